@@ -1,0 +1,21 @@
+cmake_minimum_required(VERSION 3.25)
+project(entrepot VERSION 0.1.0 DESCRIPTION "Plans sites, flows and stock together" LANGUAGES C CXX)
+
+option(ENTREPOT_WERROR "Treat compiler warnings as errors" OFF)
+option(ENTREPOT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(ENTREPOT_TESTS "Build the tests, if GoogleTest and RapidCheck are installed" ON)
+option(ENTREPOT_BENCH "Build the benchmark's peers, which need Bonmin" OFF)
+
+include(cmake/compiler.cmake)
+
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+find_package(fmt REQUIRED)
+
+add_subdirectory(model)
+add_subdirectory(solver)
+
+if(ENTREPOT_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

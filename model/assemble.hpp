@@ -1,0 +1,25 @@
+#pragma once
+
+#include "model/network.hpp"
+#include "model/problem.hpp"
+#include "model/table.hpp"
+
+namespace entrepot::model {
+
+/// What is wrong with a cell's text, or nothing. A blank is wrong only where a value is required.
+[[nodiscard]] std::optional<std::string> check_value(const ColumnSpec& spec, std::string_view text);
+
+/// Checks what the database's own constraints would: types, ranges, repeated keys, and codes that refer to nothing.
+/// Input that passes can be stored, though it may not yet be a network.
+[[nodiscard]] std::vector<Problem> check_rows(const Input& input);
+
+/// Every error in the input at once: those of check_rows, the rules that join tables, and the size limits.
+[[nodiscard]] std::vector<Problem> validate(const Input& input);
+
+/// The network of an input that validate found no error in. The orders table must already have become demand rows.
+[[nodiscard]] Network assemble(const Input& input);
+
+/// Warnings about what is allowed but probably not meant, such as swapped coordinates.
+[[nodiscard]] std::vector<Problem> likely_mistakes(const Network& network);
+
+}  // namespace entrepot::model

@@ -1,0 +1,243 @@
+#include "model/catalog.hpp"
+
+#include <algorithm>
+
+namespace entrepot::model {
+namespace {
+
+using Words = std::string_view;
+
+constexpr Range above_zero{.least_allowed = false};
+constexpr Range service_levels{.least = 0.5, .most = 1, .most_allowed = false};
+constexpr Range shares{.most = 1};
+
+ColumnSpec text_column(Words name, Words meaning, Words blank = "") {
+    return {name, ValueType::text, meaning, blank};
+}
+
+ColumnSpec code_column(Words name, Words table, Words meaning, Words blank = "") {
+    return {name, ValueType::text, meaning, blank, {}, {}, table};
+}
+
+ColumnSpec keyword_column(Words name, std::vector<Words> keywords, Words meaning, Words blank = "") {
+    return {name, ValueType::keyword, meaning, blank, {}, std::move(keywords)};
+}
+
+ColumnSpec number_column(Words name, Words meaning, Words blank = "0", Range range = {}) {
+    return {name, ValueType::number, meaning, blank, range};
+}
+
+ColumnSpec limit_column(Words name, Words meaning) {
+    return number_column(name, meaning, "no limit");
+}
+
+ColumnSpec integer_column(Words name, Words meaning, Words blank, double least = 0, double most = 1e9) {
+    return {name, ValueType::integer, meaning, blank, {least, most}};
+}
+
+TableSpec sites_spec() {
+    return {"sites",
+            "Suppliers, plants, warehouses and customers",
+            1,
+            {text_column("site", "Code of the site"),
+             keyword_column("kind", {"supplier", "plant", "warehouse", "customer"}, "What the site is"),
+             text_column("name", "Name to show in reports", "the code"),
+             number_column("latitude", "Degrees north; south is negative", "no position", {-90, 90}),
+             number_column("longitude", "Degrees east; west is negative", "no position", {-180, 180}),
+             keyword_column("status", {"candidate", "open", "closed"},
+                            "Whether the plan may, must or must not use the site", "candidate"),
+             number_column("fixed_cost_per_year", "Money a year while the site is open"),
+             number_column("handling_cost_per_unit", "Money per unit shipped from the site"),
+             limit_column("capacity_per_year", "Most that the site ships a year, in units times capacity_use"),
+             limit_column("storage_m3", "Space for stock at a warehouse, in cubic metres"),
+             limit_column("max_delivery_days", "Longest transit time that a customer accepts, in days")}};
+}
+
+TableSpec items_spec() {
+    return {
+        "items",
+        "Products that customers buy, and materials that plants use",
+        1,
+        {text_column("item", "Code of the item"), keyword_column("kind", {"product", "material"}, "What the item is"),
+         text_column("name", "Name to show in reports", "the code"),
+         number_column("unit_value", "Money that one unit is worth"), number_column("weight_kg", "Kilograms per unit"),
+         number_column("volume_m3", "Cubic metres per unit"),
+         number_column("capacity_use", "Site capacity that one unit takes", "1"),
+         number_column("order_cost", "Money per order that a warehouse places"),
+         keyword_column("abc_class", {"A", "B", "C"}, "Class that sets the service level", "ranked by value"),
+         number_column("service_level", "Chance of no stock-out in an order cycle", "by class", service_levels)}};
+}
+
+TableSpec demand_spec() {
+    return {"demand",
+            "Daily demand of each customer for each product",
+            2,
+            {code_column("customer", "sites", "Code of the customer"),
+             code_column("product", "items", "Code of the product"),
+             number_column("mean_per_day", "Mean demand, in units a day"),
+             number_column("std_per_day", "Standard deviation of daily demand, in units")}};
+}
+
+TableSpec sources_spec() {
+    return {
+        "sources",
+        "What each supplier sells and each plant makes",
+        2,
+        {code_column("site", "sites", "Code of the supplier or plant"),
+         code_column("item", "items", "Code of the item"), number_column("unit_cost", "Money per unit bought or made"),
+         number_column("lead_days", "Days from an order until it ships"),
+         limit_column("capacity_per_year", "Most units a year"),
+         number_column("fixed_cost_per_year", "Money a year if the source is used")}};
+}
+
+TableSpec bom_spec() {
+    return {"bom",
+            "Materials that a plant uses to make a product",
+            2,
+            {code_column("product", "items", "Code of the product"),
+             code_column("material", "items", "Code of the material"),
+             number_column("quantity", "Units of the material per unit of the product")}};
+}
+
+TableSpec rates_spec() {
+    return {"rates",
+            "Freight rates, which give a lane between every two sites of a leg that have coordinates",
+            2,
+            {keyword_column("leg", {"supply", "inbound", "outbound"},
+                            "Supplier to plant, into a warehouse, or warehouse to customer"),
+             text_column("mode", "Name of the transport mode"),
+             number_column("cost_per_tonne", "Money per tonne, whatever the distance"),
+             number_column("cost_per_tonne_km", "Money per tonne and kilometre"),
+             number_column("km_per_day", "Speed, in kilometres a day", "instant", above_zero),
+             number_column("fixed_days", "Days that a trip takes on top of its travel time"),
+             number_column("circuity", "Kilometres travelled per great-circle kilometre", "1"),
+             limit_column("max_km", "Longest trip, in kilometres travelled")}};
+}
+
+TableSpec lanes_spec() {
+    return {
+        "lanes",
+        "Single lanes, each replacing the rate's lane for its origin, destination and mode",
+        3,
+        {code_column("origin", "sites", "Code of the site that ships"),
+         code_column("destination", "sites", "Code of the site that receives"),
+         text_column("mode", "Name of the transport mode"), number_column("cost_per_unit", "Money per unit carried"),
+         number_column("cost_per_tonne", "Money per tonne carried"), number_column("transit_days", "Days on the way"),
+         number_column("fixed_cost_per_year", "Money a year if the lane is used"),
+         limit_column("capacity_tonnes_per_year", "Most tonnes a year, over all items")}};
+}
+
+TableSpec stocking_spec() {
+    return {
+        "stocking",
+        "Exceptions for one product at one warehouse",
+        2,
+        {code_column("warehouse", "sites", "Code of the warehouse"),
+         code_column("product", "items", "Code of the product"),
+         {"allowed", ValueType::boolean, "Whether the warehouse may stock the product", "true"},
+         number_column("order_cost", "Money per order", "the item's"),
+         number_column("holding_cost_per_year", "Money to hold one unit for a year", "holding_rate times unit_value"),
+         number_column("service_level", "Chance of no stock-out in an order cycle", "the item's", service_levels),
+         number_column("lead_days", "Days added to the lead time of the inbound lanes", "the setting"),
+         number_column("fixed_cost_per_year", "Money a year if the product is stocked here")}};
+}
+
+TableSpec settings_spec() {
+    return {"settings",
+            "Settings for the whole network",
+            1,
+            {text_column("setting", "Name of the setting"), text_column("value", "Its value", "the default")}};
+}
+
+TableSpec orders_spec() {
+    return {"orders",
+            "Order lines, which give daily demand where there is no demand row",
+            0,
+            {code_column("customer", "sites", "Code of the customer"),
+             code_column("product", "items", "Code of the product"),
+             {"order_date", ValueType::date, "Day of the order"},
+             number_column("quantity", "Units ordered; negative for a return", "", {-largest_number, largest_number})}};
+}
+
+TableSpec baseline_spec() {
+    return {"baseline",
+            "The sites in use today, and the warehouse that serves each customer",
+            3,
+            {code_column("site", "sites", "Code of a supplier, plant or warehouse in use today"),
+             code_column("customer", "sites", "Code of a customer that this warehouse serves",
+                         "the row only says that the site is open"),
+             code_column("product", "items", "Code of the product", "all of the customer's products"),
+             text_column("mode", "Transport mode to the customer", "the cheapest")}};
+}
+
+TableSpec scenario_changes_spec() {
+    return {"scenario_changes",
+            "Changes that make a scenario out of the base input",
+            2,
+            {text_column("scenario", "Name of the scenario"),
+             integer_column("step", "Changes apply in the order of this number", "", -1e9),
+             keyword_column("table_name",
+                            {"sites", "items", "demand", "sources", "bom", "rates", "lanes", "stocking", "settings"},
+                            "Table to change"),
+             text_column("filter", "Rows to change, such as site=W2 or kind=warehouse;status=candidate", "all rows"),
+             text_column("column_name", "Column to change"),
+             keyword_column("operation", {"set", "multiply", "add"}, "What to do with the value"),
+             text_column("value", "New value, factor or amount", "set makes the cell blank")}};
+}
+
+template <class Spec>
+const Spec* find_named(const std::vector<Spec>& specs, std::string_view name) {
+    const auto found = std::find_if(specs.begin(), specs.end(), [&](const Spec& spec) { return spec.name == name; });
+    return found == specs.end() ? nullptr : &*found;
+}
+
+}  // namespace
+
+std::optional<std::size_t> TableSpec::find(std::string_view column) const {
+    const ColumnSpec* found = find_named(columns, column);
+    if (found == nullptr) return std::nullopt;
+    return found - columns.data();
+}
+
+const std::vector<TableSpec>& input_tables() {
+    static const std::vector<TableSpec> tables{
+        sites_spec(), items_spec(),    demand_spec(),   sources_spec(), bom_spec(),      rates_spec(),
+        lanes_spec(), stocking_spec(), settings_spec(), orders_spec(),  baseline_spec(), scenario_changes_spec()};
+    return tables;
+}
+
+const TableSpec* find_table(std::string_view name) {
+    return find_named(input_tables(), name);
+}
+
+const std::vector<ColumnSpec>& input_settings() {
+    static const std::vector<ColumnSpec> settings{
+        number_column("days_per_year", "Days of demand in a year", "365", above_zero),
+        number_column("holding_rate", "Yearly cost of holding stock, as a share of its value", "0.25"),
+        number_column("lead_days", "Days added to the lead time of every stock", "0"),
+        number_column("service_level_a", "Service level of class A products", "0.98", service_levels),
+        number_column("service_level_b", "Service level of class B products", "0.95", service_levels),
+        number_column("service_level_c", "Service level of class C products", "0.90", service_levels),
+        number_column("abc_share_a", "Share of demand value at which class A ends", "0.80", shares),
+        number_column("abc_share_b", "Share of demand value at which class B ends", "0.95", shares),
+        keyword_column("customer_sourcing", {"per_product", "one_warehouse"},
+                       "Whether a customer's products may come from different warehouses", "per_product"),
+        keyword_column("inbound_sourcing", {"split", "single"},
+                       "Whether a warehouse may get a product over several lanes", "split"),
+        integer_column("min_plants", "Fewest plants to open", "0"),
+        integer_column("max_plants", "Most plants to open", "no limit"),
+        integer_column("min_warehouses", "Fewest warehouses to open", "0"),
+        integer_column("max_warehouses", "Most warehouses to open", "no limit"),
+        integer_column("orders_window_days", "Calendar days of order lines that give daily demand",
+                       "365, or the whole history if that is shorter", 2, 36500),
+        {"orders_window_end", ValueType::date, "Last day of those order lines", "the latest order date"},
+        keyword_column("orders_returns", {"net", "ignore"}, "Whether returns reduce their day's demand or are left out",
+                       "net")};
+    return settings;
+}
+
+const ColumnSpec* find_setting(std::string_view name) {
+    return find_named(input_settings(), name);
+}
+
+}  // namespace entrepot::model

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <array>
+
+#include "model/network.hpp"
+#include "model/plan.hpp"
+
+namespace entrepot::model {
+
+enum class Component {
+    site_fixed,
+    purchasing,
+    production,
+    handling,
+    transport,
+    lane_fixed,
+    in_transit_stock,
+    ordering,
+    cycle_stock,
+    safety_stock,
+    stocking_fixed
+};
+inline constexpr std::size_t component_count = 11;
+
+[[nodiscard]] std::string_view name(Component component);
+
+/// Money a year, by component.
+struct Costs {
+    std::array<double, component_count> per_year{};
+
+    [[nodiscard]] double& operator[](Component component) { return per_year[static_cast<std::size_t>(component)]; }
+    [[nodiscard]] double operator[](Component component) const { return per_year[static_cast<std::size_t>(component)]; }
+    [[nodiscard]] double total() const;
+};
+
+/// The (Q, r) policy of one product at one warehouse, and the demand that it pools.
+struct Stock {
+    SiteId warehouse = 0;
+    ItemId product = 0;
+    double mean_per_day = 0;
+    double variance_per_day = 0;
+    double service_level = 0;
+    double lead_days = 0;
+    double order_quantity = 0;
+    double safety_stock = 0;
+    double reorder_point = 0;
+    Costs costs;  ///< ordering, cycle_stock, safety_stock and stocking_fixed
+};
+
+/// A rule that a plan breaks.
+struct Violation {
+    std::string rule;     ///< a stable name, such as site_capacity
+    std::string subject;  ///< the codes of the site, lane, demand or stock
+    std::string message;  ///< in a planner's words, with the amounts
+};
+
+struct Evaluation {
+    Costs costs;
+    std::vector<Stock> stocks;  ///< by warehouse, then product
+    std::vector<Violation> violations;
+
+    [[nodiscard]] bool keeps_rules() const { return violations.empty(); }
+};
+
+/// How far, as a share, an amount may pass its limit or miss its balance: room for rounding only.
+inline constexpr double rule_tolerance = 1e-7;
+
+/// Checks every rule and costs the plan from the network's own records. A plan that breaks rules is still costed.
+[[nodiscard]] Evaluation evaluate(const Network& network, const Plan& plan);
+
+/// What one flow costs: purchasing or production by the unit, handling at its origin, transport and stock in transit.
+[[nodiscard]] Costs flow_costs(const Network& network, const Flow& flow, const Lane& lane);
+
+/// The cheapest order quantities for a plan's flows that fit each warehouse; economic ones where none would fit.
+[[nodiscard]] std::vector<OrderQuantity> best_order_quantities(const Network& network, const Plan& plan);
+
+}  // namespace entrepot::model

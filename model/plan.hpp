@@ -1,0 +1,28 @@
+#pragma once
+
+#include "model/records.hpp"
+
+namespace entrepot::model {
+
+struct Flow {
+    SiteId origin = 0;
+    SiteId destination = 0;
+    ModeId mode = 0;
+    ItemId item = 0;
+    double units_per_year = 0;
+};
+
+struct OrderQuantity {
+    SiteId warehouse = 0;
+    ItemId product = 0;
+    double units = 0;
+};
+
+/// The decisions of a plan. All else, costs included, follows from them and the network: see evaluate.
+struct Plan {
+    std::vector<SiteId> open_sites;
+    std::vector<Flow> flows;  ///< on all legs
+    std::vector<OrderQuantity> order_quantities;
+};
+
+}  // namespace entrepot::model

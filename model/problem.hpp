@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace entrepot::model {
+
+enum class Severity { error, warning };
+
+/// Something wrong or doubtful in the input. Fields that do not apply are empty.
+struct Problem {
+    Severity severity = Severity::error;
+    std::string table;
+    std::string key;
+    std::string column;
+    std::string value;
+    std::string message;
+};
+
+/// One line: `sites [site=W1] capacity_per_year = "-5": must be at least 0`.
+[[nodiscard]] std::string describe(const Problem& problem);
+
+[[nodiscard]] bool has_errors(const std::vector<Problem>& problems);
+
+}  // namespace entrepot::model
