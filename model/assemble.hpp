@@ -6,6 +6,9 @@
 
 namespace entrepot::model {
 
+/// An error about one cell, naming its table, key, column and value.
+[[nodiscard]] Problem cell_problem(const Table& table, std::size_t row, std::string_view column, std::string message);
+
 /// What is wrong with a cell's text, or nothing. A blank is wrong only where a value is required.
 [[nodiscard]] std::optional<std::string> check_value(const ColumnSpec& spec, std::string_view text);
 

@@ -31,6 +31,7 @@ struct Costs {
     [[nodiscard]] double& operator[](Component component) { return per_year[static_cast<std::size_t>(component)]; }
     [[nodiscard]] double operator[](Component component) const { return per_year[static_cast<std::size_t>(component)]; }
     [[nodiscard]] double total() const;
+    Costs& operator+=(const Costs& other);
 };
 
 /// The (Q, r) policy of one product at one warehouse, and the demand that it pools.

@@ -21,6 +21,9 @@ enum class Leg { supply, inbound, outbound };
 [[nodiscard]] std::string_view name(SiteKind kind);
 [[nodiscard]] std::string_view name(Leg leg);
 
+/// Throws std::out_of_range for any other word than the four kinds' names.
+[[nodiscard]] SiteKind site_kind_named(std::string_view word);
+
 /// The leg that joins two kinds of site, if any does.
 [[nodiscard]] std::optional<Leg> leg_between(SiteKind origin, SiteKind destination);
 

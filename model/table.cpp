@@ -48,6 +48,10 @@ std::string_view Table::cell(std::size_t row, std::string_view column) const {
     return cell(row, column_index(*spec_, column));
 }
 
+std::optional<double> Table::number(std::size_t row, std::string_view column) const {
+    return parse_number(cell(row, column));
+}
+
 std::string Table::key(std::size_t row) const {
     const std::size_t count = spec_->key_columns > 0 ? spec_->key_columns : spec_->columns.size();
     std::string key;
@@ -67,6 +71,17 @@ Table& Input::operator[](std::string_view name) {
 
 const Table& Input::operator[](std::string_view name) const {
     return tables_[table_index(name)];
+}
+
+std::string_view Input::setting(std::string_view name) const {
+    const ColumnSpec* spec = find_setting(name);
+    if (spec == nullptr) throw std::out_of_range(fmt::format("there is no setting {}", name));
+    const Table& settings = (*this)["settings"];
+    for (std::size_t row = 0; row < settings.size(); ++row) {
+        const std::string_view value = settings.cell(row, "value");
+        if (settings.cell(row, "setting") == name && !value.empty()) return value;
+    }
+    return spec->when_blank;
 }
 
 std::optional<double> parse_number(std::string_view text) {

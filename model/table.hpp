@@ -30,6 +30,9 @@ public:
     [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const;
     [[nodiscard]] std::string_view cell(std::size_t row, std::string_view column) const;
 
+    /// Nothing for a blank, or for text that is no number.
+    [[nodiscard]] std::optional<double> number(std::size_t row, std::string_view column) const;
+
     /// The row's key as messages give it: "customer=C1, product=F2".
     [[nodiscard]] std::string key(std::size_t row) const;
 
@@ -52,6 +55,9 @@ public:
     /// Throws std::out_of_range for a name that is not in the catalog.
     [[nodiscard]] Table& operator[](std::string_view name);
     [[nodiscard]] const Table& operator[](std::string_view name) const;
+
+    /// A setting's value, else its default in the catalog's words.
+    [[nodiscard]] std::string_view setting(std::string_view name) const;
 
     /// In the catalog's order.
     [[nodiscard]] std::vector<Table>& tables() { return tables_; }

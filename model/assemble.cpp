@@ -1,0 +1,223 @@
+#include "model/assemble.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <set>
+#include <unordered_map>
+
+#include "model/inventory.hpp"
+
+namespace entrepot::model {
+namespace {
+
+/// One row of a valid table.
+struct Cells {
+    const Table& table;
+    std::size_t row;
+
+    [[nodiscard]] std::string_view text(std::string_view column) const { return table.cell(row, column); }
+    [[nodiscard]] double number(std::string_view column, double blank = 0) const {
+        return table.number(row, column).value_or(blank);
+    }
+    [[nodiscard]] std::string name() const {
+        return std::string(text("name").empty() ? table.cell(row, 0) : text("name"));
+    }
+};
+
+std::vector<Cells> rows_of(const Table& table) {
+    std::vector<Cells> rows;
+    for (std::size_t row = 0; row < table.size(); ++row) rows.push_back({table, row});
+    return rows;
+}
+
+std::vector<Cells> rows_by_code(const Table& table) {
+    std::vector<std::size_t> order(table.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::sort(order.begin(), order.end(),
+              [&](std::size_t a, std::size_t b) { return table.cell(a, 0) < table.cell(b, 0); });
+    std::vector<Cells> rows;
+    rows.reserve(order.size());
+    for (const std::size_t row : order) rows.push_back({table, row});
+    return rows;
+}
+
+class Assembly {
+public:
+    explicit Assembly(const Input& input) : input_(input) {}
+
+    NetworkRecords run() && {
+        read_settings();
+        read_sites();
+        read_items();
+        read_demand();
+        classify_items();
+        read_supply();
+        read_transport();
+        read_stocking();
+        return std::move(records_);
+    }
+
+private:
+    [[nodiscard]] double setting(std::string_view name, double blank = 0) const {
+        return parse_number(input_.setting(name)).value_or(blank);
+    }
+    [[nodiscard]] SiteCount site_count(std::string_view least, std::string_view most) const {
+        return {static_cast<int>(setting(least)), static_cast<int>(setting(most, SiteCount().most))};
+    }
+    [[nodiscard]] SiteId site(const Cells& row, std::string_view column) const { return sites_.at(row.text(column)); }
+    [[nodiscard]] ItemId item(const Cells& row, std::string_view column) const { return items_.at(row.text(column)); }
+
+    void read_settings() {
+        records_.settings = {.days_per_year = setting("days_per_year"),
+                             .holding_rate = setting("holding_rate"),
+                             .lead_days = setting("lead_days"),
+                             .one_warehouse = input_.setting("customer_sourcing") == "one_warehouse",
+                             .single_inbound = input_.setting("inbound_sourcing") == "single",
+                             .plants = site_count("min_plants", "max_plants"),
+                             .warehouses = site_count("min_warehouses", "max_warehouses")};
+    }
+
+    void read_sites() {
+        for (const Cells& row : rows_by_code(input_["sites"])) {
+            sites_.emplace(row.text("site"), records_.sites.size());
+            Site& added = records_.sites.emplace_back(
+                Site{std::string(row.text("site")), row.name(), site_kind_named(row.text("kind"))});
+            if (!row.text("latitude").empty()) added.position = {row.number("latitude"), row.number("longitude")};
+            if (row.text("status") == "open") added.status = SiteStatus::open;
+            if (row.text("status") == "closed") added.status = SiteStatus::closed;
+            added.fixed_cost_per_year = row.number("fixed_cost_per_year");
+            added.handling_cost_per_unit = row.number("handling_cost_per_unit");
+            added.capacity_per_year = row.number("capacity_per_year", unlimited);
+            added.storage_m3 = row.number("storage_m3", unlimited);
+            added.max_delivery_days = row.number("max_delivery_days", unlimited);
+        }
+    }
+
+    void read_items() {
+        for (const Cells& row : rows_by_code(input_["items"])) {
+            items_.emplace(row.text("item"), records_.items.size());
+            records_.items.push_back({.code = std::string(row.text("item")),
+                                      .name = row.name(),
+                                      .kind = row.text("kind") == "product" ? ItemKind::product : ItemKind::material,
+                                      .unit_value = row.number("unit_value"),
+                                      .weight_kg = row.number("weight_kg"),
+                                      .volume_m3 = row.number("volume_m3"),
+                                      .capacity_use = row.number("capacity_use", 1),
+                                      .order_cost = row.number("order_cost")});
+        }
+    }
+
+    void read_demand() {
+        for (const Cells& row : rows_of(input_["demand"])) {
+            const Demand demand{site(row, "customer"), item(row, "product"), row.number("mean_per_day"),
+                                row.number("std_per_day")};
+            if (demand.mean_per_day > 0) records_.demands.push_back(demand);
+        }
+        // The classes' shares must not depend on the order of the rows, even in rounding.
+        std::sort(records_.demands.begin(), records_.demands.end(), [](const Demand& a, const Demand& b) {
+            return std::pair(a.customer, a.product) < std::pair(b.customer, b.product);
+        });
+    }
+
+    void rank_items() {
+        std::map<ItemId, double> values;
+        for (const Demand& demand : records_.demands)
+            values[demand.product] += demand.mean_per_day * records_.items[demand.product].unit_value;
+        std::vector<std::pair<double, ItemId>> ranking;
+        double total = 0;
+        for (const auto& [product, value] : values) {
+            ranking.emplace_back(-value, product);
+            total += value;
+        }
+        std::sort(ranking.begin(), ranking.end());
+        const double share_a = setting("abc_share_a");
+        const double share_b = setting("abc_share_b");
+        double before = 0;
+        for (const auto& [negated_value, product] : ranking) {
+            records_.items[product].abc_class = total == 0 || before / total < share_a ? 'A'
+                                                : before / total < share_b             ? 'B'
+                                                                                       : 'C';
+            before -= negated_value;
+        }
+    }
+
+    void classify_items() {
+        rank_items();
+        const std::map<char, double> levels{
+            {'A', setting("service_level_a")}, {'B', setting("service_level_b")}, {'C', setting("service_level_c")}};
+        for (const Cells& row : rows_of(input_["items"])) {
+            Item& classed = records_.items[item(row, "item")];
+            if (!row.text("abc_class").empty()) classed.abc_class = row.text("abc_class").front();
+            classed.service_level = row.number("service_level", levels.at(classed.abc_class));
+        }
+    }
+
+    void read_supply() {
+        for (const Cells& row : rows_of(input_["sources"])) {
+            records_.sources.push_back({site(row, "site"), item(row, "item"), row.number("unit_cost"),
+                                        row.number("lead_days"), row.number("capacity_per_year", unlimited),
+                                        row.number("fixed_cost_per_year")});
+        }
+        records_.bom.resize(records_.items.size());
+        for (const Cells& row : rows_of(input_["bom"])) {
+            const Ingredient line{item(row, "material"), row.number("quantity")};
+            if (line.quantity > 0) records_.bom[item(row, "product")].push_back(line);
+        }
+    }
+
+    void read_transport() {
+        std::set<std::string_view> names;
+        for (const char* table : {"rates", "lanes"}) {
+            for (const Cells& row : rows_of(input_[table])) names.insert(row.text("mode"));
+        }
+        auto& modes = records_.modes;
+        modes.assign(names.begin(), names.end());
+        const auto mode = [&](const Cells& row) {
+            return static_cast<ModeId>(std::lower_bound(modes.begin(), modes.end(), row.text("mode")) - modes.begin());
+        };
+        for (const Cells& row : rows_of(input_["rates"])) {
+            const Leg leg = row.text("leg") == "supply"    ? Leg::supply
+                            : row.text("leg") == "inbound" ? Leg::inbound
+                                                           : Leg::outbound;
+            records_.rates.push_back({leg, mode(row), row.number("cost_per_tonne"), row.number("cost_per_tonne_km"),
+                                      row.number("km_per_day", unlimited), row.number("fixed_days"),
+                                      row.number("circuity", 1), row.number("max_km", unlimited)});
+        }
+        for (const Cells& row : rows_of(input_["lanes"])) {
+            records_.lanes.push_back({site(row, "origin"), site(row, "destination"), mode(row),
+                                      row.number("cost_per_unit"), row.number("cost_per_tonne"),
+                                      row.number("transit_days"), row.number("fixed_cost_per_year"),
+                                      row.number("capacity_tonnes_per_year", unlimited)});
+        }
+    }
+
+    void read_stocking() {
+        const Settings& settings = records_.settings;
+        for (const Cells& row : rows_of(input_["stocking"])) {
+            const Item& product = records_.items[item(row, "product")];
+            const double level = row.number("service_level", product.service_level);
+            records_.stocking[{site(row, "warehouse"), item(row, "product")}] = {
+                .allowed = row.text("allowed") != "false",
+                .order_cost = row.number("order_cost", product.order_cost),
+                .holding_cost_per_year =
+                    row.number("holding_cost_per_year", settings.holding_rate * product.unit_value),
+                .service_level = level,
+                .safety_factor = safety_factor(level),
+                .lead_days = row.number("lead_days", settings.lead_days),
+                .fixed_cost_per_year = row.number("fixed_cost_per_year")};
+        }
+    }
+
+    const Input& input_;
+    NetworkRecords records_;
+    std::unordered_map<std::string_view, SiteId> sites_;
+    std::unordered_map<std::string_view, ItemId> items_;
+};
+
+}  // namespace
+
+Network assemble(const Input& input) {
+    return Network(Assembly(input).run());
+}
+
+}  // namespace entrepot::model

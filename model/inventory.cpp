@@ -1,0 +1,49 @@
+#include "model/inventory.hpp"
+
+#include <boost/math/special_functions/erf.hpp>
+#include <cmath>
+#include <numbers>
+
+#include "model/catalog.hpp"
+
+namespace entrepot::model {
+
+double safety_factor(double service_level) {
+    return std::numbers::sqrt2 * boost::math::erfc_inv(2 * (1 - service_level));
+}
+
+double safety_stock(double safety_factor, double lead_days, double variance_per_day) {
+    return safety_factor * std::sqrt(lead_days * variance_per_day);
+}
+
+double economic_order_quantity(double order_cost, double units_per_year, double holding_cost_per_year) {
+    return order_cost > 0 ? std::sqrt(2 * order_cost * units_per_year / holding_cost_per_year) : 0;
+}
+
+double order_quantity_at_rent(const OrderTerms& product, double rent) {
+    // Space is kept for a whole order, but on average only half of it is held.
+    const double holding = product.holding_cost_per_year + (product.volume_m3 > 0 ? 2 * rent * product.volume_m3 : 0);
+    return economic_order_quantity(product.order_cost, product.units_per_year, holding);
+}
+
+double space_rent(std::span<const OrderTerms> products, double free_m3) {
+    // Newton's method on space^-2, which is concave in the rent: it climbs to the answer without passing it.
+    double rent = 0;
+    for (int step = 0; step < 100; ++step) {
+        double space_m3 = 0;
+        double shrink = 0;  // minus the slope of space in the rent
+        for (const OrderTerms& product : products) {
+            const double taken_m3 = product.volume_m3 * order_quantity_at_rent(product, rent);
+            if (taken_m3 == 0) continue;
+            space_m3 += taken_m3;
+            shrink += taken_m3 * product.volume_m3 / (product.holding_cost_per_year + 2 * rent * product.volume_m3);
+        }
+        if (space_m3 <= free_m3 * (1 + 1e-13)) break;
+        if (free_m3 <= 0) return unlimited;
+        const double excess = space_m3 / free_m3;
+        rent += (excess * excess - 1) * space_m3 / (2 * shrink);
+    }
+    return rent;
+}
+
+}  // namespace entrepot::model
