@@ -24,7 +24,8 @@ struct Progress {
 struct Options {
     double time_limit_seconds = model::unlimited;
     double gap = 1e-4;
-    int threads = 0;  ///< 0 for the cores available
+    int threads = 0;                            ///< 0 for the cores available
+    double memory_limit_mb = model::unlimited;  ///< of the search's own data; past it the search stops as crashed
     Method method = Method::automatic;
     /// An earlier plan to start from. It need not keep today's rules: its sites and assignments are used as hints.
     std::optional<model::Plan> start;
@@ -60,5 +61,11 @@ struct Outcome {
 /// Plans a network. The search runs in a child process, so it can neither overrun the limit nor take the caller
 /// down, and it dies with the caller. It keeps none of the caller's open files.
 [[nodiscard]] Outcome solve(const model::Network& network, const Options& options);
+
+/// The cheapest plan found in the time given that keeps an earlier plan's open sites, and the warehouse of each demand
+/// that it served. Supply, modes, order quantities and new demands are chosen afresh. It has passed model::evaluate.
+/// Nothing if no such plan was found.
+[[nodiscard]] std::optional<model::Plan> refit(const model::Network& network, const model::Plan& earlier,
+                                               double seconds);
 
 }  // namespace entrepot::solver

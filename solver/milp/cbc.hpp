@@ -6,6 +6,7 @@ namespace entrepot::solver {
 
 struct MilpOptions {
     double relative_gap = 0;
+    double absolute_gap = 0;
     double cutoff = infinity;  ///< only points that cost less are sought
     int node_limit = std::numeric_limits<int>::max();
     double seconds = infinity;  ///< hard: Cbc is killed if it overruns
