@@ -1,0 +1,25 @@
+#pragma once
+
+#include "etl/planning/baseline.hpp"
+#include "etl/planning/completion.hpp"
+#include "model/evaluate.hpp"
+
+namespace entrepot::etl::planning {
+
+/// Another way to run the network, costed by the evaluator that costs the plan.
+struct Alternative {
+    std::string name;            ///< baseline or sequential
+    std::optional<double> cost;  ///< money a year; nothing if it could not be costed, and then the note says why
+    std::string note;            ///< what a reader should know before trusting the cost
+    model::Plan plan;
+    model::Evaluation evaluation;
+};
+
+/// Today's sites and assignments, with whatever the baseline leaves unsaid chosen at its best.
+[[nodiscard]] Alternative cost_baseline(const model::Network& network, const Baseline& baseline,
+                                        const SolveBudget& budget);
+
+/// Chooses sites and assignments as if stock cost nothing and took no space, then the best supply and stock for them.
+[[nodiscard]] Alternative plan_sequentially(const model::Network& network, const SolveBudget& budget);
+
+}  // namespace entrepot::etl::planning

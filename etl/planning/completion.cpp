@@ -1,0 +1,117 @@
+#include "etl/planning/completion.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "model/evaluate.hpp"
+
+namespace entrepot::etl::planning {
+namespace {
+
+constexpr Easing fully_eased{1, 1, 1, 1, 1, capacity_lifted, capacity_lifted, capacity_lifted};
+
+/// The order in which rules are put back: an overloaded site is closer to what was decided than another site is.
+constexpr std::array eased_rules{&Easing::other_warehouses, &Easing::other_plants, &Easing::other_suppliers,
+                                 &Easing::storage,          &Easing::service,      &Easing::site_capacity,
+                                 &Easing::source_capacity,  &Easing::lane_capacity};
+
+class Completer {
+public:
+    Completer(const model::Network& network, const PartialPlan& decided, const SolveBudget& budget)
+        : network_(network), decided_(decided), budget_(budget) {}
+
+    Completion run() {
+        if (!finds_plan({})) {
+            if (!finds_plan(fully_eased)) return {.failure = failure_};
+            put_rules_back();
+        }
+        improve();
+        const bool reached_gap = solver::relative_gap(best_.cost, best_.lower_bound) <= budget_.take(1).gap + 1e-9;
+        return {whole_plan(), "", reached_gap ? 0 : best_.cost - best_.lower_bound};
+    }
+
+private:
+    /// Keeps the first plan found under this easing, if there is one.
+    bool finds_plan(const Easing& easing) {
+        if (budget_.is_spent()) return false;
+        solver::Options options = budget_.take(0.5);
+        options.gap = 1;
+        solver::Outcome outcome = solver::solve(remaining_network(network_, decided_, easing), options);
+        if (!outcome.plan) {
+            failure_ = why_no_plan(outcome);
+            return false;
+        }
+        best_ = std::move(outcome);
+        easing_ = easing;
+        return true;
+    }
+
+    void put_rules_back() {
+        for (int Easing::*rule : eased_rules) {
+            Easing stricter = easing_;
+            stricter.*rule = 0;
+            while (stricter.*rule < easing_.*rule && !finds_plan(stricter)) ++(stricter.*rule);
+        }
+    }
+
+    void improve() {
+        if (budget_.is_spent()) return;
+        solver::Options options = budget_.take(1);
+        options.start = best_.plan;
+        solver::Outcome outcome = solver::solve(remaining_network(network_, decided_, easing_), options);
+        const double lower_bound = std::max(best_.lower_bound, outcome.lower_bound);
+        if (outcome.plan && outcome.cost <= best_.cost) best_ = std::move(outcome);
+        best_.lower_bound = lower_bound;
+    }
+
+    /// The plan found, with the decided deliveries in place of those to the stand-ins.
+    [[nodiscard]] model::Plan whole_plan() const {
+        model::Plan plan = best_.plan.value_or(model::Plan());
+        const auto real_sites = static_cast<model::SiteId>(network_.sites().size());
+        std::erase_if(plan.flows, [&](const model::Flow& flow) { return flow.destination >= real_sites; });
+        plan.flows.insert(plan.flows.end(), decided_.deliveries.begin(), decided_.deliveries.end());
+        plan.order_quantities = model::best_order_quantities(network_, plan);
+        return plan;
+    }
+
+    const model::Network& network_;
+    const PartialPlan& decided_;
+    const SolveBudget& budget_;
+    Easing easing_;
+    solver::Outcome best_;
+    std::string failure_ = "the run ended before its turn came";
+};
+
+}  // namespace
+
+bool SolveBudget::is_spent() const {
+    return deadline_.passed() || (options_.stop != nullptr && options_.stop->load());
+}
+
+solver::Options SolveBudget::take(double share) const {
+    return {.time_limit_seconds = share * std::max(0.0, deadline_.seconds_left()),
+            .gap = options_.gap,
+            .threads = options_.threads,
+            .memory_limit_mb = options_.memory_limit_mb,
+            .method = options_.method,
+            .stop = options_.stop};
+}
+
+std::string why_no_plan(const solver::Outcome& outcome) {
+    switch (outcome.stop) {
+        case solver::StopReason::infeasible:
+            return "its warehouses cannot be supplied, even with every limit lifted";
+        case solver::StopReason::time_limit:
+            return "its share of the time ran out; a longer --time-limit gives it more";
+        case solver::StopReason::interrupted:
+            return "the run was interrupted";
+        default:
+            return "the solver gave up: " + outcome.detail;
+    }
+}
+
+Completion complete_plan(const model::Network& network, const PartialPlan& decided, const SolveBudget& budget) {
+    return Completer(network, decided, budget).run();
+}
+
+}  // namespace entrepot::etl::planning
