@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "etl/db/database.hpp"
+#include "etl/process.hpp"
+
+namespace entrepot::etl::planning {
+
+/// One scenario to run. Each task of a batch gets one result, however often it is started.
+struct Task {
+    std::string network;
+    std::string scenario;
+};
+
+/// Stores the tasks, numbered from 1, with the flags of `run` that they share. Returns the batch's number.
+[[nodiscard]] std::int64_t create_batch(db::Connection& connection, const std::vector<Task>& tasks,
+                                        const std::vector<std::string>& flags);
+
+/// The numbers of the tasks with no result. Throws UsageError if there is no such batch.
+[[nodiscard]] std::vector<int> unfinished_tasks(db::Connection& connection, std::int64_t batch);
+
+/// What a task's process needs in its environment to use this database. A password travels only this way.
+[[nodiscard]] Environment task_environment(const db::Database& database);
+
+/// The command that runs a task of a batch, up to the task's number, which comes last.
+[[nodiscard]] std::vector<std::string> task_command(std::int64_t batch);
+
+/// The sole right to work on a task, which ends with this object or its process.
+class TaskClaim {
+public:
+    /// Waits for any other copy of the task to end. Throws UsageError if there is no such task.
+    TaskClaim(db::Connection connection, std::int64_t batch, int number);
+
+    [[nodiscard]] const Task& task() const { return task_; }
+    [[nodiscard]] const std::vector<std::string>& flags() const { return flags_; }
+
+    /// The run that is the task's result, if it has one.
+    [[nodiscard]] std::optional<std::int64_t> result();
+
+    /// Notes a run as an attempt at the task. Publishing that run is then what makes the task done, so there is no
+    /// moment at which a result exists and the task does not know. Throws Error if another run is already its result.
+    void record_attempt(std::int64_t run_id);
+
+private:
+    db::Connection connection_;
+    std::int64_t batch_;
+    int number_;
+    Task task_;
+    std::vector<std::string> flags_;
+};
+
+}  // namespace entrepot::etl::planning

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <atomic>
+
+#include "etl/planning/batch/batch.hpp"
+
+namespace entrepot::etl::planning {
+
+struct LocalJobs {
+    int jobs = 1;
+    std::vector<std::string> task_flags;  ///< added to each task's command
+    /// Once it is set, no more tasks start, and those that run are asked to publish what they have.
+    const std::atomic<bool>* stop = nullptr;
+};
+
+/// Runs tasks in processes on this machine, so many at a time, and returns when all have ended.
+/// The cores are shared out among them, and they end with the caller.
+void run_tasks_locally(const db::Database& database, std::int64_t batch, const std::vector<int>& tasks,
+                       const LocalJobs& options);
+
+}  // namespace entrepot::etl::planning
