@@ -85,8 +85,8 @@ void check_keys(const Table& table, std::vector<Problem>& problems) {
     std::unordered_set<std::size_t, decltype(hash), decltype(same)> seen(table.size(), hash, same);
     for (std::size_t row = 0; row < table.size(); ++row) {
         if (seen.insert(row).second) continue;
-        problems.push_back(
-            {Severity::error, std::string(table.spec().name), table.key(row), "", "", "another row has the same key"});
+        problems.push_back({Severity::error, std::string(table.spec().name), table.key(row), "", "",
+                            "another row has the same key", row});
     }
 }
 
@@ -108,8 +108,13 @@ void check_settings(const Table& table, std::vector<Problem>& problems) {
 }  // namespace
 
 Problem cell_problem(const Table& table, std::size_t row, std::string_view column, std::string message) {
-    return {Severity::error,     std::string(table.spec().name),       table.key(row),
-            std::string(column), std::string(table.cell(row, column)), std::move(message)};
+    return {Severity::error,
+            std::string(table.spec().name),
+            table.key(row),
+            std::string(column),
+            std::string(table.cell(row, column)),
+            std::move(message),
+            row};
 }
 
 std::optional<std::string> check_value(const ColumnSpec& spec, std::string_view text) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -15,6 +16,7 @@ struct Problem {
     std::string column;
     std::string value;
     std::string message;
+    std::optional<std::size_t> row;  ///< its index in the Table
 };
 
 /// One line: `sites [site=W1] capacity_per_year = "-5": must be at least 0`.
