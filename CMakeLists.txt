@@ -7,6 +7,7 @@ option(ENTREPOT_TESTS "Build the tests, if GoogleTest and RapidCheck are install
 option(ENTREPOT_BENCH "Build the benchmark's peers, which need Bonmin" OFF)
 
 include(cmake/compiler.cmake)
+include(cmake/embed.cmake)
 
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
@@ -14,6 +15,12 @@ find_package(fmt REQUIRED)
 
 add_subdirectory(model)
 add_subdirectory(solver)
+add_subdirectory(etl)
+add_subdirectory(cli)
+
+if(ENTREPOT_BENCH AND EXISTS ${PROJECT_SOURCE_DIR}/bench/CMakeLists.txt)
+    add_subdirectory(bench)
+endif()
 
 if(ENTREPOT_TESTS)
     enable_testing()

@@ -27,3 +27,11 @@ function(entrepot_layer name)
     add_library(${name} STATIC ${sources})
     target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
 endfunction()
+
+# Reads the module.cmake of each folder below the calling one, where a part adds its own libraries and assets.
+macro(entrepot_modules)
+    file(GLOB_RECURSE modules CONFIGURE_DEPENDS module.cmake)
+    foreach(module ${modules})
+        include(${module})
+    endforeach()
+endmacro()

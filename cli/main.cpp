@@ -1,0 +1,79 @@
+#include <csignal>
+#include <cstring>
+#include <nlohmann/json.hpp>
+
+#include "cli/commands.hpp"
+#include "etl/version.hpp"
+
+namespace entrepot::cli {
+namespace {
+
+// In the order of the help.
+void add_commands(const Program& program, Context& context) {
+    const Command root = program.root();
+    add_init_command(root, context);
+    // add_file_commands(root, context);
+
+    // add_planning_commands(root, context);
+
+    // add_generate_command(root, context);
+}
+
+void add_global_flags(Command root, Context& context) {
+    root.option("--db", context.conninfo, "CONNINFO",
+                "PostgreSQL to use [ENTREPOT_DB, else PGHOST, PGSERVICE or PGDATABASE, else a private one]");
+    root.flag("-q,--quiet", context.quiet, "Print nothing but errors");
+    root.flag("--json", context.json, "Print the result as JSON, for scripts");
+}
+
+// Anyone can read a process's command line, and forked children inherit it.
+std::vector<std::string> take_arguments(int argc, char** argv) {
+    std::vector<std::string> arguments(argv + 1, argv + argc);
+    for (int index = 1; index < argc; ++index) {
+        if (etl::db::may_hold_password(argv[index])) std::memset(argv[index], 'x', std::strlen(argv[index]));
+    }
+    return arguments;
+}
+
+void report_failure(Context& context, const std::exception& error) {
+    const auto* known = dynamic_cast<const etl::Error*>(&error);
+    const auto* input = dynamic_cast<const etl::InputError*>(&error);
+    const etl::ExitCode code = known == nullptr ? etl::ExitCode::failed : known->code();
+    const std::vector<model::Problem> problems = input == nullptr ? std::vector<model::Problem>() : input->problems();
+    const std::string message = etl::message_of(error);
+    context.report(problems);
+    context.fail(code, message);
+    context.say_json({{"status", code == etl::ExitCode::invalid           ? "invalid"
+                                 : code == etl::ExitCode::already_running ? "running"
+                                                                          : "failed"},
+                      {"exit_code", static_cast<int>(code)},
+                      {"message", message},
+                      {"problems", to_json(problems)}});
+}
+
+int run_program(const std::vector<std::string>& arguments) {
+    Context context;
+    try {
+        const Program program("entrepot", "Plans the sites, flows and stock of a supply network together",
+                              std::string(etl::version()));
+        add_global_flags(program.root(), context);
+        add_commands(program, context);
+        program.run(arguments);
+    } catch (const std::exception& error) {
+        // A usage error can come before the flag is read.
+        context.json = context.json || std::find(arguments.begin(), arguments.end(), "--json") != arguments.end();
+        report_failure(context, error);
+    }
+    return static_cast<int>(context.exit_code);
+}
+
+}  // namespace
+}  // namespace entrepot::cli
+
+int main(int argc, char** argv) try {
+    // A log reader that goes away must not cost a plan.
+    std::signal(SIGPIPE, SIG_IGN);
+    return entrepot::cli::run_program(entrepot::cli::take_arguments(argc, argv));
+} catch (...) {
+    return 1;
+}

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <map>
+
+#include "etl/db/connection.hpp"
+#include "model/table.hpp"
+
+namespace entrepot::etl {
+
+/// Where a network's input is.
+struct InputSource {
+    std::string network;
+    std::string schema;  ///< of the user's own tables and views; empty for entrepot's
+};
+
+/// A table or view that stands for an input table, whatever types its columns have and whichever it leaves out.
+class SourceTable {
+public:
+    struct Column {
+        std::string name;
+        std::string type;  ///< as in pg_type, and of the base type for a domain
+    };
+
+    SourceTable(const model::TableSpec& spec, const InputSource& source, const std::string& relation,
+                std::vector<Column> columns);
+
+    [[nodiscard]] const model::TableSpec& spec() const { return *spec_; }
+
+    /// "FROM ... WHERE ..." for the network's rows. More conditions may follow, each after an AND.
+    [[nodiscard]] const std::string& rows_sql() const { return rows_sql_; }
+    /// A catalog column as text, as numeric and as a date. One that is left out is NULL.
+    [[nodiscard]] std::string text_sql(std::string_view column) const;
+    [[nodiscard]] std::string numeric_sql(std::string_view column) const;
+    [[nodiscard]] std::string date_sql(std::string_view column) const;
+
+    /// An error for each required column that is missing, and a warning about columns that mean nothing to entrepot.
+    [[nodiscard]] std::vector<model::Problem> check_columns() const;
+
+    /// The rows in the order of their keys, spelt as model::Table wants them. A value that makes no sense stays as it
+    /// is, for validation to report.
+    [[nodiscard]] model::Table read(db::Connection& connection) const;
+
+private:
+    [[nodiscard]] const Column* find(std::string_view column) const;
+
+    const model::TableSpec* spec_;
+    std::vector<Column> columns_;
+    std::string rows_sql_;
+};
+
+/// The input tables that a source has, by their names in the catalog. Throws InputError if there is no such schema.
+[[nodiscard]] std::map<std::string_view, SourceTable> find_source_tables(db::Connection& connection,
+                                                                         const InputSource& source);
+
+}  // namespace entrepot::etl

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "solver/solve.hpp"
+
+namespace entrepot::etl {
+
+using RunId = std::int64_t;
+
+inline constexpr const char* base_scenario = "base";
+
+/// How to plan: the flags that every command which starts runs has.
+struct RunOptions {
+    double time_limit_seconds = 600;  ///< for the whole run, from RunControl::clock
+    double gap = 1e-4;
+    int threads = 0;  ///< 0 for the cores available
+    solver::Method method = solver::Method::automatic;
+    double memory_limit_mb = model::unlimited;
+    std::optional<double> max_gap;      ///< a plan with a wider gap is not published
+    std::optional<double> keep_margin;  ///< the share by which a new plan must be cheaper to replace the last one
+    bool cold_start = false;            ///< neither start from the last plan nor keep it
+    bool if_changed = false;
+    bool sequential = false;    ///< also plan sites first and stock afterwards, for comparison
+    double retry_seconds = 60;  ///< how long to try to get a lost database back
+};
+
+/// What to plan.
+struct RunRequest {
+    std::string network;
+    std::string scenario = base_scenario;
+    std::string source_schema;    ///< empty for entrepot's own input tables
+    std::optional<RunId> replay;  ///< read this run's recorded input instead of any tables
+    RunOptions options;
+};
+
+[[nodiscard]] std::string_view name(solver::Method method);
+
+/// The flags that give these options, such as {"--gap", "0.001"}.
+[[nodiscard]] std::vector<std::string> flags_of(const RunOptions& options);
+
+/// The flags of `entrepot run` that give this request. They never name the database.
+[[nodiscard]] std::vector<std::string> flags_of(const RunRequest& request);
+
+}  // namespace entrepot::etl

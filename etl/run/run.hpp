@@ -1,0 +1,53 @@
+#pragma once
+
+#include "etl/db/database.hpp"
+#include "etl/run/stored_run.hpp"
+#include "solver/process/deadline.hpp"
+
+namespace entrepot::etl {
+
+enum class Stage : std::uint8_t { extract, validate, assemble, solve, verify, publish };
+
+[[nodiscard]] std::string_view name(Stage stage);
+
+struct StageTime {
+    Stage stage = Stage::extract;
+    double seconds = 0;
+};
+
+/// How a caller follows a run and stops it. Everything is optional, and is called on the caller's thread.
+struct RunControl {
+    solver::Deadline clock;                   ///< the time limit counts from when this was made
+    const std::atomic<bool>* stop = nullptr;  ///< once set, the run publishes the best plan so far
+    std::function<void(RunId)> on_started;    ///< the runs row is committed
+    std::function<void(Stage)> on_stage;
+    std::function<void(const solver::Progress&)> on_progress;
+    std::function<void(const std::string&)> on_note;  ///< such as a lost connection
+};
+
+/// A site that a plan opens.
+struct OpenSite {
+    model::Site site;
+    double units_per_year = 0;
+    std::size_t customers = 0;
+};
+
+struct RunResult {
+    RunRecord record;  ///< if the run was skipped, that of the plan which stands
+    bool skipped = false;
+    ExitCode exit_code = ExitCode::success;
+    std::vector<model::Problem> problems;
+    std::vector<StageTime> stages;
+
+    // Of a published plan.
+    model::Costs costs;
+    std::vector<OpenSite> open_sites;
+    std::vector<std::string> savings;  ///< against the baseline and the like, in words
+};
+
+/// Plans one scenario of a network: extract, validate, assemble, solve, verify, publish.
+/// Once the run has its row, whatever happens is a result and not an exception. Before that it throws: ConnectionLost,
+/// an Error about the schema, or an Error with ExitCode::already_running.
+[[nodiscard]] RunResult run(db::Database& database, const RunRequest& request, const RunControl& control = {});
+
+}  // namespace entrepot::etl
