@@ -21,6 +21,9 @@ struct Progress {
     std::optional<double> best_cost;
 };
 
+/// Bounds are no more precise than this, so a smaller gap counts as this one.
+inline constexpr double least_gap = 1e-9;
+
 struct Options {
     double time_limit_seconds = model::unlimited;
     double gap = 1e-4;
@@ -66,6 +69,6 @@ struct Outcome {
 /// that it served. Supply, modes, order quantities and new demands are chosen afresh. It has passed model::evaluate.
 /// Nothing if no such plan was found.
 [[nodiscard]] std::optional<model::Plan> refit(const model::Network& network, const model::Plan& earlier,
-                                               double seconds);
+                                               double seconds, const std::atomic<bool>* stop = nullptr);
 
 }  // namespace entrepot::solver

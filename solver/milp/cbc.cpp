@@ -58,8 +58,9 @@ MilpResult read_result(const CbcModel& model, const LinearProgram& program, doub
 }
 
 MilpResult run_cbc(const LinearProgram& program, const MilpOptions& options) {
-    OsiClpSolverInterface solver;
-    load(program, solver);
+    ClpSimplex clp;
+    load(program, clp);
+    OsiClpSolverInterface solver(&clp);
     for (int column = 0; column < std::ssize(program.columns); ++column) {
         if (program.columns[column].integer) solver.setInteger(column);
     }

@@ -1,7 +1,7 @@
 #include "solver/milp/clp.hpp"
 
+#include <ClpSimplex.hpp>
 #include <CoinPackedMatrix.hpp>
-#include <OsiClpSolverInterface.hpp>
 #include <algorithm>
 #include <cmath>
 
@@ -63,14 +63,8 @@ bool safe_to_load(const LinearProgram& program) {
            std::all_of(program.rows.begin(), program.rows.end(), safe_row);
 }
 
-void load(const LinearProgram& program, OsiClpSolverInterface& solver) {
-    solver.messageHandler()->setLogLevel(0);
-    solver.getModelPtr()->setLogLevel(0);
-    ClpSolve settings;
-    settings.setSpecialOption(2, 1);  // no SIGINT handler
-    settings.setSolveType(ClpSolve::useDual);
-    solver.setSolveOptions(settings);
-
+void load(const LinearProgram& program, ClpSimplex& clp) {
+    clp.setLogLevel(0);
     std::vector<double> lower;
     std::vector<double> upper;
     std::vector<double> costs;
@@ -83,59 +77,177 @@ void load(const LinearProgram& program, OsiClpSolverInterface& solver) {
     const CoinPackedMatrix matrix(false, static_cast<int>(costs.size()), static_cast<int>(rows.lower.size()),
                                   rows.starts.back(), rows.coefficients.data(), rows.columns.data(), rows.starts.data(),
                                   nullptr);
-    solver.loadProblem(matrix, lower.data(), upper.data(), costs.data(), rows.lower.data(), rows.upper.data());
+    clp.loadProblem(matrix, lower.data(), upper.data(), costs.data(), rows.lower.data(), rows.upper.data());
 }
 
 Relaxation::Relaxation(const LinearProgram& program)
-    : solver_(std::make_unique<OsiClpSolverInterface>()), constant_(program.constant), safe_(safe_to_load(program)) {
-    if (safe_) load(program, *solver_);
+    : program_(program),
+      first_cut_(program.rows.size()),
+      clp_(std::make_unique<ClpSimplex>()),
+      safe_(safe_to_load(program)) {
+    if (!safe_) return;
+    load(program, *clp_);
+    clp_->setPrimalTolerance(1e-9);
+    clp_->setPerturbation(50);
+    clp_->scaling(0);
+    // Always give a ray, check the matrix only once, and do not factorise again after a few pivots.
+    clp_->setSpecialOptions(clp_->specialOptions() | 32U | 2048U | 2097152U);
 }
 
 Relaxation::~Relaxation() = default;
 
-LpStatus Relaxation::solve() {
+LpStatus Relaxation::run_dual() {
+    constexpr int keep_work_areas = 1;
+    constexpr int reuse_everything = 7;
+    clp_->dual(0, warm_ ? reuse_everything : keep_work_areas);
+    const auto size = static_cast<double>(program_.rows.size() + program_.columns.size());
+    work_ += 1e4 + size * ((warm_ ? 60 : 200) + 3.0 * clp_->numberIterations()) + 2e3 * clp_->numberIterations();
+    warm_ = true;
+    if (clp_->isProvenOptimal()) return LpStatus::optimal;
+    if (clp_->isIterationLimitReached()) return LpStatus::stopped;
+    if (clp_->status() != 1) return LpStatus::failed;
+    return clp_->secondaryStatus() == 1 ? LpStatus::stopped : LpStatus::infeasible;
+}
+
+LpStatus Relaxation::solve(double cutoff, int most_iterations) {
     if (!safe_) return LpStatus::failed;
-    if (solved_before_) {
-        solver_->resolve();
-    } else {
-        solver_->initialSolve();
+    clp_->setDualObjectiveLimit(coin_bound(cutoff - program_.constant + 1e-9 * std::abs(cutoff)));
+    clp_->setMaximumIterations(most_iterations);
+    LpStatus status = run_dual();
+    const bool doubtful = status == LpStatus::failed ||
+                          (status == LpStatus::infeasible && !infeasibility_is_proven()) ||
+                          (status == LpStatus::stopped && !clp_->isIterationLimitReached() && proven_bound() < cutoff);
+    if (doubtful)
+        status = status == LpStatus::infeasible && proven_bound() >= cutoff ? LpStatus::stopped : solve_afresh();
+    if (status != LpStatus::optimal) return status;
+    for (std::size_t cut = 0; cut < idle_solves_.size(); ++cut) {
+        const bool slack = clp_->getRowStatus(static_cast<int>(first_cut_ + cut)) == ClpSimplex::basic;
+        idle_solves_[cut] = slack ? idle_solves_[cut] + 1 : 0;
     }
-    solved_before_ = true;
-    if (solver_->isProvenOptimal()) return LpStatus::optimal;
-    return solver_->isProvenPrimalInfeasible() ? LpStatus::infeasible : LpStatus::failed;
+    return status;
+}
+
+LpStatus Relaxation::solve_afresh() {
+    clp_->setDualObjectiveLimit(COIN_DBL_MAX);
+    clp_->setMaximumIterations(std::numeric_limits<int>::max());
+    warm_ = false;
+    const LpStatus status = run_dual();
+    if (status == LpStatus::optimal || (status == LpStatus::infeasible && infeasibility_is_proven())) return status;
+
+    // With no ray to check, infeasibility stands only if the primal simplex, from scratch, finds it too.
+    warm_ = false;
+    clp_->allSlackBasis(true);
+    clp_->primal();
+    work_ += 5.0 * clp_->numberIterations() * static_cast<double>(program_.rows.size() + program_.columns.size());
+    if (clp_->isProvenOptimal()) return LpStatus::optimal;
+    return status == LpStatus::infeasible && clp_->isProvenPrimalInfeasible() ? LpStatus::infeasible : LpStatus::failed;
+}
+
+/// The least of cost_weight times the objective, less the priced rows, over the columns' bounds alone.
+double Relaxation::price_out(const double* prices, double cost_weight) {
+    reduced_costs_.clear();
+    for (const Column& each : program_.columns) reduced_costs_.push_back(cost_weight * each.cost);
+    double sum = cost_weight * program_.constant;
+    for (std::size_t index = 0; index < program_.rows.size(); ++index) {
+        const Row& row = program_.rows[index];
+        const double side = prices[index] > 0 ? row.lower : row.upper;
+        if (prices[index] == 0 || !std::isfinite(side)) continue;
+        sum += prices[index] * side;
+        for (const Term& term : row.terms) reduced_costs_[term.column] -= prices[index] * term.coefficient;
+    }
+    for (std::size_t index = 0; index < reduced_costs_.size(); ++index) {
+        const double cost = reduced_costs_[index];
+        const double side = cost > 0 ? program_.columns[index].lower : program_.columns[index].upper;
+        // On a column with no bound, a reduced cost that is only rounding counts as none.
+        if (std::isfinite(side) || std::abs(cost) > 1e-11) sum += cost * side;
+    }
+    return std::isnan(sum) ? -infinity : sum;
+}
+
+double Relaxation::proven_bound() {
+    return price_out(clp_->dualRowSolution(), 1);
+}
+
+bool Relaxation::infeasibility_is_proven() {
+    const double* ray = clp_->internalRay();
+    if (ray == nullptr) return false;
+    std::vector<double> prices(ray, ray + program_.rows.size());
+    double largest = 0;
+    for (const double price : prices) largest = std::max(largest, std::abs(price));
+    // Clp's sign for a ray depends on how it was found.
+    for (const double divisor : {-largest, -1.0}) {
+        for (double& price : prices) price /= divisor;
+        if (price_out(prices.data(), 0) > 1e-12) return true;
+    }
+    return false;
 }
 
 void Relaxation::add_rows(std::span<const Row> rows) {
     safe_ = safe_ && std::all_of(rows.begin(), rows.end(), safe_row);
     if (!safe_ || rows.empty()) return;
     const PackedRows packed(rows);
-    solver_->addRows(static_cast<int>(rows.size()), packed.starts.data(), packed.columns.data(),
-                     packed.coefficients.data(), packed.lower.data(), packed.upper.data());
+    clp_->addRows(static_cast<int>(rows.size()), packed.lower.data(), packed.upper.data(), packed.starts.data(),
+                  packed.columns.data(), packed.coefficients.data());
+    program_.rows.insert(program_.rows.end(), rows.begin(), rows.end());
+    idle_solves_.resize(program_.rows.size() - first_cut_);
+    warm_ = false;
+}
+
+void Relaxation::drop_idle_cuts() {
+    constexpr int idle_after_solves = 12;
+    std::vector<int> dropped;
+    std::size_t kept = 0;
+    for (std::size_t cut = 0; cut < idle_solves_.size(); ++cut) {
+        const int row = static_cast<int>(first_cut_ + cut);
+        if (idle_solves_[cut] >= idle_after_solves && clp_->getRowStatus(row) == ClpSimplex::basic) {
+            dropped.push_back(row);
+            continue;
+        }
+        std::swap(program_.rows[first_cut_ + kept], program_.rows[row]);
+        idle_solves_[kept++] = idle_solves_[cut];
+    }
+    if (dropped.empty()) return;
+    program_.rows.resize(first_cut_ + kept);
+    idle_solves_.resize(kept);
+    clp_->deleteRows(static_cast<int>(dropped.size()), dropped.data());
+    warm_ = false;
 }
 
 void Relaxation::set_bounds(int column, double lower, double upper) {
-    if (safe_) solver_->setColBounds(column, coin_bound(lower), coin_bound(upper));
+    Column& changed = program_.columns[column];
+    if (!safe_ || (changed.lower == lower && changed.upper == upper)) return;
+    changed.lower = lower;
+    changed.upper = upper;
+    clp_->setColumnBounds(column, coin_bound(lower), coin_bound(upper));
 }
 
 void Relaxation::set_cost(int column, double cost) {
     safe_ = safe_ && moderate(cost);
-    if (safe_) solver_->setObjCoeff(column, cost);
+    program_.columns[column].cost = cost;
+    if (safe_) clp_->setObjectiveCoefficient(column, cost);
+    warm_ = false;
+}
+
+Relaxation::Basis Relaxation::basis() const {
+    const unsigned char* status = clp_->statusArray();
+    return {status, status + program_.columns.size() + program_.rows.size()};
+}
+
+void Relaxation::restore(const Basis& basis) {
+    clp_->copyinStatus(basis.data());
+    warm_ = false;
 }
 
 double Relaxation::objective() const {
-    return solver_->getObjValue() + constant_;
+    return clp_->objectiveValue() + program_.constant;
 }
 
 std::span<const double> Relaxation::point() const {
-    return {solver_->getColSolution(), static_cast<std::size_t>(solver_->getNumCols())};
+    return {clp_->primalColumnSolution(), program_.columns.size()};
 }
 
 std::span<const double> Relaxation::row_prices() const {
-    return {solver_->getRowPrice(), static_cast<std::size_t>(solver_->getNumRows())};
-}
-
-std::span<const double> Relaxation::reduced_costs() const {
-    return {solver_->getReducedCost(), static_cast<std::size_t>(solver_->getNumCols())};
+    return {clp_->dualRowSolution(), program_.rows.size()};
 }
 
 }  // namespace entrepot::solver

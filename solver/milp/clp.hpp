@@ -4,42 +4,71 @@
 
 #include "solver/milp/linear_program.hpp"
 
-class OsiClpSolverInterface;
+class ClpSimplex;
 
 namespace entrepot::solver {
 
 /// False if a number is NaN or so large that Clp would abort on it.
 [[nodiscard]] bool safe_to_load(const LinearProgram& program);
 
-/// Loads a program into a silent solver that leaves signals alone.
-void load(const LinearProgram& program, OsiClpSolverInterface& solver);
+/// Loads a program into a silent Clp.
+void load(const LinearProgram& program, ClpSimplex& clp);
 
-enum class LpStatus { optimal, infeasible, failed };
+enum class LpStatus { optimal, infeasible, stopped, failed };
 
 /// The linear relaxation of a program, which solves again quickly after a change.
 class Relaxation {
 public:
+    using Basis = std::vector<unsigned char>;
+
     explicit Relaxation(const LinearProgram& program);
     ~Relaxation();
     Relaxation(const Relaxation&) = delete;
     Relaxation& operator=(const Relaxation&) = delete;
 
-    [[nodiscard]] LpStatus solve();
+    /// Stops early once the objective passes the cutoff or the iterations run out.
+    [[nodiscard]] LpStatus solve(double cutoff = infinity, int most_iterations = std::numeric_limits<int>::max());
+
     void add_rows(std::span<const Row> rows);
+    /// Removes the added rows that were slack in the last several solves.
+    void drop_idle_cuts();
+    [[nodiscard]] std::span<const Row> cuts() const { return std::span(program_.rows).subspan(first_cut_); }
+
     void set_bounds(int column, double lower, double upper);
     void set_cost(int column, double cost);
+    [[nodiscard]] const Column& column(int index) const { return program_.columns[index]; }
 
-    /// These hold after a solve that was optimal, until the next change.
+    /// A basis fits only until rows are added or dropped.
+    [[nodiscard]] Basis basis() const;
+    void restore(const Basis& basis);
+
+    /// These hold after a solve that was optimal or stopped, until the next change.
     [[nodiscard]] double objective() const;
     [[nodiscard]] std::span<const double> point() const;
     [[nodiscard]] std::span<const double> row_prices() const;
-    [[nodiscard]] std::span<const double> reduced_costs() const;
+
+    /// A bound worked out afresh from the row prices. It holds however roughly Clp solved (Neumaier and Shcherbina).
+    [[nodiscard]] double proven_bound();
+    /// The reduced costs that go with the last proven_bound.
+    [[nodiscard]] std::span<const double> reduced_costs() const { return reduced_costs_; }
+
+    /// The effort so far, in a unit that is about a nanosecond but the same on every run.
+    [[nodiscard]] double work() const { return work_; }
 
 private:
-    std::unique_ptr<OsiClpSolverInterface> solver_;
-    double constant_;
+    LpStatus run_dual();
+    LpStatus solve_afresh();
+    double price_out(const double* prices, double cost_weight);
+    bool infeasibility_is_proven();
+
+    LinearProgram program_;
+    std::size_t first_cut_;
+    std::vector<int> idle_solves_;  // by cut
+    std::vector<double> reduced_costs_;
+    std::unique_ptr<ClpSimplex> clp_;
     bool safe_;
-    bool solved_before_ = false;
+    bool warm_ = false;  // only bounds have changed since the last solve
+    double work_ = 0;
 };
 
 }  // namespace entrepot::solver

@@ -1,0 +1,231 @@
+#include "solver/bound/price_layout.hpp"
+
+#include <algorithm>
+
+#include "solver/bound/pooling.hpp"
+#include "solver/tune.hpp"
+
+namespace entrepot::solver {
+namespace {
+
+/// Past this many prices, split routes are tied to their lanes' gates by total flow alone: a weaker bound, but quicker.
+constexpr double most_route_links = 2e6;
+
+/// By product: ordering, cycle and safety stock cost, with all its demand at a typical warehouse.
+std::vector<double> pooled_stock_costs(const Instance& instance) {
+    std::vector<double> costs;
+    for (const Product& product : instance.products) {
+        double variance = 0;
+        for (const int demand : product.demands) variance += instance.demands[demand].variance;
+        double sum = 0;
+        for (const int id : product.stocks) {
+            const Stock& stock = instance.stocks[id];
+            sum += stock.cycle_factor(0) * std::sqrt(product.units) +
+                   stock.safety_factor(instance.routes[stock.routes.first], 0) * std::sqrt(variance) +
+                   stock.policy.fixed_cost_per_year;
+        }
+        costs.push_back(sum / std::max(1, product.stocks.size()));
+    }
+    return costs;
+}
+
+/// The middle value, since a few lanes may be priced absurdly high to keep them out of use.
+double median_of(std::vector<double> values) {
+    if (values.empty()) return 0;
+    const auto middle = values.begin() + (std::ssize(values) - 1) / 2;
+    std::nth_element(values.begin(), middle, values.end());
+    return *middle;
+}
+
+/// By item: the money per unit that depends on the choices made.
+std::vector<double> unit_stakes(const Instance& instance, const std::vector<double>& stock_costs) {
+    std::vector<double> fixed_costs;
+    for (const Warehouse& warehouse : instance.warehouses) fixed_costs.push_back(instance.gates[warehouse.gate].cost);
+    double all_units = 0;
+    for (const Product& product : instance.products) all_units += product.units;
+    const double fixed_per_unit = median_of(fixed_costs) / all_units;
+
+    std::vector<double> stakes(instance.network->items().size());
+    double all_stakes = 0;
+    for (const int id : indexes(instance.products)) {
+        const Product& product = instance.products[id];
+        std::vector<double> costs;
+        for (const int stock : product.stocks) {
+            const std::vector<Arc>& arcs = *instance.arcs[stock];
+            for (std::size_t at = 0; at < arcs.size(); at += 1 + arcs.size() / 50)
+                costs.push_back(arcs[at].cost / instance.demands[arcs[at].demand].units);
+        }
+        stakes[product.item] = median_of(costs) + stock_costs[id] / product.units + fixed_per_unit;
+        all_stakes += stakes[product.item] * product.units;
+    }
+    const double least = all_stakes > 0 ? 0.01 * all_stakes / all_units : 1;
+    std::vector<std::vector<double>> supply_costs(stakes.size());
+    for (const Need& need : instance.needs) {
+        for (const int route : need.routes) supply_costs[need.material].push_back(instance.routes[route].unit_cost);
+    }
+    for (const int item : indexes(stakes)) {
+        stakes[item] += tune("mat", 2) * median_of(supply_costs[item]);
+        if (stakes[item] == 0) stakes[item] = least;
+    }
+    return stakes;
+}
+
+/// By limit: its capacity, valued at the mean stake of what may use it.
+std::vector<double> limit_stakes(const Instance& instance, const std::vector<double>& stakes) {
+    std::vector<double> money(instance.limits.size());
+    std::vector<double> usage(instance.limits.size());
+    const auto count = [&](int limit, double units, double amount, model::ItemId item) {
+        if (limit == none) return;
+        money[limit] += units * stakes[item];
+        usage[limit] += units * amount;
+    };
+    for (const Route& route : instance.routes) {
+        instance.for_each_use(route, [&](int limit, double amount) {
+            count(limit, route.most_units, amount, instance.sources[route.source].item);
+        });
+    }
+    for (const Stock& stock : instance.stocks) {
+        const Product& product = instance.products[stock.product];
+        count(instance.warehouses[stock.warehouse].limit, product.units, product.capacity_use, product.item);
+    }
+    for (const DeliveryLane& lane : instance.lanes) {
+        if (lane.limit == none) continue;
+        for (const int id : instance.customers[instance.pairings[lane.pairing].customer].demands) {
+            const Product& product = instance.products[instance.demands[id].product];
+            count(lane.limit, instance.demands[id].units, product.tonnes_per_unit, product.item);
+        }
+    }
+    for (const int limit : indexes(money))
+        money[limit] = usage[limit] > 0 ? instance.limits[limit].capacity * money[limit] / usage[limit] : 0;
+    return money;
+}
+
+class LayoutBuilder {
+public:
+    LayoutBuilder(const Instance& instance, PriceLayout& layout)
+        : instance_(instance),
+          layout_(layout),
+          stock_costs_(pooled_stock_costs(instance)),
+          stakes_(unit_stakes(instance, stock_costs_)) {}
+
+    void build() {
+        for (const Demand& demand : instance_.demands)
+            layout_.weights.push_back(demand.units * stakes_[instance_.products[demand.product].item]);
+        if (instance_.one_warehouse) {
+            for (const Pairing& pairing : instance_.pairings)
+                layout_.together.push_back(
+                    add_per_demand(instance_.customers[pairing.customer].demands, tune("tog", 1)).first);
+        }
+        layout_.signed_count = pad();
+        layout_.limits = size();
+        for (const double stake : limit_stakes(instance_, stakes_)) layout_.weights.push_back(tune("lim", 0.3) * stake);
+        add_spaces();
+        add_source_links();
+        add_route_rules();
+        add_lane_links();
+        pad();
+    }
+
+private:
+    [[nodiscard]] int size() const { return static_cast<int>(layout_.weights.size()); }
+
+    int pad() {
+        while (size() % Candidates::width != 0) layout_.weights.push_back(0);
+        return size();
+    }
+
+    template <class Demands>
+    Slice add_per_demand(const Demands& demands, double factor) {
+        const int first = size();
+        for (const int demand : demands) layout_.weights.push_back(factor * layout_.weights[demand]);
+        return {first, size()};
+    }
+
+    int add_one(double weight) {
+        layout_.weights.push_back(weight);
+        return size() - 1;
+    }
+
+    int add_link(int gate, Slice prices) {
+        layout_.links.push_back({gate, prices});
+        return prices.first;
+    }
+
+    void add_spaces() {
+        layout_.spaces = size();
+        for (const Warehouse& warehouse : instance_.warehouses) {
+            double stake = 0;
+            for (const int stock : warehouse.stocks) {
+                if (instance_.stocks[stock].volume_m3 > 0 && warehouse.storage_m3 > 0)
+                    stake += stock_costs_[instance_.stocks[stock].product];
+            }
+            add_one(tune("spc", 1) * stake);
+        }
+    }
+
+    void add_source_links() {
+        layout_.source_links.assign(instance_.sources.size(), none);
+        for (const Product& product : instance_.products) {
+            for (const int stock : product.stocks) {
+                for (const int route : instance_.stocks[stock].routes) {
+                    const int source = instance_.routes[route].source;
+                    if (source == none || layout_.source_links[source] != none) continue;
+                    const int gate = instance_.sources[source].gate;
+                    if (!instance_.gates[gate].forced_open)
+                        layout_.source_links[source] =
+                            add_link(gate, add_per_demand(product.demands, tune("src", 0.5)));
+                }
+            }
+        }
+    }
+
+    void add_route_rules() {
+        layout_.route_links.assign(instance_.routes.size(), none);
+        layout_.route_caps = layout_.route_links;
+        double split_links = 0;
+        for (const Stock& stock : instance_.stocks) {
+            for (const int route : stock.routes)
+                split_links +=
+                    instance_.routes[route].lane_gate == none ? 0 : instance_.products[stock.product].demands.size();
+        }
+        for (const Stock& stock : instance_.stocks) {
+            const Product& product = instance_.products[stock.product];
+            for (const int id : stock.routes) {
+                const Route& route = instance_.routes[id];
+                const double stake = stakes_[product.item] *
+                                     std::min(route.most_units, product.units / std::sqrt(product.stocks.size()));
+                if (instance_.single_inbound && !fits(product.units, route.most_units))
+                    layout_.route_caps[id] = add_one(tune("cap", 0.3) * stake);
+                if (route.lane_gate == none) continue;
+                if (instance_.single_inbound) {
+                    const int price = add_one(tune("rl", 0.1) * stake);
+                    layout_.route_links[id] = add_link(route.lane_gate, {price, price + 1});
+                } else if (split_links <= most_route_links) {
+                    layout_.route_links[id] = add_link(route.lane_gate, add_per_demand(product.demands, 0.5));
+                }
+            }
+        }
+    }
+
+    void add_lane_links() {
+        layout_.prices_arcs = instance_.one_warehouse;
+        for (const DeliveryLane& lane : instance_.lanes) {
+            const std::vector<int>& demands = instance_.customers[instance_.pairings[lane.pairing].customer].demands;
+            layout_.lane_links.push_back(lane.gate == none ? none : add_link(lane.gate, add_per_demand(demands, 1)));
+            layout_.prices_arcs = layout_.prices_arcs || lane.gate != none || lane.limit != none;
+        }
+    }
+
+    const Instance& instance_;
+    PriceLayout& layout_;
+    std::vector<double> stock_costs_;
+    std::vector<double> stakes_;
+};
+
+}  // namespace
+
+PriceLayout::PriceLayout(const Instance& instance) {
+    LayoutBuilder(instance, *this).build();
+}
+
+}  // namespace entrepot::solver

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "solver/instance/instance.hpp"
+
+namespace entrepot::solver {
+
+/// A price for each rule that the decomposition does not keep. Each rule is written as a share, so prices are money.
+using Prices = std::vector<double>;
+
+/// Where each rule's price is in Prices. A link is a run of rules "this share is at most that gate".
+struct PriceLayout {
+    struct Link {
+        int gate = 0;
+        Slice prices;
+    };
+
+    explicit PriceLayout(const Instance& instance);
+
+    // "Each demand is served once" comes first, by demand. These and the next may have either sign.
+    /// By pairing, then by the demand's place: with one_warehouse, a customer's demands go together.
+    std::vector<int> together;
+    int signed_count = 0;
+
+    int limits = 0;                 ///< the first, by limit
+    int spaces = 0;                 ///< the first, by warehouse
+    std::vector<int> source_links;  ///< by source, then by demand within the product
+    std::vector<int> route_links;  ///< by route to its lane's gate: one price if inbound is single, else one per demand
+    std::vector<int> route_caps;   ///< by route: with single inbound, the stock fits the route
+    std::vector<int> lane_links;   ///< by delivery lane, then by the demand's place
+    std::vector<Link> links;
+
+    /// The money that hangs on each rule, which is how far its price is likely to move. Padded to whole vectors.
+    std::vector<double> weights;
+    /// Whether any price falls on single arcs.
+    bool prices_arcs = false;
+};
+
+}  // namespace entrepot::solver

@@ -1,0 +1,114 @@
+#include "solver/bound/reduce.hpp"
+
+#include <numeric>
+
+namespace entrepot::solver {
+namespace {
+
+class Reduction {
+public:
+    Reduction(Workshop& shop, const Scope& scope, const Prices& prices, double cutoff)
+        : instance_(shop.instance),
+          before_(scope),
+          decomposition_(shop, scope),
+          bound_(decomposition_.solve(prices, true)),
+          cutoff_(cutoff),
+          opening_(decomposition_.gate_penalties(State::open)),
+          forced_(instance_.stocks.size()) {
+        // Single arcs are worth testing only where the gap is not far beyond what one demand can cost.
+        const auto groups =
+            static_cast<double>(instance_.one_warehouse ? instance_.customers.size() : instance_.demands.size());
+        const double stake = std::accumulate(shop.layout.weights.begin(),
+                                             shop.layout.weights.begin() + std::ssize(instance_.demands), 0.0) /
+                             groups;
+        const bool with_arcs = cutoff - bound_ < 4 * stake;
+        decomposition_.for_each_stock(
+            [&](int stock, StockPricer& pricer) { forced_[stock] = pricer.forced_values(stock, with_arcs); });
+    }
+
+    double apply(Scope& scope) {
+        const std::vector<double> closing = decomposition_.gate_penalties(State::closed);
+        for (const int gate : indexes(instance_.gates)) {
+            if (!scope.is_free(gate)) continue;
+            if (removes(opening_[gate])) {
+                scope.gates[gate] = State::closed;
+            } else if (removes(closing[gate])) {
+                scope.gates[gate] = State::open;
+            }
+        }
+        const std::vector<double> pairings = instance_.one_warehouse ? pairing_penalties() : std::vector<double>();
+        for (const int stock : indexes(instance_.stocks)) {
+            if (forced_[stock].levels.empty() || scope.is_closed(instance_.gate_of(instance_.stocks[stock]))) continue;
+            reduce_levels(scope, stock);
+            if (forced_[stock].arcs.empty()) continue;
+            const double opening = opening_[instance_.gate_of(instance_.stocks[stock])];
+            scope.keep_arcs(stock, [&](const Arc& arc, int position) {
+                const double own = arc_penalty(stock, position);
+                return !removes(opening +
+                                (pairings.empty() ? own : std::max(own, pairings[instance_.lanes[arc.lane].pairing])));
+            });
+        }
+        return least_removed_;
+    }
+
+private:
+    bool removes(double penalty) {
+        if (!(bound_ + penalty >= cutoff_)) return false;
+        least_removed_ = std::min(least_removed_, bound_ + penalty);
+        return true;
+    }
+
+    [[nodiscard]] double arc_penalty(int stock, int position) const {
+        return std::max(0.0, forced_[stock].arcs[position] - decomposition_.choice(stock).value);
+    }
+
+    /// A customer's demands are in different stocks, so their penalties add up.
+    [[nodiscard]] std::vector<double> pairing_penalties() const {
+        std::vector<double> penalties(instance_.pairings.size());
+        for (const int stock : indexes(instance_.stocks)) {
+            const std::vector<Arc>& arcs = *before_.arcs[stock];
+            double least = model::unlimited;
+            for (const int position : indexes(forced_[stock].arcs)) {
+                least = std::min(least, arc_penalty(stock, position));
+                if (position + 1 < std::ssize(arcs) && arcs[position + 1].demand == arcs[position].demand) continue;
+                penalties[instance_.lanes[arcs[position].lane].pairing] += least;
+                least = model::unlimited;
+            }
+        }
+        return penalties;
+    }
+
+    void reduce_levels(Scope& scope, int id) {
+        const Stock& stock = instance_.stocks[id];
+        for (const int level : stock.routes) {
+            if (scope.levels[level] == 0) continue;
+            double gates = opening_[instance_.gate_of(stock)];
+            if (instance_.single_inbound) {
+                // A lane's penalty includes its warehouse's. The source is in another echelon, so its penalty adds.
+                const Route& route = instance_.routes[level];
+                if (route.lane_gate != none) gates = std::max(gates, opening_[route.lane_gate]);
+                if (route.source != none) gates += opening_[instance_.source_gate(route)];
+            }
+            if (removes(gates + forced_[id].levels[level - stock.routes.first] - decomposition_.choice(id).value))
+                scope.levels[level] = 0;
+        }
+    }
+
+    const Instance& instance_;
+    const Scope& before_;
+    Decomposition decomposition_;
+    double bound_;
+    double cutoff_;
+    std::vector<double> opening_;  // by gate
+    std::vector<ForcedValues> forced_;
+    double least_removed_ = model::unlimited;
+};
+
+}  // namespace
+
+double reduce(Workshop& shop, Scope& scope, const Prices& prices, double cutoff) {
+    const Scope before = scope;
+    return Reduction(shop, before, prices, cutoff).apply(scope);
+}
+
+}  // namespace entrepot::solver

@@ -1,0 +1,187 @@
+#include "solver/bound/stock_pricer.hpp"
+
+#include <utility>
+
+namespace entrepot::solver {
+
+double StockPricer::take_work() {
+    return std::exchange(work_, 0);
+}
+
+double StockPricer::unit_price(int id) const {
+    if (!market_.usable(id) || (instance_.single_inbound && scope_.levels[id] == 0)) return model::unlimited;
+    const Route& route = instance_.routes[id];
+    const int cap = layout_.route_caps[id];
+    return market_.route_price(route) + (cap == none ? 0 : market_.prices()[cap] / route.most_units);
+}
+
+double StockPricer::arc_surcharge(const Arc& arc) const {
+    const Demand& demand = instance_.demands[arc.demand];
+    const DeliveryLane& lane = instance_.lanes[arc.lane];
+    double surcharge = instance_.one_warehouse ? market_.prices()[layout_.together[lane.pairing] + demand.place] : 0;
+    if (lane.limit != none) surcharge += market_.limit_price(lane.limit) * instance_.tonnes(demand);
+    if (lane.gate != none) surcharge += market_.prices()[layout_.lane_links[arc.lane] + demand.place];
+    return surcharge;
+}
+
+StockPricer::LevelTerms StockPricer::terms_of(const Stock& stock, int level) const {
+    const double rent = market_.rent(stock.warehouse);
+    LevelTerms terms{stock.policy.fixed_cost_per_year, stock.cycle_factor(rent),
+                     stock.safety_factor(instance_.routes[level], rent)};
+    if (instance_.single_inbound && layout_.route_links[level] != none)
+        terms.fixed += market_.prices()[layout_.route_links[level]];
+    if (layout_.route_caps[level] != none) terms.fixed -= market_.prices()[layout_.route_caps[level]];
+    return terms;
+}
+
+/// Collects the arcs whose cost could be under the ceiling on the cheapest route. The others are never chosen.
+void StockPricer::gather(int id, double ceiling) {
+    const Stock& stock = instance_.stocks[id];
+    const Product& product = instance_.products[stock.product];
+    const std::vector<Arc>& arcs = *scope_.arcs[id];
+    first_route_ = stock.routes.first;
+    last_level_ = stock.routes.last - 1;
+    while (scope_.levels[last_level_] == 0) --last_level_;
+    unit_prices_.clear();
+    for (int route = first_route_; route <= last_level_; ++route) unit_prices_.push_back(unit_price(route));
+    const double cheapest = *std::min_element(unit_prices_.begin(), unit_prices_.end());
+
+    const std::size_t room = arcs.size() + Candidates::width;
+    if (base_.size() < room) {
+        for (auto* list : {&candidates_.cost, &candidates_.units, &candidates_.variance, &base_, &surcharges_, &routes_,
+                           &best_costs_, &best_routes_})
+            list->resize(room);
+        positions_.resize(room);
+        places_.resize(room);
+    }
+    const double* serve = market_.prices();
+    const Demand* demands = instance_.demands.data();
+    const double handling = market_.limit_price(instance_.warehouses[stock.warehouse].limit) * product.capacity_use;
+    int count = 0;
+    const auto scan = [&](auto surcharge) {
+        for (int position = 0; position < std::ssize(arcs); ++position) {
+            const Arc& arc = arcs[position];
+            const double cost = arc.cost - serve[arc.demand] + surcharge(arc);
+            base_[count] = cost;
+            positions_[count] = position;
+            count += cost + demands[arc.demand].units * (handling + cheapest) < ceiling ? 1 : 0;
+        }
+    };
+    if (layout_.prices_arcs) {
+        scan([&](const Arc& arc) { return arc_surcharge(arc); });
+    } else {
+        scan([](const Arc&) { return 0.0; });
+    }
+    for (int at = 0; at < count; ++at) {
+        const int demand = arcs[positions_[at]].demand;
+        places_[at] = demand - product.demands.first;
+        candidates_.units[at] = demands[demand].units;
+        candidates_.variance[at] = demands[demand].variance;
+        base_[at] += handling * demands[demand].units;
+    }
+    real_count_ = count;
+    for (; count % Candidates::width != 0; ++count) {
+        base_[count] = model::unlimited;
+        candidates_.units[count] = candidates_.variance[count] = surcharges_[count] = 0;
+    }
+    candidates_.count = count;
+    work_ += 100 + (layout_.prices_arcs ? 3.0 : 1.2) * static_cast<double>(arcs.size()) +
+             static_cast<double>(unit_prices_.size()) * (30 + 1.5 * count);
+}
+
+bool StockPricer::offer(int route, double ceiling) {
+    const double price = unit_prices_[route - first_route_];
+    if (!std::isfinite(price)) return false;
+    const int source = instance_.routes[route].source;
+    const int source_link = source == none ? none : layout_.source_links[source];
+    if (source_link == none) {
+        std::fill_n(surcharges_.begin(), real_count_, 0.0);
+    } else {
+        const double* link = market_.prices() + source_link;
+        for (int at = 0; at < real_count_; ++at) surcharges_[at] = link[places_[at]];
+    }
+    if (!instance_.single_inbound && layout_.route_links[route] != none) {
+        const double* link = market_.prices() + layout_.route_links[route];
+        for (int at = 0; at < real_count_; ++at) surcharges_[at] += link[places_[at]];
+    }
+    return offer_route(candidates_, base_.data(), surcharges_.data(), price, route, routes_.data(), ceiling);
+}
+
+/// Calls visit(level, improved) with the candidates costed at each allowed level in turn, quickest first.
+/// A level is not improved if no cost under the ceiling fell since the one before.
+template <class Visit>
+void StockPricer::for_each_level(const Stock& stock, double ceiling, Visit visit) {
+    bool improved = true;
+    for (int route = stock.routes.first; route <= last_level_; ++route) {
+        if (route == stock.routes.first || instance_.single_inbound)
+            std::fill_n(candidates_.cost.begin(), candidates_.count, model::unlimited);
+        improved = offer(route, ceiling) || improved;
+        if (scope_.levels[route] == 0) continue;
+        visit(route, improved);
+        improved = instance_.single_inbound;
+    }
+}
+
+void StockPricer::choose(int id, bool exact, StockChoice& choice) {
+    choice.value = 0;
+    choice.level = none;
+    choice.picks.clear();
+    if (scope_.arcs[id]->empty()) return;
+    const Stock& stock = instance_.stocks[id];
+    gather(id, 0);
+
+    Pool best;
+    double bound = 0;
+    for_each_level(stock, 0, [&](int level, bool improved) {
+        if (!improved) return;
+        const LevelTerms terms = terms_of(stock, level);
+        const Pool pool =
+            (exact ? best_pool : good_pool)(candidates_, terms.cycle, terms.safety, choice.value - terms.fixed);
+        bound = std::min(bound, terms.fixed + pool.bound);
+        if (terms.fixed + pool.value >= choice.value) return;
+        choice.value = terms.fixed + pool.value;
+        choice.level = level;
+        best = pool;
+        std::copy_n(candidates_.cost.begin(), real_count_, best_costs_.begin());
+        std::copy_n(routes_.begin(), real_count_, best_routes_.begin());
+    });
+    if (exact) choice.value = std::min(choice.value, bound);
+    if (best.value == 0) return;
+    choice.picks.resize(real_count_);
+    std::size_t picked = 0;
+    for (int at = 0; at < real_count_; ++at) {
+        choice.picks[picked] = {positions_[at], static_cast<int>(best_routes_[at])};
+        picked += best_costs_[at] + best.slopes.units * candidates_.units[at] +
+                              best.slopes.variance * candidates_.variance[at] <
+                          0
+                      ? 1
+                      : 0;
+    }
+    choice.picks.resize(picked);
+}
+
+ForcedValues StockPricer::forced_values(int id, bool with_arcs) {
+    const Stock& stock = instance_.stocks[id];
+    const double ceiling = with_arcs ? model::unlimited : 0;
+    gather(id, ceiling);
+    ForcedValues forced{std::vector<double>(stock.routes.size(), model::unlimited)};
+    if (with_arcs) forced.arcs.assign(scope_.arcs[id]->size(), model::unlimited);
+    for_each_level(stock, ceiling, [&](int level, bool) {
+        const LevelTerms terms = terms_of(stock, level);
+        const double value = terms.fixed + best_pool(candidates_, terms.cycle, terms.safety, 0).bound;
+        forced.levels[level - stock.routes.first] = value;
+        if (!with_arcs) return;
+        // Beside a forced demand a best pool holds only demands that pay, and the roots rise least on top of them all.
+        const Totals all = totals_at(candidates_, {});
+        const double roots = terms.cycle * std::sqrt(all.units) + terms.safety * std::sqrt(all.variance);
+        for (int at = 0; at < real_count_; ++at) {
+            const double rise = terms.cycle * std::sqrt(all.units + candidates_.units[at]) +
+                                terms.safety * std::sqrt(all.variance + candidates_.variance[at]) - roots;
+            double& least = forced.arcs[positions_[at]];
+            least = std::min(least, value + std::max(0.0, candidates_.cost[at] + rise));
+        }
+    });
+    return forced;
+}
+
+}  // namespace entrepot::solver

@@ -1,0 +1,75 @@
+#pragma once
+
+#include "solver/bound/market.hpp"
+#include "solver/bound/pooling.hpp"
+
+namespace entrepot::solver {
+
+/// What one stock would do at the market's prices if its warehouse were open.
+struct StockChoice {
+    struct Pick {
+        int position = 0;  ///< of the arc, in the scope's list
+        int route = 0;
+    };
+
+    double value = 0;  ///< at most 0; a bound on every choice if the solve was exact
+    int level = none;  ///< none if it is best left empty
+    std::vector<Pick> picks;
+};
+
+/// The least value of a stock with each level forced, and with each arc forced.
+struct ForcedValues {
+    std::vector<double> levels;  ///< by route within the stock
+    std::vector<double> arcs;    ///< by position
+};
+
+/// Solves one stock's part of the decomposition. It is scratch space, so each thread has its own.
+class StockPricer {
+public:
+    StockPricer(const Instance& instance, const PriceLayout& layout, const Scope& scope, const Market& market)
+        : instance_(instance), layout_(layout), scope_(scope), market_(market) {}
+
+    void choose(int stock, bool exact, StockChoice& choice);
+
+    /// All values are lower bounds. Arcs are left out unless asked for.
+    [[nodiscard]] ForcedValues forced_values(int stock, bool with_arcs);
+
+    /// The effort since the last call, in about nanoseconds.
+    [[nodiscard]] double take_work();
+
+private:
+    struct LevelTerms {
+        double fixed = 0;
+        double cycle = 0;
+        double safety = 0;
+    };
+
+    [[nodiscard]] double unit_price(int route) const;
+    [[nodiscard]] double arc_surcharge(const Arc& arc) const;
+    [[nodiscard]] LevelTerms terms_of(const Stock& stock, int level) const;
+    void gather(int stock, double ceiling);
+    bool offer(int route, double ceiling);
+    template <class Visit>
+    void for_each_level(const Stock& stock, double ceiling, Visit visit);
+
+    const Instance& instance_;
+    const PriceLayout& layout_;
+    const Scope& scope_;
+    const Market& market_;
+
+    Candidates candidates_;
+    int real_count_ = 0;  // without the padding
+    int first_route_ = 0;
+    int last_level_ = 0;
+    std::vector<double> unit_prices_;  // by route within the stock
+    std::vector<int> positions_;
+    std::vector<int> places_;  // of the demand within its product
+    std::vector<double> base_;
+    std::vector<double> surcharges_;
+    std::vector<double> routes_;  // doubles, to share the vectors' masks
+    std::vector<double> best_costs_;
+    std::vector<double> best_routes_;
+    double work_ = 0;
+};
+
+}  // namespace entrepot::solver

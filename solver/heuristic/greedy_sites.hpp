@@ -1,0 +1,21 @@
+#pragma once
+
+#include "solver/bound/decomposition.hpp"
+
+namespace entrepot::solver {
+
+/// Warehouses in the order in which they are worth opening, and how many of them pay for themselves.
+struct SiteRanking {
+    std::vector<int> gates;
+    int worthwhile = 0;
+};
+
+/// Opens whichever warehouse saves most, again and again, with capacities ignored.
+[[nodiscard]] SiteRanking rank_warehouses(const Workshop& shop, const Scope& scope);
+
+/// Opens an echelon's sites in the order given, the first few in any case and more until the count, the volume times
+/// the margin and (for warehouses) every demand are covered. It closes the rest. The scope then needs tightening.
+void open_in_order(const Instance& instance, const Echelon& echelon, const SiteRanking& ranking, double margin,
+                   Scope& scope);
+
+}  // namespace entrepot::solver

@@ -1,0 +1,150 @@
+#include "solver/heuristic/planner.hpp"
+
+#include <numeric>
+#include <utility>
+
+#include "solver/heuristic/greedy_sites.hpp"
+#include "solver/heuristic/local_search.hpp"
+#include "solver/master/network_problem.hpp"
+#include "solver/oa/tree.hpp"
+#include "solver/tune.hpp"
+
+namespace entrepot::solver {
+namespace {
+
+/// A share under this is the ascent's noise.
+constexpr double faint = 0.01;
+
+/// By demand: the warehouse with its largest share.
+std::vector<int> favourites(const Instance& instance, const Scope& scope, const Blend& blend, const Scope& allowed) {
+    std::vector<int> warehouses(instance.demands.size(), none);
+    std::vector<float> largest(instance.demands.size());
+    for (const int stock : indexes(instance.stocks)) {
+        if (allowed.arcs[stock]->empty()) continue;
+        for (const int position : indexes(blend.arcs[stock])) {
+            const int demand = (*scope.arcs[stock])[position].demand;
+            if (blend.arcs[stock][position] <= largest[demand]) continue;
+            largest[demand] = blend.arcs[stock][position];
+            warehouses[demand] = instance.stocks[stock].warehouse;
+        }
+    }
+    return warehouses;
+}
+
+SiteRanking rank_by_share(const Echelon& echelon, const std::vector<double>& shares) {
+    SiteRanking ranking{echelon.gates};
+    std::stable_sort(ranking.gates.begin(), ranking.gates.end(), [&](int a, int b) { return shares[a] > shares[b]; });
+    for (const int gate : ranking.gates) ranking.worthwhile += shares[gate] >= 0.5 ? 1 : 0;
+    return ranking;
+}
+
+}  // namespace
+
+double typical_cost(const Workshop& shop, const Record& record) {
+    if (record.best()) return record.cost();
+    const auto& weights = shop.layout.weights;
+    return record.bound() + std::accumulate(weights.begin(), weights.begin() + std::ssize(shop.instance.demands), 0.0);
+}
+
+void Planner::search(Scope scope, double work_limit) {
+    if (!tighten(instance_, scope)) return;
+    NetworkProblem problem(instance_, scope, typical_cost(shop_, record_), Engine::tree, record_);
+    // Gains far under the gap asked for are not worth a search.
+    const auto cutoff = [&] { return record_.cost() * (1 - std::min(record_.gap() / 20, 1e-5)) / problem.money(); };
+    const oa::TreeResult result = oa::run_tree(problem, {cutoff, work_limit, false, problem.priorities()});
+    shop_.work += result.work + 5.0 * static_cast<double>(instance_.routes.size()) +
+                  300.0 * static_cast<double>(instance_.demands.size());
+    TRACE(2, "  search cols %zu rows %zu work %.3g exhausted %d bound %.2f best %.2f", problem.master().columns.size(),
+          problem.master().rows.size(), result.work, result.exhausted, result.bound * problem.money(), record_.cost());
+}
+
+bool Planner::supply(Scope scope, const std::vector<int>& lanes) {
+    for (const int stock : indexes(instance_.stocks))
+        scope.keep_arcs(stock, [&](const Arc& arc, int) { return lanes[arc.demand] == arc.lane; });
+    // A warehouse that ends up with nothing to do is not worth its cost.
+    for (const Warehouse& warehouse : instance_.warehouses) {
+        if (scope.gates[warehouse.gate] == State::open && !instance_.gates[warehouse.gate].forced_open)
+            scope.gates[warehouse.gate] = State::free;
+    }
+    search(std::move(scope), tune("sw", 1e6) + 2e3 * static_cast<double>(instance_.demands.size()));
+    return record_.best().has_value();
+}
+
+bool Planner::assign_and_supply(Scope scope, const Prices& prices, const std::vector<int>& preferred) {
+    if (!tighten(instance_, scope)) return false;
+    const auto lanes = assign_demands(shop_, scope, prices, preferred);
+    TRACE(2, "  assigned %d", lanes.has_value());
+    return lanes && supply(std::move(scope), *lanes);
+}
+
+void Planner::construct(const Scope& scope) {
+    const SiteRanking ranking = rank_warehouses(shop_, scope);
+    const Prices no_prices(shop_.layout.weights.size());
+    std::vector<State> tried;
+    for (const double margin : {1.05, 1.3, 2.0, model::unlimited}) {
+        Scope narrow = scope;
+        SiteRanking wider = ranking;
+        if (margin > 1.05)
+            wider.worthwhile = static_cast<int>(
+                std::min<double>(margin * (ranking.worthwhile + 1), static_cast<double>(ranking.gates.size())));
+        open_in_order(instance_, instance_.warehouse_echelon, wider, std::min(margin, 2.0), narrow);
+        if (std::exchange(tried, narrow.gates) != narrow.gates && assign_and_supply(narrow, no_prices, {})) return;
+    }
+}
+
+void Planner::follow(const Scope& scope, const model::Plan& earlier) {
+    std::vector<bool> was_open(instance_.network->sites().size());
+    for (const model::SiteId site : earlier.open_sites) was_open[site] = true;
+    std::vector<double> shares;
+    for (const Gate& gate : instance_.gates) shares.push_back(gate.site != none && was_open[gate.site] ? 1 : 0);
+    Scope narrow = scope;
+    open_in_order(instance_, instance_.warehouse_echelon, rank_by_share(instance_.warehouse_echelon, shares), 1,
+                  narrow);
+    const std::vector<int> preferred = warehouses_in(instance_, earlier);
+    assign_and_supply(narrow, Prices(shop_.layout.weights.size()), preferred);
+
+    // Without prices the local search may undo a good plan, so the old assignments are also tried as they are.
+    keep_warehouses(instance_, preferred, narrow);
+    assign_and_supply(std::move(narrow), Prices(shop_.layout.weights.size()), preferred);
+}
+
+Scope Planner::round_sites(const Scope& scope, const Blend& blend) const {
+    Scope narrow = scope;
+    open_in_order(instance_, instance_.warehouse_echelon, rank_by_share(instance_.warehouse_echelon, blend.gates), 1,
+                  narrow);
+    for (const int gate : instance_.plant_echelon.gates) {
+        if (narrow.is_free(gate) && blend.gates[gate] < faint) narrow.gates[gate] = State::closed;
+        if (narrow.is_free(gate) && blend.gates[gate] > 1 - faint) narrow.gates[gate] = State::open;
+    }
+    return narrow;
+}
+
+void Planner::round(const Scope& scope, const Ascent& ascent) {
+    Scope narrow = round_sites(scope, ascent.blend);
+    if (tighten(instance_, narrow))
+        assign_and_supply(narrow, ascent.prices, favourites(instance_, scope, ascent.blend, narrow));
+}
+
+void Planner::search_kernel(const Scope& scope, const Ascent& ascent, double work_limit) {
+    const Blend& blend = ascent.blend;
+    Scope kernel = round_sites(scope, blend);
+    Scope narrow = kernel;
+    if (!tighten(instance_, narrow)) return;
+    const auto lanes = assign_demands(shop_, narrow, ascent.prices, favourites(instance_, scope, blend, narrow));
+    for (const int id : indexes(instance_.stocks)) {
+        const Stock& stock = instance_.stocks[id];
+        kernel.keep_arcs(id, [&](const Arc& arc, int position) {
+            return blend.arcs[id][position] > tune("karc", 0.01) || (lanes && (*lanes)[arc.demand] == arc.lane);
+        });
+        double in_use = 0;
+        for (const int route : stock.routes) in_use += blend.levels[route];
+        if (in_use < faint) continue;
+        const int best_level = record_.best() ? level_of(instance_, *record_.best(), stock) : none;
+        for (const int route : stock.routes) {
+            if (blend.levels[route] < tune("klev", 0.01) * in_use && route != best_level) kernel.levels[route] = 0;
+        }
+    }
+    search(std::move(kernel), work_limit);
+}
+
+}  // namespace entrepot::solver

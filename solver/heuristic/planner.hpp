@@ -1,0 +1,46 @@
+#pragma once
+
+#include <set>
+
+#include "solver/bound/ascent.hpp"
+#include "solver/search/record.hpp"
+
+namespace entrepot::solver {
+
+/// Finds plans and offers them to the record. It works in scopes that it narrows by guesswork, so it never gives a
+/// bound.
+class Planner {
+public:
+    Planner(Workshop& shop, Record& record) : shop_(shop), instance_(shop.instance), record_(record) {}
+
+    /// Greedy sites and local search, which need no prices.
+    void construct(const Scope& scope);
+
+    /// Starts from the sites and assignments of an earlier plan.
+    void follow(const Scope& scope, const model::Plan& earlier);
+
+    /// Rounds a blend to sites and assignments, and improves those by local search.
+    void round(const Scope& scope, const Ascent& ascent);
+
+    /// Searches the arcs and levels that a blend or the best plan uses, for at most so much work.
+    void search_kernel(const Scope& scope, const Ascent& ascent, double work_limit);
+
+    /// Chooses the supply for these lanes by demand. Returns whether there is a plan by now.
+    bool supply(Scope scope, const std::vector<int>& lanes);
+
+    /// Runs outer approximation on a scope, for plans only.
+    void search(Scope scope, double work_limit);
+
+private:
+    bool assign_and_supply(Scope scope, const Prices& prices, const std::vector<int>& preferred);
+    [[nodiscard]] Scope round_sites(const Scope& scope, const Blend& blend) const;
+
+    Workshop& shop_;
+    const Instance& instance_;
+    Record& record_;
+};
+
+/// The order of a plan's cost: the best plan's, else a guess.
+[[nodiscard]] double typical_cost(const Workshop& shop, const Record& record);
+
+}  // namespace entrepot::solver

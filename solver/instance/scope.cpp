@@ -1,0 +1,189 @@
+#include "solver/instance/scope.hpp"
+
+namespace entrepot::solver {
+namespace {
+
+class Tightening {
+public:
+    Tightening(const Instance& instance, Scope& scope) : instance_(instance), scope_(scope) {}
+
+    bool run() {
+        do {
+            changed_ = false;
+            follow_parents();
+            follow_count(instance_.plant_echelon);
+            follow_count(instance_.warehouse_echelon);
+            drop_dead_levels_and_arcs();
+            if (instance_.one_warehouse) drop_incomplete_pairings();
+            open_what_demands_need();
+        } while (changed_ && possible_);
+        return possible_;
+    }
+
+private:
+    void fix(int gate, State state) {
+        if (scope_.gates[gate] == state) return;
+        possible_ = possible_ && scope_.gates[gate] == State::free;
+        scope_.gates[gate] = state;
+        changed_ = true;
+    }
+
+    void follow_parents() {
+        for (const int gate : indexes(instance_.gates)) {
+            const int parent = instance_.gates[gate].parent;
+            if (parent == none) continue;
+            if (scope_.gates[gate] == State::open) fix(parent, State::open);
+            if (scope_.is_closed(parent)) fix(gate, State::closed);
+        }
+    }
+
+    void follow_count(const Echelon& echelon) {
+        int open = 0;
+        int possible = 0;
+        double capacity = 0;
+        for (const int site : indexes(echelon.gates)) {
+            if (scope_.is_closed(echelon.gates[site])) continue;
+            open += scope_.is_free(echelon.gates[site]) ? 0 : 1;
+            ++possible;
+            capacity += echelon.capacities[site];
+        }
+        possible_ = possible_ && fewest_to_cover(echelon, scope_) <= echelon.count.most &&
+                    possible >= echelon.count.least && fits(echelon.volume, capacity);
+        for (const int gate : echelon.gates) {
+            if (!scope_.is_free(gate)) continue;
+            if (open == echelon.count.most) {
+                fix(gate, State::closed);
+            } else if (possible == echelon.count.least) {
+                fix(gate, State::open);
+            }
+        }
+    }
+
+    void drop_dead_levels_and_arcs() {
+        const std::vector<std::uint8_t> usable = usable_routes(instance_, scope_);
+        const bool any_lane_closed = std::any_of(instance_.lanes.begin(), instance_.lanes.end(),
+                                                 [&](const DeliveryLane& lane) { return scope_.is_closed(lane.gate); });
+        for (const int id : indexes(instance_.stocks)) {
+            const Stock& stock = instance_.stocks[id];
+            const bool live = !scope_.is_closed(instance_.gate_of(stock)) && !scope_.arcs[id]->empty();
+            bool any_level = false;
+            bool lead_in_use = false;  // a level is a plan's own only if one of the routes with its lead time is used
+            for (const int route : stock.routes) {
+                lead_in_use = lead_in_use || usable[route] != 0;
+                if (instance_.levels[route] == 0) continue;
+                if (!live || !lead_in_use) scope_.levels[route] = 0;
+                any_level = any_level || scope_.levels[route] != 0;
+                lead_in_use = false;
+            }
+            if (!any_level && !scope_.arcs[id]->empty()) {
+                scope_.arcs[id] = std::make_shared<const std::vector<Arc>>();
+            } else if (any_lane_closed) {
+                changed_ |= scope_.keep_arcs(
+                    id, [&](const Arc& arc, int) { return !scope_.is_closed(instance_.lanes[arc.lane].gate); });
+            }
+        }
+    }
+
+    void drop_incomplete_pairings() {
+        std::vector<int> demands_served(instance_.pairings.size());
+        for (const ArcList& arcs : scope_.arcs) {
+            int previous = none;
+            for (const Arc& arc : *arcs) {
+                if (arc.demand != previous) ++demands_served[instance_.lanes[arc.lane].pairing];
+                previous = arc.demand;
+            }
+        }
+        for (const int stock : indexes(instance_.stocks)) {
+            changed_ |= scope_.keep_arcs(stock, [&](const Arc& arc, int) {
+                const int pairing = instance_.lanes[arc.lane].pairing;
+                return demands_served[pairing] ==
+                       std::ssize(instance_.customers[instance_.pairings[pairing].customer].demands);
+            });
+        }
+    }
+
+    void open_what_demands_need() {
+        constexpr int several = -2;
+        std::vector<int> only_gate(instance_.demands.size(), none);
+        for (const int stock : indexes(instance_.stocks)) {
+            const int gate = instance_.gate_of(instance_.stocks[stock]);
+            for (const Arc& arc : *scope_.arcs[stock]) {
+                int& only = only_gate[arc.demand];
+                only = only == none || only == gate ? gate : several;
+            }
+        }
+        for (const int gate : only_gate) {
+            if (gate == none) possible_ = false;
+            if (gate >= 0) fix(gate, State::open);
+        }
+    }
+
+    const Instance& instance_;
+    Scope& scope_;
+    bool changed_ = false;
+    bool possible_ = true;
+};
+
+}  // namespace
+
+Scope::Scope(const Instance& instance) : arcs(instance.arcs), levels(instance.levels) {
+    for (const Gate& gate : instance.gates) gates.push_back(gate.forced_open ? State::open : State::free);
+}
+
+std::size_t Scope::arc_count() const {
+    std::size_t count = 0;
+    for (const ArcList& list : arcs) count += list->size();
+    return count;
+}
+
+std::vector<std::uint8_t> usable_routes(const Instance& instance, const Scope& scope) {
+    std::vector<std::uint8_t> usable(instance.routes.size());
+    std::vector<bool> need_met(instance.needs.size());
+    const auto decide = [&](int id) {
+        const Route& route = instance.routes[id];
+        bool possible = !scope.is_closed(route.lane_gate) && !scope.is_closed(instance.source_gate(route));
+        for (const Source::Input& input : instance.inputs_of(route)) possible = possible && need_met[input.need];
+        usable[id] = possible ? 1 : 0;
+        return possible;
+    };
+    for (const int need : indexes(instance.needs)) {
+        for (const int route : instance.needs[need].routes) need_met[need] = decide(route) || need_met[need];
+    }
+    for (const Stock& stock : instance.stocks) {
+        for (const int route : stock.routes) decide(route);
+    }
+    return usable;
+}
+
+void keep_warehouses(const Instance& instance, const std::vector<int>& warehouses, Scope& scope) {
+    for (const int stock : indexes(instance.stocks)) {
+        scope.keep_arcs(stock, [&](const Arc& arc, int) {
+            return warehouses[arc.demand] == none || warehouses[arc.demand] == instance.stocks[stock].warehouse;
+        });
+    }
+}
+
+int fewest_to_cover(const Echelon& echelon, const Scope& scope) {
+    int count = 0;
+    double capacity = 0;
+    std::vector<double> spare;
+    for (const int site : indexes(echelon.gates)) {
+        if (scope.is_free(echelon.gates[site])) spare.push_back(echelon.capacities[site]);
+        if (scope.gates[echelon.gates[site]] != State::open) continue;
+        ++count;
+        capacity += echelon.capacities[site];
+    }
+    std::sort(spare.begin(), spare.end(), std::greater());
+    for (const double more : spare) {
+        if (fits(echelon.volume, capacity)) break;
+        ++count;
+        capacity += more;
+    }
+    return count;
+}
+
+bool tighten(const Instance& instance, Scope& scope) {
+    return Tightening(instance, scope).run();
+}
+
+}  // namespace entrepot::solver

@@ -1,0 +1,123 @@
+#include "solver/master/cuts.hpp"
+
+#include <numeric>
+
+namespace entrepot::solver {
+namespace {
+
+struct Knapsack {
+    std::vector<Term> items;
+    double room = 0;
+};
+
+/// The row over its free yes-or-no columns, with every other column where it leaves most room.
+Knapsack binary_part(const LinearProgram& program, const Row& row) {
+    Expression terms = row.terms;
+    std::sort(terms.begin(), terms.end(), [](const Term& a, const Term& b) { return a.column < b.column; });
+    Knapsack knapsack{.room = row.upper};
+    for (const Term& term : terms) {
+        const Column& column = program.columns[term.column];
+        if (!column.integer || term.coefficient <= 0) {
+            knapsack.room -= term.coefficient * (term.coefficient > 0 ? column.lower : column.upper);
+        } else if (!knapsack.items.empty() && knapsack.items.back().column == term.column) {
+            knapsack.items.back().coefficient += term.coefficient;
+        } else {
+            knapsack.items.push_back(term);
+        }
+    }
+    knapsack.room += 1e-10;  // a plan that fills the limit exactly must survive rounding
+    return knapsack;
+}
+
+}  // namespace
+
+double violation(const Row& row, std::span<const double> point) {
+    const double value = activity(row.terms, point);
+    return std::max(row.lower - value, value - row.upper);
+}
+
+Row polymatroid_cut(const PooledRoots& roots, std::span<const double> point) {
+    std::vector<PooledRoots::Member> order = roots.members;
+    std::stable_sort(order.begin(), order.end(),
+                     [&](const auto& a, const auto& b) { return point[a.column] > point[b.column]; });
+    Load load = roots.base;
+    double value = roots.value(load);
+    Row cut{{{roots.column, 1}, {roots.in_use, -value}}, 0, infinity};
+    for (const PooledRoots::Member& member : order) {
+        load += member.load;
+        const double next = roots.value(load);
+        cut.terms.push_back({member.column, value - next});
+        value = next;
+    }
+    return cut;
+}
+
+std::vector<model::OrderTerms> order_terms(const Instance& instance, const SharedSpace& space,
+                                           std::span<const double> point) {
+    std::vector<model::OrderTerms> terms;
+    for (const SharedSpace::Tenant& tenant : space.tenants) {
+        const Stock& stock = instance.stocks[tenant.stock];
+        const double root = std::max(0.0, activity(tenant.root_units, point));
+        terms.push_back({stock.policy.order_cost, root * root, stock.policy.holding_cost_per_year, stock.volume_m3});
+    }
+    return terms;
+}
+
+Row rent_cut(const Instance& instance, const SharedSpace& space, double rent, double money) {
+    Row cut{
+        {{space.column, 1}, {space.open, rent * instance.warehouses[space.warehouse].storage_m3 / money}}, 0, infinity};
+    for (const Term& term : space.safety_m3) cut.terms.push_back({term.column, -rent * term.coefficient / money});
+    for (const SharedSpace::Tenant& tenant : space.tenants) {
+        const double factor = instance.stocks[tenant.stock].cycle_factor(rent) / money;
+        for (const Term& term : tenant.root_units) cut.terms.push_back({term.column, -factor * term.coefficient});
+    }
+    double largest = 0;
+    for (const Term& term : cut.terms) largest = std::max(largest, std::abs(term.coefficient));
+    // Halfway, so that neither the cost's own coefficient nor the others are extreme.
+    for (Term& term : cut.terms) term.coefficient /= std::sqrt(largest);
+    return cut;
+}
+
+std::optional<Row> cover_cut(const LinearProgram& program, const Row& capacity, std::span<const double> point) {
+    Knapsack knapsack = binary_part(program, capacity);
+    std::vector<Term>& items = knapsack.items;
+    if (knapsack.room < 0) return std::nullopt;
+    // Items in order of the point's values: the cover is the shortest run of them that overflows.
+    std::stable_sort(items.begin(), items.end(), [&](const Term& a, const Term& b) {
+        return std::pair(point[a.column], a.coefficient) > std::pair(point[b.column], b.coefficient);
+    });
+    double weight = 0;
+    std::size_t taken = 0;
+    while (taken < items.size() && weight <= knapsack.room && point[items[taken].column] > 1e-6)
+        weight += items[taken++].coefficient;
+    if (weight <= knapsack.room || taken > 60) return std::nullopt;
+
+    // least[v] is the least weight at which the cut's left side reaches v. Each item is lifted exactly against it.
+    std::vector<Term> cover;
+    std::vector<Term> rest;
+    for (std::size_t index = taken; index-- > 0;) {
+        const bool spare = weight - items[index].coefficient > knapsack.room;
+        if (spare) weight -= items[index].coefficient;
+        (spare ? rest : cover).push_back(items[index]);
+    }
+    std::reverse(rest.begin(), rest.end());
+    rest.insert(rest.end(), items.begin() + static_cast<std::ptrdiff_t>(taken), items.end());
+    const int limit = static_cast<int>(cover.size()) - 1;
+    std::vector<double> least(limit + 1, infinity);
+    least[0] = 0;
+    Row cut{.upper = static_cast<double>(limit)};
+    const auto include = [&](const Term& item, int coefficient) {
+        cut.terms.push_back({item.column, static_cast<double>(coefficient)});
+        for (int value = limit; value > 0; --value)
+            least[value] = std::min(least[value], least[std::max(0, value - coefficient)] + item.coefficient);
+    };
+    for (const Term& item : cover) include(item, 1);
+    for (const Term& item : rest) {
+        int reached = limit;
+        while (reached > 0 && least[reached] + item.coefficient > knapsack.room) --reached;
+        if (reached < limit) include(item, limit - reached);
+    }
+    return cut;
+}
+
+}  // namespace entrepot::solver

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "model/inventory.hpp"
+#include "solver/master/formulation.hpp"
+
+namespace entrepot::solver {
+
+/// The extended polymatroid cut that is tightest at a point. A root is concave, so its tangent is no cut; but over
+/// yes-or-no members it is submodular, and this cut holds at every integer point (Atamtürk, Berenguer and Shen).
+[[nodiscard]] Row polymatroid_cut(const PooledRoots& roots, std::span<const double> point);
+
+/// What sets the order quantities of a space's tenants at a point.
+[[nodiscard]] std::vector<model::OrderTerms> order_terms(const Instance& instance, const SharedSpace& space,
+                                                         std::span<const double> point);
+
+/// Ordering and cycle stock cost at least what they would if space could be rented freely at this price, less the
+/// rent on the space left by safety stock. It holds for any rent, and is exact at the one where the space just fills.
+[[nodiscard]] Row rent_cut(const Instance& instance, const SharedSpace& space, double rent, double money);
+
+/// A lifted cover cut from a capacity row's yes-or-no columns, which the point may or may not break.
+[[nodiscard]] std::optional<Row> cover_cut(const LinearProgram& program, const Row& capacity,
+                                           std::span<const double> point);
+
+/// By how much a point breaks a row; negative if it does not.
+[[nodiscard]] double violation(const Row& row, std::span<const double> point);
+
+}  // namespace entrepot::solver

@@ -1,0 +1,73 @@
+#pragma once
+
+#include "solver/instance/design.hpp"
+#include "solver/instance/scope.hpp"
+#include "solver/milp/linear_program.hpp"
+
+namespace entrepot::solver {
+
+using Expression = std::vector<Term>;
+
+/// A column that stands for cycle·√(units) + safety·√(variance) over the demands that a stock pools at one level.
+struct PooledRoots {
+    struct Member {
+        int column = 0;
+        Load load;
+    };
+
+    int column = 0;
+    double cycle = 0;
+    double safety = 0;
+    int in_use = 0;  ///< the column that says whether the stock is at this level
+    Load base;       ///< the demands that have no other way to be served
+    std::vector<Member> members;
+
+    [[nodiscard]] double value(Load load) const {
+        return cycle * std::sqrt(load.units) + safety * std::sqrt(load.variance);
+    }
+};
+
+/// The ordering and cycle stock cost of a warehouse whose space may bind.
+struct SharedSpace {
+    struct Tenant {
+        int stock = 0;
+        Expression root_units;  ///< the root of its yearly units
+    };
+
+    int warehouse = 0;
+    int column = 0;
+    int open = 0;  ///< the warehouse's column
+    std::vector<Tenant> tenants;
+    Expression safety_m3;
+};
+
+/// The linear part of the network model within a scope. Columns are shares and rows are shares of their limits, and
+/// money is in a unit that makes the objective about a million, so that neither currency nor units matter.
+struct Formulation {
+    struct Delivery {
+        int demand = 0;
+        int lane = 0;
+        int column = 0;
+    };
+
+    LinearProgram program;
+    double money = 1;             ///< what one unit of the objective is worth
+    std::vector<int> priorities;  ///< by column
+    std::vector<PooledRoots> roots;
+    std::vector<SharedSpace> spaces;
+    std::vector<int> knapsacks;  ///< the rows that are capacities
+    std::vector<Delivery> deliveries;
+    std::vector<std::pair<int, Expression>> flows;  ///< a route and its yearly units
+};
+
+/// The scope must be tightened. The typical cost need only be of the right order.
+[[nodiscard]] Formulation formulate(const Instance& instance, const Scope& scope, double typical_cost);
+
+/// About how many columns formulate would make.
+[[nodiscard]] double formulation_size(const Instance& instance, const Scope& scope);
+
+/// The design at a point whose integer columns are whole.
+[[nodiscard]] Design read_design(const Instance& instance, const Formulation& formulation,
+                                 std::span<const double> point);
+
+}  // namespace entrepot::solver

@@ -1,0 +1,110 @@
+#include "solver/master/network_problem.hpp"
+
+#include "solver/master/cuts.hpp"
+#include "solver/master/order_quantities.hpp"
+#include "solver/milp/clp.hpp"
+
+namespace entrepot::solver {
+namespace {
+
+// Clp would not act on a smaller violation.
+constexpr double least_violation = 3e-9;
+
+}  // namespace
+
+NetworkProblem::NetworkProblem(const Instance& instance, const Scope& scope, double typical_cost, Engine engine,
+                               Record& record)
+    : instance_(instance), engine_(engine), record_(record), formulation_(formulate(instance, scope, typical_cost)) {
+    // First cuts, so that the first relaxation does not take stock to be free.
+    const std::vector<double> anywhere(formulation_.program.columns.size());
+    for (const PooledRoots& roots : formulation_.roots)
+        formulation_.program.rows.push_back(polymatroid_cut(roots, anywhere));
+    for (const SharedSpace& space : formulation_.spaces) {
+        formulation_.program.rows.push_back(rent_cut(instance, space, 0, money()));
+        rent_caps_.push_back(1e5 * money() / instance.warehouses[space.warehouse].storage_m3);
+    }
+}
+
+/// The rent that makes a space's cut tightest. As safety stock fills the space it grows without end, so it is held
+/// under a cap that rises only when it is reached.
+double NetworkProblem::rent_at(std::size_t index, std::span<const double> point) {
+    const SharedSpace& space = formulation_.spaces[index];
+    const double storage_m3 = instance_.warehouses[space.warehouse].storage_m3;
+    const double free_m3 = storage_m3 * point[space.open] - activity(space.safety_m3, point);
+    const double rent = model::space_rent(order_terms(instance_, space, point), free_m3);
+    double& cap = rent_caps_[index];
+    if (rent <= cap) return rent;
+    const double capped = cap;
+    if (violation(rent_cut(instance_, space, cap, money()), point) <= 1e-3)
+        cap = std::min(10 * cap, 1e16 * money() / storage_m3);
+    return std::max(capped, std::min(rent, cap));
+}
+
+std::vector<Row> NetworkProblem::cost_cuts(std::span<const double> point, double least_gain) {
+    std::vector<Row> cuts;
+    for (const PooledRoots& roots : formulation_.roots) {
+        if (point[roots.in_use] <= 1e-9) continue;
+        Row cut = polymatroid_cut(roots, point);
+        const double cost = formulation_.program.columns[roots.column].cost;
+        const double shortfall = violation(cut, point);
+        const bool takes_space = !formulation_.spaces.empty() && shortfall * 1e4 > least_gain;
+        if (shortfall > least_violation && (shortfall * cost > least_gain || takes_space || least_gain == 0))
+            cuts.push_back(std::move(cut));
+    }
+    for (std::size_t index = 0; index < formulation_.spaces.size(); ++index) {
+        Row cut = rent_cut(instance_, formulation_.spaces[index], rent_at(index, point), money());
+        const double shortfall = violation(cut, point);
+        if (shortfall > least_violation && shortfall / cut.terms.front().coefficient > least_gain)
+            cuts.push_back(std::move(cut));
+    }
+    return cuts;
+}
+
+std::vector<Row> NetworkProblem::separate(std::span<const double> point) {
+    // The objective is about 1e6, and many cuts that each gain too little must not add up to the gap.
+    const double least_gain =
+        1e6 * std::min(record_.gap(), 1e-4) / static_cast<double>(10 + 2 * formulation_.roots.size());
+    std::vector<Row> cuts = cost_cuts(point, least_gain);
+    for (const int row : formulation_.knapsacks) {
+        auto cut = cover_cut(formulation_.program, formulation_.program.rows[row], point);
+        if (cut && violation(*cut, point) > 0.02) cuts.push_back(std::move(*cut));
+    }
+    return cuts;
+}
+
+/// The best flows for a point's integers, with the cuts that make the master exact there. Empty if there are none.
+std::vector<double> NetworkProblem::settle_flows(std::span<const double> point, std::vector<Row>& cuts) {
+    Relaxation relaxation(formulation_.program);
+    for (const int column : indexes(point)) {
+        if (formulation_.program.columns[column].integer)
+            relaxation.set_bounds(column, std::round(point[column]), std::round(point[column]));
+    }
+    for (int round = 0; relaxation.solve() == LpStatus::optimal; ++round) {
+        const std::vector<Row> more = cost_cuts(relaxation.point(), 0);
+        if (more.empty() || round == 30) return {relaxation.point().begin(), relaxation.point().end()};
+        relaxation.add_rows(more);
+        cuts.insert(cuts.end(), more.begin(), more.end());
+    }
+    return {};
+}
+
+oa::Subproblem NetworkProblem::solve_fixed(std::span<const double> point) {
+    oa::Subproblem subproblem;
+    std::optional<double> cost;
+    if (engine_ == Engine::tree) {
+        subproblem.cuts = cost_cuts(point, 0);
+        cost = record_.offer(read_design(instance_, formulation_, point));
+    } else {
+        subproblem.point = settle_flows(point, subproblem.cuts);
+        if (subproblem.point.empty()) return subproblem;
+        Design design = read_design(instance_, formulation_, subproblem.point);
+        if (!balance_flows(instance_, design)) return subproblem;
+        model::Plan plan = to_plan(instance_, design);
+        if (!formulation_.spaces.empty()) set_order_quantities_with_ipopt(*instance_.network, plan);
+        cost = record_.offer(std::move(design), plan);
+    }
+    if (cost) subproblem.cost = *cost / money();
+    return subproblem;
+}
+
+}  // namespace entrepot::solver

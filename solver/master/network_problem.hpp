@@ -1,0 +1,37 @@
+#pragma once
+
+#include "solver/master/formulation.hpp"
+#include "solver/oa/problem.hpp"
+#include "solver/search/record.hpp"
+
+namespace entrepot::solver {
+
+/// Who solves the master. Cbc works to looser tolerances than the tree does, so its points need more care.
+enum class Engine { loop, tree };
+
+/// The network model within a scope, for outer approximation. Each plan that it meets is offered to the record.
+class NetworkProblem : public oa::Problem {
+public:
+    NetworkProblem(const Instance& instance, const Scope& scope, double typical_cost, Engine engine, Record& record);
+
+    [[nodiscard]] const LinearProgram& master() const override { return formulation_.program; }
+    [[nodiscard]] std::vector<Row> separate(std::span<const double> point) override;
+    [[nodiscard]] oa::Subproblem solve_fixed(std::span<const double> point) override;
+
+    /// What one unit of the master's objective is worth.
+    [[nodiscard]] double money() const { return formulation_.money; }
+    [[nodiscard]] const std::vector<int>& priorities() const { return formulation_.priorities; }
+
+private:
+    std::vector<Row> cost_cuts(std::span<const double> point, double least_gain);
+    double rent_at(std::size_t space, std::span<const double> point);
+    std::vector<double> settle_flows(std::span<const double> point, std::vector<Row>& cuts);
+
+    const Instance& instance_;
+    Engine engine_;
+    Record& record_;
+    Formulation formulation_;
+    std::vector<double> rent_caps_;  // by space
+};
+
+}  // namespace entrepot::solver

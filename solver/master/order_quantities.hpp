@@ -1,0 +1,18 @@
+#pragma once
+
+#include <optional>
+
+#include "model/inventory.hpp"
+#include "model/network.hpp"
+#include "model/plan.hpp"
+
+namespace entrepot::solver {
+
+/// The order quantities that cost least within the free space, from Ipopt. Nothing if it finds none.
+[[nodiscard]] std::optional<std::vector<double>> fit_orders_with_ipopt(std::span<const model::OrderTerms> products,
+                                                                       double free_m3);
+
+/// Has Ipopt set a plan's order quantities at each warehouse whose storage binds.
+void set_order_quantities_with_ipopt(const model::Network& network, model::Plan& plan);
+
+}  // namespace entrepot::solver

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "solver/bound/decomposition.hpp"
+#include "solver/process/deadline.hpp"
+#include "solver/search/record.hpp"
+#include "solver/solve.hpp"
+
+namespace entrepot::solver {
+
+struct Ending {
+    StopReason stop = StopReason::stalled;
+    std::string detail;
+};
+
+// Each method takes a tightened scope of the whole network, and leaves its plans and bounds in the record.
+
+/// Branch and bound on Lagrangian bounds, with outer approximation on the cores that are left.
+[[nodiscard]] Ending search_by_decomposition(Workshop& shop, const Scope& whole, Record& record,
+                                             const Deadline& deadline);
+
+/// The plain outer-approximation loop on the whole model.
+[[nodiscard]] Ending search_by_loop(Workshop& shop, const Scope& whole, Record& record, const Deadline& deadline);
+
+/// All of a solve, in this process. It looks at the deadline only between steps.
+[[nodiscard]] Ending search(const model::Network& network, const Options& options, const Deadline& deadline,
+                            const Record::Listener& listener);
+
+/// All of a refit, in this process.
+void search_for_refit(const model::Network& network, const model::Plan& earlier, const Record::Listener& listener);
+
+}  // namespace entrepot::solver

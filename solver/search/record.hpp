@@ -1,0 +1,48 @@
+#pragma once
+
+#include <functional>
+
+#include "solver/instance/design.hpp"
+
+namespace entrepot::solver {
+
+/// The best plan and the best bound of a search so far. Nothing becomes the best plan without passing the evaluator.
+class Record {
+public:
+    struct Listener {
+        std::function<void(const model::Plan&, double cost)> on_plan;
+        std::function<void(double bound)> on_bound;
+        std::function<void(std::string_view phase)> on_phase;
+    };
+
+    Record(const Instance& instance, double gap, Listener listener)
+        : instance_(instance), gap_(gap), listener_(std::move(listener)) {}
+
+    /// Returns the true cost of the design, or nothing if it breaks a rule.
+    std::optional<double> offer(Design design);
+    /// The same, for a plan made from the design with order quantities of the caller's own.
+    std::optional<double> offer(Design design, const model::Plan& plan);
+
+    /// The bound must hold for the whole network.
+    void raise_bound(double bound);
+    void enter_phase(std::string_view phase) const { listener_.on_phase(phase); }
+
+    [[nodiscard]] const std::optional<Design>& best() const { return best_; }
+    [[nodiscard]] double cost() const { return cost_; }
+    [[nodiscard]] double bound() const { return bound_; }
+    [[nodiscard]] double gap() const { return gap_; }
+
+    /// A part of the search whose bound reaches this cannot matter to the gap. The margin outlasts rounding.
+    [[nodiscard]] double cutoff() const { return cost_ * (1 - 0.999 * gap_); }
+    [[nodiscard]] bool proven() const { return best_ && bound_ >= cutoff(); }
+
+private:
+    const Instance& instance_;
+    double gap_;
+    Listener listener_;
+    std::optional<Design> best_;
+    double cost_ = model::unlimited;
+    double bound_ = 0;  // no cost is negative
+};
+
+}  // namespace entrepot::solver

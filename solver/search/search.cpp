@@ -1,0 +1,69 @@
+#include <numeric>
+
+#include "solver/heuristic/planner.hpp"
+#include "solver/search/methods.hpp"
+
+namespace entrepot::solver {
+namespace {
+
+Ending plan_for_no_demand(const Instance& instance, Record& record) {
+    const auto cost = record.offer({{}, std::vector<double>(instance.routes.size())});
+    if (!cost) return {StopReason::infeasible};
+    record.raise_bound(*cost);
+    return {StopReason::gap_reached};
+}
+
+}  // namespace
+
+Ending search(const model::Network& network, const Options& options, const Deadline& deadline,
+              const Record::Listener& listener) {
+    const Instance instance = make_instance(network);
+    Record record(instance, std::max(options.gap, least_gap), listener);
+    Scope whole(instance);
+    if (!tighten(instance, whole)) return {StopReason::infeasible};
+    if (instance.demands.empty()) return plan_for_no_demand(instance, record);
+
+    const PriceLayout layout(instance);
+    Workers workers(options.threads > 0 ? options.threads : available_cores());
+    Workshop shop{instance, layout, workers};
+    record.enter_phase("first plan");
+    record.raise_bound(Decomposition(shop, whole).solve(opening_prices(shop, whole), true));
+    Planner planner(shop, record);
+    if (options.start) planner.follow(whole, *options.start);
+    planner.construct(whole);
+    if (record.proven()) return {StopReason::gap_reached};
+    return (options.method == Method::automatic ? search_by_decomposition : search_by_loop)(shop, whole, record,
+                                                                                            deadline);
+}
+
+void search_for_refit(const model::Network& network, const model::Plan& earlier, const Record::Listener& listener) {
+    // Sites are forced in the network itself, so that one with nothing to do stays open too.
+    model::NetworkRecords records = network.records();
+    std::vector<bool> was_open(records.sites.size());
+    for (const model::SiteId site : earlier.open_sites) was_open[site] = true;
+    for (const model::SiteId id : indexes(records.sites)) {
+        model::Site& site = records.sites[id];
+        const model::SiteStatus kept = was_open[id] ? model::SiteStatus::open : model::SiteStatus::closed;
+        if (site.kind == model::SiteKind::customer) continue;
+        if (site.status != model::SiteStatus::candidate && site.status != kept) return;
+        site.status = kept;
+    }
+    const model::Network fixed(std::move(records));
+    const Instance instance = make_instance(fixed);
+    Record record(instance, 1e-6, listener);
+    Scope scope(instance);
+    keep_warehouses(instance, warehouses_in(instance, earlier), scope);
+    if (!tighten(instance, scope)) return;
+    if (instance.demands.empty()) {
+        plan_for_no_demand(instance, record);
+        return;
+    }
+    const PriceLayout layout(instance);
+    Workers workers(1);
+    Workshop shop{instance, layout, workers};
+    Planner planner(shop, record);
+    planner.construct(scope);
+    planner.search(scope, 2e8);
+}
+
+}  // namespace entrepot::solver
