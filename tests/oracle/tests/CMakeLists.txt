@@ -1,0 +1,1 @@
+entrepot_tests(oracle_tests entrepot_oracle)

@@ -1,0 +1,109 @@
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "model/evaluate.hpp"
+#include "tests/oracle/oracle.hpp"
+
+namespace entrepot::oracle {
+namespace {
+
+// The standard normal quantile of this level is 1.
+constexpr double one_sigma = 0.8413447460685429;
+
+// A year of one day, so that a demand's mean is its units a year.
+Builder one_day_year() {
+    return Builder().setting("days_per_year", 1);
+}
+
+double optimum_of(const Builder& builder) {
+    const model::Network network = builder.network();
+    const std::optional<Optimum> optimum = enumerate(network);
+    if (!optimum) return model::unlimited;
+    EXPECT_TRUE(model::evaluate(network, optimum->plan).keeps_rules());
+    return optimum->cost;
+}
+
+Builder two_shops(double std_per_day) {
+    Builder builder = one_day_year();
+    builder.setting("lead_days", 1).product("F", {{"unit_value", 40}, {"service_level", one_sigma}});
+    builder.warehouse("W1").warehouse("W2").customer("C1").customer("C2");
+    builder.demand("C1", "F", 10, 3 * std_per_day).demand("C2", "F", 10, 4 * std_per_day);
+    builder.lane("W1", "C1").lane("W2", "C2").lane("W1", "C2", {{"cost_per_unit", 1}});
+    return builder;
+}
+
+TEST(Enumerate, PoolsDemandOnlyWhereTheSafetyStockSavedPaysForTheDetour) {
+    EXPECT_NEAR(optimum_of(two_shops(1)), 10 * 5 + 10, 1e-9);
+    EXPECT_NEAR(optimum_of(two_shops(0.1)), 10 * (0.3 + 0.4), 1e-9);
+}
+
+Builder one_stock(double storage_m3) {
+    Builder builder = one_day_year();
+    builder.setting("lead_days", 4).warehouse("W", {{"storage_m3", storage_m3}}).customer("C").lane("W", "C");
+    builder.product("F", {{"unit_value", 8}, {"order_cost", 25}, {"volume_m3", 1}, {"service_level", one_sigma}});
+    return builder.demand("C", "F", 100, 5);
+}
+
+TEST(Enumerate, ShrinksTheOrderQuantityToTheSpaceThatSafetyStockLeaves) {
+    EXPECT_NEAR(optimum_of(one_stock(1000)), 2500.0 / 50 + 50 + 2 * 10, 1e-9);
+    EXPECT_NEAR(optimum_of(one_stock(30)), 2500.0 / 20 + 20 + 2 * 10, 1e-9);
+    EXPECT_TRUE(std::isinf(optimum_of(one_stock(9.9))));
+}
+
+// The cheap plant is slow, and can make only 60 of the 100 units.
+Builder two_plants(double std_per_day) {
+    Builder builder = one_day_year();
+    builder.product("F", {{"unit_value", 4}, {"service_level", one_sigma}});
+    builder.plant("cheap").plant("quick").warehouse("W").customer("C").demand("C", "F", 100, std_per_day);
+    builder.source("cheap", "F", {{"unit_cost", 1}, {"lead_days", 9}, {"capacity_per_year", 60}});
+    builder.source("quick", "F", {{"unit_cost", 2}, {"lead_days", 1}});
+    return builder.lane("cheap", "W").lane("quick", "W").lane("W", "C");
+}
+
+TEST(Enumerate, ChargesTheSlowestLaneThatFeedsAStock) {
+    EXPECT_NEAR(optimum_of(two_plants(10)), 60 + 80 + 3 * 10, 1e-7);
+    EXPECT_NEAR(optimum_of(two_plants(40)), 200 + 40, 1e-7);
+}
+
+TEST(Enumerate, KeepsToSingleSourcingAndToPlantCounts) {
+    EXPECT_NEAR(optimum_of(two_plants(10).setting("inbound_sourcing", "single")), 210, 1e-7);
+    EXPECT_NEAR(optimum_of(two_plants(10).setting("max_plants", 1)), 210, 1e-7);
+    EXPECT_NEAR(optimum_of(two_plants(10).plant("idle", {{"fixed_cost_per_year", 7}}).setting("min_plants", 3)), 177,
+                1e-7);
+}
+
+TEST(Enumerate, BuysMaterialsThroughTheBomAndPaysFixedCostsOnce) {
+    Builder builder = one_day_year();
+    builder.product("F").material("R", {{"weight_kg", 1000}}).bom("F", "R", 2).demand("C", "F", 10);
+    builder.supplier("S", {{"fixed_cost_per_year", 3}}).plant("P").warehouse("W").customer("C");
+    builder.source("S", "R", {{"unit_cost", 1}, {"fixed_cost_per_year", 5}}).source("P", "F");
+    builder.lane("S", "P", {{"cost_per_tonne", 4}}).lane("P", "W").lane("W", "C");
+    builder.lane("S", "P", {{"mode", "rail"}, {"fixed_cost_per_year", 11}, {"capacity_tonnes_per_year", 15}});
+    EXPECT_NEAR(optimum_of(builder), 3 + 5 + 20 + 11 + 5 * 4, 1e-7);
+}
+
+TEST(Enumerate, KeepsACustomerAtOneWarehouseWhenAsked) {
+    Builder builder = one_day_year();
+    builder.product("F").product("G").customer("C").demand("C", "F", 6).demand("C", "G", 6);
+    builder.warehouse("W1", {{"capacity_per_year", 10}}).warehouse("W2", {{"capacity_per_year", 10}});
+    builder.lane("W1", "C", {{"cost_per_unit", 1}}).lane("W2", "C", {{"cost_per_unit", 2}});
+    EXPECT_NEAR(optimum_of(builder), 18, 1e-9);
+    EXPECT_TRUE(std::isinf(optimum_of(builder.setting("customer_sourcing", "one_warehouse"))));
+}
+
+TEST(Enumerate, PlansOfRandomNetworksKeepTheRulesAndCostWhatTheEvaluatorSays) {
+    for (std::uint64_t seed = 0; seed < 600; ++seed) {
+        const model::Input input = random_tiny_input(seed);
+        const model::Network network = network_of(input);
+        const std::optional<Optimum> optimum = enumerate(network);
+        if (!optimum) continue;
+        const model::Evaluation evaluation = model::evaluate(network, optimum->plan);
+        ASSERT_TRUE(evaluation.keeps_rules()) << evaluation.violations[0].message << ", seed " << seed << "\n"
+                                              << to_text(input);
+        ASSERT_NEAR(evaluation.costs.total(), optimum->cost, 1e-8 * optimum->cost) << "seed " << seed;
+    }
+}
+
+}  // namespace
+}  // namespace entrepot::oracle
