@@ -1,0 +1,114 @@
+#include <algorithm>
+
+#include "solver/explain/elastic.hpp"
+#include "solver/milp/cbc.hpp"
+#include "solver/process/child.hpp"
+
+namespace entrepot::solver::explain {
+namespace {
+
+// Sizes, as demands times warehouses: whole demands are tried first up to the one, and last up to the other.
+constexpr std::size_t small_network = 1000;
+constexpr std::size_t largest_whole_network = 60000;
+constexpr std::size_t most_remedies = 3;
+constexpr int most_estimate_rounds = 5;
+
+class RemedySearch {
+public:
+    RemedySearch(const model::Network& network, const Deadline& deadline, const Child::Send& send)
+        : network_(network), deadline_(deadline), send_(send) {}
+
+    void run() {
+        const std::size_t size = network_.demands().size() * network_.sites_of(model::SiteKind::warehouse).size();
+        if (size <= small_network && explains(whole_routes(network_), true)) return;
+        const Routes grouped = grouped_routes(network_);
+        if (explains(grouped, false)) return;
+        if (network_.settings().single_inbound && explains(grouped, true)) return;
+        if (size > small_network && size <= largest_whole_network) explains(whole_routes(network_), true);
+    }
+
+private:
+    void send(const Remedy& remedy) const {
+        send_(Message().put_all(remedy.changes).put(remedy.is_estimate).put(remedy.is_least));
+    }
+
+    // Sends the first remedy, then others that each hold one more kind of limit firm.
+    bool explains(const Routes& routes, bool models_single) {
+        const std::optional<Remedy> first = least_change(routes, {}, models_single);
+        if (first) send(*first);
+        if (!first || first->changes.empty()) return false;
+        std::vector<Remedy> found{*first};
+        Limits tried{Limit::fewest_plants, Limit::fewest_warehouses};
+        Limits firm;
+        // New lanes would cure nearly anything, so they are offered only where they came first.
+        if (!loosens(*first, {Limit::missing_lane})) firm.insert(Limit::missing_lane);
+        while (found.size() < most_remedies) {
+            const std::vector<Change>& changes = found.back().changes;
+            const auto next = std::ranges::find_if(changes, [&](const Change& c) { return !tried.contains(c.limit); });
+            if (next == changes.end()) break;
+            tried.insert(next->limit);
+            Limits firmer = firm;
+            firmer.insert(next->limit);
+            const std::optional<Remedy> other = least_change(routes, firmer, models_single);
+            if (!other || other->changes.empty() || loosens(*other, firmer)) continue;
+            firm = firmer;
+            found.push_back(*other);
+            send(*other);
+        }
+        return true;
+    }
+
+    static bool loosens(const Remedy& remedy, const Limits& limits) {
+        return std::ranges::any_of(remedy.changes, [&](const Change& change) { return limits.contains(change.limit); });
+    }
+
+    std::optional<Remedy> least_change(const Routes& routes, const Limits& firm, bool models_single) {
+        const double keep_back = std::min(deadline_.seconds_left() / 3, 1e6);
+        if (keep_back <= 0) return std::nullopt;
+        ElasticModel elastic(network_, routes, firm, models_single);
+        std::optional<Remedy> best;
+        double best_price = infinity;
+        for (int round = 0; routes.whole_demands || round < most_estimate_rounds; ++round) {
+            const double seconds = deadline_.seconds_left() - keep_back;
+            if (seconds <= 0) break;
+            const MilpResult result = solve_milp(elastic.program(), {.relative_gap = 0.02, .seconds = seconds});
+            if (result.point.empty()) break;
+            const Usage usage = elastic.usage(result.point);
+            const double missed = elastic.refine(result.point);
+            if (result.objective + missed < best_price) {
+                best_price = result.objective + missed;
+                best = Remedy{shortfalls(network_, routes, usage), !routes.whole_demands, false};
+            }
+            if (missed > 0) continue;
+            if (best) best->is_least = result.status == MilpStatus::solved;
+            break;
+        }
+        if (best && !models_single) {
+            std::erase_if(best->changes, [](const Change& change) { return change.limit == Limit::single_inbound; });
+        }
+        return best;
+    }
+
+    const model::Network& network_;
+    const Deadline& deadline_;
+    const Child::Send& send_;
+};
+
+}  // namespace
+
+Diagnosis diagnose(const model::Network& network, double seconds, const std::atomic<bool>* stop) {
+    const Deadline deadline(seconds);
+    Child child([&](const Child::Send& send) { RemedySearch(network, deadline, send).run(); });
+    Diagnosis diagnosis;
+    while (std::optional<Message> message = child.receive(deadline, stop)) {
+        Remedy remedy{message->take_all<std::vector<Change>>(), message->take<bool>(), message->take<bool>()};
+        if (remedy.changes.empty()) {
+            diagnosis.fits_when_split = remedy.is_estimate;
+        } else {
+            diagnosis.remedies.push_back(std::move(remedy));
+        }
+    }
+    return diagnosis;
+}
+
+}  // namespace entrepot::solver::explain

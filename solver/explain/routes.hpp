@@ -1,0 +1,65 @@
+#pragma once
+
+#include "model/network.hpp"
+
+namespace entrepot::solver::explain {
+
+/// A lane, or a lane that does not exist and might be added.
+struct Route {
+    model::Lane lane;
+    bool is_missing = false;
+};
+
+struct BundlePart {
+    model::ItemId product = 0;
+    double units_per_year = 0;
+    double variance_per_day = 0;
+};
+
+/// Demands that the elastic model sends together.
+using Bundle = std::vector<BundlePart>;
+
+/// Customers that the same warehouses reach, in time or late. The routes are those of the first.
+struct Group {
+    std::vector<model::SiteId> customers;
+    std::vector<Route> routes;
+    std::vector<Bundle> bundles;
+};
+
+/// One item on one route into a plant or a warehouse.
+struct Feed {
+    Route route;
+    const model::Source* source = nullptr;
+
+    [[nodiscard]] double days() const { return source->lead_days + route.lane.transit_days; }
+};
+
+/// The ways that goods could move if every limit gave way. Costs play no part in whether a plan exists, so a lane is
+/// left out when another between the same sites is as quick as matters and has no capacity.
+struct Routes {
+    bool whole_demands = true;  ///< each group is one customer and each bundle one demand
+    std::vector<Group> groups;
+    std::vector<Feed> feeds;
+    std::vector<double> most_units;  ///< a year, by item
+
+    [[nodiscard]] std::size_t delivery_count() const;
+};
+
+[[nodiscard]] Routes whole_routes(const model::Network& network);
+
+/// Few enough for any size of network: customers are grouped, and products too if need be.
+[[nodiscard]] Routes grouped_routes(const model::Network& network);
+
+/// How the routes are used.
+struct Usage {
+    struct Delivery {
+        int group = 0;
+        int bundle = 0;
+        int route = 0;
+        double share = 0;
+    };
+    std::vector<Delivery> deliveries;
+    std::vector<double> feed_units;  ///< by feed
+};
+
+}  // namespace entrepot::solver::explain

@@ -1,0 +1,1 @@
+entrepot_tests(explain_tests entrepot_solver entrepot_oracle)
