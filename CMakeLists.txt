@@ -17,6 +17,7 @@ add_subdirectory(model)
 add_subdirectory(solver)
 add_subdirectory(etl)
 add_subdirectory(cli)
+add_subdirectory(packaging)
 
 if(ENTREPOT_BENCH AND EXISTS ${PROJECT_SOURCE_DIR}/bench/CMakeLists.txt)
     add_subdirectory(bench)

@@ -8,4 +8,6 @@ target_link_libraries(entrepot PRIVATE entrepot_etl CLI11::CLI11 nlohmann_json::
 # Parsing flags and printing take no time to speak of, and these headers take long to optimise.
 target_compile_options(entrepot PRIVATE -O0)
 
+entrepot_embed(entrepot manual_parts ../packaging/entrepot.1.in ../packaging/completion.bash)
+
 entrepot_modules()

@@ -13,7 +13,7 @@ namespace entrepot::cli {
 namespace {
 
 constexpr std::size_t most_errors_shown = 200;
-constexpr std::size_t most_warnings_shown = 20;
+constexpr std::size_t most_warnings_shown = 10;
 
 std::atomic<bool> stop_requested = false;
 std::atomic<std::time_t> first_signal_time = 0;
@@ -79,17 +79,29 @@ void Context::fail(etl::ExitCode code, std::string_view message) {
     if (exit_code == etl::ExitCode::success) exit_code = code;
 }
 
+nlohmann::ordered_json text_or_null(const std::string& text) {
+    return text.empty() ? nlohmann::ordered_json() : nlohmann::ordered_json(text);
+}
+
+nlohmann::ordered_json failure_json(const std::exception& error) {
+    const etl::ExitCode code = etl::exit_code_of(error);
+    const char* status = code == etl::ExitCode::invalid           ? "invalid"
+                         : code == etl::ExitCode::already_running ? "running"
+                                                                  : "failed";
+    return {{"status", status},
+            {"exit_code", static_cast<int>(code)},
+            {"message", etl::message_of(error)},
+            {"problems", to_json(etl::problems_of(error))}};
+}
+
 nlohmann::ordered_json to_json(const std::vector<model::Problem>& problems) {
-    const auto or_null = [](const std::string& text) {
-        return text.empty() ? nlohmann::ordered_json() : nlohmann::ordered_json(text);
-    };
     auto list = nlohmann::ordered_json::array();
     for (const model::Problem& problem : problems) {
         list.push_back({{"severity", problem.severity == model::Severity::error ? "error" : "warning"},
-                        {"table", or_null(problem.table)},
-                        {"key", or_null(problem.key)},
-                        {"column", or_null(problem.column)},
-                        {"value", or_null(problem.value)},
+                        {"table", text_or_null(problem.table)},
+                        {"key", text_or_null(problem.key)},
+                        {"column", text_or_null(problem.column)},
+                        {"value", text_or_null(problem.value)},
                         {"message", problem.message}});
     }
     return list;

@@ -38,6 +38,9 @@ private:
     std::unique_ptr<etl::db::Database> database_;
 };
 
+[[nodiscard]] nlohmann::ordered_json text_or_null(const std::string& text);
+/// What --json prints for a command that ends in an exception.
+[[nodiscard]] nlohmann::ordered_json failure_json(const std::exception& error);
 [[nodiscard]] nlohmann::ordered_json to_json(const std::vector<model::Problem>& problems);
 
 /// From now on SIGTERM and SIGINT set this flag and do not end the process. A second Ctrl-C does end it.

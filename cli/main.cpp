@@ -9,9 +9,12 @@ namespace entrepot::cli {
 namespace {
 
 // In the order of the help.
-void add_commands(const Program& program, Context& context) {
-    const Command root = program.root();
+void add_commands(Command root, Context& context, std::vector<std::string> psql_arguments) {
     add_init_command(root, context);
+    add_validate_command(root, context);
+    add_run_command(root, context);
+    add_history_commands(root, context);
+    add_psql_command(root, context, std::move(psql_arguments));
     // add_file_commands(root, context);
 
     // add_planning_commands(root, context);
@@ -35,34 +38,21 @@ std::vector<std::string> take_arguments(int argc, char** argv) {
     return arguments;
 }
 
-void report_failure(Context& context, const std::exception& error) {
-    const auto* known = dynamic_cast<const etl::Error*>(&error);
-    const auto* input = dynamic_cast<const etl::InputError*>(&error);
-    const etl::ExitCode code = known == nullptr ? etl::ExitCode::failed : known->code();
-    const std::vector<model::Problem> problems = input == nullptr ? std::vector<model::Problem>() : input->problems();
-    const std::string message = etl::message_of(error);
-    context.report(problems);
-    context.fail(code, message);
-    context.say_json({{"status", code == etl::ExitCode::invalid           ? "invalid"
-                                 : code == etl::ExitCode::already_running ? "running"
-                                                                          : "failed"},
-                      {"exit_code", static_cast<int>(code)},
-                      {"message", message},
-                      {"problems", to_json(problems)}});
-}
-
-int run_program(const std::vector<std::string>& arguments) {
+int run_program(std::vector<std::string> arguments) {
     Context context;
     try {
         const Program program("entrepot", "Plans the sites, flows and stock of a supply network together",
                               std::string(etl::version()));
         add_global_flags(program.root(), context);
-        add_commands(program, context);
+        add_commands(program.root(), context, take_psql_arguments(arguments));
+        add_manual_commands(program);
         program.run(arguments);
     } catch (const std::exception& error) {
         // A usage error can come before the flag is read.
         context.json = context.json || std::find(arguments.begin(), arguments.end(), "--json") != arguments.end();
-        report_failure(context, error);
+        context.report(etl::problems_of(error));
+        context.fail(etl::exit_code_of(error), etl::message_of(error));
+        context.say_json(failure_json(error));
     }
     return static_cast<int>(context.exit_code);
 }

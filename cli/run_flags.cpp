@@ -17,9 +17,7 @@ Option add_name_flag(Command command, const std::string& flag, std::string& name
 }  // namespace
 
 SearchFlags add_run_flags(Command command, etl::RunOptions& options) {
-    const auto take_method = [&options](const std::string& word) {
-        options.method = word == "oa" ? solver::Method::outer_approximation : solver::Method::automatic;
-    };
+    const auto take_method = [&options](const std::string& word) { options.method = etl::method_named(word); };
     const SearchFlags flags{
         command
             .option("--time-limit", options.time_limit_seconds, "SECONDS",

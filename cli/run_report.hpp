@@ -5,10 +5,10 @@
 
 namespace entrepot::cli {
 
-/// Makes a run, showing its progress. SIGTERM and Ctrl-C publish the best plan so far. The time limit counts from the
-/// start of the command, unless another clock is given.
+/// Makes a run, showing its progress. SIGTERM and Ctrl-C publish the best plan so far. The time limit counts from
+/// Context::clock, less the seconds that the caller keeps back for its own work afterwards.
 [[nodiscard]] etl::RunResult run_with_progress(Context& context, const etl::RunRequest& request,
-                                               std::optional<solver::Deadline> clock = std::nullopt);
+                                               double seconds_kept_back = 0);
 
 /// Prints the problems, then the planner's summary or why there is no plan, and sets the exit code. It prints no JSON.
 void print_run(Context& context, const etl::RunResult& result);

@@ -50,6 +50,16 @@ private:
     std::vector<model::Problem> problems_;
 };
 
+[[nodiscard]] inline ExitCode exit_code_of(const std::exception& error) {
+    const auto* known = dynamic_cast<const Error*>(&error);
+    return known == nullptr ? ExitCode::failed : known->code();
+}
+
+[[nodiscard]] inline std::vector<model::Problem> problems_of(const std::exception& error) {
+    const auto* input = dynamic_cast<const InputError*>(&error);
+    return input == nullptr ? std::vector<model::Problem>() : input->problems();
+}
+
 [[nodiscard]] inline std::string message_of(const std::exception& error) {
     return dynamic_cast<const std::bad_alloc*>(&error) == nullptr ? error.what() : "ran out of memory";
 }

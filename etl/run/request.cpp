@@ -8,6 +8,10 @@ std::string_view name(solver::Method method) {
     return method == solver::Method::automatic ? "auto" : "oa";
 }
 
+solver::Method method_named(std::string_view word) {
+    return word == "oa" ? solver::Method::outer_approximation : solver::Method::automatic;
+}
+
 std::vector<std::string> flags_of(const RunOptions& options) {
     std::vector<std::string> flags;
     const auto add = [&](const char* flag, const auto& value) {

@@ -38,6 +38,7 @@ struct RunRequest {
 };
 
 [[nodiscard]] std::string_view name(solver::Method method);
+[[nodiscard]] solver::Method method_named(std::string_view word);
 
 /// The flags that give these options, such as {"--gap", "0.001"}.
 [[nodiscard]] std::vector<std::string> flags_of(const RunOptions& options);

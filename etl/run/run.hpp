@@ -1,6 +1,7 @@
 #pragma once
 
 #include "etl/db/database.hpp"
+#include "etl/planning/saving.hpp"
 #include "etl/run/stored_run.hpp"
 #include "solver/process/deadline.hpp"
 
@@ -17,9 +18,10 @@ struct StageTime {
 
 /// How a caller follows a run and stops it. Everything is optional, and is called on the caller's thread.
 struct RunControl {
-    solver::Deadline clock;                   ///< the time limit counts from when this was made
-    const std::atomic<bool>* stop = nullptr;  ///< once set, the run publishes the best plan so far
-    std::function<void(RunId)> on_started;    ///< the runs row is committed
+    solver::Deadline clock = solver::Deadline();  ///< the time limit counts from when this was made
+    double seconds_kept_back = 0;                 ///< of the limit, for what the caller does after the run
+    const std::atomic<bool>* stop = nullptr;      ///< once set, the run publishes the best plan so far
+    std::function<void(RunId)> on_started;        ///< the runs row is committed
     std::function<void(Stage)> on_stage;
     std::function<void(const solver::Progress&)> on_progress;
     std::function<void(const std::string&)> on_note;  ///< such as a lost connection
@@ -42,7 +44,7 @@ struct RunResult {
     // Of a published plan.
     model::Costs costs;
     std::vector<OpenSite> open_sites;
-    std::vector<std::string> savings;  ///< against the baseline and the like, in words
+    std::vector<planning::Saving> savings;
 };
 
 /// Plans one scenario of a network: extract, validate, assemble, solve, verify, publish.

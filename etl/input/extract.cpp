@@ -1,0 +1,79 @@
+#include "etl/input/extract.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "etl/input/orders.hpp"
+#include "etl/input/store.hpp"
+#include "etl/planning/sweep.hpp"
+#include "etl/problems.hpp"
+
+namespace entrepot::etl {
+namespace {
+
+// Adding up millions of order lines is several times faster in memory than on disk.
+constexpr const char* extract_settings = "SET LOCAL work_mem = '128MB'";
+
+// A value that the user's view cannot compute or cast is bad input, and not a fault of the database.
+template <class Read>
+void reading(std::string_view table, const Read& read) {
+    try {
+        read();
+    } catch (const db::SqlError& error) {
+        if (!error.state().starts_with("22")) throw;
+        throw InputError({{.table = std::string(table), .message = error.what()}});
+    }
+}
+
+std::string no_input_message(db::Connection& connection, const InputSource& source) {
+    if (!source.schema.empty()) {
+        return fmt::format("schema \"{}\" has no rows in tables or views named sites, items and demand", source.schema);
+    }
+    const std::vector<std::string> networks = list_networks(connection);
+    return fmt::format("there is no network named \"{}\"; {}", source.network,
+                       networks.empty() ? "load one with entrepot import"
+                                        : fmt::format("the networks are: {}", fmt::join(networks, ", ")));
+}
+
+Extract read_tables(db::Connection& connection, const InputSource& source) {
+    Extract extract;
+    const auto tables = find_source_tables(connection, source);
+    // entrepot's own tables have every column, and any others are the user's notes.
+    if (!source.schema.empty()) {
+        for (const auto& [name, table] : tables) append(extract.problems, table.check_columns());
+    }
+    if (model::has_errors(extract.problems)) throw InputError(std::move(extract.problems));
+
+    for (const auto& entry : tables) {
+        if (entry.first == "orders") continue;
+        reading(entry.first, [&] { extract.input[entry.first] = entry.second.read(connection); });
+    }
+    const auto& read = extract.input.tables();
+    if (std::all_of(read.begin(), read.end(), [](const model::Table& table) { return table.empty(); })) {
+        throw InputError({{.message = no_input_message(connection, source)}});
+    }
+    return extract;
+}
+
+}  // namespace
+
+Extract extract_input(db::Connection& connection, const InputSource& source, const std::string& scenario) {
+    const db::Transaction snapshot(connection, db::Transaction::Mode::snapshot);
+    connection.execute(extract_settings);
+    Extract extract = read_tables(connection, source);
+    planning::add_sweep_changes(connection, source.network, scenario, extract.input);
+    try {
+        reading("orders", [&] {
+            const auto history =
+                find_order_history(connection, source, planning::scenario_settings(extract.input, scenario));
+            if (history) append(extract.problems, add_demand_from_orders(connection, *history, extract.input));
+        });
+    } catch (const InputError& error) {
+        append(extract.problems, error.problems());  // the other tables' errors are still to be listed
+    }
+    append(extract.problems, planning::apply_scenario(extract.input, scenario));
+    return extract;
+}
+
+}  // namespace entrepot::etl

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "etl/input/source.hpp"
+
+namespace entrepot::etl {
+
+struct Extract {
+    model::Input input;  ///< orders have become demand rows, and the scenario is applied
+    std::vector<model::Problem> problems;
+};
+
+/// Reads a scenario's input from one snapshot, which it opens and closes. The input has still to be validated.
+/// Throws InputError if it cannot even be read: no such network, schema or column.
+[[nodiscard]] Extract extract_input(db::Connection& connection, const InputSource& source, const std::string& scenario);
+
+}  // namespace entrepot::etl

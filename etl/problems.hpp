@@ -1,0 +1,17 @@
+#pragma once
+
+#include "etl/db/connection.hpp"
+
+namespace entrepot::etl {
+
+void append(std::vector<model::Problem>& problems, const std::vector<model::Problem>& more);
+
+/// The first error, and how many others there are.
+[[nodiscard]] std::string summarise_errors(const std::vector<model::Problem>& problems);
+
+/// Writes problems to a table like run_problems, inside a transaction. The owner gives the columns that all rows share.
+void copy_problems(db::Connection& connection, const std::string& table,
+                   const std::vector<std::pair<std::string, db::Value>>& owner,
+                   const std::vector<model::Problem>& problems);
+
+}  // namespace entrepot::etl

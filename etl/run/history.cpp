@@ -1,0 +1,102 @@
+#include "etl/run/history.hpp"
+
+#include <fmt/format.h>
+
+#include "etl/input/recorded.hpp"
+#include "etl/run/session.hpp"
+#include "etl/schema.hpp"
+
+namespace entrepot::etl {
+namespace {
+
+const std::string filter_sql = "$1 IN ('', network) AND $2 IN ('', scenario)";
+
+const std::string prunable_sql = R"(
+    SELECT run_id
+    FROM (SELECT *, row_number() OVER (PARTITION BY network, scenario ORDER BY run_id DESC) AS newness
+          FROM entrepot.runs WHERE )" +
+                                 filter_sql + R"() r
+    WHERE newness > $3 AND extract(epoch FROM now() - started_at) >= $4::float8 AND status <> 'running'
+      AND run_id NOT IN (SELECT run_id FROM entrepot.current_runs)
+    ORDER BY run_id)";
+
+void tidy_results(db::Connection& connection) {
+    std::vector<std::string> tables;
+    for (const db::Row& row : connection.query("SELECT tablename FROM pg_tables WHERE schemaname = 'entrepot' AND "
+                                               "tablename ~ '^(plan_|recorded_|run)'")) {
+        tables.push_back(row[0].string());
+    }
+    tidy_tables(connection, tables);
+}
+
+}  // namespace
+
+std::vector<ListedRun> list_runs(db::Connection& connection, const RunFilter& filter, int most) {
+    std::vector<ListedRun> runs;
+    for (const db::Row& row : connection.query(
+             "SELECT *, run_id IN (SELECT run_id FROM entrepot.current_runs) AS is_current FROM entrepot.runs WHERE " +
+                 filter_sql + " ORDER BY run_id DESC LIMIT $3",
+             {filter.network, filter.scenario, most})) {
+        ListedRun run{run_record(row), row["is_current"].boolean()};
+        run.is_dead = run.record.status == RunStatus::running &&
+                      !is_locked(connection, run_lock(run.record.network, run.record.scenario));
+        runs.push_back(std::move(run));
+    }
+    return runs;
+}
+
+std::vector<PlanAge> plan_ages(db::Connection& connection, const RunFilter& filter) {
+    std::vector<PlanAge> ages;
+    for (const db::Row& row : connection.query(
+             "SELECT network, scenario, run_id, extract(epoch FROM now() - greatest(finished_at, confirmed_at)) "
+             "FROM entrepot.current_runs WHERE " +
+                 filter_sql + " ORDER BY 1, 2",
+             {filter.network, filter.scenario})) {
+        ages.push_back({row[0].string(), row[1].string(), row[2].integer(), row[3].number()});
+    }
+    return ages;
+}
+
+std::vector<RunId> prune(db::Connection& connection, const PruneRequest& request) {
+    db::Transaction transaction(connection);
+    std::vector<RunId> removed;
+    for (const db::Row& row : connection.query(prunable_sql, {request.filter.network, request.filter.scenario,
+                                                              request.keep, request.older_than_seconds})) {
+        removed.push_back(row[0].integer());
+    }
+    if (request.dry_run) return removed;
+
+    // A run that was taken for dead may be publishing after all. Wait for it, and then look again at what is current.
+    const std::string ids = fmt::format("{{{}}}", fmt::join(removed, ","));
+    connection.query("SELECT FROM entrepot.runs WHERE run_id = ANY ($1::bigint[]) ORDER BY run_id FOR UPDATE", {ids});
+    removed.clear();
+    for (const db::Row& row : connection.query(R"(
+             WITH gone AS (DELETE FROM entrepot.runs
+                           WHERE run_id = ANY ($1::bigint[]) AND run_id NOT IN (SELECT run_id FROM entrepot.current_runs)
+                           RETURNING run_id)
+             SELECT run_id FROM gone ORDER BY run_id)",
+                                               {ids})) {
+        removed.push_back(row[0].integer());
+    }
+    remove_unused_recordings(transaction);
+    transaction.commit();
+    if (!removed.empty()) tidy_results(connection);
+    return removed;
+}
+
+RunRequest replay_request(db::Connection& connection, RunId run_id) {
+    const RunRecord run = load_run(connection, run_id);
+    if (run.input_fingerprint.empty()) {
+        throw UsageError(fmt::format("run {} cannot be replayed, as it ended before its input was read", run_id));
+    }
+    const db::Row row = connection.query(
+        "SELECT target_gap, time_limit_seconds, method, keep_margin FROM entrepot.runs WHERE run_id = $1", {run_id})[0];
+    RunRequest request{.network = run.network, .scenario = fmt::format("replay-{}", run_id), .replay = run_id};
+    request.options.gap = row[0].number();
+    request.options.time_limit_seconds = row[1].number();
+    request.options.method = method_named(row[2].text());
+    request.options.keep_margin = row[3].optional_number();
+    return request;
+}
+
+}  // namespace entrepot::etl

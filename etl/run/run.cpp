@@ -1,0 +1,268 @@
+#include "etl/run/run.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "etl/input/extract.hpp"
+#include "etl/planning/analysis.hpp"
+#include "etl/problems.hpp"
+#include "etl/run/budget.hpp"
+#include "etl/run/journal.hpp"
+#include "etl/run/publish.hpp"
+#include "etl/run/search.hpp"
+#include "etl/run/session.hpp"
+#include "etl/run/validation.hpp"
+#include "etl/ticker.hpp"
+#include "model/assemble.hpp"
+
+namespace entrepot::etl {
+namespace {
+
+constexpr std::chrono::milliseconds keep_alive_interval{5000};
+constexpr std::chrono::milliseconds cancel_interval{50};
+
+RunStatus status_for(ExitCode code) {
+    switch (code) {
+        case ExitCode::invalid:
+            return RunStatus::invalid;
+        case ExitCode::infeasible:
+            return RunStatus::infeasible;
+        case ExitCode::no_plan:
+            return RunStatus::no_plan;
+        default:
+            return RunStatus::failed;
+    }
+}
+
+/// One run, stage by stage. A stage ends the run early by throwing an Error, whose exit code gives the run's status.
+class Pipeline {
+public:
+    Pipeline(db::Database& database, const RunRequest& request, const RunControl& control)
+        : request_(request),
+          control_(control),
+          session_(database, request, control.on_note),
+          budget_(request.options, control) {
+        session_.retrying([&](db::Connection& connection) { run_ = open_run(connection, request_); },
+                          [] { return true; });
+    }
+
+    RunResult run() && {
+        try {
+            if (control_.on_started) control_.on_started(run_.run_id);
+            const model::Input input = extract();
+            if (result_.skipped) return std::move(result_);
+            validate(input);
+            const model::Network network = assemble(input);
+            Search search = solve(input, network);
+            const CostedPlan plan = verify(network, std::move(search));
+            publish(network, plan, analyse(input, network, plan));
+        } catch (const std::exception& error) {
+            end_without_plan(error);
+        }
+        return std::move(result_);
+    }
+
+private:
+    void enter(Stage stage) {
+        time_stage();
+        if (stage != Stage::extract && stage <= Stage::solve) require_time();
+        stage_clock_ = solver::Deadline();
+        result_.stages.push_back({stage, 0});
+        run_.stage = name(stage);
+        session_.if_connected([&](db::Connection& connection) { note_stage(connection, run_.run_id, stage); });
+        if (control_.on_stage) control_.on_stage(stage);
+    }
+
+    void time_stage() {
+        if (result_.stages.empty()) return;
+        StageTime& time = result_.stages.back();
+        time.seconds = stage_clock_.elapsed_seconds();
+        if (time.stage == Stage::solve) run_.solve_seconds = time.seconds;
+    }
+
+    [[nodiscard]] bool must_stop() const { return budget_.stop_requested() || budget_.too_late_to_start(); }
+
+    void require_time() const {
+        if (!must_stop()) return;
+        throw Error(fmt::format("{} during {}, before any plan",
+                                budget_.stop_requested() ? "stopped by a signal" : "the time limit came", run_.stage),
+                    ExitCode::no_plan);
+    }
+
+    // Before the search there is nothing to lose, so a slow or blocked query gives way to the limit and to signals.
+    void while_there_is_time(const RunSession::Work& work) {
+        const auto watched = [&](db::Connection& connection) {
+            const Ticker watchdog(cancel_interval, [&] {
+                if (must_stop()) connection.cancel();
+            });
+            work(connection);
+        };
+        try {
+            session_.retrying(watched, [&] { return must_stop(); });
+        } catch (const db::SqlError&) {
+            require_time();
+            throw;
+        }
+    }
+
+    model::Input extract() {
+        enter(Stage::extract);
+        Extract extract;
+        while_there_is_time([&](db::Connection& connection) {
+            extract =
+                request_.replay
+                    ? Extract{load_recorded_input(connection, load_run(connection, *request_.replay).input_fingerprint)}
+                    : extract_input(connection, {request_.network, request_.source_schema}, request_.scenario);
+        });
+        result_.problems = std::move(extract.problems);
+        if (!model::has_errors(result_.problems)) record(RecordedInput(extract.input));
+        return std::move(extract.input);
+    }
+
+    void record(const RecordedInput& input) {
+        run_.input_fingerprint = input.fingerprint();
+        while_there_is_time([&](db::Connection& connection) {
+            const auto standing = request_.options.if_changed
+                                      ? find_current_run(connection, request_.network, request_.scenario)
+                                      : std::nullopt;
+            if (standing && standing->input_fingerprint == input.fingerprint()) {
+                skip_run(connection, run_.run_id, standing->run_id);
+                result_ = {.record = *standing, .skipped = true};
+            } else {
+                note_input(connection, run_.run_id, input);
+            }
+        });
+    }
+
+    void validate(const model::Input& input) {
+        enter(Stage::validate);
+        add_input_errors(input, result_.problems);
+        if (model::has_errors(result_.problems)) throw Error(summarise_errors(result_.problems), ExitCode::invalid);
+    }
+
+    model::Network assemble(const model::Input& input) {
+        enter(Stage::assemble);
+        model::Network network = model::assemble(input);
+        add_network_problems(input, network, result_.problems);
+        if (model::has_errors(result_.problems)) throw Error(summarise_errors(result_.problems), ExitCode::infeasible);
+        budget_.reserve_for_publishing(network.demands().size());
+        return network;
+    }
+
+    Search solve(const model::Input& input, const model::Network& network) {
+        enter(Stage::solve);
+        std::optional<LastPlan> last;
+        while_there_is_time(
+            [&](db::Connection& connection) { last = load_last_plan(connection, request_, run_, network); });
+        if (last) run_.start_run_id = last->run_id;
+
+        const Ticker heartbeat(keep_alive_interval, [&] { session_.keep_alive(); });
+        Search search = search_for_plan(network, std::move(last), request_.options, control_, budget_,
+                                        planning::seconds_for_studies(input, request_.options));
+        history_ = std::move(search.outcome.history);
+        append(result_.problems, search.problems);
+        if (std::isfinite(search.outcome.lower_bound) && search.outcome.stop != solver::StopReason::infeasible) {
+            run_.lower_bound = std::max(0.0, search.outcome.lower_bound);
+        }
+        require_plan(search);
+        return search;
+    }
+
+    CostedPlan verify(const model::Network& network, Search search) {
+        enter(Stage::verify);
+        run_.lower_bound.reset();  // until it is checked
+        CostedPlan plan = choose_plan(network, std::move(search), request_.options, run_);
+        const std::optional<double>& max_gap = request_.options.max_gap;
+        if (max_gap && run_.gap > *max_gap) {
+            throw Error(fmt::format("the plan's gap, {:.3g}, is wider than --max-gap {:g}, so it was not published",
+                                    run_.gap.value_or(1), *max_gap),
+                        ExitCode::no_plan);
+        }
+        append(result_.problems, lumpy_stocks(network, plan.evaluation));
+        return plan;
+    }
+
+    planning::Analysis analyse(const model::Input& input, const model::Network& network, const CostedPlan& plan) {
+        const Ticker heartbeat(keep_alive_interval, [&] { session_.keep_alive(); });
+        planning::Analysis analysis =
+            planning::analyse(input, network, plan.plan, plan.evaluation, request_.options,
+                              solver_options(request_.options, control_, budget_.search_seconds(0)));
+        append(result_.problems, analysis.warnings);
+        return analysis;
+    }
+
+    void publish(const model::Network& network, const CostedPlan& plan, const planning::Analysis& analysis) {
+        enter(Stage::publish);
+        result_.costs = plan.evaluation.costs;
+        result_.open_sites = open_sites(network, plan.plan);
+        result_.savings = planning::savings_of(analysis);
+        close([&](db::Transaction& transaction) {
+            const auto current = find_current_run(transaction.connection(), request_.network, request_.scenario);
+            if (current && current->run_id > run_.run_id) {
+                throw Error(fmt::format(
+                    "run {} started later and published first, so this run's plan was not published", current->run_id));
+            }
+            copy_plan(transaction, run_.run_id, network, plan);
+            planning::publish_analysis(transaction.connection(), run_.run_id, network, analysis);
+        });
+    }
+
+    /// The run's last transaction. If the connection is lost at the commit, the next attempt finds what became of it.
+    void close(const std::function<void(db::Transaction&)>& write_plan,
+               const std::function<bool()>& give_up = nullptr) {
+        const auto work = [&](db::Connection& connection) {
+            db::Transaction transaction(connection);
+            connection.query("SELECT set_config('lock_timeout', $1, true)",
+                             {std::llround(1000 * std::max(1.0, request_.options.retry_seconds))});
+            const bool closed = is_closed(transaction, run_.run_id);
+            if (!closed && write_plan) write_plan(transaction);
+            time_stage();
+            const RunRecord row =
+                closed ? load_run(connection, run_.run_id) : close_run(transaction, result_, history_);
+            transaction.commit();
+            run_ = row;
+        };
+        session_.retrying(work, give_up);
+    }
+
+    void end_without_plan(const std::exception& error) {
+        result_.exit_code = exit_code_of(error);
+        run_.status = status_for(result_.exit_code);
+        run_.message = message_of(error);
+        run_.kept_plan = false;
+        if (const auto found = problems_of(error); !found.empty()) {
+            append(result_.problems, found);
+            run_.message = summarise_errors(result_.problems);
+        }
+        if (!model::has_errors(result_.problems)) result_.problems.push_back({.message = run_.message});
+        try {
+            close(nullptr, [&] { return result_.exit_code == ExitCode::database_unreachable || must_stop(); });
+            if (run_.has_plan()) result_.exit_code = ExitCode::success;  // a commit that was in doubt had gone through
+        } catch (const std::exception& second) {
+            if (control_.on_note) control_.on_note("the run's row could not be updated: " + message_of(second));
+        }
+    }
+
+    const RunRequest& request_;
+    const RunControl& control_;
+    RunSession session_;
+    TimeBudget budget_;
+    RunResult result_;
+    RunRecord& run_ = result_.record;
+    std::vector<solver::Progress> history_;
+    solver::Deadline stage_clock_;
+};
+
+}  // namespace
+
+std::string_view name(Stage stage) {
+    constexpr std::array<std::string_view, 6> names{"extract", "validate", "assemble", "solve", "verify", "publish"};
+    return names.at(static_cast<std::size_t>(stage));
+}
+
+RunResult run(db::Database& database, const RunRequest& request, const RunControl& control) {
+    return Pipeline(database, request, control).run();
+}
+
+}  // namespace entrepot::etl

@@ -1,0 +1,154 @@
+#include "etl/run/search.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "etl/problems.hpp"
+#include "solver/explain/explain.hpp"
+
+namespace entrepot::etl {
+namespace {
+
+using solver::StopReason;
+
+constexpr double refit_share_of_time = 0.2;
+constexpr double longest_refit_seconds = 30;
+constexpr double longest_explanation_seconds = 30;
+
+std::vector<CostedPlan> last_plans_today(const model::Network& network, const LastPlan& last, const RunControl& control,
+                                         const TimeBudget& budget) {
+    std::vector<CostedPlan> plans;
+    const auto offer = [&](model::Plan plan) {
+        CostedPlan costed(network, std::move(plan));
+        if (costed.evaluation.keeps_rules()) plans.push_back(std::move(costed));
+    };
+    model::Plan unchanged = last.plan;
+    if (!last.same_input) unchanged.order_quantities = model::best_order_quantities(network, unchanged);
+    offer(std::move(unchanged));
+    if (last.same_input) return plans;
+
+    const double seconds = std::min(longest_refit_seconds, refit_share_of_time * budget.search_seconds(0));
+    if (auto refitted = solver::refit(network, last.plan, seconds, control.stop)) offer(std::move(*refitted));
+    return plans;
+}
+
+std::string why_it_stopped(const solver::Outcome& outcome) {
+    const std::string detail = outcome.detail.empty() ? "" : " (" + outcome.detail + ")";
+    switch (outcome.stop) {
+        case StopReason::time_limit:
+            return "the time limit came";
+        case StopReason::interrupted:
+            return "a signal came";
+        case StopReason::crashed:
+            return "the search broke down" + detail;
+        default:
+            return "the search could go no further" + detail;
+    }
+}
+
+std::string plan_message(const solver::Outcome& outcome, const RunRecord& run, double least_cost) {
+    std::string message = "proven within the gap asked for";
+    if (run.status != RunStatus::optimal) {
+        message = outcome.stop == StopReason::gap_reached && run.kept_plan
+                      ? "not within the gap asked for, because of --keep-margin"
+                      : why_it_stopped(outcome) + " before the gap asked for was proven";
+    }
+    if (!run.kept_plan) return message;
+    message += fmt::format("; keeps the sites and assignments of run {}", run.start_run_id.value_or(0));
+    const double saving = solver::relative_gap(run.total_cost.value_or(0), least_cost);
+    return message + (saving > 1e-9 ? fmt::format(", as changing them saves only {:.2g}%", 100 * saving) : "");
+}
+
+}  // namespace
+
+std::optional<LastPlan> load_last_plan(db::Connection& connection, const RunRequest& request, const RunRecord& run,
+                                       const model::Network& network) {
+    if (request.options.cold_start) return std::nullopt;
+    const db::Transaction snapshot(connection, db::Transaction::Mode::snapshot);
+    std::optional<RunRecord> last;
+    if (request.replay) {
+        const db::Result rows = connection.query(
+            "SELECT * FROM entrepot.runs WHERE run_id = (SELECT start_run_id FROM entrepot.runs WHERE run_id = $1)",
+            {*request.replay});
+        if (!rows.empty()) last = run_record(rows[0]);
+    } else {
+        last = find_current_run(connection, request.network, request.scenario);
+    }
+    if (!last) return std::nullopt;
+    return LastPlan{last->run_id, last->input_fingerprint == run.input_fingerprint,
+                    load_plan(connection, last->run_id, network)};
+}
+
+solver::Options solver_options(const RunOptions& options, const RunControl& control, double seconds) {
+    solver::Options chosen;
+    chosen.time_limit_seconds = seconds;
+    chosen.gap = options.gap;
+    chosen.threads = options.threads;
+    chosen.memory_limit_mb = options.memory_limit_mb;
+    chosen.method = options.method;
+    chosen.stop = control.stop;
+    return chosen;
+}
+
+Search search_for_plan(const model::Network& network, std::optional<LastPlan> last, const RunOptions& options,
+                       const RunControl& control, const TimeBudget& budget, double seconds_for_studies) {
+    Search search;
+    if (last) search.last_plans = last_plans_today(network, *last, control, budget);
+
+    solver::Options chosen = solver_options(options, control, budget.search_seconds(seconds_for_studies));
+    // A run that stopped at a wider gap than it may publish would have worked for nothing.
+    chosen.gap = std::min(chosen.gap, options.max_gap.value_or(1));
+    chosen.on_progress = control.on_progress;
+    if (last) chosen.start = search.last_plans.empty() ? std::move(last->plan) : search.last_plans.back().plan;
+    search.outcome = solver::solve(network, chosen);
+
+    if (search.outcome.stop == StopReason::infeasible && search.last_plans.empty()) {
+        search.problems = solver::explain_infeasibility(
+            network, std::min(longest_explanation_seconds, budget.search_seconds(0)), control.stop);
+    } else if (search.outcome.stop == StopReason::crashed && search.outcome.plan) {
+        search.problems.push_back({.severity = model::Severity::warning,
+                                   .message = why_it_stopped(search.outcome) + "; its best plan and bound still hold"});
+    }
+    return search;
+}
+
+void require_plan(const Search& search) {
+    const StopReason stop = search.outcome.stop;
+    if (stop == StopReason::infeasible) {
+        if (search.last_plans.empty()) throw Error(summarise_errors(search.problems), ExitCode::infeasible);
+        throw Error(
+            "the search calls the network infeasible, yet the last plan keeps its rules. This is a fault in entrepot");
+    }
+    const bool limited = stop == StopReason::time_limit || stop == StopReason::interrupted;
+    if (search.outcome.plan || (limited && !search.last_plans.empty())) return;
+    throw Error(why_it_stopped(search.outcome) + " before any plan was found",
+                limited ? ExitCode::no_plan : ExitCode::failed);
+}
+
+CostedPlan choose_plan(const model::Network& network, Search search, const RunOptions& options, RunRecord& run) {
+    std::vector<CostedPlan> plans = std::move(search.last_plans);  // in order of preference
+    const std::size_t last_plans = plans.size();
+    if (search.outcome.plan) plans.emplace_back(network, std::move(*search.outcome.plan));
+
+    double bound = search.outcome.lower_bound;
+    double least_cost = model::unlimited;
+    for (const CostedPlan& plan : plans) {
+        bound = verified_bound(plan, bound);
+        least_cost = std::min(least_cost, plan.cost());
+    }
+    std::size_t chosen = 0;
+    while (chosen + 1 < plans.size() && !keeps_last_plan(plans[chosen].cost(), least_cost, bound, options)) ++chosen;
+
+    const double cost = plans.at(chosen).cost();
+    const double gap = solver::relative_gap(cost, bound);
+    run.total_cost = cost;
+    run.lower_bound = bound;
+    run.gap = gap;
+    run.kept_plan = chosen < last_plans;
+    run.status = gap <= gap_for_optimal(options) ? RunStatus::optimal : RunStatus::feasible;
+    run.message = plan_message(search.outcome, run, least_cost);
+    return std::move(plans[chosen]);
+}
+
+}  // namespace entrepot::etl

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "etl/run/budget.hpp"
+#include "etl/run/verify.hpp"
+
+// The solve and verify stages: start from the last plan, search, and choose which of the two to publish.
+
+namespace entrepot::etl {
+
+/// The plan that a run starts from, matched to today's network.
+struct LastPlan {
+    RunId run_id = 0;
+    bool same_input = false;
+    model::Plan plan;
+};
+
+/// The current plan; for a replay, the one that the earlier run started from, if it is still stored.
+[[nodiscard]] std::optional<LastPlan> load_last_plan(db::Connection& connection, const RunRequest& request,
+                                                     const RunRecord& run, const model::Network& network);
+
+struct Search {
+    solver::Outcome outcome;
+    /// The last plan as it is, then with its flows fitted to today's input: those of the two that keep today's rules.
+    std::vector<CostedPlan> last_plans;
+    std::vector<model::Problem> problems;  ///< why the network is infeasible, or that the search broke down
+};
+
+[[nodiscard]] solver::Options solver_options(const RunOptions& options, const RunControl& control, double seconds);
+
+[[nodiscard]] Search search_for_plan(const model::Network& network, std::optional<LastPlan> last,
+                                     const RunOptions& options, const RunControl& control, const TimeBudget& budget,
+                                     double seconds_for_studies);
+
+/// Throws the Error that ends the run, unless there is a plan to verify.
+void require_plan(const Search& search);
+
+/// Verifies the plans and the bound, chooses the plan to publish, and sets the run's status, figures and message.
+[[nodiscard]] CostedPlan choose_plan(const model::Network& network, Search search, const RunOptions& options,
+                                     RunRecord& run);
+
+}  // namespace entrepot::etl

@@ -1,0 +1,109 @@
+#include "etl/run/session.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <thread>
+
+#include "etl/schema.hpp"
+#include "solver/process/deadline.hpp"
+
+namespace entrepot::etl {
+namespace {
+
+// Long enough for the server to notice that a killed run's connection has closed.
+constexpr double overlap_patience_seconds = 0.4;
+constexpr double first_pause_seconds = 0.1;
+constexpr double longest_pause_seconds = 4;
+
+void sleep_seconds(double seconds) {
+    std::this_thread::sleep_for(std::chrono::duration<double>(seconds));
+}
+
+}  // namespace
+
+LockName run_lock(std::string_view network, std::string_view scenario) {
+    return {"run", network, scenario};
+}
+
+RunSession::RunSession(db::Database& database, RunRequest request, Note note)
+    : database_(database), request_(std::move(request)), note_(std::move(note)) {
+    adopt(open_schema(database));
+    for (const solver::Deadline patience(overlap_patience_seconds); !locked_; keep_alive()) {
+        if (patience.passed()) refuse_overlap();
+        sleep_seconds(0.02);
+    }
+}
+
+void RunSession::refuse_overlap() {
+    const db::Result other = connected().query(
+        R"(SELECT format(': run %s, started %s, process %s on %s', run_id, date_trunc('second', started_at), process_id, host)
+           FROM entrepot.runs WHERE network = $1 AND scenario = $2 AND status = 'running')",
+        {request_.network, request_.scenario});
+    throw Error(fmt::format("network \"{}\", scenario \"{}\" is already running{}", request_.network, request_.scenario,
+                            other.empty() ? "" : other.value().text()),
+                ExitCode::already_running);
+}
+
+void RunSession::adopt(db::Connection connection) {
+    // If only the network failed, our earlier server process lives on, with our lock and perhaps half a publish.
+    if (!backend_.empty()) {
+        connection.query(
+            "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE concat(pid, ' ', backend_start) = $1",
+            {backend_});
+    }
+    backend_ = connection.query("SELECT concat(pid, ' ', backend_start) FROM pg_stat_get_activity(pg_backend_pid())")
+                   .value()
+                   .string();
+    locked_ = try_lock_session(connection, run_lock(request_.network, request_.scenario));
+    connection_ = std::move(connection);
+}
+
+// A run that cannot get its lock back goes on without it. Publishing checks for itself that no later run came first.
+db::Connection& RunSession::connected() {
+    if (!connection_) adopt(database_.connect());
+    return connection_.value();
+}
+
+void RunSession::retrying(const Work& work, const std::function<bool()>& give_up) {
+    std::optional<solver::Deadline> patience;
+    for (double pause = first_pause_seconds;; pause = std::min(2 * pause, longest_pause_seconds)) {
+        try {
+            work(connected());
+            return;
+        } catch (const db::ConnectionLost& error) {
+            connection_.reset();
+            const bool first_loss = !patience;
+            if (first_loss) patience.emplace(request_.options.retry_seconds);
+            if (patience->passed() || (give_up && give_up())) throw;
+            if (first_loss && note_) {
+                note_(fmt::format("{}; trying again for up to {:g} s", error.what(), request_.options.retry_seconds));
+            }
+            sleep_seconds(std::min(pause, patience->seconds_left()));
+        }
+    }
+}
+
+void RunSession::if_connected(const Work& work) noexcept {
+    try {
+        if (connection_) work(*connection_);
+    } catch (const std::exception&) {
+        // A lost connection stays lost, so the next work that matters will find it so.
+    }
+}
+
+void RunSession::keep_alive() noexcept {
+    for (int attempt = 0; attempt < 2; ++attempt) {
+        try {
+            db::Connection& connection = connected();
+            connection.query("SELECT");
+            if (!locked_) locked_ = try_lock_session(connection, run_lock(request_.network, request_.scenario));
+            return;
+        } catch (const std::exception&) {
+            connection_.reset();
+            locked_ = false;
+        }
+    }
+}
+
+}  // namespace entrepot::etl

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "etl/db/database.hpp"
+#include "etl/locks.hpp"
+#include "etl/run/request.hpp"
+
+namespace entrepot::etl {
+
+/// The lock that a live run holds.
+[[nodiscard]] LockName run_lock(std::string_view network, std::string_view scenario);
+
+/// A run's connection, which holds the lock on its network and scenario, and is replaced when it is lost.
+/// One thread at a time may use it.
+class RunSession {
+public:
+    using Work = std::function<void(db::Connection&)>;
+    using Note = std::function<void(const std::string&)>;
+
+    /// Throws Error with ExitCode::already_running if another run has the lock.
+    RunSession(db::Database& database, RunRequest request, Note note);
+
+    /// Does the work, from its start again on a new connection if this one is lost, waiting longer each time.
+    /// Throws ConnectionLost after RunOptions::retry_seconds, or as soon as give_up says so.
+    void retrying(const Work& work, const std::function<bool()>& give_up = nullptr);
+
+    /// One attempt at work that the run can do without. It never reconnects.
+    void if_connected(const Work& work) noexcept;
+
+    /// Keeps an idle session from timing out, and takes the lock back if it was lost.
+    void keep_alive() noexcept;
+
+private:
+    void adopt(db::Connection connection);
+    db::Connection& connected();
+    [[noreturn]] void refuse_overlap();
+
+    db::Database& database_;
+    RunRequest request_;
+    Note note_;
+    std::optional<db::Connection> connection_;
+    std::string backend_;  // its server process and start time, which together are never used again
+    bool locked_ = false;
+};
+
+}  // namespace entrepot::etl

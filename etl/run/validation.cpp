@@ -1,0 +1,72 @@
+#include "etl/run/validation.hpp"
+
+#include <set>
+
+#include "etl/input/extract.hpp"
+#include "etl/locks.hpp"
+#include "etl/planning/analysis.hpp"
+#include "etl/problems.hpp"
+#include "model/assemble.hpp"
+#include "solver/explain/explain.hpp"
+
+namespace entrepot::etl {
+namespace {
+
+bool store_findings(db::Connection& connection, const std::string& network, const std::string& scenario,
+                    const std::vector<model::Problem>& problems) {
+    try {
+        db::Transaction transaction(connection);
+        lock_until_commit(connection, {"validate", network, scenario});
+        connection.query("DELETE FROM entrepot.validation_problems WHERE network = $1 AND scenario = $2",
+                         {network, scenario});
+        copy_problems(connection, "entrepot.validation_problems", {{"network", network}, {"scenario", scenario}},
+                      problems);
+        transaction.commit();
+        return true;
+    } catch (const db::SqlError& error) {
+        constexpr std::string_view no_privilege = "42501";
+        constexpr std::string_view read_only = "25006";
+        if (error.state() != no_privilege && error.state() != read_only) throw;
+        return false;
+    }
+}
+
+}  // namespace
+
+void add_input_errors(const model::Input& input, std::vector<model::Problem>& problems) {
+    std::set<std::string> said;
+    for (const model::Problem& problem : problems) said.insert(model::describe(problem));
+    for (model::Problem& problem : model::validate(input)) {
+        if (said.empty() || !said.contains(model::describe(problem))) problems.push_back(std::move(problem));
+    }
+}
+
+void add_network_problems(const model::Input& input, const model::Network& network,
+                          std::vector<model::Problem>& problems) {
+    append(problems, model::likely_mistakes(network));
+    append(problems, planning::check_baseline(input, network));
+    append(problems, solver::quick_conflicts(network));
+}
+
+Validation validate_network(db::Connection& connection, const InputSource& source, const std::string& scenario) {
+    Validation validation;
+    Extract extract;
+    try {
+        extract = extract_input(connection, source, scenario);
+        validation.problems = std::move(extract.problems);
+        add_input_errors(extract.input, validation.problems);
+    } catch (const InputError& error) {
+        validation.problems = error.problems();
+    }
+    if (model::has_errors(validation.problems)) {
+        validation.exit_code = ExitCode::invalid;
+    } else {
+        add_network_problems(extract.input, validation.network.emplace(model::assemble(extract.input)),
+                             validation.problems);
+        if (model::has_errors(validation.problems)) validation.exit_code = ExitCode::infeasible;
+    }
+    validation.stored = store_findings(connection, source.network, scenario, validation.problems);
+    return validation;
+}
+
+}  // namespace entrepot::etl

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "etl/input/source.hpp"
+#include "model/network.hpp"
+
+namespace entrepot::etl {
+
+/// Adds model::validate's errors to the problems that extracting found, without saying anything twice.
+void add_input_errors(const model::Input& input, std::vector<model::Problem>& problems);
+
+/// Adds warnings of likely mistakes, and as errors the conflicts that quick checks prove.
+void add_network_problems(const model::Input& input, const model::Network& network,
+                          std::vector<model::Problem>& problems);
+
+struct Validation {
+    ExitCode exit_code = ExitCode::success;  ///< or invalid, or infeasible
+    std::vector<model::Problem> problems;
+    std::optional<model::Network> network;  ///< unless the input is invalid
+    bool stored = false;                    ///< false for a user who may only read
+};
+
+/// Makes every check that a run makes before its search, and keeps the findings in validation_problems.
+[[nodiscard]] Validation validate_network(db::Connection& connection, const InputSource& source,
+                                          const std::string& scenario);
+
+}  // namespace entrepot::etl

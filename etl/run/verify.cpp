@@ -1,0 +1,79 @@
+#include "etl/run/verify.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "etl/errors.hpp"
+#include "etl/run/stored_run.hpp"
+
+namespace entrepot::etl {
+namespace {
+
+// A plan may use the evaluator's room for rounding, and so cost that much less than any exact plan.
+constexpr double bound_tolerance = 10 * model::rule_tolerance;
+
+// Past this ratio of deviation to mean, a normal law puts over 2% of its weight on negative demand.
+constexpr double most_normal_variation = 0.5;
+
+}  // namespace
+
+CostedPlan::CostedPlan(const model::Network& network, model::Plan decisions) : plan(std::move(decisions)) {
+    put_in_order(plan);
+    evaluation = model::evaluate(network, plan);
+}
+
+double verified_bound(const CostedPlan& plan, double lower_bound) {
+    if (!plan.evaluation.keeps_rules()) {
+        const model::Violation& first = plan.evaluation.violations.front();
+        throw Error(
+            fmt::format("the search's plan breaks a rule, so nothing was published. This is a fault in entrepot: "
+                        "{} at {}: {}",
+                        first.rule, first.subject, first.message));
+    }
+    const double cost = plan.cost();
+    if (!std::isfinite(cost) || !(lower_bound <= cost * (1 + bound_tolerance))) {
+        throw Error(
+            fmt::format("the search's lower bound, {}, is above a plan's cost, {}, so nothing was published. This is a "
+                        "fault in entrepot",
+                        lower_bound, cost));
+    }
+    return std::clamp(lower_bound, 0.0, cost);
+}
+
+double gap_for_optimal(const RunOptions& options) {
+    return std::max(options.gap, 1e-9);
+}
+
+bool keeps_last_plan(double last_cost, double new_cost, double lower_bound, const RunOptions& options) {
+    constexpr double rounding = 1e-12;
+    const double saving = solver::relative_gap(last_cost, new_cost);
+    if (saving > rounding && saving >= options.keep_margin.value_or(options.gap)) return false;
+    const auto only_new_is_within = [&](double gap) {
+        return solver::relative_gap(new_cost, lower_bound) <= gap && solver::relative_gap(last_cost, lower_bound) > gap;
+    };
+    if (options.max_gap && only_new_is_within(*options.max_gap)) return false;
+    // Only a margin that the user chose may cost the run its status of optimal.
+    return options.keep_margin || !only_new_is_within(gap_for_optimal(options));
+}
+
+std::vector<model::Problem> lumpy_stocks(const model::Network& network, const model::Evaluation& evaluation) {
+    std::vector<model::Problem> warnings;
+    for (const model::Stock& stock : evaluation.stocks) {
+        const double mean = stock.mean_per_day * stock.lead_days;
+        const double deviation = std::sqrt(stock.variance_per_day * stock.lead_days);
+        if (deviation <= most_normal_variation * mean) continue;
+        warnings.push_back({.severity = model::Severity::warning,
+                            .table = "plan_inventory",
+                            .key = fmt::format("warehouse={}, product={}", network.site(stock.warehouse).code,
+                                               network.item(stock.product).code),
+                            .message = fmt::format(
+                                "demand is too lumpy for the normal model: over the lead time it deviates by {:.0f}% "
+                                "of its mean. Check the service level with entrepot simulate",
+                                100 * deviation / mean)});
+    }
+    return warnings;
+}
+
+}  // namespace entrepot::etl

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "etl/run/request.hpp"
+#include "model/evaluate.hpp"
+#include "model/problem.hpp"
+
+namespace entrepot::etl {
+
+/// A plan with what model::evaluate says of it.
+struct CostedPlan {
+    CostedPlan(const model::Network& network, model::Plan decisions);
+
+    [[nodiscard]] double cost() const { return evaluation.costs.total(); }
+
+    model::Plan plan;
+    model::Evaluation evaluation;
+};
+
+/// The lower bound to publish with a plan. Throws Error if the plan breaks a rule, or costs less than the bound:
+/// either shows a fault in the search, and then nothing that it says can be trusted.
+[[nodiscard]] double verified_bound(const CostedPlan& plan, double lower_bound);
+
+/// The gap at which a run is optimal. Below 1e-9 a gap is rounding.
+[[nodiscard]] double gap_for_optimal(const RunOptions& options);
+
+/// Whether the last plan, at its cost today, stays in place of the search's.
+[[nodiscard]] bool keeps_last_plan(double last_cost, double new_cost, double lower_bound, const RunOptions& options);
+
+/// A warning for each stock whose demand over its lead time varies too much to be close to normal.
+[[nodiscard]] std::vector<model::Problem> lumpy_stocks(const model::Network& network,
+                                                       const model::Evaluation& evaluation);
+
+}  // namespace entrepot::etl
