@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/commands.hpp"
+#include "cli/planning/commands.hpp"
 #include "etl/version.hpp"
 
 namespace entrepot::cli {
@@ -17,7 +18,7 @@ void add_commands(Command root, Context& context, std::vector<std::string> psql_
     add_psql_command(root, context, std::move(psql_arguments));
     // add_file_commands(root, context);
 
-    // add_planning_commands(root, context);
+    add_planning_commands(root, context);
 
     // add_generate_command(root, context);
 }

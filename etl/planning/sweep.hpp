@@ -40,6 +40,10 @@ struct Sweep {
 /// orders. Throws UsageError or InputError.
 [[nodiscard]] Sweep design_sweep(const model::Input& input, const SweepRequest& request);
 
+/// The same, for the network's input as it is now. The schema is the user's, or empty for entrepot's.
+[[nodiscard]] Sweep design_sweep(db::Connection& connection, const std::string& source_schema,
+                                 const SweepRequest& request);
+
 /// Stores a sweep in place of any earlier one of its name.
 void store_sweep(db::Connection& connection, const Sweep& sweep);
 

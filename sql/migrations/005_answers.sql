@@ -204,22 +204,24 @@ SELECT r.network, r.scenario, p.* FROM entrepot.current_runs r JOIN entrepot.pla
 COMMENT ON VIEW entrepot.current_stock_feeds IS 'plan_stock_feeds of each current plan.';
 CALL entrepot.copy_comments('entrepot.current_stock_feeds', 'entrepot.plan_stock_feeds');
 
-CREATE VIEW entrepot.current_stock AS
-SELECT r.network, r.scenario, p.*, i.abc_class, i.service_level, i.lead_days, i.order_quantity, i.safety_stock,
-       i.reorder_point,
+CREATE VIEW entrepot.plan_stock_details AS
+SELECT p.*, i.abc_class, i.service_level, i.lead_days, i.order_quantity, i.safety_stock, i.reorder_point,
        (SELECT string_agg(format('%s by %s (%s%%)', f.origin, f.mode, round(100 * f.share)), ', '
                           ORDER BY f.share DESC, f.origin, f.mode)
         FROM entrepot.plan_stock_feeds f
         WHERE (f.run_id, f.warehouse, f.product) = (p.run_id, p.warehouse, p.product)) AS fed_by
-FROM entrepot.current_runs r
-JOIN entrepot.plan_stock p USING (run_id)
-JOIN entrepot.plan_inventory i USING (run_id, warehouse, product);
-COMMENT ON VIEW entrepot.current_stock IS
-    'Each stock of each current plan: its policy, what that comes to, and the lanes that feed it.';
-COMMENT ON COLUMN entrepot.current_stock.fed_by IS
+FROM entrepot.plan_stock p JOIN entrepot.plan_inventory i USING (run_id, warehouse, product);
+COMMENT ON VIEW entrepot.plan_stock_details IS
+    'Each stock: its policy, what that comes to, and the lanes that feed it.';
+COMMENT ON COLUMN entrepot.plan_stock_details.fed_by IS
     'Its inbound lanes and their shares, in words. NULL if the network is distribution only.';
-CALL entrepot.copy_comments('entrepot.current_stock', 'entrepot.plan_stock');
-CALL entrepot.copy_comments('entrepot.current_stock', 'entrepot.plan_inventory');
+CALL entrepot.copy_comments('entrepot.plan_stock_details', 'entrepot.plan_stock');
+CALL entrepot.copy_comments('entrepot.plan_stock_details', 'entrepot.plan_inventory');
+
+CREATE VIEW entrepot.current_stock AS
+SELECT r.network, r.scenario, p.* FROM entrepot.current_runs r JOIN entrepot.plan_stock_details p USING (run_id);
+COMMENT ON VIEW entrepot.current_stock IS 'plan_stock_details of each current plan.';
+CALL entrepot.copy_comments('entrepot.current_stock', 'entrepot.plan_stock_details');
 
 CREATE VIEW entrepot.plan_delivery_times AS
 SELECT r.run_id, d.*

@@ -2,7 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <filesystem>
+
+#include "etl/input/source.hpp"
 #include "etl/locks.hpp"
+#include "etl/planning/scenario.hpp"
 
 namespace entrepot::etl::planning {
 namespace {
@@ -22,6 +26,18 @@ std::string text_array(const std::vector<std::string>& words) {
 
 }  // namespace
 
+std::vector<Task> tasks_for_all_scenarios(db::Connection& connection, const std::string& network,
+                                          const std::string& source_schema) {
+    const auto tables = find_source_tables(connection, {network, source_schema});
+    model::Input input;
+    if (const auto changes = tables.find("scenario_changes"); changes != tables.end()) {
+        input["scenario_changes"] = changes->second.read(connection);
+    }
+    std::vector<Task> tasks{{network, base_scenario}};
+    for (const std::string& scenario : scenario_names(input)) tasks.push_back({network, scenario});
+    return tasks;
+}
+
 std::int64_t create_batch(db::Connection& connection, const std::vector<Task>& tasks,
                           const std::vector<std::string>& flags) {
     db::Transaction transaction(connection);
@@ -38,6 +54,15 @@ std::int64_t create_batch(db::Connection& connection, const std::vector<Task>& t
     return batch;
 }
 
+std::vector<std::string> batch_flags(db::Connection& connection, std::int64_t batch) {
+    const db::Result words =
+        connection.query("SELECT unnest(flags) FROM entrepot.batches WHERE batch_id = $1", {batch});
+    if (words.empty()) throw UsageError(fmt::format("there is no batch {}", batch));
+    std::vector<std::string> flags;
+    for (const db::Row& word : words) flags.push_back(word[0].string());
+    return flags;
+}
+
 std::vector<int> unfinished_tasks(db::Connection& connection, std::int64_t batch) {
     const db::Result tasks =
         connection.query("SELECT task, is_done FROM entrepot.batch_results WHERE batch_id = $1 ORDER BY task", {batch});
@@ -47,11 +72,6 @@ std::vector<int> unfinished_tasks(db::Connection& connection, std::int64_t batch
         if (!task["is_done"].boolean()) numbers.push_back(static_cast<int>(task["task"].integer()));
     }
     return numbers;
-}
-
-Environment task_environment(const db::Database& database) {
-    if (database.options().empty()) return {};
-    return {{"ENTREPOT_DB", db::format_conninfo(database.options())}};
 }
 
 std::vector<std::string> task_command(std::int64_t batch) {
@@ -64,10 +84,6 @@ TaskClaim::TaskClaim(db::Connection connection, std::int64_t batch, int number)
         "SELECT network, scenario FROM entrepot.batch_tasks WHERE batch_id = $1 AND task = $2", {batch, number});
     if (found.empty()) throw UsageError(fmt::format("batch {} has no task {}", batch, number));
     task_ = {found[0]["network"].string(), found[0]["scenario"].string()};
-    for (const db::Row& word :
-         connection_.query("SELECT unnest(flags) FROM entrepot.batches WHERE batch_id = $1", {batch})) {
-        flags_.push_back(word[0].string());
-    }
     connection_.query("SELECT pg_advisory_lock($1)",
                       {lock_key({"task", std::to_string(batch), std::to_string(number)})});
 }

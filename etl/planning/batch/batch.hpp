@@ -3,8 +3,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "etl/db/database.hpp"
-#include "etl/process.hpp"
+#include "etl/db/connection.hpp"
 
 namespace entrepot::etl::planning {
 
@@ -14,17 +13,22 @@ struct Task {
     std::string scenario;
 };
 
+/// The base and each scenario in a network's scenario_changes. The schema is the user's, or empty for entrepot's.
+[[nodiscard]] std::vector<Task> tasks_for_all_scenarios(db::Connection& connection, const std::string& network,
+                                                        const std::string& source_schema);
+
 /// Stores the tasks, numbered from 1, with the flags of `run` that they share. Returns the batch's number.
 [[nodiscard]] std::int64_t create_batch(db::Connection& connection, const std::vector<Task>& tasks,
                                         const std::vector<std::string>& flags);
 
+/// Throws UsageError if there is no such batch.
+[[nodiscard]] std::vector<std::string> batch_flags(db::Connection& connection, std::int64_t batch);
+
 /// The numbers of the tasks with no result. Throws UsageError if there is no such batch.
 [[nodiscard]] std::vector<int> unfinished_tasks(db::Connection& connection, std::int64_t batch);
 
-/// What a task's process needs in its environment to use this database. A password travels only this way.
-[[nodiscard]] Environment task_environment(const db::Database& database);
-
 /// The command that runs a task of a batch, up to the task's number, which comes last.
+/// It finds the database through the environment, so that no command line or script holds a password.
 [[nodiscard]] std::vector<std::string> task_command(std::int64_t batch);
 
 /// The sole right to work on a task, which ends with this object or its process.
@@ -34,7 +38,6 @@ public:
     TaskClaim(db::Connection connection, std::int64_t batch, int number);
 
     [[nodiscard]] const Task& task() const { return task_; }
-    [[nodiscard]] const std::vector<std::string>& flags() const { return flags_; }
 
     /// The run that is the task's result, if it has one.
     [[nodiscard]] std::optional<std::int64_t> result();
@@ -48,7 +51,6 @@ private:
     std::int64_t batch_;
     int number_;
     Task task_;
-    std::vector<std::string> flags_;
 };
 
 }  // namespace entrepot::etl::planning

@@ -6,8 +6,9 @@
 
 #include <algorithm>
 #include <csignal>
-#include <list>
 #include <thread>
+
+#include "etl/process.hpp"
 
 namespace entrepot::etl::planning {
 namespace {
@@ -19,11 +20,10 @@ int threads_for_each(int jobs) {
 
 }  // namespace
 
-void run_tasks_locally(const db::Database& database, std::int64_t batch, const std::vector<int>& tasks,
-                       const LocalJobs& options) {
+std::map<int, int> run_tasks_locally(std::int64_t batch, const std::vector<int>& tasks, const LocalJobs& options) {
     const int jobs = std::max(1, std::min(options.jobs, static_cast<int>(tasks.size())));
     const auto launch = [&](int task) {
-        Launch command{task_command(batch), task_environment(database)};
+        Launch command{task_command(batch)};
         command.arguments.insert(command.arguments.end(),
                                  {std::to_string(task), "--cores", std::to_string(threads_for_each(jobs))});
         command.arguments.insert(command.arguments.end(), options.task_flags.begin(), options.task_flags.end());
@@ -34,17 +34,24 @@ void run_tasks_locally(const db::Database& database, std::int64_t batch, const s
         };
         return command;
     };
-    std::list<Process> running;
+    std::map<int, Process> running;
+    std::map<int, int> exit_codes;
     bool is_stopping = false;
     for (auto next = tasks.begin(); !running.empty() || (next != tasks.end() && !is_stopping);) {
         if (!is_stopping && options.stop != nullptr && options.stop->load()) {
             is_stopping = true;
-            for (const Process& process : running) process.signal(SIGTERM);
+            for (const auto& [task, process] : running) process.signal(SIGTERM);
         }
-        while (!is_stopping && next != tasks.end() && std::ssize(running) < jobs) running.emplace_back(launch(*next++));
+        for (; !is_stopping && next != tasks.end() && std::ssize(running) < jobs; ++next) {
+            running.emplace(*next, launch(*next));
+        }
         std::this_thread::sleep_for(std::chrono::milliseconds(10));
-        running.remove_if([](Process& process) { return process.poll().has_value(); });
+        for (auto& [task, process] : running) {
+            if (const std::optional<int> code = process.poll()) exit_codes[task] = *code;
+        }
+        std::erase_if(running, [&](const auto& entry) { return exit_codes.contains(entry.first); });
     }
+    return exit_codes;
 }
 
 }  // namespace entrepot::etl::planning

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <map>
 
 #include "etl/planning/batch/batch.hpp"
 
@@ -13,9 +14,9 @@ struct LocalJobs {
     const std::atomic<bool>* stop = nullptr;
 };
 
-/// Runs tasks in processes on this machine, so many at a time, and returns when all have ended.
+/// Runs tasks in processes on this machine, so many at a time, and returns the exit code of each that it started.
 /// The cores are shared out among them, and they end with the caller.
-void run_tasks_locally(const db::Database& database, std::int64_t batch, const std::vector<int>& tasks,
-                       const LocalJobs& options);
+[[nodiscard]] std::map<int, int> run_tasks_locally(std::int64_t batch, const std::vector<int>& tasks,
+                                                   const LocalJobs& options);
 
 }  // namespace entrepot::etl::planning

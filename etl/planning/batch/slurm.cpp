@@ -9,6 +9,7 @@
 #include <thread>
 
 #include "etl/planning/filter.hpp"
+#include "etl/process.hpp"
 
 namespace entrepot::etl::planning {
 namespace {
@@ -84,13 +85,11 @@ exit "$code"
                        batch, fmt::join(command, " "));
 }
 
-std::string submit_array(const db::Database& database, std::int64_t batch, const std::vector<int>& tasks,
-                         const SlurmArray& array) {
+std::string submit_array(std::int64_t batch, const std::vector<int>& tasks, const SlurmArray& array) {
     const std::filesystem::path folder = std::filesystem::absolute(array.folder);
     Launch sbatch{{"sbatch", "--parsable", "--requeue", "--export=ALL", "--open-mode=append",
                    fmt::format("--job-name=entrepot-{}", batch),
-                   fmt::format("--cpus-per-task={}", array.cores_per_task), "--output=" + log_pattern(folder, batch)},
-                  task_environment(database)};
+                   fmt::format("--cpus-per-task={}", array.cores_per_task), "--output=" + log_pattern(folder, batch)}};
     sbatch.arguments.insert(sbatch.arguments.end(), array.sbatch_flags.begin(), array.sbatch_flags.end());
     const std::string at_a_time = array.jobs > 0 ? fmt::format("%{}", array.jobs) : "";
     sbatch.arguments.push_back(fmt::format("--array={}{}", fmt::join(tasks, ","), at_a_time));

@@ -17,8 +17,7 @@ struct SlurmArray {
 [[nodiscard]] std::string job_script(std::int64_t batch);
 
 /// Submits the tasks as one job array, and returns Slurm's job id. Throws Error with sbatch's own words.
-[[nodiscard]] std::string submit_array(const db::Database& database, std::int64_t batch, const std::vector<int>& tasks,
-                                       const SlurmArray& array);
+[[nodiscard]] std::string submit_array(std::int64_t batch, const std::vector<int>& tasks, const SlurmArray& array);
 
 /// Returns when Slurm has no task of the job left to run. Throws Error if it cannot be asked for a long time.
 void wait_for_array(const std::string& job_id);

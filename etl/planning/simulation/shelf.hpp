@@ -3,7 +3,7 @@
 #include <deque>
 #include <vector>
 
-// The simulator checks the model, so nothing in this folder but the loading of a run may include model/.
+// The simulator checks the model, so nothing in this folder may include model/.
 namespace entrepot::etl::planning::simulation {
 
 /// When the stock on hand and on order, less what is owed, falls to the reorder point, order the order quantity.
