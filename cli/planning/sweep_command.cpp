@@ -55,9 +55,10 @@ AnswerTable curve_table() {
 /// Makes the sweep's scenarios and a batch of them.
 std::pair<etl::planning::Sweep, std::int64_t> prepare_sweep(Context& context, const SweepFlags& flags) {
     etl::planning::SweepRequest request = flags.sweep;
+    request.source_schema = flags.run.source_schema;
     request.values = values_to_try(flags);
     etl::db::Connection connection = context.connect();
-    const etl::planning::Sweep sweep = etl::planning::design_sweep(connection, flags.run.source_schema, request);
+    const etl::planning::Sweep sweep = etl::planning::design_sweep(connection, request);
     etl::planning::store_sweep(connection, sweep);
     std::vector<etl::planning::Task> tasks;
     tasks.reserve(sweep.points.size());

@@ -12,6 +12,7 @@ inline constexpr std::size_t most_sweep_values = 200;
 /// A range of one value to try on a network.
 struct SweepRequest {
     std::string network;
+    std::string source_schema;  ///< empty for entrepot's own input tables
     std::string scenario = base_scenario;  ///< the sweep's changes come on top of this one's
     std::string name;                      ///< empty to name it after what it varies
     std::string vary;                      ///< warehouses, service-level, freight, demand, or TABLE.COLUMN
@@ -36,13 +37,9 @@ struct Sweep {
 /// From one end to the other, both included if the step leads there. Throws UsageError.
 [[nodiscard]] std::vector<double> sweep_range(double from, double to, double step);
 
-/// Makes a scenario for each value, and checks that each one is valid. The input is the base, with demand from its
-/// orders. Throws UsageError or InputError.
-[[nodiscard]] Sweep design_sweep(const model::Input& input, const SweepRequest& request);
-
-/// The same, for the network's input as it is now. The schema is the user's, or empty for entrepot's.
-[[nodiscard]] Sweep design_sweep(db::Connection& connection, const std::string& source_schema,
-                                 const SweepRequest& request);
+/// Makes a scenario for each value, and checks that each is valid on the network's input as it is now.
+/// Throws UsageError or InputError.
+[[nodiscard]] Sweep design_sweep(db::Connection& connection, const SweepRequest& request);
 
 /// Stores a sweep in place of any earlier one of its name.
 void store_sweep(db::Connection& connection, const Sweep& sweep);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <set>
 
+#include "etl/input/extract.hpp"
 #include "etl/planning/change.hpp"
 #include "etl/planning/filter.hpp"
 #include "etl/planning/sweep.hpp"
@@ -25,7 +26,7 @@ Variation vary_warehouses(const SweepRequest& request) {
              {"settings", "setting=max_warehouses", "value", "set"}}};
 }
 
-Variation vary_freight(const model::Input& input, const std::string& filter) {
+Variation vary_freight(const model::Input& input, const std::string& filter) try {
     Variation variation{"factor on freight rates"};
     const auto multiply = [&](const char* table, std::initializer_list<const char*> columns) {
         if (!matches_any_row(input, table, filter)) return;
@@ -35,6 +36,8 @@ Variation vary_freight(const model::Input& input, const std::string& filter) {
     multiply("lanes", {"cost_per_unit", "cost_per_tonne"});
     if (variation.changes.empty()) throw UsageError(fmt::format("--filter \"{}\" matches no rate and no lane", filter));
     return variation;
+} catch (const BadChange& fault) {
+    throw UsageError(fmt::format("--filter: {}", fault.what()));
 }
 
 Variation vary_column(const SweepRequest& request) {
@@ -76,16 +79,6 @@ void check_point(model::Input input, const SweepPoint& point) {
         throw InputError(problems, fmt::format("scenario {} would not be valid", point.scenario));
 }
 
-Variation variation_after_scenario(model::Input input, const SweepRequest& request) {
-    const std::vector<model::Problem> problems = apply_scenario(input, request.scenario);
-    if (model::has_errors(problems)) throw InputError(problems);
-    try {
-        return variation_of(input, request);
-    } catch (const BadChange& fault) {
-        throw UsageError(fmt::format("--filter: {}", fault.what()));
-    }
-}
-
 }  // namespace
 
 std::vector<double> sweep_range(double from, double to, double step) {
@@ -102,7 +95,7 @@ std::vector<double> sweep_range(double from, double to, double step) {
     return values;
 }
 
-Sweep design_sweep(const model::Input& input, const SweepRequest& request) {
+Sweep design_sweep(db::Connection& connection, const SweepRequest& request) {
     if (!std::ranges::all_of(request.values, [](double value) { return std::isfinite(value); })) {
         throw UsageError("the values of a sweep must be finite numbers");
     }
@@ -111,18 +104,19 @@ Sweep design_sweep(const model::Input& input, const SweepRequest& request) {
         throw UsageError(
             fmt::format("a sweep needs 1 to {} values: give --values, or --from and --to", most_sweep_values));
     }
-    const Variation variation = variation_after_scenario(input, request);
+    const auto [input, problems] = extract_input(connection, {request.network, request.source_schema}, request.scenario);
+    if (model::has_errors(problems)) throw InputError(problems);
+    const std::vector<Change> already_made = scenario_changes(input, request.scenario);
+    const Variation variation = variation_of(input, request);
     const std::string usual_name = (request.scenario == base_scenario ? "" : request.scenario + "+") + request.vary;
     Sweep sweep{request.network, request.name.empty() ? usual_name : request.name,
                 variation.parameter + (request.filter.empty() ? "" : " where " + request.filter)};
     for (const double value : values) {
         const std::string text = model::format_number(value);
-        SweepPoint point{value, fmt::format("{}={}", sweep.name, text), scenario_changes(input, request.scenario)};
-        for (Change change : variation.changes) {
-            change.value = text;
-            point.changes.push_back(change);
-        }
+        SweepPoint point{value, fmt::format("{}={}", sweep.name, text), variation.changes};
+        for (Change& change : point.changes) change.value = text;
         check_point(input, point);
+        point.changes.insert(point.changes.begin(), already_made.begin(), already_made.end());
         sweep.points.push_back(std::move(point));
     }
     return sweep;

@@ -1,23 +1,9 @@
 #include <fmt/core.h>
 
-#include "etl/input/orders.hpp"
 #include "etl/locks.hpp"
 #include "etl/planning/sweep.hpp"
 
 namespace entrepot::etl::planning {
-
-Sweep design_sweep(db::Connection& connection, const std::string& source_schema, const SweepRequest& request) {
-    const db::Transaction snapshot(connection, db::Transaction::Mode::snapshot);
-    const InputSource source{request.network, source_schema};
-    model::Input input;
-    for (const auto& [name, table] : find_source_tables(connection, source)) {
-        if (name != "orders") input[name] = table.read(connection);
-    }
-    if (const auto history = find_order_history(connection, source, scenario_settings(input, request.scenario))) {
-        static_cast<void>(add_demand_from_orders(connection, *history, input));
-    }
-    return design_sweep(input, request);
-}
 
 void store_sweep(db::Connection& connection, const Sweep& sweep) {
     db::Transaction transaction(connection);
