@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/commands.hpp"
+#include "cli/planning/batches.hpp"
 #include "cli/run_flags.hpp"
 #include "cli/run_report.hpp"
 #include "etl/input/store.hpp"
@@ -14,6 +15,8 @@ namespace {
 struct RunFlags {
     etl::RunRequest request;
     bool all = false;
+    bool all_scenarios = false;
+    BatchFlags batch;
 };
 
 nlohmann::ordered_json run_and_print(Context& context, const etl::RunRequest& request) {
@@ -75,17 +78,27 @@ void add_run_command(Command root, Context& context) {
         command.flag("--all", flags->all, "Run every network of the input tables, each with its own time limit")
             .excludes(network)
             .excludes(schema);
+    const Option all_scenarios = command
+                                     .flag("--all-scenarios", flags->all_scenarios,
+                                           "Run the base and every scenario, each with its own time limit")
+                                     .excludes(scenario);
     command
         .option("--replay", request.replay, "RUN", "Plan that run's recorded input again, as the scenario replay-RUN")
         .excludes(network)
         .excludes(schema)
-        .excludes(all);
+        .excludes(all)
+        .excludes(all_scenarios);
     const SearchFlags search = add_run_flags(command, request.options);
+    for (const Option where : add_batch_flags(command, flags->batch)) where.needs(all_scenarios);
 
     command.action([&context, flags, search, scenario] {
         const etl::RunRequest& typed = flags->request;
         if (typed.network.empty() && !flags->all && !typed.replay) {
             throw etl::UsageError("--network, --all or --replay is required. See: entrepot run --help");
+        }
+        if (flags->all_scenarios) {
+            return run_all_scenarios(context, flags->all ? all_networks(context) : std::vector{typed.network}, typed,
+                                     flags->batch);
         }
         if (flags->all) return run_every_network(context, typed);
         context.say_json(run_and_print(context, typed.replay ? as_replay(context, typed, search, scenario) : typed));

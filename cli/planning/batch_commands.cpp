@@ -49,7 +49,8 @@ void run_task(Context& context, const TaskFlags& flags) {
     if (request.options.threads == 0) request.options.threads = flags.cores;
 
     // Slurm sends SIGTERM before it requeues a task. Publishing then would pass off a search cut short as the result.
-    etl::RunControl control{solver::Deadline(), flags.requeueable ? nullptr : &catch_stop_signals()};
+    etl::RunControl control;
+    if (!flags.requeueable) control.stop = &catch_stop_signals();
     control.on_started = [&](etl::RunId run_id) { claim.record_attempt(run_id); };
     const etl::RunResult result = etl::run(context.database(), request, control);
     if (result.skipped) claim.record_attempt(result.record.run_id);

@@ -12,7 +12,7 @@ inline constexpr std::size_t most_sweep_values = 200;
 /// A range of one value to try on a network.
 struct SweepRequest {
     std::string network;
-    std::string source_schema;  ///< empty for entrepot's own input tables
+    std::string source_schema;             ///< empty for entrepot's own input tables
     std::string scenario = base_scenario;  ///< the sweep's changes come on top of this one's
     std::string name;                      ///< empty to name it after what it varies
     std::string vary;                      ///< warehouses, service-level, freight, demand, or TABLE.COLUMN

@@ -104,7 +104,8 @@ Sweep design_sweep(db::Connection& connection, const SweepRequest& request) {
         throw UsageError(
             fmt::format("a sweep needs 1 to {} values: give --values, or --from and --to", most_sweep_values));
     }
-    const auto [input, problems] = extract_input(connection, {request.network, request.source_schema}, request.scenario);
+    const auto [input, problems] =
+        extract_input(connection, {request.network, request.source_schema}, request.scenario);
     if (model::has_errors(problems)) throw InputError(problems);
     const std::vector<Change> already_made = scenario_changes(input, request.scenario);
     const Variation variation = variation_of(input, request);
