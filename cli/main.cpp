@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/commands.hpp"
+#include "cli/files/commands.hpp"
 #include "cli/planning/commands.hpp"
 #include "etl/version.hpp"
 
@@ -11,12 +12,12 @@ namespace {
 
 // In the order of the help.
 void add_commands(Command root, Context& context, std::vector<std::string> psql_arguments) {
+    add_file_commands(root, context);
     add_init_command(root, context);
     add_validate_command(root, context);
     add_run_command(root, context);
     add_history_commands(root, context);
     add_psql_command(root, context, std::move(psql_arguments));
-    // add_file_commands(root, context);
 
     add_planning_commands(root, context);
 

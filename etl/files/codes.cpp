@@ -1,0 +1,69 @@
+#include "etl/files/codes.hpp"
+
+#include <map>
+#include <set>
+
+#include "etl/files/text.hpp"
+
+namespace entrepot::etl::files {
+namespace {
+
+/// The codes of one kind that have letters past ASCII.
+class AccentedCodes {
+public:
+    void define(std::string_view code) {
+        if (is_ascii(code)) return;
+        spellings_.insert_or_assign(std::string(code), std::string(code));
+        by_composed_.try_emplace(composed(code), code);
+    }
+
+    void respell(model::Table& table, std::size_t row, std::size_t column) {
+        const std::string_view code = table.cell(row, column);
+        if (is_ascii(code)) return;
+        auto known = spellings_.find(code);
+        if (known == spellings_.end()) {
+            known = spellings_.emplace(code, by_composed_.try_emplace(composed(code), code).first->second).first;
+        }
+        if (known->second != code) table.set(row, column, known->second);
+    }
+
+private:
+    std::map<std::string, std::string, std::less<>> spellings_;
+    std::map<std::string, std::string> by_composed_;
+};
+
+}  // namespace
+
+void match_accents(model::Input& input) {
+    std::map<std::string_view, AccentedCodes> codes;
+    for (const std::string_view name : {"sites", "items"}) {
+        const model::Table& table = input[name];
+        for (std::size_t row = 0; row < table.size(); ++row) codes[name].define(table.cell(row, 0));
+    }
+    for (model::Table& table : input.tables()) {
+        for (std::size_t column = 0; column < table.spec().columns.size(); ++column) {
+            const model::ColumnSpec& spec = table.spec().columns[column];
+            if (spec.refers_to.empty() && spec.name != "mode" && spec.name != "scenario") continue;
+            AccentedCodes& kind = codes[spec.refers_to.empty() ? spec.name : spec.refers_to];
+            for (std::size_t row = 0; row < table.size(); ++row) kind.respell(table, row, column);
+        }
+    }
+}
+
+std::vector<SimilarMode> similar_modes(const model::Input& input) {
+    std::set<std::string_view> seen;
+    std::map<std::string, std::string_view> by_lower_case;
+    std::vector<SimilarMode> similar;
+    for (const model::Table& table : input.tables()) {
+        const auto column = table.spec().find("mode");
+        for (std::size_t row = 0; column && row < table.size(); ++row) {
+            const std::string_view mode = table.cell(row, *column);
+            if (!seen.insert(mode).second) continue;
+            const auto [first, is_new] = by_lower_case.try_emplace(ascii_lower(mode), mode);
+            if (!is_new) similar.push_back({table.spec().name, row, *column, std::string(first->second)});
+        }
+    }
+    return similar;
+}
+
+}  // namespace entrepot::etl::files

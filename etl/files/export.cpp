@@ -1,0 +1,104 @@
+#include "etl/files/export.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "etl/files/output.hpp"
+#include "etl/files/sheet.hpp"
+#include "etl/report/page.hpp"
+
+namespace entrepot::etl::files {
+namespace {
+
+struct ResultTable {
+    std::string_view relation;
+    std::string_view file;
+    std::string_view order;
+};
+
+// In the order of the workbook's sheets.
+constexpr std::array<ResultTable, 14> result_tables{{
+    {"runs", "run", "run_id"},
+    {"plan_costs", "plan_costs", "cost_per_year DESC, component"},
+    {"plan_sites", "plan_sites", "is_open DESC, kind DESC, site"},
+    {"plan_flows", "plan_flows", "origin, destination, mode, item"},
+    {"plan_inventory", "plan_inventory", "warehouse, product"},
+    {"plan_stock", "plan_stock", "warehouse, product"},
+    {"plan_capacity_use", "plan_capacity_use", "use_share DESC NULLS LAST, limit_kind, subject"},
+    {"plan_sourcing", "plan_sourcing", "site, item"},
+    {"plan_transport", "plan_transport", "leg, mode"},
+    {"plan_cost_to_serve", "plan_cost_to_serve", "customer, product"},
+    {"plan_savings", "plan_savings", "alternative"},
+    {"plan_site_changes", "plan_site_changes", "alternative, change, site"},
+    {"run_problems", "run_problems", "problem_number"},
+    {"run_iterations", "run_iterations", "iteration"},
+}};
+
+/// How a workbook shows a column's numbers. It holds them in full.
+std::string display_format(std::string_view column, const db::Result& rows, std::size_t index) {
+    if (rows.column_type(index) != db::ColumnType::number || column.ends_with("itude")) return "";
+    if (column == "gap") return "0.0000%";
+    if (column == "service_level" || column.ends_with("_share") || column.ends_with("_rate")) return "0.0%";
+    for (const db::Row& row : rows) {
+        if (row[index].text().find('.') != std::string_view::npos) return "#,##0.00";
+    }
+    return column.ends_with("_id") ? "" : "#,##0";
+}
+
+Sheet result_sheet(std::string_view name, const db::Result& rows) {
+    Sheet sheet{std::string(name), {}, rows.size()};
+    for (std::size_t index = 0; index < rows.column_names().size(); ++index) {
+        const std::string& column = rows.column_names()[index];
+        sheet.columns.push_back({.name = column, .format = display_format(column, rows, index)});
+    }
+    sheet.cell = [rows](std::size_t row, std::size_t column) -> SheetCell {
+        const db::Field field = rows[row][column];
+        if (field.is_null() || rows.column_type(column) == db::ColumnType::text) return {field.text()};
+        if (rows.column_type(column) == db::ColumnType::number) return {field.text(), SheetType::number};
+        return {field.boolean() ? "true" : "false", SheetType::boolean};
+    };
+    return sheet;
+}
+
+std::vector<Sheet> load_results(db::Connection& connection, RunId run_id) {
+    std::vector<Sheet> sheets;
+    for (const auto& [relation, file, order] : result_tables) {
+        const std::string sql = fmt::format("SELECT * FROM entrepot.{} WHERE run_id = $1 ORDER BY {}", relation, order);
+        sheets.push_back(result_sheet(file, connection.query(sql, {run_id})));
+    }
+    return sheets;
+}
+
+}  // namespace
+
+double seconds_to_export(const model::Input& input, const ExportOptions& options) {
+    // A plan has a flow and a cost to serve for each demand. Order lines give at most a demand each.
+    const double pairs = static_cast<double>(input["sites"].size()) * static_cast<double>(input["items"].size());
+    const double demands = std::min(pairs, static_cast<double>(input["demand"].size() + input["orders"].size()));
+    return demands * ((options.csv ? 1.5e-5 : 0) + (options.workbook ? 6e-5 : 0) + (options.report ? 1e-5 : 0));
+}
+
+std::vector<std::filesystem::path> export_plan(db::Connection& connection, RunId run_id,
+                                               const std::filesystem::path& folder, const ExportOptions& options) {
+    std::vector<Sheet> sheets;
+    std::string page;
+    {
+        const db::Transaction snapshot(connection, db::Transaction::Mode::snapshot);
+        if (const RunRecord run = load_run(connection, run_id); !run.has_plan()) {
+            throw UsageError(fmt::format("run {} has no plan to export: its status is {}", run_id, name(run.status)));
+        }
+        if (options.csv || options.workbook) sheets = load_results(connection, run_id);
+        if (options.report) page = report::report_page(connection, {.run = run_id, .warnings = options.warnings});
+    }
+    OutputFiles files(folder);
+    if (options.csv) {
+        // Empty tables too, so that no file of an earlier export passes for part of this one.
+        for (const Sheet& sheet : sheets) files.add(sheet.name + ".csv", csv_text(sheet));
+    }
+    if (options.workbook) write_workbook(sheets, files.draft("plan.xlsx"), Precision::spreadsheet);
+    if (options.report) files.add("report.html", page);
+    return files.commit();
+}
+
+}  // namespace entrepot::etl::files

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "etl/files/findings.hpp"
+#include "etl/files/rows.hpp"
+
+namespace entrepot::etl::files {
+
+[[nodiscard]] bool is_empty_row(std::span<const Cell> cells);
+
+/// How many of the table's columns a row names. The header is the row that names most.
+[[nodiscard]] std::size_t count_column_names(std::span<const Cell> cells, const model::TableSpec& table);
+
+[[nodiscard]] bool is_ignored(std::string_view name, const ReadOptions& options);
+
+struct Header {
+    std::vector<std::optional<std::size_t>> positions;  ///< in the file, of each of the catalog's columns
+    std::vector<bool> named;                            ///< by position, up to the last column with a name
+};
+
+/// Reports columns that are unknown, repeated, or required and missing.
+[[nodiscard]] Header read_header(std::size_t line, std::span<const Cell> cells, const model::TableSpec& table,
+                                 const ReadOptions& options, Findings& findings);
+
+}  // namespace entrepot::etl::files

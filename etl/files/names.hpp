@@ -1,0 +1,21 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace entrepot::etl::files {
+
+/// A name without its letter case, spaces and punctuation: "Weight (kg)" and "weight_kg" both give "weightkg".
+[[nodiscard]] std::string name_key(std::string_view name);
+
+/// Whether a name is probably meant as the known one: a slip of typing, an abbreviation, or more or fewer words.
+[[nodiscard]] bool looks_like(std::string_view name, std::string_view known);
+
+/// Whether a name is the known one but for a slip of typing or a plural.
+[[nodiscard]] bool is_misspelling(std::string_view name, std::string_view known);
+
+/// The known name that is most like this one. There must be at least one.
+[[nodiscard]] std::string_view nearest_name(std::string_view name, std::span<const std::string_view> known);
+
+}  // namespace entrepot::etl::files

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/problem.hpp"
+#include "model/table.hpp"
+
+namespace entrepot::etl::files {
+
+enum class DecimalMark { point, comma };
+enum class DateOrder { day_first, month_first };
+
+/// The user's word on what a file leaves in doubt. It never overrules what a file shows.
+struct ReadOptions {
+    std::optional<DecimalMark> decimal;
+    std::optional<DateOrder> dates;
+    std::string encoding;              ///< of files that are not Unicode, as iconv names it
+    std::vector<std::string> ignored;  ///< columns, files and sheets to leave out, if they are not known ones
+};
+
+struct FileProblem {
+    std::string file;      ///< `sites.csv`, or `network.xlsx, sheet Sites`
+    std::size_t line = 0;  ///< or a sheet's row; 0 for the whole file
+    model::Problem problem;
+};
+
+/// One line: `sites.csv, line 4: sites [site=W1] capacity_per_year = "-5": must be at least 0`.
+[[nodiscard]] std::string describe(const FileProblem& problem);
+
+struct ReadResult {
+    model::Input input;
+    std::vector<FileProblem> problems;  ///< by table, then line
+
+    /// Whether there are only warnings, so that the input passes model::check_rows and can be stored.
+    [[nodiscard]] bool ok() const;
+};
+
+/// Reads a folder of CSV files, or an .xlsx workbook with a sheet per table. Faults are returned, all at once.
+[[nodiscard]] ReadResult read_input(const std::filesystem::path& path, const ReadOptions& options = {});
+
+/// The name of a folder, or of a workbook without its extension.
+[[nodiscard]] std::string network_name_for(const std::filesystem::path& path);
+
+}  // namespace entrepot::etl::files

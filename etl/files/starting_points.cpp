@@ -1,0 +1,29 @@
+#include "etl/files/starting_points.hpp"
+
+#include "embedded/example_network.hpp"
+#include "etl/files/csv_rows.hpp"
+#include "etl/files/table_reader.hpp"
+
+namespace entrepot::etl::files {
+
+model::Input blank_input() {
+    model::Input input;
+    model::Table& settings = input["settings"];
+    for (const model::ColumnSpec& setting : model::input_settings()) {
+        settings.set(settings.add_row(), "setting", setting.name);
+    }
+    return input;
+}
+
+model::Input example_input() {
+    model::Input input;
+    const ReadOptions options;
+    for (const EmbeddedFile& file : embedded::example_network()) {
+        TableReader reader(std::string(file.name), ',', input[file.name.substr(0, file.name.find('.'))], options);
+        reader.read([&](const RowSink& sink) { read_csv_rows(file.content, {}, sink); });
+        reader.values().settle(options, {});
+    }
+    return input;
+}
+
+}  // namespace entrepot::etl::files

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace entrepot::etl::files {
+
+[[nodiscard]] constexpr bool is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+
+[[nodiscard]] constexpr bool is_letter(char c) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
+
+[[nodiscard]] bool is_ascii(std::string_view text);
+[[nodiscard]] bool all_digits(std::string_view text);
+[[nodiscard]] std::string ascii_lower(std::string_view text);
+
+/// CR, LF and CR LF each count once.
+[[nodiscard]] std::size_t count_line_ends(std::string_view text);
+
+/// The offset of the first byte that is not part of a UTF-8 character.
+[[nodiscard]] std::optional<std::size_t> first_bad_utf8(std::string_view bytes);
+
+/// Without the spaces at either end, no-break and zero-width ones included.
+[[nodiscard]] std::string_view trim(std::string_view text);
+
+/// Accents joined to their letters (NFC), so that texts which look the same compare the same.
+[[nodiscard]] std::string composed(std::string_view text);
+
+/// Full-width, no-break and superscript characters replaced by their plain forms (NFKC).
+[[nodiscard]] std::string plain_forms(std::string_view text);
+
+/// The first bytes of a text, cut between characters and with control characters made visible, for a message.
+[[nodiscard]] std::string excerpt(std::string_view text);
+
+/// Text for a CSV cell. What a spreadsheet would run as a formula, or an import would trim, gets an apostrophe.
+[[nodiscard]] std::string guard_text(std::string_view text);
+
+/// Undoes guard_text, and leaves any other text alone.
+[[nodiscard]] std::string_view unguard_text(std::string_view text);
+
+/// As guard_text, for a workbook's text cell, which is never run.
+[[nodiscard]] std::string guard_sheet_text(std::string_view text);
+
+}  // namespace entrepot::etl::files

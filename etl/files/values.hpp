@@ -1,0 +1,78 @@
+#pragma once
+
+#include <array>
+
+#include "etl/files/findings.hpp"
+#include "etl/files/rows.hpp"
+#include "etl/files/spelling.hpp"
+
+namespace entrepot::etl::files {
+
+/// Which conventions some values have shown, by making sense under one only.
+struct Evidence {
+    std::array<bool, 2> shown{};
+
+    void add(Convention convention) { shown[static_cast<std::size_t>(convention)] = true; }
+    void add(const Evidence& other) { shown = {shown[0] || other.shown[0], shown[1] || other.shown[1]}; }
+    [[nodiscard]] bool mixed() const { return shown[0] && shown[1]; }
+    [[nodiscard]] std::optional<Convention> verdict() const {
+        if (shown[0] == shown[1]) return std::nullopt;
+        return shown[0] ? Convention::first : Convention::second;
+    }
+};
+
+/// The delimiter that stands for a workbook's sheets.
+inline constexpr char sheet_delimiter = 0;
+
+/// Puts one file's cells into a table in the catalog's spelling. Values that could be read two ways wait for settle.
+class ValueReader {
+public:
+    ValueReader(model::Table& table, char delimiter, Findings& findings);
+
+    /// Columns must come in the catalog's order.
+    void read(std::size_t row, std::size_t column, Cell cell);
+
+    /// What the file shows of its decimal mark.
+    [[nodiscard]] Evidence decimal_evidence() const;
+
+    /// The first row with each currency sign or code.
+    [[nodiscard]] const std::map<std::string, std::pair<std::size_t, std::size_t>>& currencies() const {
+        return currencies_;
+    }
+
+    /// `neighbours` is the decimal evidence of all files with this delimiter.
+    void settle(const ReadOptions& options, const Evidence& neighbours);
+
+private:
+    /// One column's numbers, or its dates.
+    struct Doubts {
+        Evidence evidence;
+        std::vector<std::uint32_t> rows;
+    };
+
+    /// How doubtful values are read, and why the user should hear of it.
+    struct Ruling {
+        std::optional<Convention> convention;
+        std::string reason_to_warn;
+    };
+
+    void read_typed(std::size_t row, std::size_t column, Cell cell, const model::ColumnSpec& spec);
+    void read_text(std::size_t row, std::size_t column, std::string_view text, const model::ColumnSpec& spec);
+    void weigh(std::size_t row, std::size_t column, std::string_view text, const model::ColumnSpec& spec);
+    void store(std::size_t row, std::size_t column, std::string_view value, const model::ColumnSpec& spec);
+    void refuse(std::size_t row, std::size_t column, std::string_view text, std::string cause);
+
+    [[nodiscard]] Ruling rule_on_numbers(std::size_t column, const ReadOptions& options,
+                                         const Evidence& neighbours) const;
+    [[nodiscard]] Ruling rule_on_dates(std::size_t column, const ReadOptions& options) const;
+    void apply(const Ruling& ruling, std::size_t column, const Doubts& doubts);
+
+    model::Table& table_;
+    char delimiter_;
+    Findings& findings_;
+    std::vector<Doubts> numbers_;  // by column
+    std::vector<Doubts> dates_;
+    std::map<std::string, std::pair<std::size_t, std::size_t>> currencies_;
+};
+
+}  // namespace entrepot::etl::files

@@ -1,0 +1,236 @@
+#include "etl/report/decision.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace entrepot::etl::report {
+namespace {
+
+using SiteList = std::vector<const ReportSite*>;
+
+constexpr std::array<std::string_view, 3> site_kinds{"warehouse", "plant", "supplier"};
+constexpr std::size_t most_names_listed = 12;
+
+template <class Test>
+SiteList sites_where(const Facts& facts, std::string_view kind, const Test& test) {
+    SiteList found;
+    for (const ReportSite& site : facts.sites) {
+        if (site.kind == kind && test(site)) found.push_back(&site);
+    }
+    return found;
+}
+
+bool opens(const ReportSite& site) {
+    return site.open && !site.was_open;
+}
+
+bool closes(const ReportSite& site) {
+    return site.was_open && !site.open;
+}
+
+bool stays(const ReportSite& site) {
+    return site.open && site.was_open;
+}
+
+std::string how_many(std::size_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+/// "a, b and c", or with semicolons where the words have commas of their own.
+std::string listed(const std::vector<std::string>& words) {
+    if (words.size() < 2) return words.empty() ? "" : words.front();
+    const bool commas =
+        std::any_of(words.begin(), words.end(), [](auto& word) { return word.find(", ") != word.npos; });
+    return fmt::format("{} and {}", fmt::join(words.begin(), words.end() - 1, commas ? "; " : ", "), words.back());
+}
+
+std::string names_of(const SiteList& sites) {
+    std::vector<std::string> names;
+    for (const ReportSite* site : sites) names.push_back(site->name);
+    if (names.size() > most_names_listed + 1) {
+        names.resize(most_names_listed);
+        names.push_back(fmt::format("{} more", sites.size() - most_names_listed));
+    }
+    return listed(names);
+}
+
+std::string with_capital(std::string text) {
+    if (!text.empty() && text[0] >= 'a' && text[0] <= 'z') text[0] = static_cast<char>(text[0] - 'a' + 'A');
+    return text;
+}
+
+/// "2 warehouses and 1 plant". Suppliers count only if nothing else does.
+template <class Test>
+std::string tally(const Facts& facts, const Test& test) {
+    std::vector<std::string> counts;
+    for (const std::string_view kind : site_kinds) {
+        const std::size_t count = sites_where(facts, kind, test).size();
+        if (count > 0 && (kind != "supplier" || counts.empty())) counts.push_back(how_many(count, kind));
+    }
+    return listed(counts);
+}
+
+/// What the plan costs less than its reference; 0 if they differ only by rounding.
+double saving_against(const Reference& reference, double cost) {
+    return planning::Saving{.alternative_cost = reference.cost, .plan_cost = cost}.per_year().value_or(0);
+}
+
+std::string headline(const Facts& facts, double cost) {
+    if (!facts.reference) {
+        const std::string sites = tally(facts, stays);
+        return fmt::format("Run {}, at a cost of {} a year", sites.empty() ? "no sites" : sites, rounded_amount(cost));
+    }
+    std::vector<std::string> steps;
+    if (const std::string sites = tally(facts, opens); !sites.empty()) steps.push_back("open " + sites);
+    if (const std::string sites = tally(facts, closes); !sites.empty()) steps.push_back("close " + sites);
+    if (steps.empty()) steps.emplace_back("keep the same sites");
+    const double saving = saving_against(*facts.reference, cost);
+    const std::string outcome = saving > 0   ? fmt::format("save {} a year", rounded_amount(saving))
+                                : saving < 0 ? fmt::format("spend {} a year more", rounded_amount(-saving))
+                                             : "spend the same";
+    return with_capital(fmt::format("{}, and {}{}", fmt::join(steps, ", "), outcome,
+                                    facts.against ? ", against " + facts.reference->label : ""));
+}
+
+std::string figure(std::string_view label, std::string_view value, std::string_view note) {
+    return fmt::format("<div><span>{}</span><b>{}</b><small>{}</small></div>\n", escape_html(label), escape_html(value),
+                       escape_html(note));
+}
+
+std::string figures(const Facts& facts, double cost) {
+    const auto& reference = facts.reference;
+    std::string html = figure("Yearly cost", rounded_amount(cost),
+                              reference ? fmt::format("against {} {}{}", rounded_amount(reference->cost),
+                                                      facts.against ? "in " : "", reference->label)
+                                        : "sites, goods, freight and stock");
+    if (reference) {
+        const double saving = saving_against(*reference, cost);
+        html += figure(saving < 0 ? "Extra cost a year" : "Saving a year", rounded_amount(std::abs(saving)),
+                       reference->cost > 0 ? fmt::format("{:.1f}% {}", 100 * std::abs(saving) / reference->cost,
+                                                         saving < 0 ? "more" : "less")
+                                           : "");
+    }
+    const auto count = [&](const auto& test) { return sites_where(facts, "warehouse", test).size(); };
+    html += figure("Warehouses", std::to_string(count(std::mem_fn(&ReportSite::open))),
+                   reference ? fmt::format("against {} {}{}", count(std::mem_fn(&ReportSite::was_open)),
+                                           facts.against ? "in " : "", reference->label)
+                             : fmt::format("of {} considered", count([](auto&) { return true; })));
+    return html + figure("Proven within", proven_percent(facts.run.gap.value_or(1)), "of the best possible cost");
+}
+
+std::string statement(std::string_view term, std::string_view text) {
+    return text.empty() ? "" : fmt::format("<dt>{}</dt><dd>{}</dd>\n", term, escape_html(text));
+}
+
+template <class Test>
+std::string site_statement(const Facts& facts, std::string_view term, const Test& test) {
+    std::vector<std::string> sentences;
+    for (const std::string_view kind : site_kinds) {
+        const SiteList sites = sites_where(facts, kind, test);
+        if (sites.empty()) continue;
+        sentences.push_back(with_capital(fmt::format("{}{} {}.", kind, sites.size() == 1 ? "" : "s", names_of(sites))));
+    }
+    return statement(term, fmt::format("{}", fmt::join(sentences, " ")));
+}
+
+std::string saving_statement(const planning::Saving& saving) {
+    const bool baseline = saving.alternative == "baseline";
+    const auto amount = saving.per_year();
+    std::vector<std::string> sentences;
+    if (!amount) {
+        sentences.emplace_back("It could not be costed.");
+    } else if (!baseline) {
+        sentences.push_back(*amount > 0
+                                ? fmt::format("Choosing sites first and stock afterwards would cost {} a year "
+                                              "more than this plan.",
+                                              rounded_amount(*amount))
+                                : "Choosing sites first and stock afterwards would cost no more than this plan.");
+    }
+    if (saving.rules_broken > 0) {
+        sentences.push_back(fmt::format("{} breaks {} that the plan keeps.", baseline ? "Today’s network" : "It",
+                                        how_many(saving.rules_broken, "rule")));
+    }
+    if (!saving.note.empty()) sentences.push_back(with_capital(saving.note) + (saving.note.ends_with('.') ? "" : "."));
+    return statement(baseline ? "Baseline" : "Usual way", fmt::format("{}", fmt::join(sentences, " ")));
+}
+
+std::string proof(const RunRecord& run, double cost) {
+    const double room = cost - run.lower_bound.value_or(0);
+    if (room <= 0) return "No plan that keeps the rules costs less.";
+    // Three digits, rounded up.
+    const double step = std::pow(10, std::floor(std::log10(std::max(room, 1.0))) - 2);
+    return fmt::format(
+        "No plan that keeps the rules can save more than {} a year on this one.{}",
+        rounded_amount(std::ceil(room / step) * step),
+        run.status == RunStatus::optimal ? "" : " The search was cut short; a longer one may narrow that.");
+}
+
+std::string_view why_no_plan(RunStatus status) {
+    switch (status) {
+        case RunStatus::infeasible:
+            return "No plan can keep all the rules";
+        case RunStatus::invalid:
+            return "There is no plan, as the input has errors";
+        case RunStatus::running:
+            return "This run has not finished";
+        case RunStatus::no_plan:
+            return "The search ended without a plan to publish";
+        default:
+            return "This run failed, and has no plan";
+    }
+}
+
+}  // namespace
+
+std::string escape_html(std::string_view text) {
+    std::string escaped;
+    for (const char c : text) {
+        if (std::string_view("&<>\"'").find(c) == std::string_view::npos) {
+            escaped += c;
+        } else {
+            escaped += fmt::format("&#{};", static_cast<int>(c));
+        }
+    }
+    return escaped;
+}
+
+std::string rounded_amount(double amount) {
+    const double size = model::parse_number(fmt::format("{:.3g}", amount)).value_or(amount);
+    if (size >= 1e12) return fmt::format("{:g} trillion", size / 1e12);
+    if (size >= 1e9) return fmt::format("{:g} billion", size / 1e9);
+    if (size >= 1e6) return fmt::format("{:g} million", size / 1e6);
+    if (size >= 1e3) return fmt::format("{:.0f},{:03.0f}", std::floor(size / 1000), std::fmod(size, 1000));
+    return fmt::format("{:g}", size);
+}
+
+std::string proven_percent(double gap) {
+    if (gap <= 0) return "0%";
+    const double percent = std::max(100 * gap, 1e-4);
+    const double step = std::pow(10, std::floor(std::log10(percent)) - 1);
+    return fmt::format("{:g}%", std::ceil(percent / step - 1e-9) * step);
+}
+
+std::string decision_html(const Facts& facts) {
+    if (!facts.run.has_plan()) {
+        return fmt::format("<h1>{}</h1>\n<p class=\"summary\">{}</p>\n", why_no_plan(facts.run.status),
+                           escape_html(with_capital(facts.run.message)));
+    }
+    const double cost = facts.run.total_cost.value_or(0);
+    std::string statements = site_statement(facts, "Open", opens) + site_statement(facts, "Close", closes) +
+                             site_statement(facts, facts.reference ? "Keep" : "Open", stays);
+    if (!facts.reference) statements += site_statement(facts, "Not used", [](auto& site) { return !site.open; });
+    if (!facts.against) {
+        for (const planning::Saving& saving : facts.savings) statements += saving_statement(saving);
+    }
+    statements += statement("Proof", proof(facts.run, cost));
+    if (!facts.problems.empty()) {
+        statements += statement("Check", fmt::format("The input gave {}; see the end of this page.",
+                                                     how_many(facts.problems.size(), "warning")));
+    }
+    return fmt::format("<h1>{}</h1>\n<div class=\"figures\">\n{}</div>\n<dl>\n{}</dl>\n",
+                       escape_html(headline(facts, cost)), figures(facts, cost), statements);
+}
+
+}  // namespace entrepot::etl::report

@@ -1,0 +1,87 @@
+#include "etl/report/facts.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+
+#include "etl/input/recorded.hpp"
+
+namespace entrepot::etl::report {
+namespace {
+
+std::optional<Reference> reference_of(const Facts& facts) {
+    if (const auto& other = facts.against) {
+        const std::string label = other->network != facts.run.network     ? other->network
+                                  : other->scenario != facts.run.scenario ? other->scenario
+                                                                          : "";
+        return Reference{
+            label.empty() ? fmt::format("run {}", other->run_id) : fmt::format("{} (run {})", label, other->run_id),
+            other->total_cost.value_or(0)};
+    }
+    for (const planning::Saving& saving : facts.savings) {
+        if (saving.alternative == "baseline" && saving.alternative_cost) {
+            return Reference{"today", *saving.alternative_cost};
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<model::Position> position_of(std::string_view latitude, std::string_view longitude) {
+    const auto north = model::parse_number(latitude);
+    const auto east = model::parse_number(longitude);
+    return north && east ? std::optional(model::Position{*north, *east}) : std::nullopt;
+}
+
+std::vector<ReportSite> load_sites(db::Connection& connection, const Facts& facts) {
+    std::vector<ReportSite> sites;
+    std::map<std::string, std::size_t, std::less<>> index;
+    const auto site_for = [&](const auto& cell) -> ReportSite& {
+        const auto [found, is_new] = index.emplace(cell("site"), sites.size());
+        if (is_new) {
+            sites.push_back({found->first, std::string(cell("name").empty() ? cell("site") : cell("name")),
+                             std::string(cell("kind")), position_of(cell("latitude"), cell("longitude"))});
+        }
+        return sites[found->second];
+    };
+    const model::Table& table = facts.input["sites"];
+    for (std::size_t row = 0; row < table.size(); ++row) {
+        site_for([&](std::string_view column) { return table.cell(row, column); });
+    }
+    const auto mark = [&](const std::string& condition, RunId run_id, bool ReportSite::*flag) {
+        const std::string sql = "SELECT * FROM entrepot.plan_sites WHERE run_id = $1 AND " + condition;
+        for (const db::Row& row : connection.query(sql, {run_id})) {
+            site_for([&](std::string_view column) { return row[column].text(); }).*flag = true;
+        }
+    };
+    mark("is_open", facts.run.run_id, &ReportSite::open);
+    if (facts.reference && !facts.against) {
+        mark("site IN (SELECT site FROM entrepot.alternative_sites WHERE run_id = $1 AND alternative = 'baseline')",
+             facts.run.run_id, &ReportSite::was_open);
+    } else {
+        mark("is_open", facts.against.value_or(facts.run).run_id, &ReportSite::was_open);
+    }
+    return sites;
+}
+
+}  // namespace
+
+Facts load_facts(db::Connection& connection, const ReportRequest& request) {
+    Facts facts{.run = load_run(connection, request.run), .problems = load_problems(connection, request.run)};
+    facts.problems.insert(facts.problems.end(), request.warnings.begin(), request.warnings.end());
+    if (request.against) {
+        facts.against = load_run(connection, *request.against);
+        for (const RunRecord& run : {facts.run, *facts.against}) {
+            if (run.has_plan()) continue;
+            throw UsageError(
+                fmt::format("run {} has no plan to compare: its status is {}", run.run_id, name(run.status)));
+        }
+    }
+    if (!facts.run.has_plan()) return facts;
+    facts.savings = planning::load_savings(connection, request.run);
+    facts.reference = reference_of(facts);
+    facts.input = load_recorded_input(connection, facts.run.input_fingerprint);
+    facts.sites = load_sites(connection, facts);
+    return facts;
+}
+
+}  // namespace entrepot::etl::report

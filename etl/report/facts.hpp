@@ -1,0 +1,36 @@
+#pragma once
+
+#include "etl/planning/saving.hpp"
+#include "etl/report/page.hpp"
+
+namespace entrepot::etl::report {
+
+struct ReportSite {
+    std::string code;
+    std::string name;  ///< the code if it has none
+    std::string kind;
+    std::optional<model::Position> position;
+    bool open = false;
+    bool was_open = false;  ///< in the reference; the same as `open` if there is none
+};
+
+/// What the plan is measured against: the baseline, or the other run of a pair.
+struct Reference {
+    std::string label;  ///< "today", or "scenario rail (run 7)"
+    double cost = 0;
+};
+
+/// What both the words of the decision and the page's data are made from.
+struct Facts {
+    RunRecord run;
+    std::optional<RunRecord> against;
+    std::optional<Reference> reference;
+    std::vector<planning::Saving> savings;
+    std::vector<ReportSite> sites;
+    model::Input input;  ///< as the run recorded it
+    std::vector<model::Problem> problems;
+};
+
+[[nodiscard]] Facts load_facts(db::Connection& connection, const ReportRequest& request);
+
+}  // namespace entrepot::etl::report

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "etl/run/stored_run.hpp"
+
+namespace entrepot::etl::report {
+
+struct ReportRequest {
+    RunId run = 0;
+    std::optional<RunId> against;          ///< a run to compare with, in place of the baseline
+    std::vector<model::Problem> warnings;  ///< to show besides the run's own
+};
+
+/// One HTML file that needs nothing else. A run with no plan gets a page that says why. Call it inside a snapshot.
+/// Throws UsageError if a run does not exist, or if one of a pair has no plan.
+[[nodiscard]] std::string report_page(db::Connection& connection, const ReportRequest& request);
+
+}  // namespace entrepot::etl::report

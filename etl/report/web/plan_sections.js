@@ -1,0 +1,153 @@
+// The sections about the plan itself: its costs, its limits and its stock.
+
+import { bar, html, section } from "./dom.js";
+import {
+    amount,
+    brief,
+    capitalised,
+    counted,
+    decimalsFor,
+    extent,
+    fixed,
+    namer,
+    percent,
+    signed,
+    sum,
+} from "./format.js";
+import { dataTable, numberColumn, textColumn } from "./table.js";
+
+const COMPONENT_NAMES = new Map([
+    ["site_fixed", "Running the sites"],
+    ["lane_fixed", "Lane contracts"],
+    ["in_transit_stock", "Stock in transit"],
+    ["stocking_fixed", "Stocking set-up"],
+]);
+
+const LIMIT_NAMES = new Map([
+    ["site", "throughput"],
+    ["storage", "storage"],
+    ["source", "supply"],
+    ["lane", "lane"],
+    ["site_count", "number of sites"],
+]);
+
+/**
+ * @param {Cost} row
+ * @returns {string}
+ */
+function componentName(row) {
+    return COMPONENT_NAMES.get(row.component) || capitalised(row.component);
+}
+
+/**
+ * @param {Report} report
+ * @returns {HTMLElement | null}
+ */
+export function costSection(report) {
+    const rows = report.costs.filter((row) => row.cost > 0 || row.before).sort((a, b) => b.cost - a.cost);
+    if (rows.length === 0) return null;
+    const cost = sum(rows.map((row) => row.cost));
+    const compared = rows.some((row) => row.before !== null);
+    const total = { component: "total", cost, before: sum(rows.map((row) => row.before || 0)) };
+    const largest = extent(rows.map((row) => Math.max(row.cost, row.before || 0)))[1];
+    /** @param {number} value */
+    const money = (value) => fixed(value, decimalsFor(cost / 10));
+    /** @param {Cost} row */
+    const bars = (row) =>
+        html("div", {}, [bar(row.cost / largest), compared ? bar((row.before || 0) / largest, "before") : null]);
+
+    /** @type {import("./table.js").Column<Cost>[]} */
+    const columns = [
+        textColumn("Component", componentName),
+        { title: "", show: (row) => (row === total ? null : bars(row)), style: "bars" },
+        numberColumn("This plan", (row) => row.cost, money),
+        numberColumn("Share", (row) => (cost > 0 ? row.cost / cost : null), percent),
+    ];
+    if (compared) {
+        columns.push(numberColumn(report.before_label || "", (row) => row.before || 0, money));
+        columns.push(
+            numberColumn(
+                "Change",
+                (row) => row.cost - (row.before || 0),
+                (value) => signed(money(value)),
+            ),
+        );
+    }
+    const share = percent(cost > 0 ? rows[0].cost / cost : 0, 0);
+    const key = compared ? ` The thin bars are the column \u201c${report.before_label}\u201d.` : "";
+    const summary = `${componentName(rows[0])} is the largest cost, at ${share} of the year\u2019s total.${key}`;
+    return section("costs", "Where the money goes", summary, [dataTable(columns, rows, { total })]);
+}
+
+/**
+ * @param {Report} report
+ * @returns {HTMLElement | null}
+ */
+export function capacitySection(report) {
+    if (!report.has_plan) return null;
+    const rows = report.capacity;
+    if (rows.length === 0) return section("capacity", "Capacity use", "Nothing that the plan uses has a limit.", []);
+    const [siteName, itemName] = [namer(report.sites), namer(report.items)];
+    /** @param {CapacityUse} row */
+    const subject = (row) => {
+        if (row.site === null) return row.subject;
+        if (row.destination !== null) return `${siteName(row.site)} \u2192 ${siteName(row.destination)} by ${row.mode}`;
+        return row.item === null ? siteName(row.site) : `${siteName(row.site)}: ${itemName(row.item)}`;
+    };
+    /** @type {import("./table.js").Column<CapacityUse>[]} */
+    const columns = [
+        textColumn("Where", subject),
+        textColumn("Limit on", (row) => LIMIT_NAMES.get(row.limit_kind) || row.limit_kind),
+        { title: "", show: (row) => bar(row.use_share || 0, row.is_binding ? "gauge full" : "gauge"), style: "bars" },
+        numberColumn("In use", (row) => row.use_share, percent),
+        { title: "", show: (row) => (row.is_binding ? html("span", { class: "tag" }, ["at its limit"]) : null) },
+        { title: "Amount", show: (row) => `${brief(row.used)} of ${brief(row.capacity)} ${row.unit}`, style: "number" },
+    ];
+    const full = rows.filter((row) => row.is_binding).length;
+    const summary =
+        full === 0
+            ? `The plan reaches none of its limits. The fullest is ${subject(rows[0])}.`
+            : `The plan reaches ${fixed(full)} of ${counted(rows.length, "limit")}. More room there may cut the cost.`;
+    return section("capacity", "Capacity use", summary, [dataTable(columns, rows, { first: 10 })]);
+}
+
+/**
+ * @param {Report} report
+ * @returns {HTMLElement | null}
+ */
+export function inventorySection(report) {
+    if (report.stocks.length === 0) return null;
+    const [siteName, itemName] = [namer(report.sites), namer(report.items)];
+    /** @type {import("./table.js").Column<Stock>[]} */
+    const columns = [
+        textColumn("Warehouse", (row) => siteName(row.warehouse)),
+        textColumn("Product", (row) => itemName(row.product)),
+        textColumn("Class", (row) => row.abc_class),
+        numberColumn(
+            "Service level",
+            (row) => row.service_level,
+            (level) => percent(level, level > 0.999 ? 3 : 1),
+        ),
+        numberColumn(
+            "Lead days",
+            (row) => row.lead_days,
+            (days) => fixed(days, 1),
+        ),
+        numberColumn("Reorder point", (row) => row.reorder_point, amount),
+        numberColumn("Order quantity", (row) => row.order_quantity, amount),
+        numberColumn("Safety stock", (row) => row.safety_stock, amount),
+        numberColumn(
+            "Days of cover",
+            (row) => row.days_of_cover,
+            (days) => fixed(days, 1),
+        ),
+        numberColumn("Stock value", (row) => row.average_stock_value, amount),
+    ];
+    /** @param {Stock} row */
+    const text = (row) => [row.warehouse, siteName(row.warehouse), row.product, itemName(row.product)].join(" ");
+    const value = sum(report.stocks.map((row) => row.average_stock_value || 0));
+    const worth = value > 0 ? `The warehouses hold stock worth ${brief(value)} on average. ` : "";
+    const summary = `${worth}When stock on hand and on order falls to the reorder point, order the order quantity.`;
+    const search = { hint: "Search warehouses and products", text };
+    return section("inventory", "Inventory plan", summary, [dataTable(columns, report.stocks, { first: 15, search })]);
+}

@@ -1,0 +1,173 @@
+// The sections about other runs, and about how this one went.
+
+import { costChart } from "./chart.js";
+import { bar, html, section } from "./dom.js";
+import { amount, brief, capitalised, counted, extent, fixed, namer, percent, signed } from "./format.js";
+import { dataTable, numberColumn, textColumn } from "./table.js";
+
+/**
+ * @param {Report} report
+ * @returns {HTMLElement | null}
+ */
+export function changeSection({ moves, stock_changes: stocks, sites, items }) {
+    if (moves.length + stocks.length === 0) return null;
+    const [siteName, itemName] = [namer(sites), namer(items)];
+    /** @type {import("./table.js").Column<Move>[]} */
+    const moveColumns = [
+        textColumn("Served from", (row) => siteName(row.from_warehouse)),
+        textColumn("Now from", (row) => siteName(row.to_warehouse)),
+        numberColumn("Customers", (row) => row.customers, fixed),
+        numberColumn("Units a year", (row) => row.units_per_year, amount),
+    ];
+    /** @type {import("./table.js").Column<StockChange>[]} */
+    const stockColumns = [
+        textColumn("Warehouse", (row) => siteName(row.warehouse)),
+        textColumn("Product", (row) => itemName(row.product)),
+        textColumn("Stock", (row) => row.change),
+        numberColumn(
+            "Value",
+            (row) => row.stock_value_change,
+            (value) => signed(amount(value)),
+        ),
+    ];
+    const moved = moves.length === 0 ? "No customer moves to another warehouse" : "Customers move between warehouses";
+    const restocked = stocks.length > 0 ? `, and the plan changes ${counted(stocks.length, "stock")}` : "";
+    return section("changes", "What changes", `${moved}${restocked}.`, [
+        html("div", { class: "pair" }, [
+            moves.length > 0 ? dataTable(moveColumns, moves, { first: 8 }) : null,
+            stocks.length > 0 ? dataTable(stockColumns, stocks, { first: 8 }) : null,
+        ]),
+    ]);
+}
+
+/**
+ * @param {Report} report
+ * @returns {HTMLElement | null}
+ */
+export function scenarioSection({ scenarios, run_id: runId }) {
+    if (scenarios.length < 2) return null;
+    const dearest = extent(scenarios.map((row) => row.total_cost))[1];
+    /** @type {import("./table.js").Column<Scenario>[]} */
+    const columns = [
+        textColumn("Scenario", (row) => row.scenario),
+        numberColumn("Run", (row) => row.run_id, String),
+        { title: "", show: (row) => bar(row.total_cost / dearest, row.run_id === runId ? "" : "other"), style: "bars" },
+        numberColumn("Yearly cost", (row) => row.total_cost, amount),
+        numberColumn(
+            "Against base",
+            (row) => row.cost_change,
+            (value) => signed(amount(value)),
+        ),
+        numberColumn(
+            "%",
+            (row) => row.cost_change_share,
+            (share) => signed(percent(share)),
+        ),
+        numberColumn("Warehouses", (row) => row.open_warehouses, fixed),
+        numberColumn("Plants", (row) => row.open_plants, fixed),
+        numberColumn(
+            "Proven within",
+            (row) => row.gap,
+            (gap) => percent(Math.ceil(gap * 1e4) / 1e4, 2),
+        ),
+    ];
+    const summary = "The newest plan of each scenario. A difference smaller than the last column is not proven.";
+    return section("scenarios", "Scenarios", summary, [dataTable(columns, scenarios, { first: 20 })]);
+}
+
+/**
+ * The plan's cost and the proven bound, for the rows that have them.
+ * @template Row
+ * @param {Row[]} rows
+ * @param {(row: Row) => {x: number, cost: number | null, bound: number | null, where: string}} read
+ * @returns {import("./chart.js").Series[]}
+ */
+function costAndBound(rows, read) {
+    /** @param {"cost" | "bound"} field */
+    const points = (field) =>
+        rows.map(read).flatMap((row) => {
+            const y = row[field];
+            return y === null ? [] : [{ x: row.x, y, tip: `${row.where}: ${amount(y)}` }];
+        });
+    return [
+        { name: "Cost of the best plan", style: "plan", points: points("cost") },
+        { name: "No plan can cost less", style: "bound", points: points("bound") },
+    ];
+}
+
+/**
+ * @param {SweepPoint[]} points of one sweep
+ * @returns {HTMLElement}
+ */
+function sweepCurve(points) {
+    const { sweep, parameter } = points[0];
+    const planned = points.filter((point) => point.total_cost !== null);
+    const unplanned = points.filter((point) => point.total_cost === null);
+    const [least] = extent(planned.map((point) => Number(point.total_cost)));
+    const best = planned.find((point) => point.total_cost === least);
+    const series = costAndBound(planned, (point) => ({
+        x: point.value,
+        cost: point.total_cost,
+        bound: point.lower_bound,
+        where: `${point.value}, with ${counted(Number(point.open_warehouses), "warehouse")}`,
+    }));
+    const gaps = unplanned.map((point) => `${point.value} (${(point.status || "not run").replace("_", " ")})`);
+    const notes = [
+        best ? `Cheapest at ${best.value}: ${brief(least)} a year.` : "",
+        gaps.length > 0 ? `No plan at ${gaps.join(", ")}.` : "",
+    ];
+    return html("div", { class: "sweep" }, [
+        html("h3", {}, [sweep]),
+        html("p", { class: "summary" }, [notes.join(" ")]),
+        best ? costChart(series, parameter, false) : null,
+    ]);
+}
+
+/**
+ * @param {Report} report
+ * @returns {HTMLElement | null}
+ */
+export function sweepSection({ sweeps }) {
+    const names = [...new Set(sweeps.map((point) => point.sweep))];
+    if (names.length === 0) return null;
+    const curves = names.map((name) => sweepCurve(sweeps.filter((point) => point.sweep === name)));
+    const summary = "The yearly cost as one value changes, with the network planned afresh each time.";
+    return section("sweeps", "Sweeps", summary, [html("div", { class: "pair" }, curves)]);
+}
+
+/**
+ * @param {Report} report
+ * @returns {HTMLElement}
+ */
+export function warningSection({ problems, has_plan: hasPlan }) {
+    const title = hasPlan ? "Warnings" : "What is wrong";
+    if (problems.length === 0) return section("warnings", title, "The checks found nothing doubtful in the input.", []);
+    /** @param {Problem} problem */
+    const show = ({ severity, subject, message }) =>
+        html("div", {}, [
+            html("b", {}, [subject ? `${capitalised(severity)}: ${subject}` : capitalised(severity)]),
+            html("br"),
+            message,
+        ]);
+    const summary = `${counted(problems.length, "point")} to check${hasPlan ? " before relying on the plan" : ""}.`;
+    return section("warnings", title, summary, [
+        dataTable([{ title: "", show }], problems, { first: hasPlan ? 5 : 50 }),
+    ]);
+}
+
+/**
+ * @param {Report} report
+ * @returns {HTMLElement | null}
+ */
+export function boundSection({ iterations }) {
+    const series = costAndBound(iterations, (step) => ({
+        x: step.seconds,
+        cost: step.best_cost,
+        bound: step.lower_bound || null, // 0 is no bound yet
+        where: `${step.phase}, after ${amount(step.seconds)} s`,
+    }));
+    if (series.every((one) => one.points.length === 0)) return null;
+    const summary =
+        "The search lowers the plan\u2019s cost and raises the proven floor. The best plan lies between them.";
+    return section("bounds", "How close to the best", summary, [costChart(series, "Seconds of search", true)]);
+}

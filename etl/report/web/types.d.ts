@@ -1,0 +1,129 @@
+// What data.cpp puts in the page. Money is per year, and shares run from 0 to 1.
+
+interface Site {
+    code: string;
+    name: string;
+    kind: "supplier" | "plant" | "warehouse" | "customer";
+    position: [longitude: number, latitude: number] | null;
+    open: boolean;
+    /** Against the baseline, or the other run of a pair. */
+    change: "opens" | "closes" | null;
+}
+
+interface Item {
+    code: string;
+    name: string;
+    kind: "product" | "material";
+}
+
+/** The first four are indexes into the report's sites, modes and items. */
+type Flow = [origin: number, destination: number, mode: number, item: number, units: number, tonnes: number];
+
+interface Cost {
+    component: string;
+    cost: number;
+    /** In the baseline, or the other run of a pair. */
+    before: number | null;
+}
+
+interface CapacityUse {
+    limit_kind: string;
+    subject: string;
+    site: string | null;
+    destination: string | null;
+    mode: string | null;
+    item: string | null;
+    used: number;
+    capacity: number;
+    unit: string;
+    use_share: number | null;
+    is_binding: boolean;
+}
+
+interface Stock {
+    warehouse: string;
+    product: string;
+    abc_class: string;
+    service_level: number;
+    lead_days: number;
+    order_quantity: number;
+    safety_stock: number;
+    reorder_point: number;
+    days_of_cover: number | null;
+    average_stock_value: number | null;
+}
+
+interface Problem {
+    severity: string;
+    subject: string;
+    message: string;
+}
+
+interface Iteration {
+    seconds: number;
+    phase: string;
+    lower_bound: number | null;
+    best_cost: number | null;
+}
+
+interface Scenario {
+    scenario: string;
+    run_id: number;
+    total_cost: number;
+    gap: number;
+    cost_change: number | null;
+    cost_change_share: number | null;
+    open_warehouses: number;
+    open_plants: number;
+}
+
+interface SweepPoint {
+    sweep: string;
+    parameter: string;
+    value: number;
+    status: string | null;
+    total_cost: number | null;
+    lower_bound: number | null;
+    open_warehouses: number | null;
+}
+
+/** Demand that another warehouse serves than in the other run. */
+interface Move {
+    from_warehouse: string;
+    to_warehouse: string;
+    customers: number;
+    units_per_year: number;
+}
+
+interface StockChange {
+    warehouse: string;
+    product: string;
+    change: string;
+    stock_value_change: number;
+}
+
+interface Report {
+    run_id: number;
+    has_plan: boolean;
+    /** What `before` and `change` are measured against, as a column's heading; null if nothing. */
+    before_label: string | null;
+    sites: Site[];
+    items: Item[];
+    modes: string[];
+    flows: Flow[];
+    costs: Cost[];
+    capacity: CapacityUse[];
+    stocks: Stock[];
+    problems: Problem[];
+    iterations: Iteration[];
+    scenarios: Scenario[];
+    sweeps: SweepPoint[];
+    moves: Move[];
+    stock_changes: StockChange[];
+}
+
+/** A country's name, and then its rings as outlines/convert.js encodes them. */
+type EncodedCountry = string[];
+
+type Point = [x: number, y: number];
+type Content = Node | string | null;

@@ -1,0 +1,1 @@
+entrepot_database_tests(files_tests PkgConfig::FILE_FORMATS)

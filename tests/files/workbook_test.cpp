@@ -1,0 +1,106 @@
+#include <gmock/gmock.h>
+
+#include "etl/files/package.hpp"
+#include "etl/files/starting_points.hpp"
+#include "etl/files/write_input.hpp"
+#include "tests/files/network_files.hpp"
+
+namespace entrepot::etl::files {
+namespace {
+
+using testing::HasSubstr;
+
+class Workbook : public testing::Test {
+protected:
+    ReadResult read_parts(const FileSet& parts) {
+        write_zip(path, parts);
+        return read_input(path);
+    }
+
+    static FileSet demand_parts(const std::string& rows, const std::string& after = "") {
+        return workbook_parts("<sheetData>" + text_row({"Customer", "Product", "Mean per day", "Std per day"}) + rows +
+                              "</sheetData>" + after);
+    }
+
+    support::TempFolder folder;
+    std::string path = folder / "book.xlsx";
+};
+
+TEST_F(Workbook, ReadsSharedStringsSparseCellsFormulasAndPaddedCodes) {
+    const ReadResult result = read_parts(demand_parts(
+        R"(<row r="3"><c r="A3" t="s"><v>0</v></c><c r="B3" t="s"><v>1</v></c><c r="D3" s="3"><v>1.234</v></c></row>)"
+        R"(<row r="7"><c s="2"><v>123</v></c><c t="str"><f>B3</f><v>F1</v></c><c><f>1.1</f><v>1.1000000000000001</v></c></row>)"));
+    EXPECT_EQ(listing(result), "");
+    EXPECT_EQ(column_of(result.input, "demand", "customer"), "C1|00123");
+    EXPECT_EQ(column_of(result.input, "demand", "product"), "F1|F1");
+    EXPECT_EQ(column_of(result.input, "demand", "mean_per_day"), "|1.1");
+    EXPECT_EQ(column_of(result.input, "demand", "std_per_day"), "1.234|");
+}
+
+TEST_F(Workbook, ACellMergedDownAColumnFillsItsRows) {
+    const ReadResult result =
+        read_parts(demand_parts(text_row({"C1", "F1", "5"}) + text_row({"C2"}) + text_row({"00123", "F1"}),
+                                R"(<mergeCells><mergeCell ref="B2:B3"/><mergeCell ref="C2:C3"/></mergeCells>)"));
+    EXPECT_EQ(listing(result), "");
+    EXPECT_EQ(column_of(result.input, "demand", "mean_per_day"), "5|5|");
+}
+
+TEST_F(Workbook, ReadsDatesInBothSystems) {
+    FileSet parts = workbook_parts(
+        "<sheetData>" + text_row({"customer", "product", "order_date", "quantity"}) +
+            R"(<row><c t="s"><v>0</v></c><c t="s"><v>1</v></c><c s="1"><v>46507.5</v></c><c><v>-2</v></c></row></sheetData>)",
+        "Orders");
+    EXPECT_EQ(column_of(read_parts(parts).input, "orders", "order_date"), "2027-04-30");
+    std::string& book = parts["xl/workbook.xml"];
+    book.replace(book.find("\"0\""), 3, "\"1\"");
+    EXPECT_EQ(column_of(read_parts(parts).input, "orders", "order_date"), "2031-05-01");
+}
+
+TEST_F(Workbook, CellsThatASpreadsheetHasSpoiltAreErrors) {
+    const FileSet faults{{R"(<c t="e"><v>#DIV/0!</v></c>)", "= \"#DIV/0!\": is a formula without a result"},
+                         {"<c><f>A1*2</f></c>", "= \"=A1*2\": is a formula without a result"},
+                         {R"(<c s="1"><v>46143</v></c>)", "= \"2026-05-01\": is a date"},
+                         {R"(<c t="str"><v>1.234</v></c>)", "= \"1.234\": is ambiguous"}};
+    for (const auto& [cell, cause] : faults) {
+        const ReadResult result =
+            read_parts(demand_parts(R"(<row r="9"><c t="s"><v>0</v></c><c t="s"><v>1</v></c>)" + cell + "</row>"));
+        EXPECT_THAT(
+            listing(result),
+            HasSubstr("error: book.xlsx, sheet demand, row 9: demand [customer=C1, product=F1] mean_per_day " + cause));
+    }
+}
+
+TEST_F(Workbook, RefusesOtherFilesAndFalseOrHugeSizes) {
+    support::write_file(path, "\xD0\xCF\x11\xE0 and so on");
+    EXPECT_THAT(listing(read_input(path)), HasSubstr("is an old .xls workbook or has a password"));
+    EXPECT_THAT(listing(read_parts({{"notes.txt", "x"}})), HasSubstr("is no .xlsx workbook"));
+
+    const auto with_stated_size = [&](const std::string& little_endian) {
+        write_zip(path, demand_parts(""));
+        std::string bytes = support::read_file(path);
+        bytes.replace(bytes.find("PK\1\2") + 24, 4, little_endian);
+        support::write_file(path, bytes);
+        return listing(read_input(path));
+    };
+    EXPECT_THAT(with_stated_size("\1\1\1\x7F"), HasSubstr("is over the limit of 400 MB for a workbook, once unpacked"));
+    EXPECT_THAT(with_stated_size({"\5\0\0\0", 4}), HasSubstr("cannot be unpacked"));
+}
+
+TEST_F(Workbook, TheEmptyTemplateReadsCleanlyAndExplainsEveryColumn) {
+    write_input(blank_input(), path);
+    const ReadResult result = read_input(path);
+    EXPECT_EQ(listing(result), "");
+    EXPECT_EQ(dump(result.input), dump(blank_input()));
+
+    std::ostringstream guide;
+    Package(path).open("xl/worksheets/sheet1.xml")->document.save(guide);
+    for (const model::TableSpec& table : model::input_tables()) {
+        for (const model::ColumnSpec& column : table.columns)
+            EXPECT_THAT(guide.str(), HasSubstr(std::string(column.meaning)));
+    }
+    EXPECT_THAT(guide.str(), HasSubstr("One of supplier, plant, warehouse, customer"));
+    EXPECT_THAT(guide.str(), HasSubstr("A number from 0.5 to below 1"));
+}
+
+}  // namespace
+}  // namespace entrepot::etl::files
