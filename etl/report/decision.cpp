@@ -48,7 +48,11 @@ std::string listed(const std::vector<std::string>& words) {
 
 std::string names_of(const SiteList& sites) {
     std::vector<std::string> names;
-    for (const ReportSite* site : sites) names.push_back(site->name);
+    for (const ReportSite* site : sites) {
+        // In a list of warehouses, "Venlo warehouse" is Venlo.
+        const std::size_t suffix = site->name.ends_with(" " + site->kind) ? site->kind.size() + 1 : 0;
+        names.push_back(site->name.substr(0, site->name.size() - suffix));
+    }
     if (names.size() > most_names_listed + 1) {
         names.resize(most_names_listed);
         names.push_back(fmt::format("{} more", sites.size() - most_names_listed));
@@ -124,15 +128,25 @@ std::string statement(std::string_view term, std::string_view text) {
     return text.empty() ? "" : fmt::format("<dt>{}</dt><dd>{}</dd>\n", term, escape_html(text));
 }
 
+/// A column of site names, by kind. Nothing if no site passes the test.
 template <class Test>
-std::string site_statement(const Facts& facts, std::string_view term, const Test& test) {
-    std::vector<std::string> sentences;
+std::string site_column(const Facts& facts, std::string_view style, std::string_view title, const Test& test) {
+    std::string lines;
     for (const std::string_view kind : site_kinds) {
         const SiteList sites = sites_where(facts, kind, test);
         if (sites.empty()) continue;
-        sentences.push_back(with_capital(fmt::format("{}{} {}.", kind, sites.size() == 1 ? "" : "s", names_of(sites))));
+        lines += fmt::format("<p><span>{}:</span> {}</p>", how_many(sites.size(), kind), escape_html(names_of(sites)));
     }
-    return statement(term, fmt::format("{}", fmt::join(sentences, " ")));
+    return lines.empty() ? "" : fmt::format("<div class=\"{}\"><h3>{}</h3>{}</div>\n", style, title, lines);
+}
+
+std::string site_columns(const Facts& facts) {
+    if (!facts.reference) {
+        return site_column(facts, "opens", "Open", stays) +
+               site_column(facts, "stays", "Not used", [](auto& site) { return !site.open; });
+    }
+    return site_column(facts, "opens", "Open", opens) + site_column(facts, "closes", "Close", closes) +
+           site_column(facts, "stays", "Keep", stays);
 }
 
 std::string saving_statement(const planning::Saving& saving) {
@@ -161,10 +175,9 @@ std::string proof(const RunRecord& run, double cost) {
     if (room <= 0) return "No plan that keeps the rules costs less.";
     // Three digits, rounded up.
     const double step = std::pow(10, std::floor(std::log10(std::max(room, 1.0))) - 2);
-    return fmt::format(
-        "No plan that keeps the rules can save more than {} a year on this one.{}",
-        rounded_amount(std::ceil(room / step) * step),
-        run.status == RunStatus::optimal ? "" : " The search was cut short; a longer one may narrow that.");
+    return fmt::format("No plan that keeps the rules can save more than {} a year on this one.{}",
+                       rounded_amount(std::ceil(room / step) * step),
+                       run.status == RunStatus::optimal ? "" : " A longer search may narrow that.");
 }
 
 std::string_view why_no_plan(RunStatus status) {
@@ -218,9 +231,7 @@ std::string decision_html(const Facts& facts) {
                            escape_html(with_capital(facts.run.message)));
     }
     const double cost = facts.run.total_cost.value_or(0);
-    std::string statements = site_statement(facts, "Open", opens) + site_statement(facts, "Close", closes) +
-                             site_statement(facts, facts.reference ? "Keep" : "Open", stays);
-    if (!facts.reference) statements += site_statement(facts, "Not used", [](auto& site) { return !site.open; });
+    std::string statements;
     if (!facts.against) {
         for (const planning::Saving& saving : facts.savings) statements += saving_statement(saving);
     }
@@ -229,8 +240,9 @@ std::string decision_html(const Facts& facts) {
         statements += statement("Check", fmt::format("The input gave {}; see the end of this page.",
                                                      how_many(facts.problems.size(), "warning")));
     }
-    return fmt::format("<h1>{}</h1>\n<div class=\"figures\">\n{}</div>\n<dl>\n{}</dl>\n",
-                       escape_html(headline(facts, cost)), figures(facts, cost), statements);
+    return fmt::format(
+        "<h1>{}</h1>\n<div class=\"figures\">\n{}</div>\n<div class=\"sites\">\n{}</div>\n<dl>\n{}</dl>\n",
+        escape_html(headline(facts, cost)), figures(facts, cost), site_columns(facts), statements);
 }
 
 }  // namespace entrepot::etl::report

@@ -4,7 +4,10 @@
 const seen = [];
 const all = (selector) => [...document.querySelectorAll(selector)];
 const one = (selector) => document.querySelector(selector);
-const texts = (selector) => all(selector).map((element) => element.textContent).join("|");
+const texts = (selector) =>
+    all(selector)
+        .map((element) => element.textContent)
+        .join("|");
 const note = (name, value) => seen.push(`${name}: ${value}`);
 
 function choose(control, value, event) {
@@ -24,11 +27,31 @@ function useMap() {
     const across = () => marks("warehouse").map((mark) => Number(mark.getAttribute("cx")));
     const spread = () => Math.max(...across()) - Math.min(...across());
     const fills = (kind) => [...new Set(marks(kind).map((mark) => mark.getAttribute("fill")))].sort().join();
-    note("countries", all(".land path").map((path) => path.dataset.country).join("|"));
-    note("map labels", all(".labels .major").map((label) => label.textContent).sort().join("|"));
-    note("west to east", marks("warehouse").sort((a, b) => a.cx.baseVal.value - b.cx.baseVal.value).map((mark) => hover(mark).split("|")[1]).join("|"));
+    note(
+        "countries",
+        all(".land path")
+            .map((path) => path.dataset.country)
+            .join("|"),
+    );
+    note(
+        "map labels",
+        all(".labels .major")
+            .map((label) => label.textContent)
+            .sort()
+            .join("|"),
+    );
+    note(
+        "west to east",
+        marks("warehouse")
+            .sort((a, b) => a.cx.baseVal.value - b.cx.baseVal.value)
+            .map((mark) => hover(mark).split("|")[1])
+            .join("|"),
+    );
     note("customers", marks("customer").length);
-    note("customers share their warehouses' colours", fills("customer") === fills("warehouse") && fills("customer").includes(","));
+    note(
+        "customers share their warehouses' colours",
+        fills("customer") === fills("warehouse") && fills("customer").includes(","),
+    );
     note("dashes", new Set(all(".lanes path").map((path) => path.getAttribute("stroke-dasharray"))).size);
     note("hover", hover(marks("warehouse").sort((a, b) => b.r.baseVal.value - a.r.baseVal.value)[0]));
 
@@ -45,19 +68,31 @@ function useMap() {
 
 function useInventory() {
     const column = (number) => texts(`#inventory tbody td:nth-child(${number})`);
-    const figures = () => column(7).split("|").map((text) => Number(text.replace(",", "")));
+    const figures = () =>
+        column(7)
+            .split("|")
+            .map((text) => Number(text.replace(",", "")));
     const heading = all("#inventory th button")[6];
     heading.click();
     const falling = figures();
     heading.click();
-    note("sorts both ways", falling.every((value, at) => at === 0 || value < falling[at - 1]) && falling.reverse().join() === figures().join());
+    note(
+        "sorts both ways",
+        falling.every((value, at) => at === 0 || value < falling[at - 1]) &&
+            falling.reverse().join() === figures().join(),
+    );
     note("stocks", figures().length);
     choose(one("#inventory input"), "NUKU kava", "input");
     note("found", `${column(1)} ${column(2)}`);
 }
 
 try {
-    note("sections", all("section").map((section) => section.id).join("|"));
+    note(
+        "sections",
+        all("section")
+            .map((section) => section.id)
+            .join("|"),
+    );
     note("elements from users' text", all("img, .injected").length);
     note("cost headings", texts("#costs th"));
     note("total", texts("#costs tfoot td:nth-child(3)"));
@@ -65,7 +100,15 @@ try {
     note("scenarios", texts("#scenarios tbody td:first-child"));
     note("sweep points", all("#sweeps .plan circle").length);
     note("problems", texts("#warnings tbody td"));
-    note("broken figures", /NaN|undefined|Infinity|null/.test(one("main").outerText + all("main svg *").map((shape) => [...shape.attributes].map(({ value }) => value)).join()));
+    note(
+        "broken figures",
+        /NaN|undefined|Infinity|null/.test(
+            one("main").outerText +
+                all("main svg *")
+                    .map((shape) => [...shape.attributes].map(({ value }) => value))
+                    .join(),
+        ),
+    );
     if (one("#map")) useMap();
     if (one("#inventory")) useInventory();
     note("requests", performance.getEntriesByType("resource").length);

@@ -183,8 +183,9 @@ export function drawLabels({ sites }, marks, countries) {
     const siteLabels = named
         .sort((a, b) => rank(a) - rank(b))
         .flatMap(({ site, at: [x, y], radius }) => {
-            const letters = [...sites[site].name];
-            const text = letters.length > 28 ? `${letters.slice(0, 27).join("")}\u2026` : sites[site].name;
+            // The shape already says what "Venlo warehouse" is.
+            const letters = [...sites[site].name.replace(new RegExp(` ${sites[site].kind}$`), "")];
+            const text = letters.length > 28 ? `${letters.slice(0, 27).join("")}\u2026` : letters.join("");
             const major = sites[site].kind === "warehouse" && sites[site].open;
             const width = (major ? 6.7 : 5.5) * text.replace(/[\u2e80-\uffef]/g, "mm").length;
             const [dx, dy] = [radius + 4 + width / 2, radius + 9];

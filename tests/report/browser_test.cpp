@@ -1,0 +1,81 @@
+// Opens reports in headless Chromium, with drive.js as the reader.
+
+#include <gmock/gmock.h>
+
+#include <map>
+#include <sstream>
+
+#include "tests/report/islands.hpp"
+
+namespace entrepot::etl::report {
+namespace {
+
+using testing::HasSubstr;
+using Seen = std::map<std::string, std::string>;
+
+class Browser : public Islands {
+protected:
+    Seen open(const std::string& html) {
+        const std::string reader = support::read_file(support::source_path("tests/report/drive.js"));
+        support::write_file(folder / "driven.html", html + "<script type=\"module\">" + reader + "</script>");
+        // The sandbox does not start for root. No name resolves, so the browser is offline.
+        const support::Finished browser = support::run_program(
+            {.arguments = {"chromium", "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking",
+                           "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND", "--window-size=1366,768",
+                           "--user-data-dir=" + folder / "profile", "--dump-dom", "file://" + folder / "driven.html"}});
+        Seen seen;
+        std::istringstream lines(browser.output);
+        for (std::string line; std::getline(lines, line);) {
+            const std::size_t colon = line.find(": ");
+            if (colon != std::string::npos) seen[line.substr(0, colon)] = line.substr(colon + 2);
+        }
+        EXPECT_EQ(seen["finished"], "true") << browser;
+        EXPECT_EQ(seen["requests"], "0");
+        EXPECT_EQ(seen["broken figures"], "false");
+        EXPECT_EQ(seen["elements from users' text"], "0");
+        return seen;
+    }
+};
+
+TEST_F(Browser, AReaderCanUseTheMapAndTheTables) {
+    succeed({"run", "--network", "islands"});
+    succeed({"run", "--network", "islands", "--scenario", "no tonga"});
+    succeed({"sweep", "--network", "islands", "--vary", "warehouses", "--from", "1", "--to", "3"});
+    Seen seen = open(page({"--network", "islands"}));
+    EXPECT_EQ(seen["sections"], "decision|map|costs|changes|capacity|scenarios|sweeps|inventory|warnings|bounds");
+    EXPECT_THAT(seen["countries"], testing::AllOf(HasSubstr("Fiji"), HasSubstr("Tonga"), Not(HasSubstr("Brazil"))));
+    EXPECT_EQ(seen["map labels"], "Nuku'álofa|Suva");
+    EXPECT_EQ(seen["west to east"], "Warehouse SUV, opens|Warehouse TBU, opens");
+    EXPECT_EQ(seen["customers"], "3");
+    EXPECT_EQ(seen["customers share their warehouses' colours"], "true");
+    EXPECT_EQ(seen["dashes"], "2");
+    EXPECT_THAT(seen["hover"], HasSubstr("Suva|Warehouse SUV, opens|Ships 14,600 units a year|Serves 2 customers"));
+    EXPECT_EQ(seen["zoom"], "1.6");
+    EXPECT_EQ(seen["faded customers"], "1");
+    EXPECT_EQ(seen["customers of the second product"], "1");
+    EXPECT_EQ(seen["lanes with no mode ticked"], "0");
+
+    EXPECT_EQ(seen["cost headings"], "Component||This plan|Share|Today|Change");
+    EXPECT_EQ(seen["total"], sql("SELECT to_char(total_cost, 'FM999,999,999') FROM entrepot.runs WHERE run_id = 1"));
+    EXPECT_THAT(seen["capacity"], HasSubstr("Suva|throughput||100.0%|at its limit"));
+    EXPECT_EQ(seen["scenarios"], "base|no tonga");
+    EXPECT_EQ(seen["sweep points"], "3");
+    EXPECT_EQ(seen["stocks"], "3");
+    EXPECT_EQ(seen["sorts both ways"], "true");
+    EXPECT_EQ(seen["found"], "Nuku'álofa Kava");
+}
+
+TEST_F(Browser, WithNoCoordinatesTheMapIsLeftOutAndImportWarningsShow) {
+    const std::map<std::string, std::string> tables{{"sites", "site,kind,<img src=x>\nW,warehouse,\nC,customer,\n"},
+                                                    {"items", "item,kind\nF,product\n"},
+                                                    {"demand", "customer,product,mean_per_day\nC,F,1\n"},
+                                                    {"lanes", "origin,destination,mode,cost_per_unit\nW,C,van,2\n"}};
+    for (const auto& [name, content] : tables) support::write_file(folder.path() / "plain" / (name + ".csv"), content);
+    succeed({"plan", "plain", "--to", "out"});
+    Seen seen = open(support::read_file(folder / "out/report.html"));
+    EXPECT_EQ(seen["sections"], "decision|costs|capacity|inventory|warnings|bounds");
+    EXPECT_THAT(seen["problems"], HasSubstr("sites.csv, line 1: sites &lt;img src=x&gt;: is not a known column"));
+}
+
+}  // namespace
+}  // namespace entrepot::etl::report
