@@ -14,14 +14,13 @@ void play_day(Shelf& shelf, const Policy& policy, double day, double units, bool
     const double end = day + 1;
     const double never = end + 1;
     for (double now = day; now < end || shelf.next_delivery_day() <= now;) {
-        const double lot_gap = policy.order_quantity * most_orders_a_day < units ? 1 / most_orders_a_day : 0;
         const double order_at =
-            is_watched && units > 0 ? now + std::max(shelf.units_above_reorder_point() / units, lot_gap) : never;
+            is_watched && units > 0 ? now + std::max(shelf.units_above_reorder_point(), 0.0) / units : never;
         const double next = std::min({end, order_at, count_at, shelf.next_delivery_day()});
         shelf.sell(units * (next - now));
         now = next;
         if (now == order_at) {
-            lot_gap > 0 ? shelf.review(now) : shelf.order(now, policy.order_quantity);
+            shelf.order(now, std::max(policy.order_quantity, units / most_orders_a_day));
         } else if (now == count_at) {
             shelf.count();
             count_at = never;
