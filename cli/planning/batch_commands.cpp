@@ -29,10 +29,10 @@ void report_task(Context& context, const etl::RunResult& result) {
     } else if (run.status == etl::RunStatus::failed) {
         context.fail(result.exit_code, fmt::format("{}: {} (run {})", label, run.message, run.run_id));
     } else {
-        context.note(fmt::format("{}: {} (run {})", label, etl::name(run.status), run.run_id));
-        // A sweep may well reach values that are infeasible, and --quiet is silent unless the batch fails.
-        if (!context.quiet || run.status != etl::RunStatus::infeasible)
-            context.report(result.problems, "entrepot.run_problems");
+        context.note(fmt::format("{}: {} (run {}, with the reasons in entrepot.run_problems)", label,
+                                 etl::name(run.status), run.run_id));
+        // Infeasible is no error in a sweep, and otherwise the batch reports it.
+        if (run.status == etl::RunStatus::invalid) context.report(result.problems, "entrepot.run_problems");
     }
 }
 

@@ -18,7 +18,7 @@ AnswerTable trials_table() {
             "sum(promised_average_stock) AS promised_average_stock, sum(s.average_stock) AS average_stock "
             "FROM entrepot.simulation_results s JOIN entrepot.plan_stock USING (run_id, warehouse, product), "
             "LATERAL (SELECT CASE WHEN order_cycles > 0 THEN mean_per_day END AS weight) w "
-            "WHERE run_id = $1 GROUP BY 1 ORDER BY 1 DESC",
+            "WHERE run_id = $1 GROUP BY 1 ORDER BY trial <> 'normal', trial",
             {{"trial", "trial"},
              {"stocks", "stocks", Shown::number},
              {"shortfalls", "short", Shown::number},
@@ -66,7 +66,7 @@ void simulate_plan(Context& context, const SimulateFlags& flags) {
     context.say(
         fmt::format("Simulated {0}, with seed {1}.\n"
                     "  normal   the model's assumptions: normal demand, and orders at any moment\n"
-                    "  lumpy    daily demand that is never negative, and {2}\n"
+                    "  daily    random days, whose demand is never negative, and {2}\n"
                     "  history  the order lines, if there are any, and {2}",
                     run_label(run), flags.options.seed, ordering));
     Answer answer(context, connection, {run.run_id});
@@ -94,7 +94,7 @@ void add_simulate_command(Command root, Context& context) {
         .with_default();
     command
         .option("--review-days", flags->options.review_days, "DAYS",
-                "Days between looks at the stock in the lumpy and history trials; 0 is all the time")
+                "Days between looks at the stock in the daily and history trials; 0 is all the time")
         .between(0, 366)
         .with_default();
     add_rows_flag(command, flags->most_rows);

@@ -29,7 +29,7 @@ Alternative finish_and_cost(const std::string& name, const model::Network& netwo
                             const SolveBudget& budget) {
     Completion completion = complete_plan(network, decided, budget);
     if (!completion.plan) return not_costed(name, completion.failure);
-    Alternative alternative{.name = name, .plan = std::move(*completion.plan)};
+    Alternative alternative{.name = name, .plan = std::move(*completion.plan), .given_sites = decided.open_sites};
     alternative.evaluation = model::evaluate(network, alternative.plan);
     alternative.cost = alternative.evaluation.costs.total();
     note_other_sites(alternative, network, decided);
@@ -79,15 +79,18 @@ Alternative cost_baseline(const model::Network& network, const Baseline& baselin
     return alternative;
 }
 
-Alternative plan_sequentially(const model::Network& network, const SolveBudget& budget) {
+Alternative plan_sequentially(const model::Network& network, double plan_cost, const SolveBudget& budget) {
     if (budget.is_spent()) return not_costed("sequential", "the run ended before its turn came");
     const solver::Outcome sites = solver::solve(without_inventory(network), budget.take(0.75));
     if (!sites.plan) return not_costed("sequential", why_no_plan(sites));
     Alternative alternative =
         finish_and_cost("sequential", network, sites_and_deliveries(network, *sites.plan), budget);
-    if (alternative.cost && sites.stop != solver::StopReason::gap_reached) {
+    const double saving = alternative.cost.value_or(plan_cost) - plan_cost;
+    if (saving > 1e-9 * plan_cost && saving <= sites.cost - sites.lower_bound) {
+        add_note(alternative, "That saving is within the gap of the search for sites, so it may be chance.");
+    } else if (alternative.cost && sites.stop != solver::StopReason::gap_reached) {
         add_note(alternative,
-                 fmt::format("Its first step stopped at a gap of {:.2f}%, which may be part of the saving.",
+                 fmt::format("The search for sites stopped at a gap of {:.2g}%, which may be part of the saving.",
                              100 * solver::relative_gap(sites.cost, sites.lower_bound)));
     }
     return alternative;

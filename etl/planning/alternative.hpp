@@ -13,6 +13,7 @@ struct Alternative {
     std::string note;            ///< what a reader should know before trusting the cost
     model::Plan plan;
     model::Evaluation evaluation;
+    std::set<model::SiteId> given_sites;  ///< the open sites that were decided before it was costed
 };
 
 /// Today's sites and assignments, with whatever the baseline leaves unsaid chosen at its best.
@@ -20,6 +21,7 @@ struct Alternative {
                                         const SolveBudget& budget);
 
 /// Chooses sites and assignments as if stock cost nothing and took no space, then the best supply and stock for them.
-[[nodiscard]] Alternative plan_sequentially(const model::Network& network, const SolveBudget& budget);
+/// The cost of the joint plan only decides what the note says.
+[[nodiscard]] Alternative plan_sequentially(const model::Network& network, double plan_cost, const SolveBudget& budget);
 
 }  // namespace entrepot::etl::planning

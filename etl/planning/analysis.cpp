@@ -42,7 +42,8 @@ void add_alternatives(Analysis& analysis, const model::Input& input, const model
         }));
     }
     if (options.sequential) {
-        analysis.alternatives.push_back(guarded("sequential", [&] { return plan_sequentially(network, budget); }));
+        analysis.alternatives.push_back(
+            guarded("sequential", [&] { return plan_sequentially(network, analysis.plan_cost, budget); }));
     }
     for (const Alternative& alternative : analysis.alternatives) {
         if (alternative.cost || (has_been_warned && alternative.name == "baseline")) continue;

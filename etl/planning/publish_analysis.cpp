@@ -109,9 +109,11 @@ public:
         }
         costs.finish();
 
-        db::CopyWriter sites(connection_, "entrepot.alternative_sites", {"run_id", "alternative", "site", "kind"});
+        db::CopyWriter sites(connection_, "entrepot.alternative_sites",
+                             {"run_id", "alternative", "site", "kind", "is_assumed"});
         for (const model::SiteId id : alternative.plan.open_sites) {
-            sites.add_row({run_id_, name, site(id), model::name(network_.site(id).kind)});
+            sites.add_row(
+                {run_id_, name, site(id), model::name(network_.site(id).kind), !alternative.given_sites.contains(id)});
         }
         sites.finish();
 

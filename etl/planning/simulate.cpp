@@ -26,7 +26,7 @@ std::vector<TrialResult> try_stock(const SimulatedStock& stock, const Simulation
                           fmt::format("{}\n{}", stock.warehouse, stock.product));
     std::vector<TrialResult> results{
         {"normal", simulation::try_normal_demand(stock.trial, options.cycles, dice)},
-        {"lumpy", simulation::try_lumpy_demand(stock.trial, options.cycles, options.review_days, dice)}};
+        {"daily", simulation::try_daily_demand(stock.trial, options.cycles, options.review_days, dice)}};
     if (!stock.history.units_by_day.empty()) {
         results.push_back({"history", simulation::try_history(stock.trial, stock.history, options.review_days, dice),
                            1 - stock.history.without_orders.mean / stock.trial.demand.mean});

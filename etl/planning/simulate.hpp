@@ -9,7 +9,7 @@ namespace entrepot::etl::planning {
 struct SimulationOptions {
     std::int64_t seed = 1;
     int cycles = 4000;    ///< order cycles for each stock, in each random trial
-    int review_days = 1;  ///< in the lumpy and history trials; 0 to order the moment the reorder point is reached
+    int review_days = 1;  ///< in the daily and history trials; 0 to order the moment the reorder point is reached
 };
 
 /// Plays every policy of a published run against random demand, and against the order lines if the run's source has

@@ -35,6 +35,7 @@ CREATE TABLE entrepot.alternative_sites (
     alternative text NOT NULL,
     site text NOT NULL,
     kind text NOT NULL,
+    is_assumed boolean NOT NULL,
     PRIMARY KEY (run_id, alternative, site),
     FOREIGN KEY (run_id, alternative) REFERENCES entrepot.alternatives ON DELETE CASCADE
 );
@@ -43,6 +44,8 @@ COMMENT ON COLUMN entrepot.alternative_sites.run_id IS 'Number of the run.';
 COMMENT ON COLUMN entrepot.alternative_sites.alternative IS 'baseline or sequential.';
 COMMENT ON COLUMN entrepot.alternative_sites.site IS 'Code of the site.';
 COMMENT ON COLUMN entrepot.alternative_sites.kind IS 'supplier, plant or warehouse.';
+COMMENT ON COLUMN entrepot.alternative_sites.is_assumed IS
+    'Whether the costing chose the site, rather than the baseline naming it.';
 
 CREATE TABLE entrepot.alternative_violations (
     run_id bigint NOT NULL,
@@ -103,8 +106,12 @@ CREATE VIEW entrepot.plan_site_changes AS
 SELECT run_id, a.alternative, site, p.kind, p.name, CASE WHEN p.is_open THEN 'opened' ELSE 'closed' END AS change
 FROM entrepot.alternatives a
 JOIN entrepot.plan_sites p USING (run_id)
-LEFT JOIN entrepot.alternative_sites s USING (run_id, alternative, site)
-WHERE a.total_cost IS NOT NULL AND p.is_open = (s.site IS NULL);
+LEFT JOIN (SELECT * FROM entrepot.alternative_sites WHERE NOT is_assumed) s USING (run_id, alternative, site)
+WHERE a.total_cost IS NOT NULL AND p.is_open = (s.site IS NULL)
+  -- A baseline that names no supplier, say, does not tell which are used today.
+  AND (a.alternative <> 'baseline' OR EXISTS (
+      SELECT FROM entrepot.alternative_sites named
+      WHERE (named.run_id, named.alternative, named.kind) = (a.run_id, a.alternative, p.kind) AND NOT named.is_assumed));
 COMMENT ON VIEW entrepot.plan_site_changes IS 'The sites that each plan opens and closes, against its alternatives.';
 COMMENT ON COLUMN entrepot.plan_site_changes.change IS 'opened or closed by the plan.';
 CALL entrepot.copy_comments('entrepot.plan_site_changes', 'entrepot.plan_sites');

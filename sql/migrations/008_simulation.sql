@@ -14,7 +14,7 @@ COMMENT ON COLUMN entrepot.simulations.run_id IS 'Number of the run.';
 COMMENT ON COLUMN entrepot.simulations.seed IS 'Seed of the random numbers.';
 COMMENT ON COLUMN entrepot.simulations.cycles IS 'Order cycles asked for, for each stock and trial.';
 COMMENT ON COLUMN entrepot.simulations.review_days IS
-    'Days between looks at the stock in the lumpy and history trials; 0 is all the time.';
+    'Days between looks at the stock in the daily and history trials; 0 is all the time.';
 COMMENT ON COLUMN entrepot.simulations.history_from IS 'First day of the order lines played. NULL: there were none.';
 COMMENT ON COLUMN entrepot.simulations.history_to IS 'Last day of the order lines played.';
 COMMENT ON COLUMN entrepot.simulations.simulated_at IS 'When it was simulated.';
@@ -23,7 +23,7 @@ CREATE TABLE entrepot.simulation_results (
     run_id bigint NOT NULL REFERENCES entrepot.simulations ON DELETE CASCADE,
     warehouse text NOT NULL,
     product text NOT NULL,
-    trial text NOT NULL CHECK (trial IN ('normal', 'lumpy', 'history')),
+    trial text NOT NULL CHECK (trial IN ('normal', 'daily', 'history')),
     order_cycles double precision NOT NULL,
     promised_service_level double precision NOT NULL,
     service_level double precision,
@@ -49,8 +49,8 @@ COMMENT ON COLUMN entrepot.simulation_results.run_id IS 'Number of the run.';
 COMMENT ON COLUMN entrepot.simulation_results.warehouse IS 'Code of the warehouse.';
 COMMENT ON COLUMN entrepot.simulation_results.product IS 'Code of the product.';
 COMMENT ON COLUMN entrepot.simulation_results.trial IS
-    'normal keeps the model''s assumptions; lumpy has daily demand that is never negative; history plays the order '
-    'lines.';
+    'normal keeps the model''s assumptions; daily plays random days whose demand is never negative; history plays the '
+    'order lines.';
 COMMENT ON COLUMN entrepot.simulation_results.order_cycles IS 'Number of deliveries that the figures rest on.';
 COMMENT ON COLUMN entrepot.simulation_results.promised_service_level IS
     'Share of order cycles with no stock-out by the plan; 1 is all.';

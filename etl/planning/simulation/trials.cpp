@@ -43,7 +43,7 @@ Achieved try_normal_demand(const TrialStock& stock, int cycles, Dice& dice) {
     return estimate_from_plays(play_many(play), stock.service_level);
 }
 
-Achieved try_lumpy_demand(const TrialStock& stock, int cycles, int review_days, Dice& dice) {
+Achieved try_daily_demand(const TrialStock& stock, int cycles, int review_days, Dice& dice) {
     const double days_per_cycle = std::max({stock.policy.order_quantity / stock.demand.mean, stock.policy.lead_days,
                                             static_cast<double>(review_days), 1.0});
     const double days = std::min(days_per_cycle, most_days_per_cycle) * cycles / play_count;

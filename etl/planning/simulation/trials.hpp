@@ -21,7 +21,7 @@ struct History {
 [[nodiscard]] Achieved try_normal_demand(const TrialStock& stock, int cycles, Dice& dice);
 
 /// Each day's demand has the stock's mean and variance and is never negative, so a high variance makes it lumpy.
-[[nodiscard]] Achieved try_lumpy_demand(const TrialStock& stock, int cycles, int review_days, Dice& dice);
+[[nodiscard]] Achieved try_daily_demand(const TrialStock& stock, int cycles, int review_days, Dice& dice);
 
 [[nodiscard]] Achieved try_history(const TrialStock& stock, const History& history, int review_days, Dice& dice);
 
