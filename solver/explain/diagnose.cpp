@@ -1,7 +1,9 @@
 #include <algorithm>
+#include <cmath>
 
 #include "solver/explain/elastic.hpp"
 #include "solver/milp/cbc.hpp"
+#include "solver/milp/clp.hpp"
 #include "solver/process/child.hpp"
 
 namespace entrepot::solver::explain {
@@ -12,6 +14,56 @@ constexpr std::size_t small_network = 1000;
 constexpr std::size_t largest_whole_network = 60000;
 constexpr std::size_t most_remedies = 3;
 constexpr int most_estimate_rounds = 5;
+
+constexpr double close_enough = 0.02;
+constexpr double price_of_ties = 30;  // about what the days on the way add to the objective
+
+// Rounds up one integer at a time. On large models Cbc may find no point at all, while this nearly always ends in one,
+// as the limits give way.
+MilpResult dive(const LinearProgram& program) {
+    Relaxation relaxation(program);
+    LpStatus status = relaxation.solve();
+    if (status == LpStatus::infeasible) return {.status = MilpStatus::infeasible};
+    const double bound = relaxation.objective();
+    while (status == LpStatus::optimal) {
+        const std::span<const double> point = relaxation.point();
+        int chosen = -1;
+        double largest = 1e-7;
+        for (int column = 0; column < std::ssize(point); ++column) {
+            const double fraction = point[column] - std::floor(point[column] + 1e-7);
+            if (!program.columns[column].integer || fraction <= largest) continue;
+            largest = fraction;
+            chosen = column;
+        }
+        if (chosen < 0) {
+            const bool proven = relaxation.objective() <= bound * (1 + close_enough) + price_of_ties;
+            return {proven ? MilpStatus::solved : MilpStatus::limit,
+                    {point.begin(), point.end()},
+                    relaxation.objective(),
+                    bound};
+        }
+        const Column before = relaxation.column(chosen);
+        const double below = std::floor(point[chosen]);
+        relaxation.set_bounds(chosen, below + 1, before.upper);
+        status = relaxation.solve();
+        if (status == LpStatus::optimal) continue;
+        relaxation.set_bounds(chosen, before.lower, below);
+        status = relaxation.solve();
+    }
+    return {};
+}
+
+MilpResult solve_elastic(const LinearProgram& program, bool dive_first, double seconds) {
+    if (!dive_first) return solve_milp(program, {.relative_gap = close_enough, .seconds = seconds});
+    MilpResult dived = dive(program);
+    if (dived.status == MilpStatus::solved || dived.status == MilpStatus::infeasible) return dived;
+    const MilpResult better = solve_milp(
+        program,
+        {.relative_gap = close_enough, .cutoff = dived.objective * (1 - close_enough), .seconds = seconds / 4});
+    if (!better.point.empty()) return better;
+    if (better.status == MilpStatus::infeasible) dived.status = MilpStatus::solved;
+    return dived;
+}
 
 class RemedySearch {
 public:
@@ -71,7 +123,7 @@ private:
         for (int round = 0; routes.whole_demands || round < most_estimate_rounds; ++round) {
             const double seconds = deadline_.seconds_left() - keep_back;
             if (seconds <= 0) break;
-            const MilpResult result = solve_milp(elastic.program(), {.relative_gap = 0.02, .seconds = seconds});
+            const MilpResult result = solve_elastic(elastic.program(), !routes.whole_demands, seconds);
             if (result.point.empty()) break;
             const Usage usage = elastic.usage(result.point);
             const double missed = elastic.refine(result.point);

@@ -14,8 +14,9 @@ constexpr double extra_site_price = 1e5;
 constexpr double sourcing_rule_price = 1.5e5;
 constexpr double reopening_price = 2e5;
 constexpr double new_lane_price = 3e6;
-// Grouped routes have no binaries for lead times, so a small price steers stock to the quick feeds.
-constexpr double feed_day_price = 1;
+// On grouped routes a day on the way has a small price. It steers stock to the quick feeds, which have no binaries
+// there, and it breaks the ties that would stall the simplex method.
+constexpr double day_price = 1;
 
 // Shares below this are the solver's rounding.
 constexpr double negligible_share = 1e-9;
@@ -95,6 +96,16 @@ void ElasticModel::carry(int column, const Route& route, model::ItemId id, doubl
     }
 }
 
+// Grouped routes pay by the share that is late, which saves a binary and a row for each.
+void ElasticModel::charge_lateness(int column, int g, int r) {
+    const Group& group = routes_.groups[g];
+    const double lateness = 2 - network_.site(group.customers[0]).max_delivery_days / group.routes[r].lane.transit_days;
+    const double price = late_customer_price * lateness * group.customers.size();
+    if (routes_.whole_demands) return gate(column, {Limit::delivery_days, g, r}, price);
+    program_.columns[column].cost = price / group.bundles.size();
+    if (firm_.contains(Limit::delivery_days)) program_.columns[column].upper = 0;
+}
+
 void ElasticModel::add_deliveries(int g) {
     const Group& group = routes_.groups[g];
     const int first = static_cast<int>(deliveries_.size());
@@ -104,12 +115,9 @@ void ElasticModel::add_deliveries(int g) {
         for (int r = 0; r < std::ssize(group.routes); ++r) {
             const Route& route = group.routes[r];
             const model::SiteId warehouse = route.lane.origin;
-            const int column = add_flow(route, 0, routes_.whole_demands);
-            if (!network_.delivers_in_time(route.lane)) {
-                const double lateness =
-                    2 - network_.site(group.customers[0]).max_delivery_days / route.lane.transit_days;
-                gate(column, {Limit::delivery_days, g, r}, late_customer_price * lateness * group.customers.size());
-            }
+            const double price = day_price * route.lane.transit_days / (routes_.groups.size() * group.bundles.size());
+            const int column = add_flow(route, routes_.whole_demands ? 0 : price, routes_.whole_demands);
+            if (!network_.delivers_in_time(route.lane)) charge_lateness(column, g, r);
             for (const BundlePart& part : group.bundles[b]) {
                 carry(column, route, part.product, part.units_per_year);
                 balances_[{warehouse, part.product}].push_back(
@@ -154,8 +162,8 @@ void ElasticModel::add_feeds() {
     for (const Feed& feed : routes_.feeds) {
         const model::Lane& lane = feed.route.lane;
         const model::ItemId item = feed.source->item;
-        const bool steered = !routes_.whole_demands && network_.site(lane.destination).storage_m3 < model::unlimited;
-        const int column = add_flow(feed.route, steered ? feed_day_price * feed.days() : 0, false);
+        const double price = routes_.whole_demands ? 0 : day_price * feed.days() / network_.items().size();
+        const int column = add_flow(feed.route, price, false);
         carry(column, feed.route, item, routes_.most_units[item]);
         balances_[{lane.destination, item}].push_back({column, 1});
         if (network_.site(lane.origin).kind == model::SiteKind::plant) {

@@ -37,6 +37,7 @@ private:
     int opening(model::SiteId site);
     int add_flow(const Route& route, double price, bool integer);
     void carry(int column, const Route& route, model::ItemId item, double units);
+    void charge_lateness(int column, int group, int route);
     void add_deliveries(int group);
     void add_one_warehouse(const Group& group, int first_delivery);
     void add_feeds();

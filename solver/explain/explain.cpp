@@ -21,11 +21,13 @@ model::Problem describe_count(std::string_view setting, std::string_view kind, c
 std::string heading(const Remedy& remedy, std::size_t index, std::size_t count) {
     const std::string changes =
         remedy.changes.size() == 1 ? "this change" : fmt::format("these {} changes", amount(remedy.changes.size()));
-    std::string text = index > 0   ? "or instead, with " + changes
-                       : count > 1 ? "several limits are in conflict; a plan exists with " + changes
-                                   : "a plan exists with " + changes;
-    if (remedy.is_estimate) text += " (an estimate that lets demands be split, so somewhat more may be needed)";
-    if (!remedy.is_least) text += " (less may be enough)";
+    std::string text = fmt::format("a plan {} with {}", remedy.is_estimate ? "should exist" : "exists", changes);
+    if (count > 1) text = index == 0 ? "several limits are in conflict; " + text : "or instead, with " + changes;
+    if (remedy.is_estimate) {
+        text += " (estimated, with demands grouped and split)";
+    } else if (!remedy.is_least) {
+        text += " (time ran out, and less may be enough)";
+    }
     return text + ":";
 }
 

@@ -13,7 +13,8 @@ using model::SiteKind;
 // Late and missing lanes are offered from the nearest sites only: nobody would choose the others.
 constexpr std::size_t late_lanes_offered = 4;
 constexpr std::size_t missing_lanes_offered = 2;
-constexpr std::size_t most_deliveries_by_product = 6000;
+constexpr std::size_t most_deliveries_by_product = 4000;
+constexpr std::size_t most_grouped_routes = 2000;
 
 // The part of a lane's transit time that bears on any limit.
 double days_that_matter(const model::Network& network, const model::Lane& lane) {
@@ -108,15 +109,60 @@ BundlePart part_of(const model::Network& network, const model::Demand& demand) {
     return {demand.product, network.units_per_year(demand), demand.std_per_day * demand.std_per_day};
 }
 
-// Equal for customers that can be grouped. A lane with a capacity is one customer's own.
-std::vector<int> reach_of(const model::Network& network, const std::vector<Route>& routes) {
-    std::vector<int> reach;
-    for (const Route& route : routes) {
-        const bool own = route.is_missing || route.lane.capacity_tonnes_per_year < model::unlimited;
-        reach.push_back(2 * route.lane.origin + (network.delivers_in_time(route.lane) ? 0 : 1));
-        if (own) reach.push_back(-1 - route.lane.destination);
+// The warehouses that reach a group in time, in order. Empty if it must stay apart: a lane with a capacity, or one that
+// is missing or late, is one customer's own.
+std::vector<model::SiteId> reach_of(const model::Network& network, const Group& group) {
+    std::vector<model::SiteId> reach;
+    for (const Route& route : group.routes) {
+        if (route.lane.capacity_tonnes_per_year < model::unlimited) return {};
+        if (!route.is_missing && network.delivers_in_time(route.lane)) reach.push_back(route.lane.origin);
     }
     return reach;
+}
+
+// A group joins one whose warehouses all reach it too, if that leaves it at least `kept` of its own. So whatever serves
+// the joint group serves each customer, and the same sets of warehouses cover everyone.
+void join_groups(const model::Network& network, double kept, std::vector<Group>& groups) {
+    std::multimap<std::size_t, std::pair<std::vector<model::SiteId>, Group*>> narrowest_first;
+    for (Group& group : groups) {
+        std::vector<model::SiteId> reach = reach_of(network, group);
+        const std::size_t size = reach.size();
+        narrowest_first.emplace(size, std::pair(std::move(reach), &group));
+    }
+    std::vector<Group> joined;
+    std::vector<const std::vector<model::SiteId>*> reaches;
+    for (auto& [size, entry] : narrowest_first) {
+        const auto& [reach, group] = entry;
+        std::size_t host = joined.size();
+        for (std::size_t j = joined.size(); j-- > 0 && !reaches[j]->empty() && reaches[j]->size() >= kept * size;) {
+            if (!std::ranges::includes(reach, *reaches[j])) continue;
+            host = j;
+            break;
+        }
+        if (host == joined.size()) {
+            joined.push_back(std::move(*group));
+            reaches.push_back(&reach);
+        } else {
+            joined[host].customers.insert(joined[host].customers.end(), group->customers.begin(),
+                                          group->customers.end());
+        }
+    }
+    groups = std::move(joined);
+}
+
+std::vector<Group> group_customers(const model::Network& network) {
+    std::vector<Group> groups;
+    for (const model::Demand& demand : network.demands()) {
+        if (!groups.empty() && groups.back().customers[0] == demand.customer) continue;
+        groups.push_back({{demand.customer}, routes_to_customer(network, demand.customer, false), {}});
+    }
+    for (const double kept : {1.0, 0.8, 0.6, 0.4, 0.0}) {
+        join_groups(network, kept, groups);
+        std::size_t routes = 0;
+        for (const Group& group : groups) routes += group.routes.size();
+        if (routes <= most_grouped_routes) break;
+    }
+    return groups;
 }
 
 // Products that the same warehouses can stock go together; all of them do if a customer has one warehouse.
@@ -162,21 +208,15 @@ Routes whole_routes(const model::Network& network) {
 }
 
 Routes grouped_routes(const model::Network& network) {
-    Routes routes{.whole_demands = false};
-    std::map<std::vector<int>, std::size_t> by_reach;
+    Routes routes{.whole_demands = false, .groups = group_customers(network)};
+    std::vector<std::size_t> group_of(network.sites().size());
+    for (std::size_t group = 0; group < routes.groups.size(); ++group) {
+        for (const model::SiteId customer : routes.groups[group].customers) group_of[customer] = group;
+    }
     std::map<std::pair<std::size_t, model::ItemId>, BundlePart> parts;
-    std::size_t group = 0;
-    model::SiteId customer = -1;
     for (const model::Demand& demand : network.demands()) {
-        if (demand.customer != customer) {
-            customer = demand.customer;
-            std::vector<Route> own = routes_to_customer(network, customer, false);
-            group = by_reach.try_emplace(reach_of(network, own), routes.groups.size()).first->second;
-            if (group == routes.groups.size()) routes.groups.push_back({{}, std::move(own), {}});
-            routes.groups[group].customers.push_back(customer);
-        }
         const BundlePart part = part_of(network, demand);
-        BundlePart& sum = parts[{group, demand.product}];
+        BundlePart& sum = parts[{group_of[demand.customer], demand.product}];
         sum = {part.product, sum.units_per_year + part.units_per_year, sum.variance_per_day + part.variance_per_day};
     }
     for (const auto& [key, part] : parts) routes.groups[key.first].bundles.push_back({part});

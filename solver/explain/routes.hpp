@@ -19,7 +19,7 @@ struct BundlePart {
 /// Demands that the elastic model sends together.
 using Bundle = std::vector<BundlePart>;
 
-/// Customers that the same warehouses reach, in time or late. The routes are those of the first.
+/// The routes are those of the first customer. A warehouse that reaches it in time reaches the others in time too.
 struct Group {
     std::vector<model::SiteId> customers;
     std::vector<Route> routes;

@@ -68,9 +68,13 @@ private:
         if (network_.delivers_in_time(route.lane)) return;
         for (const model::SiteId customer : group.customers) {
             const double allowed = network_.site(customer).max_delivery_days;
-            Change& change = note({.limit = Limit::delivery_days, .site = customer, .from = allowed});
-            change.to = std::max(change.to,
-                                 group.customers.size() == 1 ? route.lane.transit_days : quickest(warehouse, customer));
+            const double days = group.customers.size() == 1 ? route.lane.transit_days : quickest(warehouse, customer);
+            if (days == model::unlimited) {
+                note({Limit::missing_lane, warehouse, customer});
+            } else if (days > allowed) {
+                Change& change = note({.limit = Limit::delivery_days, .site = customer, .from = allowed});
+                change.to = std::max(change.to, days);
+            }
         }
     }
 

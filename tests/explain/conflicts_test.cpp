@@ -120,7 +120,7 @@ Builder short_in_the_north() {
 
 TEST(ExplainInfeasibility, GroupsTheCustomersOfALargeNetwork) {
     EXPECT_THAT(elastically(short_in_the_north()),
-                AllOf(HasSubstr("an estimate"), HasSubstr("the capacity of north is short by 30,000 units a year"),
+                AllOf(HasSubstr("estimated"), HasSubstr("the capacity of north is short by 30,000 units a year"),
                       Not(HasSubstr("site=W"))));
 }
 
