@@ -4,6 +4,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/files/commands.hpp"
+#include "cli/generate/generate_command.hpp"
 #include "cli/planning/commands.hpp"
 #include "etl/version.hpp"
 
@@ -21,7 +22,7 @@ void add_commands(Command root, Context& context, std::vector<std::string> psql_
 
     add_planning_commands(root, context);
 
-    // add_generate_command(root, context);
+    add_generate_command(root, context);
 }
 
 void add_global_flags(Command root, Context& context) {

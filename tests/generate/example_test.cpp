@@ -1,0 +1,40 @@
+#include <gtest/gtest.h>
+
+#include "etl/files/read.hpp"
+#include "etl/planning/scenario.hpp"
+#include "model/assemble.hpp"
+#include "solver/solve.hpp"
+#include "tests/oracle/builder.hpp"
+#include "tests/support/files.hpp"
+
+namespace entrepot::etl {
+namespace {
+
+model::Input example_input() {
+    files::ReadResult read = files::read_input(support::source_path("examples/europe"));
+    for (const files::FileProblem& problem : read.problems) ADD_FAILURE() << describe(problem);
+    return std::move(read.input);
+}
+
+solver::Outcome solve_example(const model::Input& input) {
+    const model::Network network = oracle::network_of(input);
+    for (const model::Problem& problem : model::likely_mistakes(network)) ADD_FAILURE() << describe(problem);
+    return solver::solve(network, {.time_limit_seconds = 300, .gap = 1e-3});
+}
+
+TEST(Example, HasNoWarningsAndEachScenarioHasADearerPlan) {
+    const model::Input base = example_input();
+    const solver::Outcome plan = solve_example(base);
+    ASSERT_EQ(plan.stop, solver::StopReason::gap_reached);
+    EXPECT_EQ(planning::scenario_names(base).size(), 4);
+    for (const std::string& scenario : planning::scenario_names(base)) {
+        model::Input input = base;
+        EXPECT_TRUE(planning::apply_scenario(input, scenario).empty()) << scenario;
+        const solver::Outcome changed = solve_example(input);
+        EXPECT_EQ(changed.stop, solver::StopReason::gap_reached) << scenario;
+        EXPECT_GT(changed.lower_bound, plan.cost) << scenario;
+    }
+}
+
+}  // namespace
+}  // namespace entrepot::etl

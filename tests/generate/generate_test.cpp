@@ -1,0 +1,141 @@
+#include "etl/generate/generate.hpp"
+
+#include <gmock/gmock.h>
+
+#include "etl/digest.hpp"
+#include "etl/files/read.hpp"
+#include "model/assemble.hpp"
+#include "model/evaluate.hpp"
+#include "solver/explain/explain.hpp"
+#include "solver/solve.hpp"
+#include "tests/oracle/oracle.hpp"
+#include "tests/support/program.hpp"
+
+namespace entrepot::etl::generate {
+namespace {
+
+using oracle::network_of;
+using oracle::to_text;
+using testing::HasSubstr;
+
+Shape with_every_variant(Shape shape) {
+    shape.tight = shape.storage = shape.rules = true;
+    return shape;
+}
+
+model::Evaluation planned(const model::Network& network, double gap) {
+    const solver::Outcome outcome = solver::solve(network, {.time_limit_seconds = 300, .gap = gap});
+    return model::evaluate(network, outcome.plan.value_or(model::Plan()));
+}
+
+// If this changes, so do the networks that people have measured with.
+TEST(Generate, GivesTheSameCellsOnEveryMachine) {
+    Digest digest;
+    digest.add(to_text(make_network(with_every_variant(preset("costly-stock")), 1)));
+    EXPECT_EQ(digest.finish(), "f41508e5bda09b895a01f0fc713154e8f417b899ea7dcf02511bdea8bb932749");
+}
+
+TEST(Generate, VariantsShareTheirDemandAndSeedsDoNot) {
+    const auto demand_of = [](const Shape& shape, int seed) {
+        model::Input only;
+        only["demand"] = make_network(shape, seed)["demand"];
+        return to_text(only);
+    };
+    EXPECT_EQ(demand_of(preset("s"), 1), demand_of(with_every_variant(preset("s")), 1));
+    EXPECT_NE(demand_of(preset("s"), 1), demand_of(preset("s"), 2));
+}
+
+TEST(Generate, EveryPresetIsValidWithTheCountsPromised) {
+    for (const auto& [name, shape] : presets()) {
+        SCOPED_TRACE(name);
+        const model::Network network = network_of(make_network(with_every_variant(shape), 3));
+        EXPECT_EQ(std::ssize(network.sites_of(model::SiteKind::warehouse)), shape.warehouses);
+        EXPECT_EQ(std::ssize(network.demands()),
+                  shape.customers * shape.products_per_customer.value_or(shape.products));
+        for (const model::Problem& problem : model::likely_mistakes(network)) ADD_FAILURE() << describe(problem);
+        EXPECT_TRUE(solver::quick_conflicts(network).empty());
+    }
+}
+
+TEST(Generate, AnyCountsAndVariantsHaveAPlan) {
+    for (int seed = 0; seed < 400; ++seed) {
+        Shape shape{1 + seed % 2, seed % 3, 1 + seed / 3 % 3, 1 + seed % 4, 1 + seed / 4 % 2};
+        shape.materials = shape.plants > 0 ? seed / 2 % 3 : 0;
+        shape.tight = seed % 5 > 0;
+        shape.storage = seed % 7 > 1;
+        shape.rules = seed % 11 > 3;
+        shape.distribution_only = seed % 13 == 0;
+        if (seed % 17 < 4) shape.inventory_share = 0.5;
+        if (seed % 19 < 4) shape.products_per_customer = 1;
+        const model::Input input = make_network(shape, seed);
+        ASSERT_TRUE(oracle::enumerate(network_of(input))) << "seed " << seed << "\n" << to_text(input);
+    }
+}
+
+TEST(Generate, EachVariantMakesThePlanDifferent) {
+    const double plain = planned(network_of(make_network(preset("s"), 1)), 1e-4).costs.total();
+    for (bool Shape::*variant : {&Shape::tight, &Shape::storage, &Shape::rules}) {
+        Shape shape = preset("s");
+        shape.*variant = true;
+        const model::Evaluation evaluation = planned(network_of(make_network(shape, 1)), 1e-4);
+        EXPECT_TRUE(evaluation.keeps_rules());
+        EXPECT_GT(std::abs(evaluation.costs.total() / plain - 1), 2e-4);
+    }
+}
+
+TEST(Generate, InventoryIsAboutTheShareAskedFor) {
+    for (const double share : {0.2, 0.5}) {
+        Shape shape = preset("m");
+        shape.inventory_share = share;
+        const model::Costs costs = planned(network_of(make_network(shape, 1)), 0.03).costs;
+        using enum model::Component;
+        EXPECT_NEAR((costs[ordering] + costs[cycle_stock] + costs[safety_stock]) / costs.total(), share, 0.1);
+    }
+}
+
+support::Finished generate(std::vector<std::string> arguments) {
+    arguments.insert(arguments.begin(), "generate");
+    return support::run_program(support::entrepot_command(arguments));
+}
+
+TEST(GenerateCommand, WritesAFolderThatReadsBackAsTheSameNetwork) {
+    const support::TempFolder folder;
+    const auto result = generate({"--to", folder / "new", "--size", "s", "--seed", "7", "--customers", "9", "--rules"});
+    ASSERT_EQ(result.exit_code, 0) << result;
+    EXPECT_THAT(result.output, HasSubstr("27 demand rows"));
+    Shape shape = preset("s");
+    shape.customers = 9;
+    shape.rules = true;
+    EXPECT_EQ(to_text(files::read_input(folder / "new").input), to_text(make_network(shape, 7)));
+}
+
+TEST(GenerateCommand, ReplacesANetworkOnlyWhenToldToAndThenWholly) {
+    const support::TempFolder folder;
+    ASSERT_EQ(generate({"--to", folder / "n", "--rules"}).exit_code, 0);
+    const std::string sites = support::read_file(folder / "n/sites.csv");
+    const auto refused = generate({"--to", folder / "n", "--seed", "2"});
+    EXPECT_EQ(refused.exit_code, 2);
+    EXPECT_THAT(refused.errors, HasSubstr("--overwrite"));
+    EXPECT_EQ(support::read_file(folder / "n/sites.csv"), sites);
+
+    ASSERT_EQ(generate({"--to", folder / "n", "--distribution-only", "--overwrite"}).exit_code, 0);
+    const model::Network network = network_of(files::read_input(folder / "n").input);
+    EXPECT_TRUE(network.distribution_only() && network.records().lanes.empty());
+}
+
+TEST(GenerateCommand, RefusesWhatCannotBeMadeAndWritesNothing) {
+    const support::TempFolder folder;
+    const auto refusal = [&](const std::string& flag, const std::string& value) {
+        const auto result = generate({"--to", folder / "n", flag, value});
+        EXPECT_EQ(result.exit_code, 2) << result;
+        return result.errors;
+    };
+    EXPECT_THAT(refusal("--size", "huge"), HasSubstr("xxl"));
+    EXPECT_THAT(refusal("--warehouses", "0"), HasSubstr("--warehouses"));
+    EXPECT_THAT(refusal("--plants", "0"), HasSubstr("materials need a supplier and a plant"));
+    EXPECT_THAT(refusal("--customers", "900000"), HasSubstr("the limit is"));
+    EXPECT_FALSE(std::filesystem::exists(folder / "n"));
+}
+
+}  // namespace
+}  // namespace entrepot::etl::generate
