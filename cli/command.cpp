@@ -146,7 +146,8 @@ Option Command::option(const std::string& name, Value& variable, const std::stri
     };
     CLI::Option* added = app_->add_option(name, take, help)->type_name(placeholder);
     if constexpr (requires { variable.emplace_back(); }) {
-        added->expected(1, -1)->allow_extra_args();
+        // A flag takes one value each time that it is given, so that it cannot swallow an argument.
+        added->take_all()->allow_extra_args(added->get_positional());
     } else if constexpr (!requires { variable.has_value(); }) {
         added->default_function([&variable] { return fmt::format("{}", variable); });
     }
