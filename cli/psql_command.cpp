@@ -23,6 +23,11 @@ void open_psql(Context& context, const std::vector<std::string>& arguments) {
     // Anyone can read a command line. A key's pass phrase has no variable to go in, so psql will ask for it.
     if (const auto password = options.extract("password")) launch.environment["PGPASSWORD"] = password.mapped();
     options.erase("sslpassword");
+    // For what the user starts from psql, such as \! pg_dump.
+    for (const auto& [keyword, variable] :
+         {std::pair{"host", "PGHOST"}, {"port", "PGPORT"}, {"user", "PGUSER"}, {"dbname", "PGDATABASE"}}) {
+        if (options.contains(keyword)) launch.environment[variable] = options.at(keyword);
+    }
     if (!options.empty()) launch.arguments.push_back("--dbname=" + etl::db::format_conninfo(options));
     if (context.quiet) launch.arguments.emplace_back("--quiet");
     launch.arguments.insert(launch.arguments.end(), arguments.begin(), arguments.end());

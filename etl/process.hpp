@@ -61,8 +61,6 @@ public:
     int wait();
     /// The same, or nothing while it runs.
     std::optional<int> poll();
-    /// Lets it run on alone.
-    void release() { id_ = -1; }
 
 private:
     void reap(int flags);

@@ -63,7 +63,8 @@ void give_to_server_account(const fs::path& folder) {
 
 // Between fork and exec.
 void become_server(int folder, int inherited, uid_t user, gid_t group) {
-    ::setsid();  // so that Ctrl-C at the terminal does not reach it
+    if (inherited >= 0 && ::fork() != 0) ::_exit(0);  // the server belongs to all its users, not to the first
+    ::setsid();                                       // so that Ctrl-C at the terminal does not reach it
     constexpr int out_of_the_way = 100;
     const int folder_copy = ::fcntl(folder, F_DUPFD, out_of_the_way);
     const int inherited_copy = ::fcntl(inherited < 0 ? folder : inherited, F_DUPFD, out_of_the_way);
@@ -128,16 +129,17 @@ void Cluster::create() const {
     fs::rename(folder, data_);
 }
 
-Process Cluster::start(int inherited) const {
+void Cluster::start(int inherited) const {
     // The caller knows that no server lives, whatever process now has the number in these files.
     fs::remove(data_ / "postmaster.pid");
     fs::remove(data_ / ".s.PGSQL.5432.lock");
     const bool direct = can_hold_socket(data_) && reachable_by_its_owner(data_);
     // Shared memory is mapped from files of its own, since /dev/shm is small in containers.
-    return launch("postgres", data_,
-                  {"-k", direct ? data_.string() : folder_through_proc, "-p", "5432", "--listen_addresses=",
-                   "--dynamic_shared_memory_type=mmap", "--max_wal_size=2GB", "--log_checkpoints=off"},
-                  inherited);
+    Process starter = launch("postgres", data_,
+                             {"-k", direct ? data_.string() : folder_through_proc, "-p", "5432", "--listen_addresses=",
+                              "--dynamic_shared_memory_type=mmap", "--max_wal_size=2GB", "--log_checkpoints=off"},
+                             inherited);
+    starter.wait();
 }
 
 ConnectionOptions Cluster::connection_options() const {

@@ -14,8 +14,9 @@ public:
     /// Creates the files if they are not there. Root gives them to the account postgres, or else nobody.
     explicit Cluster(const std::filesystem::path& home);
 
-    /// Starts a server, which inherits one descriptor and keeps it open until its last process has ended.
-    [[nodiscard]] Process start(int inherited) const;
+    /// Starts a server that is no child of this process. It inherits one descriptor, and keeps that open until its last
+    /// process has ended.
+    void start(int inherited) const;
 
     /// For this process and, while it lives, its children.
     [[nodiscard]] ConnectionOptions connection_options() const;

@@ -111,7 +111,6 @@ PrivateServer::~PrivateServer() {
     const Control control(locks_);
     if (set_lock(locks_, LockByte::users, F_WRLCK, F_OFD_SETLK)) stop_server(home_, locks_);
     set_lock(locks_, LockByte::users, F_UNLCK);
-    if (server_ && is_held(locks_, LockByte::server)) server_->release();
 }
 
 void PrivateServer::ensure_running() {
@@ -128,7 +127,7 @@ void PrivateServer::ensure_running() {
             }
             const Descriptor sign_of_life(home_ / lock_file_name, O_RDONLY);
             set_lock(sign_of_life, LockByte::server, F_RDLCK);
-            server_ = cluster_->start(sign_of_life.number());
+            cluster_->start(sign_of_life.number());
             started = true;
         }
         pause_briefly();

@@ -27,7 +27,6 @@ private:
     std::filesystem::path home_;
     Descriptor locks_;
     std::optional<Cluster> cluster_;
-    std::optional<Process> server_;  // if this process started it
 };
 
 /// ENTREPOT_HOME, or else ~/.local/share/entrepot.

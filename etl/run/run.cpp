@@ -35,6 +35,19 @@ RunStatus status_for(ExitCode code) {
     }
 }
 
+/// The published run that makes this one needless.
+std::optional<RunRecord> unchanged_run(db::Connection& connection, const RunRequest& request,
+                                       const std::string& fingerprint) {
+    if (!request.options.if_changed) return std::nullopt;
+    auto standing = find_current_run(connection, request.network, request.scenario);
+    if (!standing || standing->input_fingerprint != fingerprint) return std::nullopt;
+    if (!request.options.sequential) return standing;
+    for (const planning::Saving& saving : planning::load_savings(connection, standing->run_id)) {
+        if (saving.alternative == "sequential") return standing;
+    }
+    return std::nullopt;
+}
+
 /// One run, stage by stage. A stage ends the run early by throwing an Error, whose exit code gives the run's status.
 class Pipeline {
 public:
@@ -123,10 +136,7 @@ private:
     void record(const RecordedInput& input) {
         run_.input_fingerprint = input.fingerprint();
         while_there_is_time([&](db::Connection& connection) {
-            const auto standing = request_.options.if_changed
-                                      ? find_current_run(connection, request_.network, request_.scenario)
-                                      : std::nullopt;
-            if (standing && standing->input_fingerprint == input.fingerprint()) {
+            if (const auto standing = unchanged_run(connection, request_, input.fingerprint())) {
                 skip_run(connection, run_.run_id, standing->run_id);
                 result_ = {.record = *standing, .skipped = true};
             } else {

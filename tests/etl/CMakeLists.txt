@@ -1,1 +1,1 @@
-entrepot_database_tests(etl_tests)
+entrepot_database_tests(etl_tests entrepot_oracle)

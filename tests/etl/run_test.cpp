@@ -78,6 +78,8 @@ TEST_F(RunTest, IfChangedSkipsOnlyWhileTheInputIsThePublishedPlans) {
     set_w2_cost(500);
     EXPECT_FALSE(plan({.if_changed = true}).skipped);
     EXPECT_EQ(published(), "3|W2|1595");
+    EXPECT_FALSE(plan({.if_changed = true, .sequential = true}).skipped);
+    EXPECT_TRUE(plan({.if_changed = true, .sequential = true}).skipped);
 }
 
 TEST_F(RunTest, ARunCanBeReplayedAfterItsTablesAreGone) {
