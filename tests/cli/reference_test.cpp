@@ -1,0 +1,79 @@
+// Known optima and an independent checker, from a folder beside the checkout. Without it these tests are skipped.
+
+#include <sstream>
+
+#include "tests/support/database.hpp"
+
+namespace entrepot::support {
+namespace {
+
+const std::string reference_folder = source_path("../shared");
+
+std::vector<std::string> split_words(const std::string& text, char separator) {
+    std::istringstream stream(text);
+    std::vector<std::string> words;
+    for (std::string word; std::getline(stream, word, separator);) words.push_back(word);
+    return words;
+}
+
+class ReferenceTest : public DatabaseTest {
+protected:
+    void SetUp() override {
+        if (!std::filesystem::exists(reference_folder + "/reference-costs.csv"))
+            GTEST_SKIP() << "no " << reference_folder;
+    }
+
+    static void run_tool(const std::string& tool, std::vector<std::string> arguments) {
+        arguments.insert(arguments.begin(), {"python3", "-B", reference_folder + "/tools/" + tool});
+        const Finished finished = run_program({.arguments = arguments});
+        EXPECT_EQ(finished.exit_code, 0) << finished;
+    }
+
+    void plan_and_check(const std::string& name, const std::string& network, const std::string& gap) {
+        succeed({"plan", network, "--network", name, "--to", folder / (name + "-plan"), "--gap", gap});
+        run_tool("check_plan.py", {network, folder / (name + "-plan")});
+    }
+
+    void expect_optima(const std::function<bool(const std::string&)>& wanted) {
+        int checked = 0;
+        for (const std::string& line : split_words(read_file(reference_folder + "/reference-costs.csv"), '\n')) {
+            const std::vector<std::string> fields = split_words(line, ',');
+            if (fields.empty() || !wanted(fields[0])) continue;
+            const std::string& name = fields[0];
+            SCOPED_TRACE(name);
+            if (name.starts_with("xs-")) {
+                std::vector<std::string> arguments = split_words(name, '-');
+                arguments.insert(arguments.begin() + 2, folder / name);
+                run_tool("make_network.py", arguments);
+            } else {
+                run_tool("public_network.py", {name, folder / name});
+            }
+            plan_and_check(name, folder / name, "1e-6");
+            const double optimum = std::stod(fields[1]);
+            const std::string run = " FROM entrepot.runs WHERE network = '" + name + "'";
+            EXPECT_EQ(sql("SELECT status" + run), "optimal");
+            EXPECT_NEAR(number("SELECT total_cost" + run), optimum, 1e-5 * optimum);
+            EXPECT_LE(number("SELECT lower_bound" + run), optimum * (1 + 1e-6));
+            ++checked;
+        }
+        EXPECT_GT(checked, 0);
+    }
+};
+
+TEST_F(ReferenceTest, SmallGeneratedNetworksAreProvenOptimal) {
+    expect_optima([](const std::string& name) { return name.starts_with("xs-"); });
+}
+
+TEST_F(ReferenceTest, PublicInstancesAreProvenOptimal) {
+    expect_optima([](const std::string& name) {
+        return name == "supplychain" || name.starts_with("orlib-cap7") || name == "holmberg-p1" ||
+               name == "us88-0.005-0.1";
+    });
+}
+
+TEST_F(ReferenceTest, TheBrazilianNetworkGetsACheckedPlan) {
+    plan_and_check("brazil", reference_folder + "/public/brazil", "0.1");
+}
+
+}  // namespace
+}  // namespace entrepot::support
