@@ -5,10 +5,6 @@
 namespace entrepot::etl::planning {
 namespace {
 
-void add_note(Alternative& alternative, const std::string& sentence) {
-    alternative.note += (alternative.note.empty() ? "" : " ") + sentence;
-}
-
 Alternative not_costed(const std::string& name, const std::string& why) {
     return {.name = name, .note = fmt::format("Not costed: {}.", why)};
 }
@@ -34,10 +30,9 @@ Alternative finish_and_cost(const std::string& name, const model::Network& netwo
     alternative.cost = alternative.evaluation.costs.total();
     note_other_sites(alternative, network, decided);
     if (completion.could_save > 0) {
-        add_note(
-            alternative,
-            fmt::format("The search for its remaining choices was cut short: it may cost up to {:.6g} a year less.",
-                        completion.could_save));
+        alternative.add_note(
+            fmt::format("The search for its remaining choices was cut short: it may cost up to {:.3f}% less.",
+                        100 * completion.could_save / alternative.evaluation.costs.total()));
     }
     return alternative;
 }
@@ -71,8 +66,7 @@ Alternative cost_baseline(const model::Network& network, const Baseline& baselin
     violations.insert(violations.begin(), baseline.impossible.begin(), baseline.impossible.end());
     const std::size_t unassigned = network.demands().size() - baseline.today.deliveries.size();
     if (alternative.cost && unassigned > 0) {
-        add_note(
-            alternative,
+        alternative.add_note(
             fmt::format("{} of {} demands have no usable warehouse in the baseline, and are costed at their best one.",
                         unassigned, network.demands().size()));
     }
@@ -87,11 +81,11 @@ Alternative plan_sequentially(const model::Network& network, double plan_cost, c
         finish_and_cost("sequential", network, sites_and_deliveries(network, *sites.plan), budget);
     const double saving = alternative.cost.value_or(plan_cost) - plan_cost;
     if (saving > 1e-9 * plan_cost && saving <= sites.cost - sites.lower_bound) {
-        add_note(alternative, "That saving is within the gap of the search for sites, so it may be chance.");
-    } else if (alternative.cost && sites.stop != solver::StopReason::gap_reached) {
-        add_note(alternative,
-                 fmt::format("The search for sites stopped at a gap of {:.2g}%, which may be part of the saving.",
-                             100 * solver::relative_gap(sites.cost, sites.lower_bound)));
+        alternative.add_note("That saving is within the gap of the search for sites, so it may be chance.");
+    } else if (saving > 0 && sites.stop != solver::StopReason::gap_reached) {
+        alternative.add_note(
+            fmt::format("The search for sites stopped at a gap of {:.3f}%, which may be part of the saving.",
+                        100 * solver::relative_gap(sites.cost, sites.lower_bound)));
     }
     return alternative;
 }

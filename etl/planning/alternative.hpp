@@ -14,6 +14,8 @@ struct Alternative {
     model::Plan plan;
     model::Evaluation evaluation;
     std::set<model::SiteId> given_sites;  ///< the open sites that were decided before it was costed
+
+    void add_note(const std::string& sentence) { note += (note.empty() ? "" : " ") + sentence; }
 };
 
 /// Today's sites and assignments, with whatever the baseline leaves unsaid chosen at its best.

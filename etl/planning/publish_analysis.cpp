@@ -17,7 +17,8 @@ public:
             columns.emplace_back(model::name(static_cast<model::Component>(part)));
         }
         std::vector<std::string_view> today(network_.demands().size());
-        for (const model::Flow& flow : analysis.baseline_deliveries) today[demand_index(flow)] = site(flow.origin);
+        for (const model::Flow& flow : analysis.studies.baseline_deliveries)
+            today[demand_index(flow)] = site(flow.origin);
 
         db::CopyWriter copy(connection_, "entrepot.plan_cost_to_serve", columns);
         std::vector<db::Value> row;
@@ -149,7 +150,7 @@ void publish_analysis(db::Connection& connection, RunId run_id, const model::Net
     writer.write(analysis.modes);
     writer.write(analysis.stocks);
     writer.write(analysis.feeds);
-    for (const Alternative& alternative : analysis.alternatives) writer.write(alternative);
+    for (const Alternative& alternative : analysis.studies.alternatives) writer.write(alternative);
 }
 
 }  // namespace entrepot::etl::planning

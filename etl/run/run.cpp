@@ -68,8 +68,9 @@ public:
             validate(input);
             const model::Network network = assemble(input);
             Search search = solve(input, network);
+            planning::Studies studies = study(input, network, search.outcome);
             const CostedPlan plan = verify(network, std::move(search));
-            publish(network, plan, analyse(input, network, plan));
+            publish(network, plan, planning::analyse(network, plan.plan, plan.evaluation, std::move(studies)));
         } catch (const std::exception& error) {
             end_without_plan(error);
         }
@@ -179,6 +180,16 @@ private:
         return search;
     }
 
+    planning::Studies study(const model::Input& input, const model::Network& network, solver::Outcome& outcome) {
+        const Ticker heartbeat(keep_alive_interval, [&] { session_.keep_alive(); });
+        planning::Studies studies =
+            planning::study_alternatives(input, network, outcome.cost, request_.options,
+                                         solver_options(request_.options, control_, budget_.search_seconds(0)));
+        append(result_.problems, studies.warnings);
+        planning::take_cheaper_plan(outcome, studies);
+        return studies;
+    }
+
     CostedPlan verify(const model::Network& network, Search search) {
         enter(Stage::verify);
         run_.lower_bound.reset();  // until it is checked
@@ -191,15 +202,6 @@ private:
         }
         append(result_.problems, lumpy_stocks(network, plan.evaluation));
         return plan;
-    }
-
-    planning::Analysis analyse(const model::Input& input, const model::Network& network, const CostedPlan& plan) {
-        const Ticker heartbeat(keep_alive_interval, [&] { session_.keep_alive(); });
-        planning::Analysis analysis =
-            planning::analyse(input, network, plan.plan, plan.evaluation, request_.options,
-                              solver_options(request_.options, control_, budget_.search_seconds(0)));
-        append(result_.problems, analysis.warnings);
-        return analysis;
     }
 
     void publish(const model::Network& network, const CostedPlan& plan, const planning::Analysis& analysis) {

@@ -1,0 +1,86 @@
+#include "etl/planning/studies.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace entrepot::etl::planning {
+namespace {
+
+constexpr double baseline_time_share = 0.1;
+constexpr double sequential_time_share = 0.4;
+constexpr double most_baseline_seconds = 60;
+
+/// A solver may end a little after its limit. The studies then get this much, which is within a run's tolerance.
+constexpr double least_study_seconds = 0.5;
+
+/// The plan is worth more than the comparison, so nothing that goes wrong here may lose it.
+Alternative guarded(const std::string& name, const std::function<Alternative()>& study) {
+    try {
+        return study();
+    } catch (const std::exception& fault) {
+        return {.name = name, .note = fmt::format("Not costed: {}.", fault.what())};
+    }
+}
+
+}  // namespace
+
+std::vector<model::Problem> check_baseline(const model::Input& input, const model::Network& network) {
+    if (input["baseline"].empty()) return {};
+    return read_baseline(input["baseline"], network).faults;
+}
+
+double seconds_for_studies(const model::Input& input, const RunOptions& options) {
+    const double time_limit_seconds = options.time_limit_seconds;
+    if (!std::isfinite(time_limit_seconds)) return 0;
+    const double baseline = std::min(baseline_time_share * time_limit_seconds, most_baseline_seconds);
+    return (input["baseline"].empty() ? 0 : baseline) +
+           (options.sequential ? sequential_time_share * time_limit_seconds : 0);
+}
+
+Studies study_alternatives(const model::Input& input, const model::Network& network, double plan_cost,
+                           const RunOptions& options, solver::Options left) {
+    Studies studies;
+    left.time_limit_seconds = std::max(left.time_limit_seconds, least_study_seconds);
+    const SolveBudget budget(left);
+    bool has_been_warned = false;
+    if (!input["baseline"].empty()) {
+        solver::Options share =
+            budget.take(options.sequential ? baseline_time_share / (baseline_time_share + sequential_time_share) : 1);
+        share.time_limit_seconds = std::min(share.time_limit_seconds, most_baseline_seconds);
+        studies.alternatives.push_back(guarded("baseline", [&] {
+            const SolveBudget baseline_budget(share);
+            const Baseline baseline = read_baseline(input["baseline"], network);
+            has_been_warned = !baseline.faults.empty();
+            studies.baseline_deliveries = baseline.today.deliveries;
+            return cost_baseline(network, baseline, baseline_budget);
+        }));
+    }
+    if (options.sequential) {
+        studies.alternatives.push_back(
+            guarded("sequential", [&] { return plan_sequentially(network, plan_cost, budget); }));
+    }
+    for (const Alternative& alternative : studies.alternatives) {
+        if (alternative.cost || (has_been_warned && alternative.name == "baseline")) continue;
+        studies.warnings.push_back({.severity = model::Severity::warning,
+                                    .message = fmt::format("no saving against the {} plan is reported. {}",
+                                                           alternative.name, alternative.note)});
+    }
+    return studies;
+}
+
+void take_cheaper_plan(solver::Outcome& search, Studies& studies) {
+    if (search.stop == solver::StopReason::gap_reached) return;
+    Alternative* cheapest = nullptr;
+    for (Alternative& alternative : studies.alternatives) {
+        const double cost = alternative.cost.value_or(model::unlimited);
+        if (cost >= search.cost || !alternative.evaluation.keeps_rules()) continue;
+        search.plan = alternative.plan;
+        search.cost = cost;
+        cheapest = &alternative;
+    }
+    if (cheapest != nullptr) cheapest->add_note("The search for a plan was cut short before it found a cheaper one.");
+}
+
+}  // namespace entrepot::etl::planning
