@@ -1,0 +1,7 @@
+-- Which warehouse serves each customer, how fast, and which one does so today?
+SELECT network, customer, warehouse, baseline_warehouse, count(*) AS products,
+       round(sum(units_per_year)) AS units_per_year, round(max(transit_days)::numeric, 1) AS transit_days
+FROM entrepot.current_cost_to_serve
+WHERE scenario = 'base'
+GROUP BY network, customer, warehouse, baseline_warehouse
+ORDER BY network, customer, warehouse;
