@@ -1,0 +1,21 @@
+#pragma once
+
+#include <functional>
+
+#include "bench/formulation.hpp"
+
+namespace entrepot::bench {
+
+/// A peer tells of its progress as it goes, since it may be stopped at any moment. Bounds are in the objective's unit.
+struct PeerListener {
+    std::function<void(std::span<const double>)> on_better_point;
+    std::function<void(double)> on_bound;  ///< infinite if there is no point at all
+};
+
+/// Bonmin's outer approximation, B-OA.
+void run_bonmin(const Formulation& formulation, double gap, double seconds, const PeerListener& listener);
+
+/// Cbc's own driver, with its default cuts and heuristics. The formulation must have no cones.
+void run_cbc(const Formulation& formulation, double gap, double seconds, const PeerListener& listener);
+
+}  // namespace entrepot::bench

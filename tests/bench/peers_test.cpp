@@ -1,0 +1,41 @@
+#include <gmock/gmock.h>
+
+#include <map>
+
+#include "bench/table.hpp"
+#include "tests/oracle/oracle.hpp"
+
+namespace entrepot::bench {
+namespace {
+
+TEST(Peers, AgreeWithEnumerationOnTinyNetworks) {
+    std::map<Contender, int> solved;
+    for (std::uint64_t seed = 0; seed < 90; ++seed) {
+        const model::Network network = oracle::network_of(oracle::random_tiny_input(seed));
+        const std::optional<oracle::Optimum> optimum = oracle::enumerate(network);
+        const Result peer = run_peer(network, {.gap = 1e-5, .seconds = 2});
+        SCOPED_TRACE("seed " + std::to_string(seed) + " " + peer.remark);
+        if (!optimum) {
+            EXPECT_EQ(peer.cost, model::unlimited);
+            continue;
+        }
+        // A peer may run out of time or fail, but the formulation must never lead it to a wrong answer.
+        EXPECT_GE(peer.cost, optimum->cost * (1 - 1e-7));
+        EXPECT_LE(peer.bound, optimum->cost * (1 + 1e-6));
+        if (peer.reached(1e-4)) ++solved[peer.contender];
+    }
+    EXPECT_GT(solved[Contender::bonmin], 45);
+    EXPECT_GT(solved[Contender::cbc], 3);
+}
+
+TEST(Table, MarksAGapNotReachedAndABoundAboveAnotherSolversPlan) {
+    const model::Network network = oracle::network_of(oracle::random_tiny_input(1));
+    const Result ours{Contender::entrepot, 0.5, 0.1, 100, 100, 20};
+    EXPECT_THAT(table_rows("n", network, 1e-4, {ours, {Contender::bonmin, 60, 2, 110, 99, 50}}),
+                testing::HasSubstr("| Bonmin B-OA | > 60.0 | 2.00 | 110.00 | 99.00 | 10.0000% | 50 | > 120 |"));
+    EXPECT_THAT(table_rows("n", network, 1e-4, {ours, {Contender::cbc, 1, 1, 110, 110, 50}}),
+                testing::HasSubstr("FALSE BOUND"));
+}
+
+}  // namespace
+}  // namespace entrepot::bench
