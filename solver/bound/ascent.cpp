@@ -1,5 +1,7 @@
 #include "solver/bound/ascent.hpp"
 
+#include <numeric>
+
 #include "solver/bound/vectors.hpp"
 #include "solver/tune.hpp"
 
@@ -17,39 +19,33 @@ struct Run {
     double floor;
 };
 
-/// Weighted products of the excess and the direction, leaving out what would only push a price through its floor.
-struct Products {
-    double excess_excess = 0;
-    double excess_direction = 0;
-    double direction_direction = 0;
-};
-
-ENTREPOT_VECTORISED Products products_over(const Run& run) {
+/// The weight of each price's move, which is none where the direction would only push it through its floor.
+[[gnu::always_inline]] inline void weigh(const Run& run, int at, Quad& weight) {
     const Quad zero{};
-    Quad excess_excess{};
-    Quad excess_direction{};
-    Quad direction_direction{};
+    const auto stuck = (quad_at(run.centre + at) <= run.floor) & (quad_at(run.direction + at) < zero);
+    weight = stuck ? zero : quad_at(run.weights + at);
+}
+
+/// The weighted product of the excess and the direction.
+ENTREPOT_VECTORISED double agreement(const Run& run) {
+    Quad sum{};
+    Quad weight;
     for (int at = 0; at < run.count; at += Candidates::width) {
-        const Quad excess = quad_at(run.excess + at);
-        const Quad direction = quad_at(run.direction + at);
-        const auto stuck = (quad_at(run.centre + at) <= run.floor) & (direction < zero);
-        const Quad weight = stuck ? zero : quad_at(run.weights + at);
-        excess_excess += weight * excess * excess;
-        excess_direction += weight * excess * direction;
-        direction_direction += weight * direction * direction;
+        weigh(run, at, weight);
+        sum += weight * quad_at(run.excess + at) * quad_at(run.direction + at);
     }
-    return {sum_of(excess_excess), sum_of(excess_direction), sum_of(direction_direction)};
+    return sum_of(sum);
 }
 
 /// Mixes the excess into the direction, and returns the direction's squared length.
 ENTREPOT_VECTORISED double turn(const Run& run, double share) {
-    const Quad zero{};
     Quad sum{};
+    Quad weight;
     for (int at = 0; at < run.count; at += Candidates::width) {
         Quad& direction = quad_at(run.direction + at);
         direction += share * (quad_at(run.excess + at) - direction);
-        const auto stuck = (quad_at(run.centre + at) <= run.floor) & (direction < zero);
-        sum += stuck ? zero : quad_at(run.weights + at) * direction * direction;
+        weigh(run, at, weight);
+        sum += weight * direction * direction;
     }
     return sum_of(sum);
 }
@@ -113,7 +109,7 @@ public:
           blender_(shop.instance, scope),
           centre_(std::move(prices)),
           trial_(centre_),
-          boldness_(options.from_scratch ? tune("f0", 0.1) : tune("f1", 0.1)) {
+          boldness_(options.from_scratch ? tune("f0", 0.07) : tune("f1", 0.1)) {
         constexpr int run_length = 1 << 14;
         const int size = static_cast<int>(centre_.size());
         for (int first = 0; first < size; first = runs_.back().last) {
@@ -123,111 +119,92 @@ public:
     }
 
     Ascent run() && {
-        value_ = decomposition_.solve(centre_, false);
+        value_ = decomposition_.solve(centre_);
         decomposition_.excess(excess_);
         direction_ = excess_;
         blender_.add(decomposition_, 1);
         length_squared_ = mix(1);
         double earlier_value = value_;
         int iteration = 1;
-        for (; iteration <= options_.most_iterations && std::isfinite(value_); ++iteration) {
-            if (value_ >= options_.cutoff && certify() >= options_.cutoff) break;
-            if (length_squared_ == 0 && (exact_ || certify() >= value_)) break;
-            advance();
+        for (; iteration <= options_.most_iterations && value_ < options_.cutoff && length_squared_ > 0; ++iteration) {
+            advance(std::max(share_, tune("avg", 1.0) / (iteration + 1)));
+            share_ = std::max(share_ * tune("shr", 0.995), tune("amin", 0.03));
+
             if (iteration % options_.patience != 0) continue;
-            if (options_.on_bound) options_.on_bound(certify());
-            TRACE(3, "    it %d value %.2f f %.5f share %.4f len %.3g", iteration, value_, boldness_, most_share_,
+            if (options_.on_bound) options_.on_bound(value_);
+            TRACE(3, "    it %d value %.2f f %.5f share %.4f len %.3g", iteration, value_, boldness_, share_,
                   length_squared_);
             const double distance = std::min(options_.cutoff - value_, 0.1 * std::abs(value_));
-            if (value_ - earlier_value < options_.least_gain * distance) break;
-            if (value_ - earlier_value < tune("halve", 0.3) * distance)
-                most_share_ = std::max(most_share_ * tune("shr", 0.7), tune("amin", 0.02));
+            // Steps that are still too long gain nothing either, and that is no reason to stop.
+            if (value_ - earlier_value < options_.least_gain * distance && boldness_ < tune("fstop", 0.03)) break;
             earlier_value = value_;
         }
-        const double steered = value_;
-        const double bound = certify();
-        TRACE(2, "  ascent its %d steered %.2f bound %.2f exact %d f %.5f", iteration, steered, bound, exact_,
-              boldness_);
-        return {std::move(centre_), bound, std::move(blender_).take()};
+        TRACE(2, "  ascent its %d bound %.2f f %.5f", iteration, value_, boldness_);
+
+        return {std::move(centre_), value_, std::move(blender_).take()};
     }
 
 private:
+    /// Adds up what is returned for each run, in a fixed order.
     template <class Visit>
-    void for_each_run(Visit visit) {
+    double for_each_run(Visit visit) {
+        parts_.resize(runs_.size());
         const auto task = [&](int index, int) {
             const int first = runs_[index].first;
-            visit(index,
-                  Run{&shop_.layout.weights[first], &centre_[first], &excess_[first], &direction_[first],
-                      &trial_[first], runs_[index].size(), first < shop_.layout.signed_count ? -model::unlimited : 0});
+            parts_[index] =
+                visit(Run{&weights_[first], &centre_[first], &excess_[first], &direction_[first], &trial_[first],
+                          runs_[index].size(), first < shop_.layout.signed_count ? -model::unlimited : 0});
         };
         if (runs_.size() > 3) {
             shop_.workers.run(static_cast<int>(runs_.size()), task);
         } else {
             for (const int index : indexes(runs_)) task(index, 0);
         }
+        return std::accumulate(parts_.begin(), parts_.end(), 0.0);
     }
 
     double mix(double share) {
-        parts_.resize(runs_.size());
-        for_each_run([&](int index, const Run& run) { parts_[index].direction_direction = turn(run, share); });
-        double sum = 0;
-        for (const Products& part : parts_) sum += part.direction_direction;
-        return sum;
+        return for_each_run([&](const Run& run) { return turn(run, share); });
     }
 
-    Products products() {
-        for_each_run([&](int index, const Run& run) { parts_[index] = products_over(run); });
-        Products sums;
-        for (const Products& part : parts_) {
-            sums.excess_excess += part.excess_excess;
-            sums.excess_direction += part.excess_direction;
-            sums.direction_direction += part.direction_direction;
-        }
-        return sums;
-    }
-
-    /// The quick solve steers well but proves nothing. Where it turns out to flatter, exact solves take over.
-    double certify() {
-        if (certified_) return *certified_;
-        const double bound = decomposition_.solve(centre_, true);
-        const double distance = std::min(options_.cutoff - bound, 0.01 * std::abs(bound));
-        if (value_ - bound > 0.05 * distance) {
-            exact_ = true;
-            value_ = bound;
-        }
-        certified_ = bound;
-        return bound;
-    }
-
-    void advance() {
+    void advance(double share) {
         const double far = std::isfinite(options_.best_cost)
                                ? options_.best_cost - value_
                                : 0.1 * std::abs(value_) + 1e-3 * shop_.layout.weights.front();
         const double distance = std::max(far, 0.0) + tune("over", 1e-4) * std::abs(value_);
         const double length = length_squared_ > 0 ? boldness_ * distance / length_squared_ : 0;
-        for_each_run([&](int, const Run& run) { step(run, length); });
-        const double value = decomposition_.solve(trial_, exact_);
+        for_each_run([&](const Run& run) {
+            step(run, length);
+            return 0.0;
+        });
+        const double value = decomposition_.solve(trial_);
         decomposition_.excess(excess_);
 
-        // The share of the new excess that makes the direction shortest, within limits.
-        const Products sums = products();
-        const double curvature = sums.excess_excess - 2 * sums.excess_direction + sums.direction_direction;
-        const double ideal =
-            curvature > 0 ? (sums.direction_direction - sums.excess_direction) / curvature : most_share_;
-        const double share = std::clamp(ideal, most_share_ * tune("alo", 0.1), most_share_);
         blender_.add(decomposition_, share);
 
         if (value > value_) {
             value_ = value;
             centre_.swap(trial_);
-            certified_.reset();
-            failures_ = 0;
-            if (sums.excess_direction >= 0) boldness_ = std::min(boldness_ * tune("grn", 1.5), 2.0);
-        } else if (++failures_ >= tune("red", 10)) {
-            failures_ = 0;
-            boldness_ = std::max(boldness_ * 0.66, 1e-5);
+
+            if (for_each_run(agreement) >= 0) boldness_ = std::min(boldness_ * tune("grn", 1.3), tune("fmax", 2.0));
+        } else {
+            boldness_ = std::max(boldness_ * tune("red", 0.94), 1e-5);
         }
+        adapt(share);
+
         length_squared_ = mix(share);
+    }
+
+    /// Capacities differ too much for their weights to be right. One whose price swings gets a lower weight, and one
+    /// whose price keeps moving the same way a higher one.
+    void adapt(double share) {
+        const PriceLayout& layout = shop_.layout;
+        for (int at = layout.limits; at < layout.spaces + std::ssize(shop_.instance.warehouses); ++at) {
+            if (centre_[at] == 0 && direction_[at] <= 0) continue;
+            const bool swings = direction_[at] * (direction_[at] + share * (excess_[at] - direction_[at])) < 0;
+            weights_[at] = std::clamp(weights_[at] * (swings ? tune("adn", 0.85) : tune("aup", 1.03)),
+                                      tune("alow", 0.003) * layout.weights[at], tune("ahi", 3) * layout.weights[at]);
+        }
     }
 
     Workshop& shop_;
@@ -236,18 +213,30 @@ private:
     Blender blender_;
     Prices centre_;  // the best prices so far
     Prices trial_;
+    std::vector<double> weights_ = shop_.layout.weights;
     std::vector<double> excess_;
     std::vector<double> direction_;  // a running mean of the excesses
     std::vector<Slice> runs_;
-    std::vector<Products> parts_;
+    std::vector<double> parts_;
     double value_ = 0;
-    std::optional<double> certified_;
+
     double length_squared_ = 0;
     double boldness_;
-    double most_share_ = tune("a0", 0.2);
-    int failures_ = 0;
-    bool exact_ = false;
+    double share_ = options_.from_scratch ? tune("a0", 0.14) : tune("a1", 0.14);
 };
+
+/// A demand with one arc left might as well be forced into its stock. A price that it cannot refuse does that, and the
+/// surplus cancels out of the bound.
+void insist_on_settled_demands(const Workshop& shop, const Scope& scope, Prices& prices) {
+    const std::vector<int> ways = count_arcs(shop.instance, scope);
+    for (const int stock : indexes(shop.instance.stocks)) {
+        for (const Arc& arc : *scope.arcs[stock]) {
+            const double ample = 100 * shop.layout.weights[arc.demand] +
+                                 shop.layout.total_stake / std::sqrt(static_cast<double>(ways.size()));
+            if (ways[arc.demand] == 1 && prices[arc.demand] < ample) prices[arc.demand] += ample;
+        }
+    }
+}
 
 }  // namespace
 
@@ -269,6 +258,7 @@ Prices opening_prices(const Workshop& shop, const Scope& scope) {
 }
 
 Ascent ascend(Workshop& shop, const Scope& scope, Prices prices, const AscentOptions& options) {
+    if (tune("force", 1)) insist_on_settled_demands(shop, scope, prices);
     return Volume(shop, scope, std::move(prices), options).run();
 }
 

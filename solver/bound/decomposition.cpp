@@ -55,26 +55,24 @@ void Decomposition::for_each_stock(const std::function<void(int, StockPricer&)>&
     shop_.work += std::accumulate(work.begin(), work.end(), 0.0);
 }
 
-double Decomposition::solve(const Prices& prices, bool exact) {
+double Decomposition::solve(const Prices& prices) {
     market_.set(prices);
-    for_each_stock([&](int stock, StockPricer& pricer) { pricer.choose(stock, exact, choices_[stock]); });
+    for_each_stock([&](int stock, StockPricer& pricer) { pricer.choose(stock, choices_[stock]); });
     shop_.work += 3e3 + 2.0 * static_cast<double>(prices.size()) + 5.0 * static_cast<double>(instance_.routes.size());
-    double value = value_gates(prices);
-    value += choose_gates();
-    if (!exact) return value;
+    value_gates(prices);
+    const double served = sum_over(prices.data(), static_cast<int>(instance_.demands.size()));
+    double value = served + choose_gates();
 
     // A pairing's prices add up to nothing, but for rounding, which is charged here.
     for (const int pairing : indexes(layout_.together)) {
         const int count = static_cast<int>(instance_.customers[instance_.pairings[pairing].customer].demands.size());
         value -= std::max(0.0, sum_over(&prices[layout_.together[pairing]], count));
     }
-    double magnitude = 0;
-    for (const double price : prices) magnitude += std::abs(price);
-    return value - 1e-13 * magnitude;
+    // So is rounding in all the sums, the largest of which is that of the demands' prices.
+    return value - 1e-14 * (std::abs(served) + std::abs(value - served));
 }
 
-/// Returns the part of the value that no gate affects.
-double Decomposition::value_gates(const Prices& prices) {
+void Decomposition::value_gates(const Prices& prices) {
     gate_values_.clear();
     for (const Gate& gate : instance_.gates) gate_values_.push_back(gate.cost);
     for (const int limit : indexes(instance_.limits))
@@ -90,7 +88,6 @@ double Decomposition::value_gates(const Prices& prices) {
     for (const int gate : indexes(instance_.gates)) {
         if (instance_.gates[gate].parent != none) gate_values_[instance_.gates[gate].parent] += gate_value(gate);
     }
-    return sum_over(prices.data(), static_cast<int>(instance_.demands.size()));
 }
 
 /// Of a gate that is tied to no other but its parent.

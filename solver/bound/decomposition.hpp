@@ -20,9 +20,9 @@ public:
     /// The scope must be tightened, and must outlive this unchanged.
     Decomposition(Workshop& shop, const Scope& scope);
 
-    /// The relaxation's value at these prices, which is a lower bound on the scope only if `exact`.
+    /// The relaxation's value at these prices, which is a lower bound on every plan in the scope.
     /// All that follows is about the last solve.
-    double solve(const Prices& prices, bool exact);
+    double solve(const Prices& prices);
 
     /// By how much the answer breaks each priced rule: the direction in which the value rises.
     void excess(std::vector<double>& result);
@@ -42,7 +42,7 @@ public:
     void for_each_stock(const std::function<void(int, StockPricer&)>& visit);
 
 private:
-    double value_gates(const Prices& prices);
+    void value_gates(const Prices& prices);
     double choose_gates();
     [[nodiscard]] double gate_value(int gate) const;
     void count_stock(int stock, std::vector<double>& result);

@@ -96,12 +96,6 @@ ENTREPOT_VECTORISED bool offer_route(Candidates& candidates, const double* base,
     return std::min({lowest[0], lowest[1], lowest[2], lowest[3]}) < ceiling;
 }
 
-Pool good_pool(const Candidates& candidates, double cycle, double safety, double wanted) {
-    const RootCosts roots{cycle, safety};
-    const Shrunk pool = shrink(candidates, roots, std::min(wanted, 0.0));
-    return {std::min(roots.value(pool.totals), 0.0), pool.slopes};
-}
-
 // Branch and bound on the two totals (Falk and Soland). Within a box the secants make the problem linear. The box is
 // split at the totals of that problem's answer, where the secants of both halves are then exact.
 Pool best_pool(const Candidates& candidates, double cycle, double safety, double wanted) {

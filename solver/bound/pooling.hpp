@@ -32,14 +32,11 @@ struct Totals {
 struct Pool {
     double value = 0;  ///< of the pool that the slopes pick; 0 for the empty pool, which picks nothing
     Slopes slopes;
-    double bound = 0;  ///< no pool's value is lower; only set by best_pool
+    double bound = 0;  ///< no pool's value is lower
 };
 
-/// A good answer to: minimise the sum of costs + cycle·√(sum of units) + safety·√(sum of variance) over subsets.
-/// It may give up as soon as the value cannot get below `wanted`.
-[[nodiscard]] Pool good_pool(const Candidates& candidates, double cycle, double safety, double wanted);
-
-/// The exact answer if it is below `wanted`, and a valid bound in any case.
+/// Minimises the sum of costs + cycle·√(sum of units) + safety·√(sum of variance) over all subsets of the candidates.
+/// The answer is exact if it is below `wanted`; the bound holds in any case.
 [[nodiscard]] Pool best_pool(const Candidates& candidates, double cycle, double safety, double wanted);
 
 /// Lowers each cost to base + units × unit_price + surcharge where that is less, and notes the route there.

@@ -1,6 +1,7 @@
 #include "solver/bound/price_layout.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "solver/bound/pooling.hpp"
 #include "solver/tune.hpp"
@@ -64,7 +65,7 @@ std::vector<double> unit_stakes(const Instance& instance, const std::vector<doub
         for (const int route : need.routes) supply_costs[need.material].push_back(instance.routes[route].unit_cost);
     }
     for (const int item : indexes(stakes)) {
-        stakes[item] += tune("mat", 2) * median_of(supply_costs[item]);
+        stakes[item] += tune("mat", 4) * median_of(supply_costs[item]);
         if (stakes[item] == 0) stakes[item] = least;
     }
     return stakes;
@@ -111,14 +112,15 @@ public:
     void build() {
         for (const Demand& demand : instance_.demands)
             layout_.weights.push_back(demand.units * stakes_[instance_.products[demand.product].item]);
+        layout_.total_stake = std::accumulate(layout_.weights.begin(), layout_.weights.end(), 0.0);
         if (instance_.one_warehouse) {
             for (const Pairing& pairing : instance_.pairings)
                 layout_.together.push_back(
-                    add_per_demand(instance_.customers[pairing.customer].demands, tune("tog", 1)).first);
+                    add_per_demand(instance_.customers[pairing.customer].demands, tune("tog", 4)).first);
         }
         layout_.signed_count = pad();
         layout_.limits = size();
-        for (const double stake : limit_stakes(instance_, stakes_)) layout_.weights.push_back(tune("lim", 0.3) * stake);
+        for (const double stake : limit_stakes(instance_, stakes_)) layout_.weights.push_back(tune("lim", 0.7) * stake);
         add_spaces();
         add_source_links();
         add_route_rules();
@@ -159,7 +161,7 @@ private:
                 if (instance_.stocks[stock].volume_m3 > 0 && warehouse.storage_m3 > 0)
                     stake += stock_costs_[instance_.stocks[stock].product];
             }
-            add_one(tune("spc", 1) * stake);
+            add_one(tune("spc", 0.5) * stake);
         }
     }
 
@@ -173,7 +175,7 @@ private:
                     const int gate = instance_.sources[source].gate;
                     if (!instance_.gates[gate].forced_open)
                         layout_.source_links[source] =
-                            add_link(gate, add_per_demand(product.demands, tune("src", 0.5)));
+                            add_link(gate, add_per_demand(product.demands, tune("src", 0.75)));
                 }
             }
         }
@@ -195,7 +197,7 @@ private:
                 const double stake = stakes_[product.item] *
                                      std::min(route.most_units, product.units / std::sqrt(product.stocks.size()));
                 if (instance_.single_inbound && !fits(product.units, route.most_units))
-                    layout_.route_caps[id] = add_one(tune("cap", 0.3) * stake);
+                    layout_.route_caps[id] = add_one(tune("cap", 0.35) * stake);
                 if (route.lane_gate == none) continue;
                 if (instance_.single_inbound) {
                     const int price = add_one(tune("rl", 0.1) * stake);

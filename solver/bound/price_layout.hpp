@@ -31,6 +31,7 @@ struct PriceLayout {
 
     /// The money that hangs on each rule, which is how far its price is likely to move. Padded to whole vectors.
     std::vector<double> weights;
+    double total_stake = 0;  ///< the sum of the demands' weights
     /// Whether any price falls on single arcs.
     bool prices_arcs = false;
 };

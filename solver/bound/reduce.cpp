@@ -1,7 +1,5 @@
 #include "solver/bound/reduce.hpp"
 
-#include <numeric>
-
 namespace entrepot::solver {
 namespace {
 
@@ -11,16 +9,14 @@ public:
         : instance_(shop.instance),
           before_(scope),
           decomposition_(shop, scope),
-          bound_(decomposition_.solve(prices, true)),
+          bound_(decomposition_.solve(prices)),
           cutoff_(cutoff),
           opening_(decomposition_.gate_penalties(State::open)),
           forced_(instance_.stocks.size()) {
         // Single arcs are worth testing only where the gap is not far beyond what one demand can cost.
         const auto groups =
             static_cast<double>(instance_.one_warehouse ? instance_.customers.size() : instance_.demands.size());
-        const double stake = std::accumulate(shop.layout.weights.begin(),
-                                             shop.layout.weights.begin() + std::ssize(instance_.demands), 0.0) /
-                             groups;
+        const double stake = shop.layout.total_stake / groups;
         const bool with_arcs = cutoff - bound_ < 4 * stake;
         decomposition_.for_each_stock(
             [&](int stock, StockPricer& pricer) { forced_[stock] = pricer.forced_values(stock, with_arcs); });

@@ -31,7 +31,24 @@ StockPricer::LevelTerms StockPricer::terms_of(const Stock& stock, int level) con
     if (instance_.single_inbound && layout_.route_links[level] != none)
         terms.fixed += market_.prices()[layout_.route_links[level]];
     if (layout_.route_caps[level] != none) terms.fixed -= market_.prices()[layout_.route_caps[level]];
+    const int limit = instance_.warehouses[stock.warehouse].limit;
+    if (terms.cycle == 0 && terms.safety == 0 && limit != none) {
+        terms.most_units =
+            instance_.limits[limit].capacity * (1 + 2e-11) / instance_.products[stock.product].capacity_use;
+    }
     return terms;
+}
+
+/// A price on capacity lets a stock take part of a demand. Where demands are few and large, a knapsack is much tighter.
+bool StockPricer::solve_as_knapsack(const LevelTerms& terms) {
+    constexpr int most_candidates = 300;
+    if (!std::isfinite(terms.most_units)) return false;
+    const auto paying = std::count_if(candidates_.cost.begin(), candidates_.cost.begin() + real_count_,
+                                      [](double cost) { return cost < 0; });
+    if (paying > most_candidates || totals_at(candidates_, {}).units <= terms.most_units) return false;
+    knapsack_.solve(candidates_, terms.most_units);
+    work_ += 100.0 * static_cast<double>(paying);
+    return true;
 }
 
 /// Collects the arcs whose cost could be under the ceiling on the cheapest route. The others are never chosen.
@@ -122,7 +139,7 @@ void StockPricer::for_each_level(const Stock& stock, double ceiling, Visit visit
     }
 }
 
-void StockPricer::choose(int id, bool exact, StockChoice& choice) {
+void StockPricer::choose(int id, StockChoice& choice) {
     choice.value = 0;
     choice.level = none;
     choice.picks.clear();
@@ -135,17 +152,23 @@ void StockPricer::choose(int id, bool exact, StockChoice& choice) {
     for_each_level(stock, 0, [&](int level, bool improved) {
         if (!improved) return;
         const LevelTerms terms = terms_of(stock, level);
-        const Pool pool =
-            (exact ? best_pool : good_pool)(candidates_, terms.cycle, terms.safety, choice.value - terms.fixed);
+        const bool packed = solve_as_knapsack(terms);
+        const Pool pool = packed ? Pool{knapsack_.value(), {}, knapsack_.bound()}
+                                 : best_pool(candidates_, terms.cycle, terms.safety, choice.value - terms.fixed);
         bound = std::min(bound, terms.fixed + pool.bound);
         if (terms.fixed + pool.value >= choice.value) return;
         choice.value = terms.fixed + pool.value;
         choice.level = level;
         best = pool;
-        std::copy_n(candidates_.cost.begin(), real_count_, best_costs_.begin());
+        if (packed) {
+            std::fill_n(best_costs_.begin(), real_count_, 0.0);
+            for (const int at : knapsack_.picked()) best_costs_[at] = candidates_.cost[at];
+        } else {
+            std::copy_n(candidates_.cost.begin(), real_count_, best_costs_.begin());
+        }
         std::copy_n(routes_.begin(), real_count_, best_routes_.begin());
     });
-    if (exact) choice.value = std::min(choice.value, bound);
+    choice.value = std::min(choice.value, bound);
     if (best.value == 0) return;
     choice.picks.resize(real_count_);
     std::size_t picked = 0;
@@ -168,7 +191,9 @@ ForcedValues StockPricer::forced_values(int id, bool with_arcs) {
     if (with_arcs) forced.arcs.assign(scope_.arcs[id]->size(), model::unlimited);
     for_each_level(stock, ceiling, [&](int level, bool) {
         const LevelTerms terms = terms_of(stock, level);
-        const double value = terms.fixed + best_pool(candidates_, terms.cycle, terms.safety, 0).bound;
+        const bool packed = solve_as_knapsack(terms);
+        const double value =
+            terms.fixed + (packed ? knapsack_.bound() : best_pool(candidates_, terms.cycle, terms.safety, 0).bound);
         forced.levels[level - stock.routes.first] = value;
         if (!with_arcs) return;
         // Beside a forced demand a best pool holds only demands that pay, and the roots rise least on top of them all.
@@ -178,7 +203,9 @@ ForcedValues StockPricer::forced_values(int id, bool with_arcs) {
             const double rise = terms.cycle * std::sqrt(all.units + candidates_.units[at]) +
                                 terms.safety * std::sqrt(all.variance + candidates_.variance[at]) - roots;
             double& least = forced.arcs[positions_[at]];
-            least = std::min(least, value + std::max(0.0, candidates_.cost[at] + rise));
+            least =
+                std::min(least, packed ? terms.fixed + knapsack_.bound_with(candidates_.cost[at], candidates_.units[at])
+                                       : value + std::max(0.0, candidates_.cost[at] + rise));
         }
     });
     return forced;

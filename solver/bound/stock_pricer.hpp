@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solver/bound/knapsack.hpp"
 #include "solver/bound/market.hpp"
 #include "solver/bound/pooling.hpp"
 
@@ -12,7 +13,7 @@ struct StockChoice {
         int route = 0;
     };
 
-    double value = 0;  ///< at most 0; a bound on every choice if the solve was exact
+    double value = 0;  ///< at most 0; no choice has a lower one
     int level = none;  ///< none if it is best left empty
     std::vector<Pick> picks;
 };
@@ -29,7 +30,7 @@ public:
     StockPricer(const Instance& instance, const PriceLayout& layout, const Scope& scope, const Market& market)
         : instance_(instance), layout_(layout), scope_(scope), market_(market) {}
 
-    void choose(int stock, bool exact, StockChoice& choice);
+    void choose(int stock, StockChoice& choice);
 
     /// All values are lower bounds. Arcs are left out unless asked for.
     [[nodiscard]] ForcedValues forced_values(int stock, bool with_arcs);
@@ -42,12 +43,14 @@ private:
         double fixed = 0;
         double cycle = 0;
         double safety = 0;
+        double most_units = model::unlimited;  // only where there are no roots, and few enough arcs for a knapsack
     };
 
     [[nodiscard]] double unit_price(int route) const;
     [[nodiscard]] double arc_surcharge(const Arc& arc) const;
     [[nodiscard]] LevelTerms terms_of(const Stock& stock, int level) const;
     void gather(int stock, double ceiling);
+    bool solve_as_knapsack(const LevelTerms& terms);
     bool offer(int route, double ceiling);
     template <class Visit>
     void for_each_level(const Stock& stock, double ceiling, Visit visit);
@@ -58,6 +61,7 @@ private:
     const Market& market_;
 
     Candidates candidates_;
+    Knapsack knapsack_;
     int real_count_ = 0;  // without the padding
     int first_route_ = 0;
     int last_level_ = 0;

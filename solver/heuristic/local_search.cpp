@@ -1,7 +1,5 @@
 #include "solver/heuristic/local_search.hpp"
 
-#include <numeric>
-
 #include "solver/heuristic/assignment.hpp"
 
 namespace entrepot::solver {
@@ -11,8 +9,7 @@ class LocalSearch {
 public:
     LocalSearch(Workshop& shop, const Scope& scope, const Market& market)
         : shop_(shop), plan_(shop.instance, scope, market) {
-        stake_ = std::accumulate(shop.layout.weights.begin(),
-                                 shop.layout.weights.begin() + std::ssize(shop.instance.demands), 0.0);
+        stake_ = shop.layout.total_stake;
         least_gain_ = 1e-10 * stake_;
         shop.work += 40.0 * static_cast<double>(scope.arc_count());
     }

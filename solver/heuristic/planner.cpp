@@ -1,10 +1,10 @@
 #include "solver/heuristic/planner.hpp"
 
-#include <numeric>
 #include <utility>
 
 #include "solver/heuristic/greedy_sites.hpp"
 #include "solver/heuristic/local_search.hpp"
+#include "solver/heuristic/neighbourhood.hpp"
 #include "solver/master/network_problem.hpp"
 #include "solver/oa/tree.hpp"
 #include "solver/tune.hpp"
@@ -41,13 +41,11 @@ SiteRanking rank_by_share(const Echelon& echelon, const std::vector<double>& sha
 }  // namespace
 
 double typical_cost(const Workshop& shop, const Record& record) {
-    if (record.best()) return record.cost();
-    const auto& weights = shop.layout.weights;
-    return record.bound() + std::accumulate(weights.begin(), weights.begin() + std::ssize(shop.instance.demands), 0.0);
+    return record.best() ? record.cost() : record.bound() + shop.layout.total_stake;
 }
 
-void Planner::search(Scope scope, double work_limit) {
-    if (!tighten(instance_, scope)) return;
+bool Planner::search(Scope scope, double work_limit) {
+    if (!tighten(instance_, scope)) return true;
     NetworkProblem problem(instance_, scope, typical_cost(shop_, record_), Engine::tree, record_);
     // Gains far under the gap asked for are not worth a search.
     const auto cutoff = [&] { return record_.cost() * (1 - std::min(record_.gap() / 20, 1e-5)) / problem.money(); };
@@ -56,6 +54,23 @@ void Planner::search(Scope scope, double work_limit) {
                   300.0 * static_cast<double>(instance_.demands.size());
     TRACE(2, "  search cols %zu rows %zu work %.3g exhausted %d bound %.2f best %.2f", problem.master().columns.size(),
           problem.master().rows.size(), result.work, result.exhausted, result.bound * problem.money(), record_.cost());
+    return result.exhausted;
+}
+
+void Planner::improve(const Scope& whole, const Prices& prices) {
+    const std::optional<Design>& best = record_.best();
+    std::optional<Scope> sites = best ? with_sites_of(instance_, whole, *best) : std::nullopt;
+    shop_.work += 1e4 + 5.0 * static_cast<double>(whole.arc_count());
+    if (!best || !sites) return;
+    if (!best_sites_ || best_sites_->gates != sites->gates) {
+        best_sites_prices_ = ascend(shop_, *sites, prices, {300, 25, 0.03, record_.cost(), record_.cost()}).prices;
+        best_sites_ = sites;
+    }
+    const Scope near = neighbourhood(shop_, *sites, best_sites_prices_, *best, static_cast<int>(changes_), random_);
+    // Neighbourhoods settle at the size that can just be searched to the end.
+    const bool exhausted = search(near, tune("nw", 2e7) + 1e4 * static_cast<double>(instance_.demands.size()));
+    changes_ = std::clamp(changes_ * (exhausted ? 1.15 : 0.87), 10.0, 1e5);
+    TRACE(2, "  lns changes %.0f", changes_);
 }
 
 bool Planner::supply(Scope scope, const std::vector<int>& lanes) {

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <set>
+#include <optional>
+#include <random>
 
 #include "solver/bound/ascent.hpp"
 #include "solver/search/record.hpp"
@@ -28,8 +29,11 @@ public:
     /// Chooses the supply for these lanes by demand. Returns whether there is a plan by now.
     bool supply(Scope scope, const std::vector<int>& lanes);
 
-    /// Runs outer approximation on a scope, for plans only.
-    void search(Scope scope, double work_limit);
+    /// Searches one neighbourhood of the best plan. The prices are a start for those that go with the plan's sites.
+    void improve(const Scope& whole, const Prices& prices);
+
+    /// Runs outer approximation on a scope, for plans only. Returns whether it came to the end.
+    bool search(Scope scope, double work_limit);
 
 private:
     bool assign_and_supply(Scope scope, const Prices& prices, const std::vector<int>& preferred);
@@ -38,6 +42,12 @@ private:
     Workshop& shop_;
     const Instance& instance_;
     Record& record_;
+
+    // Kept between neighbourhoods.
+    std::optional<Scope> best_sites_;
+    Prices best_sites_prices_;
+    double changes_ = 40;
+    std::mt19937 random_;
 };
 
 /// The order of a plan's cost: the best plan's, else a guess.

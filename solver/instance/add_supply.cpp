@@ -43,7 +43,9 @@ public:
     }
 
     void build() {
+        instance_.provisions.resize(network_.items().size());
         for (const model::Source& source : network_.sources()) add_source(source);
+        add_provisions();
         add_needs();
         add_stocks();
     }
@@ -75,8 +77,29 @@ private:
                 source.inputs.push_back({need->second, line.quantity});
             }
         }
+        Provision& provision = instance_.provisions[given.item];
+        provision.gates.push_back(source.gate);
+        provision.capacities.push_back(
+            std::min(given.capacity_per_year,
+                     item.capacity_use > 0 ? site.capacity_per_year / item.capacity_use : model::unlimited));
         sources_at_[given.site].emplace_back(instance_.sources.size(), &given);
         instance_.sources.push_back(std::move(source));
+    }
+
+    void add_provisions() {
+        if (network_.distribution_only()) return;
+        std::vector<double> can_be_bought(network_.items().size());
+        for (const model::Source& source : network_.sources()) {
+            if (network_.site(source.site).kind == model::SiteKind::supplier)
+                can_be_bought[source.item] += source.capacity_per_year;
+        }
+        for (const Product& product : instance_.products) {
+            instance_.provisions[product.item].units = product.units;
+            // Less a margin, since rounding in a small difference is large.
+            const double made = std::max(0.0, product.units - can_be_bought[product.item] * (1 + 1e-11));
+            for (const model::Ingredient& line : network_.bom(product.item))
+                instance_.provisions[line.material].units += line.quantity * made;
+        }
     }
 
     /// The routes over one lane, for the items of one kind.

@@ -53,6 +53,13 @@ struct Echelon {
     double volume = 0;
 };
 
+/// The sources of an item, which must be able to ship this many units between them.
+struct Provision {
+    std::vector<int> gates;
+    std::vector<double> capacities;
+    double units = 0;
+};
+
 struct Warehouse {
     model::SiteId site = 0;
     int gate = none;
@@ -186,6 +193,7 @@ struct Instance {
     std::vector<Pairing> pairings;
     std::vector<DeliveryLane> lanes;
     std::vector<Source> sources;
+    std::vector<Provision> provisions;  ///< by item
     std::vector<Route> routes;
     std::vector<Need> needs;
     std::vector<Stock> stocks;

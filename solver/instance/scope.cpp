@@ -13,9 +13,11 @@ public:
             follow_parents();
             follow_count(instance_.plant_echelon);
             follow_count(instance_.warehouse_echelon);
+            for (const Provision& provision : instance_.provisions)
+                open_indispensable(provision.gates, provision.capacities, provision.units);
             drop_dead_levels_and_arcs();
             if (instance_.one_warehouse) drop_incomplete_pairings();
-            open_what_demands_need();
+            follow_settled_demands();
         } while (changed_ && possible_);
         return possible_;
     }
@@ -37,18 +39,30 @@ private:
         }
     }
 
+    /// Opens each gate without which the others cannot cover the amount.
+    void open_indispensable(const std::vector<int>& gates, const std::vector<double>& capacities, double amount) {
+        const auto capacity = [&](int at) {
+            return scope_.is_closed(gates[at]) ? 0 : std::min(capacities[at], amount);
+        };
+        double total = 0;
+        for (const int at : indexes(gates)) total += capacity(at);
+        possible_ = possible_ && fits(amount, total);
+        for (const int at : indexes(gates)) {
+            if (scope_.is_free(gates[at]) && !fits(amount + capacity(at), total)) fix(gates[at], State::open);
+        }
+    }
+
     void follow_count(const Echelon& echelon) {
+        open_indispensable(echelon.gates, echelon.capacities, echelon.volume);
         int open = 0;
         int possible = 0;
-        double capacity = 0;
         for (const int site : indexes(echelon.gates)) {
             if (scope_.is_closed(echelon.gates[site])) continue;
             open += scope_.is_free(echelon.gates[site]) ? 0 : 1;
             ++possible;
-            capacity += echelon.capacities[site];
         }
-        possible_ = possible_ && fewest_to_cover(echelon, scope_) <= echelon.count.most &&
-                    possible >= echelon.count.least && fits(echelon.volume, capacity);
+        possible_ =
+            possible_ && fewest_to_cover(echelon, scope_) <= echelon.count.most && possible >= echelon.count.least;
         for (const int gate : echelon.gates) {
             if (!scope_.is_free(gate)) continue;
             if (open == echelon.count.most) {
@@ -102,21 +116,86 @@ private:
         }
     }
 
-    void open_what_demands_need() {
-        constexpr int several = -2;
-        std::vector<int> only_gate(instance_.demands.size(), none);
+    /// By demand: the one stock that can serve it, or `several`.
+    std::vector<int> find_only_stocks() {
+        std::vector<int> only_stocks(instance_.demands.size(), none);
         for (const int stock : indexes(instance_.stocks)) {
-            const int gate = instance_.gate_of(instance_.stocks[stock]);
             for (const Arc& arc : *scope_.arcs[stock]) {
-                int& only = only_gate[arc.demand];
-                only = only == none || only == gate ? gate : several;
+                int& only = only_stocks[arc.demand];
+                only = only == none || only == stock ? stock : several;
             }
         }
-        for (const int gate : only_gate) {
-            if (gate == none) possible_ = false;
-            if (gate >= 0) fix(gate, State::open);
+        possible_ = possible_ && std::find(only_stocks.begin(), only_stocks.end(), none) == only_stocks.end();
+        return only_stocks;
+    }
+
+    /// The route that a stock must use for all of its goods, if there is one.
+    [[nodiscard]] int only_route(const Stock& stock) const {
+        const auto first = scope_.levels.begin() + stock.routes.first;
+        const auto last = scope_.levels.begin() + stock.routes.last;
+        return instance_.single_inbound && std::count(first, last, 1) == 1
+                   ? static_cast<int>(std::find(first, last, 1) - scope_.levels.begin())
+                   : none;
+    }
+
+    /// Calls visit(limit, amount) for what each unit in a stock is sure to take.
+    template <class Visit>
+    void for_each_sure_use(const Stock& stock, Visit visit) const {
+        const int limit = instance_.warehouses[stock.warehouse].limit;
+        if (limit != none) visit(limit, instance_.products[stock.product].capacity_use);
+        if (const int route = only_route(stock); route != none) instance_.for_each_use(instance_.routes[route], visit);
+    }
+
+    /// Opens what the demands that have no choice need, and drops what no longer fits beside them.
+    void follow_settled_demands() {
+        const std::vector<int> only_stocks = find_only_stocks();
+        std::vector<double> settled_units(instance_.stocks.size());
+        for (const int demand : indexes(only_stocks)) {
+            if (only_stocks[demand] >= 0) settled_units[only_stocks[demand]] += instance_.demands[demand].units;
+        }
+        std::vector<double> room;
+        for (const Limit& limit : instance_.limits) room.push_back(limit.capacity * (1 + 2e-11));
+        for (const int id : indexes(instance_.stocks)) {
+            if (settled_units[id] == 0) continue;
+            const Stock& stock = instance_.stocks[id];
+            fix(instance_.gate_of(stock), State::open);
+            for_each_sure_use(stock, [&](int limit, double amount) { room[limit] -= amount * settled_units[id]; });
+            if (const int route = only_route(stock); route != none) {
+                for (const int gate :
+                     {instance_.routes[route].lane_gate, instance_.source_gate(instance_.routes[route])}) {
+                    if (gate != none) fix(gate, State::open);
+                }
+            }
+        }
+        possible_ = possible_ && std::all_of(room.begin(), room.end(), [](double left) { return left >= 0; });
+        for (const int id : indexes(instance_.stocks)) {
+            if (possible_ && !scope_.arcs[id]->empty()) drop_what_cannot_fit(id, settled_units[id], only_stocks, room);
         }
     }
+
+    void drop_what_cannot_fit(int id, double settled_units, const std::vector<int>& only_stocks,
+                              const std::vector<double>& room) {
+        const Stock& stock = instance_.stocks[id];
+        double most_units = model::unlimited;
+        for_each_sure_use(stock, [&](int limit, double amount) {
+            if (amount > 0) most_units = std::min(most_units, room[limit] / amount);
+        });
+        if (most_units < instance_.products[stock.product].units) {
+            changed_ |= scope_.keep_arcs(id, [&](const Arc& arc, int) {
+                return only_stocks[arc.demand] == id || instance_.demands[arc.demand].units <= most_units;
+            });
+        }
+        if (!instance_.single_inbound || settled_units == 0 || only_route(stock) != none) return;
+        for (const int route : stock.routes) {
+            instance_.for_each_use(instance_.routes[route], [&](int limit, double amount) {
+                if (scope_.levels[route] == 0 || amount * settled_units <= room[limit]) return;
+                scope_.levels[route] = 0;
+                changed_ = true;
+            });
+        }
+    }
+
+    static constexpr int several = -2;
 
     const Instance& instance_;
     Scope& scope_;
@@ -153,6 +232,14 @@ std::vector<std::uint8_t> usable_routes(const Instance& instance, const Scope& s
         for (const int route : stock.routes) decide(route);
     }
     return usable;
+}
+
+std::vector<int> count_arcs(const Instance& instance, const Scope& scope) {
+    std::vector<int> counts(instance.demands.size());
+    for (const ArcList& arcs : scope.arcs) {
+        for (const Arc& arc : *arcs) ++counts[arc.demand];
+    }
+    return counts;
 }
 
 void keep_warehouses(const Instance& instance, const std::vector<int>& warehouses, Scope& scope) {

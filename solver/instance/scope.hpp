@@ -42,6 +42,9 @@ struct Scope {
 /// By route: whether its gates are not closed and its source can get its materials.
 [[nodiscard]] std::vector<std::uint8_t> usable_routes(const Instance& instance, const Scope& scope);
 
+/// By demand.
+[[nodiscard]] std::vector<int> count_arcs(const Instance& instance, const Scope& scope);
+
 /// Leaves each demand that has a warehouse in the list with no other.
 void keep_warehouses(const Instance& instance, const std::vector<int>& warehouses, Scope& scope);
 

@@ -38,7 +38,7 @@ private:
     void add_assignments();
     std::vector<int> add_pairings();
     void add_delivery(int stock, const Arc& arc, int column);
-    void add_flow(int route, const Expression& units);
+    void add_flow(int route, const Expression& units, Expression level_permit = {{one, 1}});
     void add_needs();
     void add_limits();
 

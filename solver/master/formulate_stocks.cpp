@@ -27,7 +27,7 @@ void FormulationBuilder::add_stock(int id) {
     }
     const std::vector<Level> levels = add_levels(id, all);
     const double most_units = levels.front().most.units;
-    if (instance_.single_inbound) {
+    if (instance_.single_inbound || instance_.network->distribution_only()) {
         add_single_flows(levels, most_units);
     } else {
         add_split_flows(stock, levels, most_units);
@@ -85,7 +85,7 @@ void FormulationBuilder::add_single_flows(const std::vector<Level>& levels, doub
     for (const Level& level : levels) {
         const double route_units = instance_.routes[level.route].most_units;
         if (!fits(most_units, route_units)) add_at_most(pooled_units(level.pool, route_units), level.pool.in_use);
-        add_flow(level.route, pooled_units(level.pool, 1));
+        add_flow(level.route, pooled_units(level.pool, 1), {{level.pool.in_use, 1}});
         route_columns.emplace_back(level.route, level.pool.in_use);
     }
     link_to_gates(route_columns);
@@ -95,18 +95,18 @@ void FormulationBuilder::add_single_flows(const std::vector<Level>& levels, doub
 void FormulationBuilder::add_split_flows(const Stock& stock, const std::vector<Level>& levels, double most_units) {
     std::vector<std::pair<int, int>> route_columns;
     Expression arriving;
+    Expression this_or_slower;
+    for (auto level = levels.rbegin(); level != levels.rend(); ++level)
+        this_or_slower.push_back({level->pool.in_use, 1});
     int route = stock.routes.first;
     for (const Level& level : levels) {
         for (; route <= level.route; ++route) {
-            if (usable_[route] == 0 || instance_.routes[route].source == none) continue;
+            if (usable_[route] == 0) continue;
             route_columns.emplace_back(route, add_share());
             arriving.push_back({route_columns.back().second, 1});
-            add_flow(route, {{route_columns.back().second, most_units}});
+            add_flow(route, {{route_columns.back().second, most_units}}, this_or_slower);
         }
-        if (arriving.empty()) {
-            result_.flows.emplace_back(level.route, pooled_units(level.pool, 1));  // goods that appear for free
-            continue;
-        }
+        this_or_slower.pop_back();
         Expression balance = pooled_units(level.pool, -most_units);
         balance.insert(balance.end(), arriving.begin(), arriving.end());
         if (&level != &levels.back()) {

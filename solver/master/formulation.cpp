@@ -3,18 +3,6 @@
 #include "solver/master/builder.hpp"
 
 namespace entrepot::solver {
-namespace {
-
-/// By demand: how many arcs it has.
-std::vector<int> count_ways(const Instance& instance, const Scope& scope) {
-    std::vector<int> ways(instance.demands.size());
-    for (const ArcList& arcs : scope.arcs) {
-        for (const Arc& arc : *arcs) ++ways[arc.demand];
-    }
-    return ways;
-}
-
-}  // namespace
 
 FormulationBuilder::FormulationBuilder(const Instance& instance, const Scope& scope, double typical_cost)
     : instance_(instance),
@@ -119,7 +107,7 @@ std::vector<int> FormulationBuilder::add_pairings() {
 }
 
 void FormulationBuilder::add_assignments() {
-    const std::vector<int> ways = count_ways(instance_, scope_);
+    const std::vector<int> ways = count_arcs(instance_, scope_);
     const std::vector<int> pairing_columns = instance_.one_warehouse ? add_pairings() : std::vector<int>();
     std::vector<Expression> served(instance_.demands.size());
     for (const int stock : indexes(instance_.stocks)) {
@@ -161,9 +149,12 @@ void FormulationBuilder::add_delivery(int stock, const Arc& arc, int column) {
     if (warehouse_limit != none) limit_usage_[warehouse_limit].push_back({column, instance_.load(demand)});
 }
 
-void FormulationBuilder::add_flow(int id, const Expression& units) {
+void FormulationBuilder::add_flow(int id, const Expression& units, Expression level_permit) {
     const Route& route = instance_.routes[id];
-    result_.flows.emplace_back(id, units);
+    result_.flows.push_back(
+        {id,
+         units,
+         {std::move(level_permit), {{column_of(route.lane_gate), 1}}, {{column_of(instance_.source_gate(route)), 1}}}});
     add_cost(units, route.unit_cost);
     for (const Term& term : units) {
         instance_.for_each_use(route, [&](int limit, double amount) {
@@ -222,7 +213,7 @@ Formulation formulate(const Instance& instance, const Scope& scope, double typic
 }
 
 double formulation_size(const Instance& instance, const Scope& scope) {
-    const std::vector<int> ways = count_ways(instance, scope);
+    const std::vector<int> ways = count_arcs(instance, scope);
     double size = 0;
     for (const int stock : indexes(instance.stocks)) {
         double levels = 0;
@@ -242,8 +233,12 @@ Design read_design(const Instance& instance, const Formulation& formulation, std
         largest_share[delivery.demand] = point[delivery.column];
         design.lanes[delivery.demand] = delivery.lane;
     }
-    for (const auto& [route, units] : formulation.flows)
-        design.route_units[route] = std::max(0.0, activity(units, point));
+    for (const Formulation::Flow& flow : formulation.flows) {
+        const auto given = [&](const Expression& permit) { return activity(permit, point) > 0.5; };
+        // Even a trace keeps a route in play for a stock so small that its flow is lost in rounding.
+        if (std::all_of(flow.permits.begin(), flow.permits.end(), given))
+            design.route_units[flow.route] = std::max(1e-300, activity(flow.units, point));
+    }
     return design;
 }
 

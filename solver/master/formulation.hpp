@@ -50,6 +50,13 @@ struct Formulation {
         int column = 0;
     };
 
+    struct Flow {
+        int route = 0;
+        Expression units;
+        /// Sums of integer columns, none of which is 0 if the route may be used. A flow without them is only rounding.
+        std::vector<Expression> permits;
+    };
+
     LinearProgram program;
     double money = 1;             ///< what one unit of the objective is worth
     std::vector<int> priorities;  ///< by column
@@ -57,7 +64,7 @@ struct Formulation {
     std::vector<SharedSpace> spaces;
     std::vector<int> knapsacks;  ///< the rows that are capacities
     std::vector<Delivery> deliveries;
-    std::vector<std::pair<int, Expression>> flows;  ///< a route and its yearly units
+    std::vector<Flow> flows;
 };
 
 /// The scope must be tightened. The typical cost need only be of the right order.

@@ -26,7 +26,7 @@ std::optional<std::vector<double>> fit_orders_with_ipopt(std::span<const model::
         all_costs += costs.emplace_back(product.holding_cost_per_year * economic_quantity(product));
         all_spaces += spaces.emplace_back(product.volume_m3 * economic_quantity(product) / free_m3);
     }
-    oa::SmoothProgram program{std::vector<Column>(products.size(), {-40, 0})};
+    oa::SmoothProgram program{std::vector<Column>(products.size(), {-40, 1})};
     program.objective = [&](std::span<const double> point, std::span<double> gradient) {
         double cost = 0;
         for (std::size_t index = 0; index < point.size(); ++index) {

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/tune.hpp"
+
 namespace entrepot::solver {
 namespace {
 
@@ -101,7 +103,7 @@ LpStatus Relaxation::run_dual() {
     constexpr int reuse_everything = 7;
     clp_->dual(0, warm_ ? reuse_everything : keep_work_areas);
     const auto size = static_cast<double>(program_.rows.size() + program_.columns.size());
-    work_ += 1e4 + size * ((warm_ ? 60 : 200) + 3.0 * clp_->numberIterations()) + 2e3 * clp_->numberIterations();
+    work_ += 2e4 + size * (warm_ ? 100 : 300) + clp_->numberIterations() * (3e3 + 300 * std::sqrt(size) + size);
     warm_ = true;
     if (clp_->isProvenOptimal()) return LpStatus::optimal;
     if (clp_->isIterationLimitReached()) return LpStatus::stopped;
@@ -128,6 +130,7 @@ LpStatus Relaxation::solve(double cutoff, int most_iterations) {
 }
 
 LpStatus Relaxation::solve_afresh() {
+    TRACE(2, "afresh status %d/%d ray %d", clp_->status(), clp_->secondaryStatus(), clp_->internalRay() != nullptr);
     clp_->setDualObjectiveLimit(COIN_DBL_MAX);
     clp_->setMaximumIterations(std::numeric_limits<int>::max());
     warm_ = false;

@@ -23,10 +23,16 @@ double worst_violation(const SmoothProgram& program, std::span<const double> poi
 }
 
 /// The tangent at a point is at most 0.
-Row tangent(const Function& function, std::span<const double> point) {
+Row tangent(const Function& function, std::span<const double> point, const std::vector<Column>& columns) {
     std::vector<double> gradient(point.size());
     Row row{.upper = -function(point, gradient)};
     for (int column = 0; column < std::ssize(point); ++column) {
+        // A slope that is only rounding upsets Cbc's scaling, so the row gets the slack that it could ever use up.
+        const double reach = std::abs(gradient[column]) * (columns[column].upper - columns[column].lower);
+        if (reach < 1e-7) {
+            row.upper += reach;
+            continue;
+        }
         row.terms.push_back({column, gradient[column]});
         row.upper += gradient[column] * point[column];
     }
@@ -63,9 +69,10 @@ ConvexProblem::ConvexProblem(SmoothProgram program) : program_(std::move(program
 }
 
 std::vector<Row> ConvexProblem::tangents(std::span<const double> point) const {
-    std::vector<Row> cuts{tangent(program_.objective, point)};
+    std::vector<Row> cuts{tangent(program_.objective, point, program_.columns)};
     cuts.front().terms.push_back({static_cast<int>(point.size()), -1});
-    for (const Function& constraint : program_.constraints) cuts.push_back(tangent(constraint, point));
+    for (const Function& constraint : program_.constraints)
+        cuts.push_back(tangent(constraint, point, program_.columns));
     return cuts;
 }
 

@@ -14,14 +14,14 @@ using Ipopt::Index;
 class IpoptAdapter : public Ipopt::TNLP {
 public:
     IpoptAdapter(const SmoothProgram& program, std::span<const double> start, std::optional<SmoothSolution>& solution)
-        : program_(program), start_(start), solution_(solution), unused_gradient_(start.size()) {}
+        : program_(program), start_(start), solution_(solution), scratch_(start.size()) {}
 
     bool get_nlp_info(Index& columns, Index& rows, Index& jacobian_size, Index& hessian_size,
                       IndexStyleEnum& style) override {
         columns = static_cast<Index>(program_.columns.size());
         rows = static_cast<Index>(program_.constraints.size());
         jacobian_size = columns * rows;
-        hessian_size = 0;
+        hessian_size = columns * (columns + 1) / 2;
         style = C_STYLE;
         return true;
     }
@@ -44,7 +44,7 @@ public:
     }
 
     bool eval_f(Index, const double* point, bool, double& value) override {
-        value = call(program_.objective, point, unused_gradient_.data());
+        value = call(program_.objective, point, scratch_.data());
         return std::isfinite(value);
     }
 
@@ -53,8 +53,7 @@ public:
     }
 
     bool eval_g(Index, const double* point, bool, Index rows, double* values) override {
-        for (Index row = 0; row < rows; ++row)
-            values[row] = call(program_.constraints[row], point, unused_gradient_.data());
+        for (Index row = 0; row < rows; ++row) values[row] = call(program_.constraints[row], point, scratch_.data());
         return std::all_of(values, values + rows, [](double value) { return std::isfinite(value); });
     }
 
@@ -67,6 +66,32 @@ public:
         for (Index entry = 0; entry < size; ++entry) {
             row_of[entry] = entry / columns;
             column_of[entry] = entry % columns;
+        }
+        return true;
+    }
+
+    // Differences of gradients are close enough to steer by, and take far fewer iterations than Ipopt's own estimate.
+    bool eval_h(Index columns, const double* point, bool, double objective_factor, Index, const double* multipliers,
+                bool, Index, Index* row_of, Index* column_of, double* values) override {
+        std::vector<double> moved(start_.size());
+        if (values != nullptr) moved.assign(point, point + columns);
+        const std::vector<double> here =
+            values != nullptr ? lagrangian_gradient(moved, objective_factor, multipliers) : moved;
+        for (Index row = 0; row < columns; ++row) {
+            if (values == nullptr) {
+                row_of = std::fill_n(row_of, row + 1, row);
+                for (Index column = 0; column <= row; ++column) *column_of++ = column;
+                continue;
+            }
+            const double size = 1e-7 * std::max(1.0, std::abs(point[row]));
+            const double step = point[row] + size <= program_.columns[row].upper ? size : -size;
+            moved[row] += step;
+            const std::vector<double> there = lagrangian_gradient(moved, objective_factor, multipliers);
+            moved[row] = point[row];
+            for (Index column = 0; column <= row; ++column) {
+                const double slope = (there[column] - here[column]) / step;
+                *values++ = std::isfinite(slope) ? slope : 0;
+            }
         }
         return true;
     }
@@ -85,10 +110,22 @@ private:
         return function({point, start_.size()}, {gradient, start_.size()});
     }
 
+    std::vector<double> lagrangian_gradient(const std::vector<double>& point, double objective_factor,
+                                            const double* multipliers) {
+        std::vector<double> sum(point.size());
+        const auto add = [&](const Function& function, double factor) {
+            call(function, point.data(), scratch_.data());
+            for (std::size_t column = 0; column < sum.size(); ++column) sum[column] += factor * scratch_[column];
+        };
+        add(program_.objective, objective_factor);
+        for (const Function& constraint : program_.constraints) add(constraint, *multipliers++);
+        return sum;
+    }
+
     const SmoothProgram& program_;
     std::span<const double> start_;
     std::optional<SmoothSolution>& solution_;
-    std::vector<double> unused_gradient_;
+    std::vector<double> scratch_;
 };
 
 }  // namespace
@@ -101,9 +138,9 @@ std::optional<SmoothSolution> solve_smooth(const SmoothProgram& program, std::sp
     const Ipopt::SmartPtr<Ipopt::OptionsList> settings = application->Options();
     settings->SetIntegerValue("print_level", 0);
     settings->SetStringValue("sb", "yes");
-    settings->SetStringValue("hessian_approximation", "limited-memory");
+
     settings->SetStringValue("honor_original_bounds", "yes");
-    settings->SetIntegerValue("limited_memory_max_history", 30);
+
     settings->SetIntegerValue("max_iter", 500);
     settings->SetNumericValue("tol", 1e-9);
     settings->SetNumericValue("constr_viol_tol", 1e-8);

@@ -20,6 +20,8 @@ struct LoopOptions {
     std::vector<double> start;     ///< the first y, as a whole point; empty to take it from the master
     double known_cost = infinity;  ///< of a solution found elsewhere
     std::function<void(double)> on_bound;
+    /// Asks the master only for points that would beat the best by the gap. That is quicker, but hides crossed bounds.
+    bool use_cutoff = false;
 };
 
 enum class Verdict {

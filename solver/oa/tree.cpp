@@ -5,6 +5,7 @@
 #include <map>
 
 #include "solver/oa/branching.hpp"
+#include "solver/tune.hpp"
 
 namespace entrepot::solver::oa {
 namespace {
@@ -65,6 +66,8 @@ private:
         constexpr int most_solves = 200;
         for (int solves = 0; solves < most_solves; ++solves) {
             const LpStatus status = relaxation_.solve(options_.cutoff());
+            TRACE(4, "lp %d obj %.3f proven %.3f solves %d proving %d", (int)status, relaxation_.objective(),
+                  relaxation_.proven_bound(), solves, proving);
             if (status == LpStatus::infeasible) return false;
             if (status == LpStatus::failed) break;
             const double before = bound_;
@@ -180,7 +183,7 @@ private:
         const double node_bound = bound_;
         const std::vector<Fraction> node_fractions = fractions_;
         bool alive = true;
-        while (alive && relaxation_.work() < 2 * options_.work_limit) {
+        while (alive && (dive_work_ == 0 || relaxation_.work() < options_.work_limit)) {
             const std::vector<Fraction> candidates = most_urgent_fractions();
             const auto part = [](Fraction fraction) { return fraction.value - std::floor(fraction.value); };
             const Fraction nearest = *std::max_element(candidates.begin(), candidates.end(),

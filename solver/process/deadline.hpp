@@ -8,7 +8,8 @@ namespace entrepot::solver {
 /// A moment some seconds after the deadline was made, on a clock that never jumps.
 class Deadline {
 public:
-    explicit Deadline(double seconds = std::numeric_limits<double>::infinity()) : seconds_(seconds) {}
+    Deadline() = default;
+    explicit Deadline(double seconds) : seconds_(seconds) {}
 
     [[nodiscard]] double elapsed_seconds() const {
         return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
@@ -18,7 +19,7 @@ public:
 
 private:
     std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-    double seconds_;
+    double seconds_ = std::numeric_limits<double>::infinity();
 };
 
 }  // namespace entrepot::solver

@@ -1,6 +1,8 @@
 #include <map>
 
 #include "solver/bound/reduce.hpp"
+#include "solver/bound/split.hpp"
+#include "solver/heuristic/dive.hpp"
 #include "solver/heuristic/planner.hpp"
 #include "solver/master/network_problem.hpp"
 #include "solver/oa/tree.hpp"
@@ -15,15 +17,9 @@ struct Node {
     std::shared_ptr<const Prices> prices;
     double bound = 0;
     int depth = 0;
-    int visits = 0;  // times that it came back with nothing to branch on
-};
-
-struct Split {
-    int gate = none;
-    int stock = none;
-    int level = none;
-    double score = 0;
-    double share = 0;
+    int visits = 0;              // times that it came back with nothing to branch on
+    std::optional<Split> split;  // that it answers, if its gain is still to be learnt
+    bool yes = false;
 };
 
 class SiteTree {
@@ -33,6 +29,7 @@ public:
 
     Ending run(const Scope& whole) {
         record_.enter_phase("bounding");
+        whole_ = &whole;
         push({whole, std::make_shared<const Prices>(opening_prices(shop_, whole)), record_.bound()});
         while (!open_.empty() && !record_.proven()) {
             if (deadline_.passed()) return {StopReason::time_limit};
@@ -75,53 +72,28 @@ private:
                        [&](double bound) { report_bound(bound); }};
         }
         Ascent ascent = ascend(shop_, node.scope, *node.prices, options);
+
+        if (node.split) history_.learn(*node.split, node.yes, std::min(ascent.bound, record_.cutoff()) - node.bound);
+        node.split.reset();
         node.bound = std::max(node.bound, ascent.bound);
         report_bound(node.bound);
         return ascent;
     }
 
-    void dive(Scope scope, Ascent ascent) {
-        while (true) {
-            int likeliest = none;
-            bool fixed = false;
-            const auto& shares = ascent.blend.gates;
-            Scope next = scope;
-            for (const int gate : indexes(instance_.gates)) {
-                if (instance_.gates[gate].parent != none || !scope.is_free(gate)) continue;
-                if (shares[gate] > 0.95) next.gates[gate] = State::open;
-                if (shares[gate] < 0.03) next.gates[gate] = State::closed;
-                if (!next.is_free(gate)) continue;
-                if (shares[gate] > 0.75) {
-                    next.gates[gate] = State::open;
-                    fixed = true;
-                }
-                if (likeliest == none || shares[gate] > shares[likeliest]) likeliest = gate;
-            }
-            if (likeliest == none) break;
-            if (!fixed) next.gates[likeliest] = shares[likeliest] > 0.25 ? State::open : State::closed;
-            if (!tighten(instance_, next)) break;
-            scope = std::move(next);
-            ascent = ascend(shop_, scope, std::move(ascent.prices), {200, 25, 0.1, record_.cost(), record_.cutoff()});
-            if (ascent.bound >= record_.cutoff()) return;
-        }
-        planner_.round(scope, ascent);
-        if (!record_.proven() && ascent.bound < record_.cutoff()) planner_.search_kernel(scope, ascent, kernel_work());
-    }
-
     [[nodiscard]] double kernel_work() const { return tune("kw", 3e4) * static_cast<double>(instance_.demands.size()); }
 
-    void find_plans(const Node& node, const Ascent& ascent, bool sites_settled) {
+    void find_plans(const Node& node, const Ascent& ascent) {
+        if (nodes_ > 1 && planning_work_ > tune("hshare", 0.3) * shop_.work) return;
         const double before = shop_.work;
-        if (nodes_ == 1 || planning_work_ < tune("hshare", 0.3) * shop_.work) {
-            planner_.round(node.scope, ascent);
-            if (node.bound < record_.cutoff()) {
-                if (sites_settled) {
-                    planner_.search_kernel(node.scope, ascent, kernel_work());
-                } else {
-                    dive(node.scope, ascent);
-                }
-            }
+        std::optional<Leaf> leaf = Leaf{node.scope, ascent};
+        if (nodes_ == 1) planner_.round(node.scope, ascent);
+        for (const bool deep : {false, true}) {
+            if (!leaf || node.bound >= record_.cutoff() || (deep && !instance_.single_inbound && !tune("deep", 0)))
+                break;
+            leaf = dive(shop_, record_, std::move(*leaf), deep);
+            if (leaf) planner_.round(leaf->scope, leaf->ascent);
         }
+        if (leaf && node.bound < record_.cutoff()) planner_.search_kernel(leaf->scope, leaf->ascent, kernel_work());
         planning_work_ += shop_.work - before;
     }
 
@@ -139,16 +111,74 @@ private:
         return result.exhausted;
     }
 
-    [[nodiscard]] Split choose_split(const Scope& scope, const Blend& blend) const {
-        Split best;
-        for (const int gate : indexes(instance_.gates)) {
-            const double share = blend.gates[gate];
-            const double doubt = std::min(share, 1 - share);
-            if (!scope.is_free(gate) || doubt < 0.02) continue;
-            const double score = doubt * (instance_.gates[gate].cost + 1e-4 * record_.bound());
-            if (score > best.score) best = {gate, none, none, score, share};
+    [[nodiscard]] static double merit(double no_gain, double yes_gain, double room) {
+        const double least = tune("lg", 0.01) * room;
+        return std::clamp(no_gain, least, room) * std::clamp(yes_gain, least, room);
+    }
+
+    struct Children {
+        std::vector<Node> nodes;
+        double discarded = model::unlimited;
+        double merit = -1;
+    };
+
+    Children make_children(const Node& node, const Split& split, bool on_trial, double room) {
+        Children children;
+        std::array<double, 2> gains{room, room};
+        for (const bool yes : {true, false}) {
+            auto scope = answer(instance_, node.scope, split, yes);
+            if (!scope) continue;
+            Node child{std::move(*scope), node.prices, node.bound, node.depth + 1, 0, split, yes};
+            if (on_trial) {
+                const int iterations = static_cast<int>(tune("tit", 30));
+                Ascent ascent = ascend(shop_, child.scope, *node.prices,
+                                       {iterations, iterations, 0, record_.cost(), record_.cutoff()});
+                child.bound = std::max(node.bound, ascent.bound);
+                child.prices = std::make_shared<const Prices>(std::move(ascent.prices));
+                child.split.reset();
+                gains[yes ? 1 : 0] = std::min(room, child.bound - node.bound);
+                history_.learn(split, yes, gains[yes ? 1 : 0]);
+            }
+            children.nodes.push_back(std::move(child));
         }
-        return best;
+        children.merit = merit(gains[0], gains[1], room);
+        return children;
+    }
+
+    void branch(const Node& node, std::vector<Split> splits) {
+        const auto clear_site = [](const Split& split) {
+            return split.kind == Split::Kind::site && std::min(split.share, 1 - split.share) > tune("sfirst", 0.05);
+        };
+        if (std::any_of(splits.begin(), splits.end(), clear_site))
+            std::erase_if(splits, [](const Split& split) { return split.kind != Split::Kind::site; });
+        const double room = std::min(record_.cutoff() - node.bound, 0.1 * typical_cost(shop_, record_));
+        const auto expected = [&](const Split& split) {
+            return history_.expected_gain(split, false) * history_.expected_gain(split, true) +
+                   1e-3 * room * (history_.expected_gain(split, false) + history_.expected_gain(split, true));
+        };
+        std::vector<std::pair<double, int>> ranked;
+        for (const int at : indexes(splits)) ranked.emplace_back(-expected(splits[at]), at);
+        std::sort(ranked.begin(), ranked.end());
+        ranked.resize(std::min<std::size_t>(ranked.size(), tune("ntry", 6)));
+
+        Children best;
+        for (const auto& [unused, at] : ranked) {
+            const Split& split = splits[at];
+            const bool on_trial = ranked.size() > 1 && (!history_.knows(split) || tune("always", 0)) &&
+                                  trial_work_ < tune("tshare", 0.5) * shop_.work;
+            const double guess = merit(history_.expected_gain(split, false), history_.expected_gain(split, true), room);
+            if (!on_trial && guess <= best.merit) continue;
+            const double before = shop_.work;
+            Children children = make_children(node, split, on_trial, room);
+            trial_work_ += shop_.work - before;
+            if (!on_trial) children.merit = guess;
+            if (children.merit > best.merit) {
+                best = std::move(children);
+                TRACE(2, "  split kind %d subj %d share %.2f merit %.4f", (int)split.kind, split.subject, split.share,
+                      best.merit / room / room);
+            }
+        }
+        for (Node& child : best.nodes) push(std::move(child));
     }
 
     void visit(Node node) {
@@ -158,32 +188,49 @@ private:
               open_.size(), node.bound, record_.cost(), 100 * (1 - record_.bound() / record_.cost()),
               node.scope.arc_count(), shop_.work);
         if (beaten(node.bound)) return;
-        const Split first_split = choose_split(node.scope, ascent.blend);
-        find_plans(node, ascent, first_split.gate == none || instance_.gates[first_split.gate].parent != none);
+        find_plans(node, ascent);
+        while (nodes_ > 1 && record_.best() && !record_.proven() &&
+               improving_work_ + tune("l0", 2e7) < tune("lshare", 0.25) * shop_.work) {
+            const double before = shop_.work;
+            const double cost = record_.cost();
+            planner_.improve(*whole_, ascent.prices);
+            improving_work_ +=
+                (record_.cost() < cost - 0.01 * (cost - record_.bound()) ? -1 : 1) * (shop_.work - before);
+        }
         if (beaten(node.bound)) return;
 
+        const Scope blended = node.scope;
         discarded_ = std::min(discarded_, reduce(shop_, node.scope, ascent.prices, record_.cutoff()));
         if (!tighten(instance_, node.scope)) return;
         node.prices = std::make_shared<const Prices>(ascent.prices);
-        const Split split = choose_split(node.scope, ascent.blend);
+        std::vector<Split> splits = find_splits(shop_, blended, ascent.blend, node.scope);
         const double size = formulation_size(instance_, node.scope);
-        TRACE(2, "  size %.0f split %d share %.2f", size, split.gate, split.share);
-        if (split.gate == none) {
-            const bool worth = size < tune("core2", 3000) * std::pow(4, node.visits);
-            if (worth && close_core(node, tune("cw2", 3e8) * std::pow(4, node.visits))) return;
+        TRACE(2, "  size %.0f splits %zu", size, splits.size());
+        const double needed = (tune("cq", 15) * size * size + 1e6) * std::pow(4, node.visits);
+        const bool sites_settled = std::none_of(splits.begin(), splits.end(),
+                                                [](const Split& split) { return split.kind == Split::Kind::site; });
+        if (size < tune("core", 100) ||
+            (sites_settled && core_work_ + needed < tune("c0", 3e7) + tune("cshare", 0.5) * shop_.work)) {
+            const double before = shop_.work;
+            const bool closed = close_core(node, tune("cbud", 4) * needed);
+            core_work_ += (closed ? 1 : tune("cfail", 2)) * (shop_.work - before);
+            if (closed) return;
             ++node.visits;
+        }
+        if (splits.empty()) {
             push(std::move(node));
             return;
         }
-        if (size < tune("core", 300) && close_core(node, tune("cw", 1e8))) return;
-        ++node.depth;
-        for (const State state : {State::open, State::closed}) {
-            Node child = node;
-            child.scope.gates[split.gate] = state;
-            if (tighten(instance_, child.scope)) push(std::move(child));
-        }
+        branch(node, std::move(splits));
     }
 
+    SplitHistory history_;
+    const Scope* whole_ = nullptr;
+    double improving_work_ = 0;
+    double last_gain_work_ = 0;
+    double seen_cost_ = 0;
+    double core_work_ = 0;
+    double trial_work_ = 0;
     Workshop& shop_;
     const Instance& instance_;
     Record& record_;

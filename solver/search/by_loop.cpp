@@ -14,7 +14,7 @@ Ending search_by_loop(Workshop& shop, const Scope& whole, Record& record, const 
     NetworkProblem problem(shop.instance, whole, typical_cost(shop, record), Engine::loop, record);
     const auto on_bound = [&](double bound) { record.raise_bound(bound * problem.money()); };
     const oa::LoopResult result =
-        oa::run_loop(problem, {0.99 * record.gap(), deadline, {}, record.cost() / problem.money(), on_bound});
+        oa::run_loop(problem, {0.99 * record.gap(), deadline, {}, record.cost() / problem.money(), on_bound, true});
     switch (result.verdict) {
         case oa::Verdict::optimal:
             on_bound(result.lower_bound);

@@ -27,7 +27,7 @@ Ending search(const model::Network& network, const Options& options, const Deadl
     Workers workers(options.threads > 0 ? options.threads : available_cores());
     Workshop shop{instance, layout, workers};
     record.enter_phase("first plan");
-    record.raise_bound(Decomposition(shop, whole).solve(opening_prices(shop, whole), true));
+    record.raise_bound(Decomposition(shop, whole).solve(opening_prices(shop, whole)));
     Planner planner(shop, record);
     if (options.start) planner.follow(whole, *options.start);
     planner.construct(whole);

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "solver/bound/ascent.hpp"
+#include "solver/search/record.hpp"
+
+namespace entrepot::solver {
+
+struct Leaf {
+    Scope scope;
+    Ascent ascent;
+};
+
+/// Settles the sites, and then (if `deep`) the contracts and levels, the way that the blend leans, with a short ascent
+/// after each few. Nothing if the bound passes the best plan's cost on the way.
+[[nodiscard]] std::optional<Leaf> dive(Workshop& shop, const Record& record, Leaf leaf, bool deep);
+
+}  // namespace entrepot::solver

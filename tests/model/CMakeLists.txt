@@ -1,0 +1,1 @@
+entrepot_tests(model_tests entrepot_oracle)

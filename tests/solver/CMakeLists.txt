@@ -1,0 +1,1 @@
+entrepot_tests(solver_tests entrepot_solver entrepot_oracle rapidcheck)

@@ -1,0 +1,119 @@
+// The decomposition's small problems, against all subsets.
+
+#include <gtest/gtest.h>
+#include <rapidcheck.h>
+
+#include <bit>
+
+#include "solver/bound/knapsack.hpp"
+#include "solver/bound/site_choice.hpp"
+
+namespace entrepot::solver {
+namespace {
+
+/// RapidCheck takes its seed from the environment; a fixed one keeps a failure repeatable.
+template <class Property>
+bool always(Property property) {
+    setenv("RC_PARAMS", "seed=20261220 max_success=1500", 0);
+    return rc::check(property);
+}
+
+double draw(int least, int most) {
+    return *rc::gen::resize(rc::kNominalSize, rc::gen::inRange(least, most + 1));
+}
+
+Candidates draw_candidates() {
+    Candidates candidates;
+    candidates.count = Candidates::width * static_cast<int>(draw(0, 2));
+    for (int at = 0; at < candidates.count; ++at) {
+        candidates.cost.push_back(draw(-60, 10));
+        candidates.units.push_back(draw(1, 12) * draw(1, 12));
+        candidates.variance.push_back(draw(0, 2) * draw(0, 12) * draw(1, 12));
+    }
+    return candidates;
+}
+
+template <class Value>
+double least_over_subsets(const Candidates& candidates, Value value) {
+    double least = model::unlimited;
+    for (unsigned subset = 0; subset < 1U << candidates.count; ++subset) {
+        Totals totals;
+        for (int at = 0; at < candidates.count; ++at) {
+            if ((subset >> at & 1U) == 0) continue;
+            totals = {totals.cost + candidates.cost[at], totals.units + candidates.units[at],
+                      totals.variance + candidates.variance[at]};
+        }
+        least = std::min(least, value(totals, subset));
+    }
+    return least;
+}
+
+TEST(Pooling, FindsTheBestSubset) {
+    EXPECT_TRUE(always([] {
+        const Candidates candidates = draw_candidates();
+        const double cycle = draw(0, 8);
+        const double safety = draw(0, 8);
+        const auto value = [&](Totals totals, unsigned) {
+            return totals.cost + cycle * std::sqrt(totals.units) + safety * std::sqrt(totals.variance);
+        };
+        const double least = least_over_subsets(candidates, value);
+        const Pool pool = best_pool(candidates, cycle, safety, 0);
+        RC_ASSERT(std::abs(pool.value - least) < 1e-9);
+        RC_ASSERT(std::abs(pool.bound - least) < 1e-9);
+        if (pool.value < 0) RC_ASSERT(value(totals_at(candidates, pool.slopes), 0) == pool.value);
+        RC_ASSERT(best_pool(candidates, cycle, safety, draw(-80, 0)).bound < least + 1e-9);
+    }));
+}
+
+TEST(Knapsack, FindsTheBestSubsetThatFits) {
+    EXPECT_TRUE(always([] {
+        const Candidates candidates = draw_candidates();
+        const double capacity = draw(1, 250);
+        Knapsack knapsack;
+        knapsack.solve(candidates, capacity);
+        const auto value = [&](Totals totals, unsigned) {
+            return totals.units <= capacity ? totals.cost : model::unlimited;
+        };
+        RC_ASSERT(knapsack.bound() == least_over_subsets(candidates, value));
+        Totals picked;
+        for (const int at : knapsack.picked())
+            picked = {picked.cost + candidates.cost[at], picked.units + candidates.units[at]};
+        RC_ASSERT(value(picked, 0) == knapsack.value());
+        if (candidates.count == 0) return;
+        const auto with_first = [&](Totals totals, unsigned subset) {
+            return (subset & 1U) != 0 ? value(totals, subset) : model::unlimited;
+        };
+        RC_ASSERT(knapsack.bound_with(candidates.cost[0], candidates.units[0]) <
+                  least_over_subsets(candidates, with_first) + 1e-9);
+    }));
+}
+
+TEST(SiteChoice, FindsTheBestSitesWithinCountAndCover) {
+    EXPECT_TRUE(always([] {
+        Candidates sites = draw_candidates();
+        Echelon echelon{.capacities = sites.units,
+                        .count = {static_cast<int>(draw(0, 3)), static_cast<int>(draw(1, 8))},
+                        .volume = draw(0, 250)};
+        std::vector<State> states;
+        unsigned open = 0;
+        unsigned closed = 0;
+        for (int site = 0; site < sites.count; ++site) {
+            sites.cost[site] += 45;
+            echelon.gates.push_back(site);
+            const double dice = draw(0, 9);
+            states.push_back(dice == 0 ? State::open : dice == 1 ? State::closed : State::free);
+            open |= dice == 0 ? 1U << site : 0;
+            closed |= dice == 1 ? 1U << site : 0;
+        }
+        const double least = least_over_subsets(sites, [&](Totals totals, unsigned subset) {
+            const int count = std::popcount(subset);
+            const bool allowed = (subset & open) == open && (subset & closed) == 0 && count >= echelon.count.least &&
+                                 count <= echelon.count.most;
+            return allowed && totals.units >= echelon.volume ? totals.cost : model::unlimited;
+        });
+        RC_ASSERT(choose_sites(echelon, states, sites.cost).bound == least);
+    }));
+}
+
+}  // namespace
+}  // namespace entrepot::solver
