@@ -62,15 +62,17 @@ COMMENT ON COLUMN entrepot.items.order_cost IS 'Money per order that a warehouse
 COMMENT ON COLUMN entrepot.items.abc_class IS 'Class that sets the service level: A, B, C. NULL: ranked by value.';
 COMMENT ON COLUMN entrepot.items.service_level IS 'Chance of no stock-out in an order cycle. NULL: by class.';
 
-CREATE TABLE entrepot.demand (
+CREATE TABLE entrepot.demand (  -- noqa: PRS
     network text NOT NULL CHECK (network <> ''),
     customer text NOT NULL,
     product text NOT NULL,
     mean_per_day double precision CHECK (mean_per_day BETWEEN 0 AND 1e15),
     std_per_day double precision CHECK (std_per_day BETWEEN 0 AND 1e15),
     PRIMARY KEY (network, customer, product),
-    FOREIGN KEY (network, customer) REFERENCES entrepot.sites ON UPDATE CASCADE DEFERRABLE INITIALLY DEFERRED,
-    FOREIGN KEY (network, product) REFERENCES entrepot.items ON UPDATE CASCADE DEFERRABLE INITIALLY DEFERRED
+    FOREIGN KEY (network, customer) REFERENCES entrepot.sites (network, site)
+        ON UPDATE CASCADE DEFERRABLE INITIALLY DEFERRED,
+    FOREIGN KEY (network, product) REFERENCES entrepot.items (network, item)
+        ON UPDATE CASCADE DEFERRABLE INITIALLY DEFERRED
 );
 CREATE INDEX demand_by_product ON entrepot.demand (network, product);
 COMMENT ON TABLE entrepot.demand IS 'Daily demand of each customer for each product.';
@@ -80,7 +82,7 @@ COMMENT ON COLUMN entrepot.demand.product IS 'Code of the product.';
 COMMENT ON COLUMN entrepot.demand.mean_per_day IS 'Mean demand, in units a day. NULL: 0.';
 COMMENT ON COLUMN entrepot.demand.std_per_day IS 'Standard deviation of daily demand, in units. NULL: 0.';
 
-CREATE TABLE entrepot.sources (
+CREATE TABLE entrepot.sources (  -- noqa: PRS
     network text NOT NULL CHECK (network <> ''),
     site text NOT NULL,
     item text NOT NULL,
@@ -89,8 +91,10 @@ CREATE TABLE entrepot.sources (
     capacity_per_year double precision CHECK (capacity_per_year BETWEEN 0 AND 1e15 OR capacity_per_year = 'Infinity'),
     fixed_cost_per_year double precision CHECK (fixed_cost_per_year BETWEEN 0 AND 1e15),
     PRIMARY KEY (network, site, item),
-    FOREIGN KEY (network, site) REFERENCES entrepot.sites ON UPDATE CASCADE DEFERRABLE INITIALLY DEFERRED,
-    FOREIGN KEY (network, item) REFERENCES entrepot.items ON UPDATE CASCADE DEFERRABLE INITIALLY DEFERRED
+    FOREIGN KEY (network, site) REFERENCES entrepot.sites (network, site)
+        ON UPDATE CASCADE DEFERRABLE INITIALLY DEFERRED,
+    FOREIGN KEY (network, item) REFERENCES entrepot.items (network, item)
+        ON UPDATE CASCADE DEFERRABLE INITIALLY DEFERRED
 );
 COMMENT ON TABLE entrepot.sources IS 'What each supplier sells and each plant makes.';
 COMMENT ON COLUMN entrepot.sources.network IS 'Name of the network.';
@@ -101,14 +105,16 @@ COMMENT ON COLUMN entrepot.sources.lead_days IS 'Days from an order until it shi
 COMMENT ON COLUMN entrepot.sources.capacity_per_year IS 'Most units a year. NULL: no limit.';
 COMMENT ON COLUMN entrepot.sources.fixed_cost_per_year IS 'Money a year if the source is used. NULL: 0.';
 
-CREATE TABLE entrepot.bom (
+CREATE TABLE entrepot.bom (  -- noqa: PRS
     network text NOT NULL CHECK (network <> ''),
     product text NOT NULL,
     material text NOT NULL,
     quantity double precision CHECK (quantity BETWEEN 0 AND 1e15),
     PRIMARY KEY (network, product, material),
-    FOREIGN KEY (network, product) REFERENCES entrepot.items ON UPDATE CASCADE DEFERRABLE INITIALLY DEFERRED,
-    FOREIGN KEY (network, material) REFERENCES entrepot.items ON UPDATE CASCADE DEFERRABLE INITIALLY DEFERRED
+    FOREIGN KEY (network, product) REFERENCES entrepot.items (network, item)
+        ON UPDATE CASCADE DEFERRABLE INITIALLY DEFERRED,
+    FOREIGN KEY (network, material) REFERENCES entrepot.items (network, item)
+        ON UPDATE CASCADE DEFERRABLE INITIALLY DEFERRED
 );
 COMMENT ON TABLE entrepot.bom IS 'Materials that a plant uses to make a product.';
 COMMENT ON COLUMN entrepot.bom.network IS 'Name of the network.';
@@ -141,7 +147,7 @@ COMMENT ON COLUMN entrepot.rates.fixed_days IS 'Days that a trip takes on top of
 COMMENT ON COLUMN entrepot.rates.circuity IS 'Kilometres travelled per great-circle kilometre. NULL: 1.';
 COMMENT ON COLUMN entrepot.rates.max_km IS 'Longest trip, in kilometres travelled. NULL: no limit.';
 
-CREATE TABLE entrepot.lanes (
+CREATE TABLE entrepot.lanes (  -- noqa: PRS
     network text NOT NULL CHECK (network <> ''),
     origin text NOT NULL,
     destination text NOT NULL,
@@ -153,8 +159,10 @@ CREATE TABLE entrepot.lanes (
     capacity_tonnes_per_year double precision
         CHECK (capacity_tonnes_per_year BETWEEN 0 AND 1e15 OR capacity_tonnes_per_year = 'Infinity'),
     PRIMARY KEY (network, origin, destination, mode),
-    FOREIGN KEY (network, origin) REFERENCES entrepot.sites ON UPDATE CASCADE DEFERRABLE INITIALLY DEFERRED,
-    FOREIGN KEY (network, destination) REFERENCES entrepot.sites ON UPDATE CASCADE DEFERRABLE INITIALLY DEFERRED
+    FOREIGN KEY (network, origin) REFERENCES entrepot.sites (network, site)
+        ON UPDATE CASCADE DEFERRABLE INITIALLY DEFERRED,
+    FOREIGN KEY (network, destination) REFERENCES entrepot.sites (network, site)
+        ON UPDATE CASCADE DEFERRABLE INITIALLY DEFERRED
 );
 CREATE INDEX lanes_by_destination ON entrepot.lanes (network, destination);
 COMMENT ON TABLE entrepot.lanes IS
@@ -169,7 +177,7 @@ COMMENT ON COLUMN entrepot.lanes.transit_days IS 'Days on the way. NULL: 0.';
 COMMENT ON COLUMN entrepot.lanes.fixed_cost_per_year IS 'Money a year if the lane is used. NULL: 0.';
 COMMENT ON COLUMN entrepot.lanes.capacity_tonnes_per_year IS 'Most tonnes a year, over all items. NULL: no limit.';
 
-CREATE TABLE entrepot.stocking (
+CREATE TABLE entrepot.stocking (  -- noqa: PRS
     network text NOT NULL CHECK (network <> ''),
     warehouse text NOT NULL,
     product text NOT NULL,
@@ -180,8 +188,10 @@ CREATE TABLE entrepot.stocking (
     lead_days double precision CHECK (lead_days BETWEEN 0 AND 1e15),
     fixed_cost_per_year double precision CHECK (fixed_cost_per_year BETWEEN 0 AND 1e15),
     PRIMARY KEY (network, warehouse, product),
-    FOREIGN KEY (network, warehouse) REFERENCES entrepot.sites ON UPDATE CASCADE DEFERRABLE INITIALLY DEFERRED,
-    FOREIGN KEY (network, product) REFERENCES entrepot.items ON UPDATE CASCADE DEFERRABLE INITIALLY DEFERRED
+    FOREIGN KEY (network, warehouse) REFERENCES entrepot.sites (network, site)
+        ON UPDATE CASCADE DEFERRABLE INITIALLY DEFERRED,
+    FOREIGN KEY (network, product) REFERENCES entrepot.items (network, item)
+        ON UPDATE CASCADE DEFERRABLE INITIALLY DEFERRED
 );
 CREATE INDEX stocking_by_product ON entrepot.stocking (network, product);
 COMMENT ON TABLE entrepot.stocking IS 'Exceptions for one product at one warehouse.';
@@ -223,15 +233,18 @@ COMMENT ON COLUMN entrepot.orders.product IS 'Code of the product.';
 COMMENT ON COLUMN entrepot.orders.order_date IS 'Day of the order.';
 COMMENT ON COLUMN entrepot.orders.quantity IS 'Units ordered; negative for a return.';
 
-CREATE TABLE entrepot.baseline (
+CREATE TABLE entrepot.baseline (  -- noqa: PRS
     network text NOT NULL CHECK (network <> ''),
     site text NOT NULL,
     customer text,
     product text,
     mode text,
-    FOREIGN KEY (network, site) REFERENCES entrepot.sites ON UPDATE CASCADE DEFERRABLE INITIALLY DEFERRED,
-    FOREIGN KEY (network, customer) REFERENCES entrepot.sites ON UPDATE CASCADE DEFERRABLE INITIALLY DEFERRED,
-    FOREIGN KEY (network, product) REFERENCES entrepot.items ON UPDATE CASCADE DEFERRABLE INITIALLY DEFERRED
+    FOREIGN KEY (network, site) REFERENCES entrepot.sites (network, site)
+        ON UPDATE CASCADE DEFERRABLE INITIALLY DEFERRED,
+    FOREIGN KEY (network, customer) REFERENCES entrepot.sites (network, site)
+        ON UPDATE CASCADE DEFERRABLE INITIALLY DEFERRED,
+    FOREIGN KEY (network, product) REFERENCES entrepot.items (network, item)
+        ON UPDATE CASCADE DEFERRABLE INITIALLY DEFERRED
 );
 CREATE UNIQUE INDEX baseline_key ON entrepot.baseline (network, site, coalesce(customer, ''), coalesce(product, ''));
 CREATE INDEX baseline_by_customer ON entrepot.baseline (network, customer);

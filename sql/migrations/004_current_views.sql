@@ -48,7 +48,7 @@ BEGIN
     END LOOP;
 END
 $$;
-REVOKE ALL ON PROCEDURE entrepot.copy_comments FROM PUBLIC;
+REVOKE ALL ON PROCEDURE entrepot.copy_comments FROM public;
 COMMENT ON PROCEDURE entrepot.copy_comments IS 'For migrations: copies column comments from a table to a view.';
 
 CALL entrepot.copy_comments('entrepot.current_runs', 'entrepot.runs');
