@@ -21,13 +21,12 @@ bool try_lock_session(db::Connection& connection, const LockName& name) {
     return connection.query("SELECT pg_try_advisory_lock($1)", {lock_key(name)}).value().boolean();
 }
 
-bool is_locked(db::Connection& connection, const LockName& name) {
-    return !connection
-                .query(R"(SELECT FROM pg_locks l JOIN pg_database d ON d.oid = l.database
-                          WHERE locktype = 'advisory' AND granted AND objsubid = 1 AND datname = current_database()
-                            AND (classid::bigint << 32 | objid::bigint) = $1)",
-                       {lock_key(name)})
-                .empty();
+std::optional<std::int64_t> lock_holder(db::Connection& connection, const LockName& name) {
+    constexpr const char* sql = R"(
+        SELECT min(pid) FROM pg_locks l JOIN pg_database d ON d.oid = l.database
+        WHERE locktype = 'advisory' AND granted AND objsubid = 1 AND datname = current_database()
+          AND (classid::bigint << 32 | objid::bigint) = $1)";
+    return connection.query(sql, {lock_key(name)}).value().optional_integer();
 }
 
 }  // namespace entrepot::etl

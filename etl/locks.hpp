@@ -18,7 +18,11 @@ void lock_until_commit(db::Connection& connection, const LockName& name, LockMod
 /// Takes a lock for the rest of the session, if it is free.
 [[nodiscard]] bool try_lock_session(db::Connection& connection, const LockName& name);
 
-/// Whether any session in this database holds a lock.
-[[nodiscard]] bool is_locked(db::Connection& connection, const LockName& name);
+/// The server process that holds a lock in this database, if one does.
+[[nodiscard]] std::optional<std::int64_t> lock_holder(db::Connection& connection, const LockName& name);
+
+[[nodiscard]] inline bool is_locked(db::Connection& connection, const LockName& name) {
+    return lock_holder(connection, name).has_value();
+}
 
 }  // namespace entrepot::etl

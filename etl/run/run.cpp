@@ -56,8 +56,7 @@ public:
           control_(control),
           session_(database, request, control.on_note),
           budget_(request.options, control) {
-        session_.retrying([&](db::Connection& connection) { run_ = open_run(connection, request_); },
-                          [] { return true; });
+        session_.once([&](db::Connection& connection) { run_ = open_run(connection, request_); });
     }
 
     RunResult run() && {

@@ -49,8 +49,9 @@ void RunSession::adopt(db::Connection connection) {
     // If only the network failed, our earlier server process lives on, with our lock and perhaps half a publish.
     if (!backend_.empty()) {
         connection.query(
-            "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE concat(pid, ' ', backend_start) = $1",
-            {backend_});
+            "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE pid = $1 AND concat(pid, ' ', backend_start) "
+            "= $2",
+            {lock_holder(connection, run_lock(request_.network, request_.scenario)), backend_});
     }
     backend_ = connection.query("SELECT concat(pid, ' ', backend_start) FROM pg_stat_get_activity(pg_backend_pid())")
                    .value()
@@ -74,14 +75,18 @@ void RunSession::retrying(const Work& work, const std::function<bool()>& give_up
         } catch (const db::ConnectionLost& error) {
             connection_.reset();
             const bool first_loss = !patience;
-            if (first_loss) patience.emplace(request_.options.retry_seconds);
-            if (patience->passed() || (give_up && give_up())) throw;
-            if (first_loss && note_) {
-                note_(fmt::format("{}; trying again for up to {:g} s", error.what(), request_.options.retry_seconds));
+            if (!first_loss && (patience->passed() || (give_up && give_up()))) throw;
+            if (first_loss) {
+                patience.emplace(request_.options.retry_seconds);
+                if (note_) note_(fmt::format("{}; trying again", error.what()));
             }
             sleep_seconds(std::min(pause, patience->seconds_left()));
         }
     }
+}
+
+void RunSession::once(const Work& work) {
+    work(connected());
 }
 
 void RunSession::if_connected(const Work& work) noexcept {

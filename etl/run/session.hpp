@@ -20,8 +20,12 @@ public:
     RunSession(db::Database& database, RunRequest request, Note note);
 
     /// Does the work, from its start again on a new connection if this one is lost, waiting longer each time.
-    /// Throws ConnectionLost after RunOptions::retry_seconds, or as soon as give_up says so.
+    /// It always tries twice. After that it throws ConnectionLost once RunOptions::retry_seconds have passed, or
+    /// give_up says so.
     void retrying(const Work& work, const std::function<bool()>& give_up = nullptr);
+
+    /// One attempt at work that must not be repeated.
+    void once(const Work& work);
 
     /// One attempt at work that the run can do without. It never reconnects.
     void if_connected(const Work& work) noexcept;

@@ -69,6 +69,17 @@ TEST_F(RecoveryTest, AConnectionLostAtAnyStageCostsNothing) {
     }
 }
 
+TEST_F(RecoveryTest, AStoppedRunClosesItsRowOverANewConnection) {
+    std::atomic<bool> stop = false;
+    const auto stop_and_cut = [&](Stage stage) {
+        if (stage != Stage::validate) return;
+        stop = true;
+        cut_other_connections();
+    };
+    EXPECT_EQ(plan({}, {.stop = &stop, .on_stage = stop_and_cut}).exit_code, ExitCode::no_plan);
+    EXPECT_EQ(sql("SELECT status FROM entrepot.runs"), "no_plan");
+}
+
 TEST_F(RecoveryTest, ACommitThatIsLostIsMadeAgain) {
     at_first_commit("PERFORM pg_terminate_backend(pg_backend_pid()), pg_sleep(60)");
     EXPECT_EQ(plan().exit_code, ExitCode::success);
