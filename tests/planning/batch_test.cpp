@@ -1,3 +1,5 @@
+#include "etl/planning/batch/batch.hpp"
+
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
@@ -168,6 +170,31 @@ TEST_F(LocalBatch, SigtermPublishesWhatRunsAndStartsNoMore) {
     release_publishing();
     EXPECT_EQ(batch.wait().exit_code, 1);
     EXPECT_EQ(published(), "base|1");
+}
+
+TEST_F(LocalBatch, ATaskThatMayBeRequeuedPublishesNothingOnSigterm) {
+    const std::string batch =
+        std::to_string(etl::planning::create_batch(connection, {{"net", "base"}}, {"--gap", "0.01"}));
+    hold_publishing();
+    support::Running task(command({"task", "--batch", batch, "--task", "1", "--requeueable"}));
+    ASSERT_TRUE(wait_until_held(1));
+    task.signal(SIGTERM);
+    release_publishing();
+    EXPECT_EQ(task.wait().exit_code, 128 + SIGTERM);
+    EXPECT_EQ(published(), "");
+}
+
+TEST(PrivateDatabase, ServesLocalJobsButNotSlurm) {
+    const support::TempFolder home;
+    const auto entrepot = [&](const std::vector<std::string>& arguments) {
+        return support::run_program(support::entrepot_command(arguments, {{"ENTREPOT_HOME", home.path()}}));
+    };
+    ASSERT_EQ(entrepot({"import", support::source_path("examples/europe"), "--network", "net"}).exit_code, 0);
+    const support::Finished local = entrepot({"run", "--all", "--all-scenarios", "--jobs", "3", "--gap", "0.5"});
+    EXPECT_EQ(local.exit_code, 0) << local;
+    const support::Finished slurm = entrepot({"run", "--all", "--all-scenarios", "--slurm"});
+    EXPECT_EQ(slurm.exit_code, 2);
+    EXPECT_THAT(slurm.errors, HasSubstr("that the nodes can reach"));
 }
 
 TEST_F(LocalBatch, SlurmIsRefusedClearlyWhereItCannotWork) {
