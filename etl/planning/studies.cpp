@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "etl/ticker.hpp"
+
 namespace entrepot::etl::planning {
 namespace {
 
@@ -37,6 +39,23 @@ double seconds_for_studies(const model::Input& input, const RunOptions& options)
     const double baseline = std::min(baseline_time_share * time_limit_seconds, most_baseline_seconds);
     return (input["baseline"].empty() ? 0 : baseline) +
            (options.sequential ? sequential_time_share * time_limit_seconds : 0);
+}
+
+solver::Outcome solve_before_studies(const model::Network& network, solver::Options options, double seconds) {
+    const solver::Deadline share(seconds);
+    std::atomic<bool> has_plan = false;
+    options.on_progress = [&has_plan, report = options.on_progress](const solver::Progress& progress) {
+        if (progress.best_cost) has_plan = true;
+        if (report) report(progress);
+    };
+    const auto was_signalled = [signal = options.stop] { return signal != nullptr && signal->load(); };
+    std::atomic<bool> stop = was_signalled();
+    options.stop = &stop;
+    const Ticker watch(std::chrono::milliseconds(20), [&] { stop = was_signalled() || (has_plan && share.passed()); });
+    solver::Outcome outcome = solver::solve(network, options);
+    if (outcome.stop == solver::StopReason::interrupted && !was_signalled())
+        outcome.stop = solver::StopReason::time_limit;
+    return outcome;
 }
 
 Studies study_alternatives(const model::Input& input, const model::Network& network, double plan_cost,

@@ -18,6 +18,11 @@ struct Studies {
 /// How much of a run's time limit to keep for costing the baseline and for planning sequentially.
 [[nodiscard]] double seconds_for_studies(const model::Input& input, const RunOptions& options);
 
+/// Searches for so many seconds, to leave time for the studies. If it has no plan by then it goes on until it has one,
+/// within the options' limit: a comparison must not cost a run its plan.
+[[nodiscard]] solver::Outcome solve_before_studies(const model::Network& network, solver::Options options,
+                                                   double seconds);
+
 /// Costs the alternatives to a plan of this cost, in the time that is left of the run. One that cannot be costed gives
 /// a warning, not an exception.
 [[nodiscard]] Studies study_alternatives(const model::Input& input, const model::Network& network, double plan_cost,

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "etl/planning/studies.hpp"
 #include "etl/problems.hpp"
 #include "solver/explain/explain.hpp"
 
@@ -96,12 +97,14 @@ Search search_for_plan(const model::Network& network, std::optional<LastPlan> la
     Search search;
     if (last) search.last_plans = last_plans_today(network, *last, control, budget);
 
-    solver::Options chosen = solver_options(options, control, budget.search_seconds(seconds_for_studies));
+    solver::Options chosen = solver_options(options, control, budget.search_seconds(0));
     // A run that stopped at a wider gap than it may publish would have worked for nothing.
     chosen.gap = std::min(chosen.gap, options.max_gap.value_or(1));
     chosen.on_progress = control.on_progress;
     if (last) chosen.start = search.last_plans.empty() ? std::move(last->plan) : search.last_plans.back().plan;
-    search.outcome = solver::solve(network, chosen);
+    search.outcome = seconds_for_studies > 0
+                         ? planning::solve_before_studies(network, chosen, budget.search_seconds(seconds_for_studies))
+                         : solver::solve(network, chosen);
 
     if (search.outcome.stop == StopReason::infeasible && search.last_plans.empty()) {
         search.problems = solver::explain_infeasibility(

@@ -130,6 +130,13 @@ TEST(Studies, TakeTheirTimeOutOfTheRunsLimit) {
     EXPECT_EQ(seconds_for_studies(with_today, {.time_limit_seconds = model::unlimited, .sequential = true}), 0);
 }
 
+TEST(Studies, GetTheirTimeOnlyOnceTheSearchHasAPlan) {
+    const model::Network network = network_of(input_of(four_echelons()));
+    const solver::Outcome search = etl::planning::solve_before_studies(network, {.gap = 0}, 0);
+    EXPECT_TRUE(search.plan);
+    EXPECT_NE(search.stop, solver::StopReason::interrupted);
+}
+
 TEST(Studies, ASearchThatWasCutShortTakesACheaperAlternativeIfThatKeepsTheRules) {
     const auto cost_after = [](const Tables& tables, solver::StopReason stop) {
         const model::Input input = input_of(with_baseline(tables, "W1,C1\nW1,C2"));
