@@ -86,7 +86,7 @@ struct Connection::Session {
         } catch (const pqxx::insufficient_privilege& error) {
             throw SqlError(one_line(error.what()), "42501");  // libpqxx leaves this one's state out
         } catch (const pqxx::sql_error& error) {
-            const std::string state = error.sqlstate();
+            const std::string& state = error.sqlstate();
             if (!connection.is_open() || state.starts_with("08") || state.starts_with("57P")) throw lost(error);
             throw SqlError(one_line(error.what()), state);
         } catch (const pqxx::broken_connection& error) {

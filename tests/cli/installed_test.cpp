@@ -15,6 +15,8 @@ namespace {
 using testing::AllOf;
 using testing::HasSubstr;
 
+const std::string build_folder = ENTREPOT_BUILD_DIR;
+
 std::string output_of(etl::Launch launch) {
     const std::string words = testing::PrintToString(launch.arguments);
     const Finished finished = run_program(std::move(launch));
@@ -36,7 +38,7 @@ protected:
     void install() const {
         // Not `cmake --install`, which would overwrite the list of what the developer has installed.
         output_of({.arguments = {ENTREPOT_CMAKE, "-DCMAKE_INSTALL_PREFIX=" + prefix, "-P",
-                                 ENTREPOT_BUILD_DIR "/packaging/cmake_install.cmake"}});
+                                 build_folder + "/packaging/cmake_install.cmake"}});
     }
 
     /// A shell command in the environment that cron gives.
@@ -71,9 +73,8 @@ std::vector<std::string> crontab_commands() {
 }
 
 TEST_F(InstalledTest, ThePackageNamesItsDependenciesAndPlansForAnOrdinaryUserInCronsEnvironment) {
-    output_of(
-        {.arguments = {ENTREPOT_CPACK, "--config", ENTREPOT_BUILD_DIR "/CPackConfig.cmake", "-B", folder / "package",
-                       "-D", "CPACK_PACKAGE_FILE_NAME=entrepot", "-D", "CPACK_DEBIAN_FILE_NAME=entrepot.deb"}});
+    output_of({.arguments = {ENTREPOT_CPACK, "--config", build_folder + "/CPackConfig.cmake", "-B", folder / "package",
+                             "-D", "CPACK_PACKAGE_FILE_NAME=entrepot", "-D", "CPACK_DEBIAN_FILE_NAME=entrepot.deb"}});
     const std::string package = folder / "package/entrepot.deb";
     EXPECT_THAT(output_of({.arguments = {"dpkg-deb", "--field", package, "Depends"}}),
                 AllOf(HasSubstr("postgresql"), HasSubstr("libpqxx"), HasSubstr("libcbc"), HasSubstr("libipopt")));
