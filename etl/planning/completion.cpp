@@ -8,6 +8,7 @@
 namespace entrepot::etl::planning {
 namespace {
 
+constexpr Easing own_sites_only{0, 0, 0, 1, 1, capacity_lifted, capacity_lifted, capacity_lifted};
 constexpr Easing fully_eased{1, 1, 1, 1, 1, capacity_lifted, capacity_lifted, capacity_lifted};
 
 /// The order in which rules are put back: an overloaded site is closer to what was decided than another site is.
@@ -22,7 +23,7 @@ public:
 
     Completion run() {
         if (!finds_plan({})) {
-            if (!finds_plan(fully_eased)) return {.failure = failure_};
+            if (!finds_plan(own_sites_only) && !finds_plan(fully_eased)) return {.failure = failure_};
             put_rules_back();
         }
         improve();
@@ -34,9 +35,14 @@ private:
     /// Keeps the first plan found under this easing, if there is one.
     bool finds_plan(const Easing& easing) {
         if (budget_.is_spent()) return false;
+        const model::Network remaining = remaining_network(network_, decided_, easing);
+        if (best_.plan && model::evaluate(remaining, *best_.plan).keeps_rules()) {
+            easing_ = easing;
+            return true;
+        }
         solver::Options options = budget_.take(0.5);
         options.gap = 1;
-        solver::Outcome outcome = solver::solve(remaining_network(network_, decided_, easing), options);
+        solver::Outcome outcome = solver::solve(remaining, options);
         if (!outcome.plan) {
             failure_ = why_no_plan(outcome);
             return false;
