@@ -91,7 +91,9 @@ std::string guess_encoding(std::string_view bytes) {
     const std::unique_ptr<uchardet, void (*)(uchardet_t)> detector(uchardet_new(), &uchardet_delete);
     uchardet_handle_data(detector.get(), bytes.data(), std::min<std::size_t>(bytes.size(), 1 << 18));
     uchardet_data_end(detector.get());
-    return uchardet_get_charset(detector.get());
+    std::string guess = uchardet_get_charset(detector.get());
+    // It falls back on these when it has too little to go by.
+    return guess == "WINDOWS-1252" || guess == "UTF-8" ? "" : guess;
 }
 
 /// The cell around a byte, roughly: enough for a user to see whether its accents came out right.

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "etl/files/limits.hpp"
+#include "etl/files/names.hpp"
 #include "etl/files/text.hpp"
 
 namespace entrepot::etl::files {
@@ -128,10 +129,26 @@ void TableReader::check_width(std::size_t line, std::span<const Cell> cells) {
     }
 }
 
+/// A site may be called Total, so the row must also lack something that every row of data has.
+bool TableReader::is_total(std::span<const Cell> cells) const {
+    bool lacking = false;
+    for (std::size_t column = 0; column < header_.positions.size(); ++column) {
+        lacking =
+            lacking || (table_.spec().columns[column].required() && text_at(cells, header_.positions[column]).empty());
+    }
+    return lacking && std::any_of(cells.begin(), cells.end(), [](const Cell& cell) {
+               const std::string word = name_key(cell.text);
+               return word == "total" || word == "totals" || word == "grandtotal" || word == "sum";
+           });
+}
+
 void TableReader::add_data(std::size_t line, std::span<const Cell> cells) {
     check_width(line, cells);
     const auto& positions = header_.positions;
     if (std::all_of(positions.begin(), positions.end(), [&](auto at) { return text_at(cells, at).empty(); })) return;
+    if (is_total(cells)) {
+        return findings_.at_line(model::Severity::error, line, "looks like a row of totals; remove it");
+    }
     if (table_.size() == most_rows) throw Unreadable(fmt::format("has more than {} rows", most_rows), line);
     const std::size_t row = table_.add_row();
     findings_.note_row(line);

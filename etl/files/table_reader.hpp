@@ -31,6 +31,7 @@ private:
     void find_header();
     void check_title(std::size_t line, std::span<const Cell> cells);
     void check_width(std::size_t line, std::span<const Cell> cells);
+    [[nodiscard]] bool is_total(std::span<const Cell> cells) const;
     void add_data(std::size_t line, std::span<const Cell> cells);
 
     char delimiter_;

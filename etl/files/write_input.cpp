@@ -51,18 +51,11 @@ SheetCell input_cell(const model::Table& table, std::size_t row, std::size_t col
     const model::ColumnSpec& spec = value_spec(table, row, column);
     const std::string_view text = table.cell(row, column);
     // A setting's value is free text to the database, so it may not be what its setting asks for.
-    if (spec.type == model::ValueType::text || model::check_value(spec, text)) return {text};
-    switch (spec.type) {
-        case model::ValueType::number:
-        case model::ValueType::integer:
-            return {text, SheetType::number};
-        case model::ValueType::boolean:
-            return {text, SheetType::boolean};
-        case model::ValueType::date:
-            return {text, SheetType::date};
-        default:
-            return {text};
-    }
+    const bool numeric = spec.type == model::ValueType::number || spec.type == model::ValueType::integer;
+    if (numeric && model::parse_number(text)) return {text, SheetType::number};
+    if (spec.type == model::ValueType::boolean && !model::check_value(spec, text)) return {text, SheetType::boolean};
+    if (spec.type == model::ValueType::date && !model::check_value(spec, text)) return {text, SheetType::date};
+    return {text};
 }
 
 Sheet input_sheet(const model::Table& table) {

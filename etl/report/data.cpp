@@ -157,7 +157,7 @@ void add_other_runs(db::Connection& connection, const std::string& network, json
 std::string report_data(db::Connection& connection, const Facts& facts) {
     json data{{"run_id", facts.run.run_id},
               {"has_plan", facts.run.has_plan()},
-              {"before_label", facts.reference ? json(facts.against ? facts.reference->label : "Today") : json()},
+              {"before_label", facts.reference ? json(facts.reference->label) : json()},
               {"sites", sites_json(facts.sites)},
               {"items", items_json(facts.input["items"])},
               {"costs", costs_json(connection, facts)},

@@ -53,6 +53,7 @@ std::string names_of(const SiteList& sites) {
         const std::size_t suffix = site->name.ends_with(" " + site->kind) ? site->kind.size() + 1 : 0;
         names.push_back(site->name.substr(0, site->name.size() - suffix));
     }
+    std::sort(names.begin(), names.end());
     if (names.size() > most_names_listed + 1) {
         names.resize(most_names_listed);
         names.push_back(fmt::format("{} more", sites.size() - most_names_listed));
@@ -84,7 +85,7 @@ double saving_against(const Reference& reference, double cost) {
 std::string headline(const Facts& facts, double cost) {
     if (!facts.reference) {
         const std::string sites = tally(facts, stays);
-        return fmt::format("Run {}, at a cost of {} a year", sites.empty() ? "no sites" : sites, rounded_amount(cost));
+        return fmt::format("Use {}, at a cost of {} a year", sites.empty() ? "no sites" : sites, rounded_amount(cost));
     }
     std::vector<std::string> steps;
     if (const std::string sites = tally(facts, opens); !sites.empty()) steps.push_back("open " + sites);

@@ -47,18 +47,18 @@ std::vector<ReportSite> load_sites(db::Connection& connection, const Facts& fact
     for (std::size_t row = 0; row < table.size(); ++row) {
         site_for([&](std::string_view column) { return table.cell(row, column); });
     }
-    const auto mark = [&](const std::string& condition, RunId run_id, bool ReportSite::*flag) {
-        const std::string sql = "SELECT * FROM entrepot.plan_sites WHERE run_id = $1 AND " + condition;
-        for (const db::Row& row : connection.query(sql, {run_id})) {
-            site_for([&](std::string_view column) { return row[column].text(); }).*flag = true;
+    const auto each_site = [&](const std::string& rows, RunId run_id, const auto& take) {
+        for (const db::Row& row :
+             connection.query("SELECT * FROM entrepot.plan_sites WHERE run_id = $1 AND " + rows, {run_id})) {
+            take(site_for([&](std::string_view column) { return row[column].text(); }));
         }
     };
-    mark("is_open", facts.run.run_id, &ReportSite::open);
-    if (facts.reference && !facts.against) {
-        mark("site IN (SELECT site FROM entrepot.alternative_sites WHERE run_id = $1 AND alternative = 'baseline')",
-             facts.run.run_id, &ReportSite::was_open);
-    } else {
-        mark("is_open", facts.against.value_or(facts.run).run_id, &ReportSite::was_open);
+    each_site("is_open", facts.run.run_id, [](ReportSite& site) { site.open = true; });
+    each_site("is_open", facts.against.value_or(facts.run).run_id, [](ReportSite& site) { site.was_open = true; });
+    if (!facts.against) {
+        each_site(
+            "site IN (SELECT site FROM entrepot.plan_site_changes WHERE run_id = $1 AND alternative = 'baseline')",
+            facts.run.run_id, [](ReportSite& site) { site.was_open = !site.open; });
     }
     return sites;
 }

@@ -213,7 +213,7 @@ TEST(ReadCsv, LayoutsThatWouldShiftOrLoseValuesAreErrors) {
         {"line 2: demand: has text after a closing quote", header + "\"C1,F1,5,1\n\"C2\",F1,5,1\n"},
         {"mean_per_day: is in the header twice", "customer,product,mean_per_day,Mean per day\nC1,F1,1,2\n"},
         {"product: is required", "customer,mean_per_day\nC1,5\n"},
-        {"product: must not be blank", header + "C1,F1,5,1\nTotal,,5,1\n"},
+        {"line 3: demand: looks like a row of totals", header + "C1,F1,5,1\nTotal,,5,1\n"},
         {"has no header", "C1,F1,5,1\n"},
         {"is empty", ""},
         {"line 2: demand: has a NUL byte", header + "C1\0,F1,5,1\n"s},

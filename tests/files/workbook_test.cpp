@@ -86,6 +86,15 @@ TEST_F(Workbook, RefusesOtherFilesAndFalseOrHugeSizes) {
     EXPECT_THAT(with_stated_size({"\5\0\0\0", 4}), HasSubstr("cannot be unpacked"));
 }
 
+TEST_F(Workbook, TheExampleTemplateIsTheExampleNetwork) {
+    const ReadResult example = read_input(support::source_path("examples/europe"));
+    ASSERT_EQ(listing(example), "");
+    write_input(example_input(), path);
+    const ReadResult result = read_input(path);
+    EXPECT_EQ(listing(result), "");
+    EXPECT_EQ(dump(result.input), dump(example.input));
+}
+
 TEST_F(Workbook, TheEmptyTemplateReadsCleanlyAndExplainsEveryColumn) {
     write_input(blank_input(), path);
     const ReadResult result = read_input(path);

@@ -33,7 +33,7 @@ TEST_F(Islands, TheDecisionNamesWhatOpensAndClosesAndTheSaving) {
     const std::string html = page({"--network", "islands"});
     const std::string saving = rounded_amount(number("SELECT saving_per_year FROM entrepot.plan_savings"));
     EXPECT_THAT(html, HasSubstr("<h1>Open 2 warehouses, close 1 warehouse, and save " + saving + " a year</h1>"));
-    EXPECT_THAT(html, HasSubstr("Open</h3><p><span>2 warehouses:</span> Suva and Nuku&#39;álofa</p>"));
+    EXPECT_THAT(html, HasSubstr("Open</h3><p><span>2 warehouses:</span> Nuku&#39;álofa and Suva</p>"));
     EXPECT_THAT(html, HasSubstr("1 warehouse:</span> &#60;/script&#62;&#60;b class=injected&#62;{{style}}</p>"));
     EXPECT_THAT(html, Not(HasSubstr("<img src")));
     EXPECT_THAT(html, Not(HasSubstr("<b class=injected")));

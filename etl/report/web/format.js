@@ -84,7 +84,7 @@ export function counted(number, noun) {
  * @returns {string}
  */
 export function capitalised(name) {
-    return name.charAt(0).toUpperCase() + name.slice(1).replace(/_/g, " ");
+    return name.charAt(0).toUpperCase() + name.slice(1);
 }
 
 /**

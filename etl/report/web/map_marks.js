@@ -60,7 +60,7 @@ export function cross([x, y]) {
  */
 export function placeMarks({ sites, traffic }, pixels) {
     const crowded = sites.length > 600;
-    const radii = { customer: crowded ? [1.2, 5] : [2, 7], supplier: [4, 8], plant: [4, 11], warehouse: [5, 15] };
+    const radii = { customer: crowded ? [1.2, 5] : [2, 7], supplier: [4, 6.5], plant: [4, 9], warehouse: [5.5, 15] };
     const marks = Object.entries(radii).flatMap(([kind, [least, most]]) => {
         const group = [...sites.keys()].filter((site) => sites[site].kind === kind);
         const largest = extent(group.map((site) => traffic.volumes[site]))[1] || 1;
@@ -72,7 +72,7 @@ export function placeMarks({ sites, traffic }, pixels) {
     });
     /** @param {Mark} mark */
     const layer = ({ site }) =>
-        sites[site].kind === "customer" ? 0 : sites[site].open ? 2 : sites[site].change ? 3 : 1;
+        sites[site].kind === "customer" ? 1 : sites[site].open ? 3 : sites[site].change ? 2 : 0;
     return marks.sort((a, b) => layer(a) - layer(b) || b.radius - a.radius);
 }
 
@@ -99,7 +99,7 @@ export function drawMark(scene, { site, at, radius }) {
         const fill = scene.colours.get(scene.traffic.into[site][0].origin) || INK;
         return siteShape(kind, at, radius, { class: `customer${faded}`, fill });
     }
-    if (!open) return siteShape(kind, at, 3.5, { class: `unused${faded}` });
+    if (!open) return siteShape(kind, at, 4.5, { class: `unused${faded}` });
     return siteShape(kind, at, radius, { class: `${kind}${faded}`, fill: scene.colours.get(site) || INK });
 }
 
@@ -200,6 +200,8 @@ export function drawLabels({ sites }, marks, countries) {
             ];
             return label(text, major ? "major" : "minor", middles, width);
         });
+    // A country's name is background, and gives way to customers too.
+    for (const { at } of marks) taken.push([at[0], at[1], at[0], at[1]]);
     return {
         sites: siteLabels,
         countries: countries.flatMap(({ name, at }) => label(name, "country", [at], 8.5 * name.length)),

@@ -78,7 +78,7 @@ export function mapKey(scene, modes, redraw) {
         [
             "Not used",
             (site) => site.kind !== "customer" && !site.open && !site.change,
-            siteShape("warehouse", at, 3.5, { class: "unused" }),
+            siteShape("warehouse", at, 4.5, { class: "unused" }),
         ],
     ];
     const kinds = shapes

@@ -36,7 +36,7 @@ const LIMIT_NAMES = new Map([
  * @returns {string}
  */
 function componentName(row) {
-    return COMPONENT_NAMES.get(row.component) || capitalised(row.component);
+    return COMPONENT_NAMES.get(row.component) || capitalised(row.component.replace(/_/g, " "));
 }
 
 /**
@@ -64,7 +64,7 @@ export function costSection(report) {
         numberColumn("Share", (row) => (cost > 0 ? row.cost / cost : null), percent),
     ];
     if (compared) {
-        columns.push(numberColumn(report.before_label || "", (row) => row.before || 0, money));
+        columns.push(numberColumn(capitalised(report.before_label || ""), (row) => row.before || 0, money));
         columns.push(
             numberColumn(
                 "Change",
@@ -74,7 +74,7 @@ export function costSection(report) {
         );
     }
     const share = percent(cost > 0 ? rows[0].cost / cost : 0, 0);
-    const key = compared ? ` The thin bars are the column \u201c${report.before_label}\u201d.` : "";
+    const key = compared ? ` Grey bars show ${report.before_label}.` : "";
     const summary = `${componentName(rows[0])} is the largest cost, at ${share} of the year\u2019s total.${key}`;
     return section("costs", "Where the money goes", summary, [dataTable(columns, rows, { total })]);
 }
@@ -101,7 +101,11 @@ export function capacitySection(report) {
         { title: "", show: (row) => bar(row.use_share || 0, row.is_binding ? "gauge full" : "gauge"), style: "bars" },
         numberColumn("In use", (row) => row.use_share, percent),
         { title: "", show: (row) => (row.is_binding ? html("span", { class: "tag" }, ["at its limit"]) : null) },
-        { title: "Amount", show: (row) => `${brief(row.used)} of ${brief(row.capacity)} ${row.unit}`, style: "number" },
+        {
+            title: "Amount",
+            show: (row) => `${amount(row.used)} of ${amount(row.capacity)} ${row.unit}`,
+            style: "number",
+        },
     ];
     const full = rows.filter((row) => row.is_binding).length;
     const summary =

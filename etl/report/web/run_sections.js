@@ -2,8 +2,10 @@
 
 import { costChart } from "./chart.js";
 import { bar, html, section } from "./dom.js";
-import { amount, brief, capitalised, counted, extent, fixed, namer, percent, signed } from "./format.js";
+import { amount, brief, capitalised, counted, extent, fixed, namer, percent, signed, sum } from "./format.js";
 import { dataTable, numberColumn, textColumn } from "./table.js";
+
+const PROBLEM_HEADINGS = { error: "Error", warning: "Warning", baseline: "Today\u2019s network breaks a rule" };
 
 /**
  * @param {Report} report
@@ -30,7 +32,10 @@ export function changeSection({ moves, stock_changes: stocks, sites, items }) {
             (value) => signed(amount(value)),
         ),
     ];
-    const moved = moves.length === 0 ? "No customer moves to another warehouse" : "Customers move between warehouses";
+    const moved =
+        moves.length === 0
+            ? "No customer moves to another warehouse"
+            : `${amount(sum(moves.map((row) => row.units_per_year)))} units a year move to another warehouse`;
     const restocked = stocks.length > 0 ? `, and the plan changes ${counted(stocks.length, "stock")}` : "";
     return section("changes", "What changes", `${moved}${restocked}.`, [
         html("div", { class: "pair" }, [
@@ -116,10 +121,26 @@ function sweepCurve(points) {
         best ? `Cheapest at ${best.value}: ${brief(least)} a year.` : "",
         gaps.length > 0 ? `No plan at ${gaps.join(", ")}.` : "",
     ];
+    /** @type {import("./table.js").Column<SweepPoint>[]} */
+    const columns = [
+        { title: "Value", show: (point) => String(point.value), order: (point) => point.value },
+        numberColumn("Yearly cost", (point) => point.total_cost, amount),
+        numberColumn(
+            "Above the cheapest",
+            (point) => Number(point.total_cost) - least,
+            (extra) => signed(amount(extra)),
+        ),
+        numberColumn("Warehouses", (point) => point.open_warehouses, fixed),
+    ];
     return html("div", { class: "sweep" }, [
-        html("h3", {}, [sweep]),
+        html("h3", {}, [capitalised(sweep)]),
         html("p", { class: "summary" }, [notes.join(" ")]),
-        best ? costChart(series, parameter, false) : null,
+        best
+            ? html("div", { class: "pair" }, [
+                  costChart(series, parameter, false),
+                  dataTable(columns, planned, { first: 8 }),
+              ])
+            : null,
     ]);
 }
 
@@ -132,7 +153,7 @@ export function sweepSection({ sweeps }) {
     if (names.length === 0) return null;
     const curves = names.map((name) => sweepCurve(sweeps.filter((point) => point.sweep === name)));
     const summary = "The yearly cost as one value changes, with the network planned afresh each time.";
-    return section("sweeps", "Sweeps", summary, [html("div", { class: "pair" }, curves)]);
+    return section("sweeps", "Sweeps", summary, curves);
 }
 
 /**
@@ -145,7 +166,7 @@ export function warningSection({ problems, has_plan: hasPlan }) {
     /** @param {Problem} problem */
     const show = ({ severity, subject, message }) =>
         html("div", {}, [
-            html("b", {}, [subject ? `${capitalised(severity)}: ${subject}` : capitalised(severity)]),
+            html("b", {}, [[PROBLEM_HEADINGS[severity], subject].filter(Boolean).join(": ")]),
             html("br"),
             message,
         ]);

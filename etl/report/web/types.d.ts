@@ -54,7 +54,7 @@ interface Stock {
 }
 
 interface Problem {
-    severity: string;
+    severity: "error" | "warning" | "baseline";
     subject: string;
     message: string;
 }
@@ -105,7 +105,7 @@ interface StockChange {
 interface Report {
     run_id: number;
     has_plan: boolean;
-    /** What `before` and `change` are measured against, as a column's heading; null if nothing. */
+    /** What `before` and `change` are measured against, such as "today"; null if nothing. */
     before_label: string | null;
     sites: Site[];
     items: Item[];
