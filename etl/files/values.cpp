@@ -41,10 +41,6 @@ bool is_iso_date(std::string_view text) {
            all_digits(text.substr(5, 2)) && all_digits(text.substr(8));
 }
 
-Readings readings_of(std::string_view text, const model::ColumnSpec& spec) {
-    return spec.type == ValueType::date ? read_date(text) : read_number(text, spec);
-}
-
 std::string unknown_word(std::string_view text, const model::ColumnSpec& spec) {
     if (spec.type == ValueType::boolean) return "must be yes or no";
     std::string words;
@@ -116,8 +112,19 @@ void ValueReader::read_text(std::size_t row, std::size_t column, std::string_vie
     }
 }
 
+const Readings& ValueReader::readings_of(std::size_t column, std::string_view text, const model::ColumnSpec& spec) {
+    constexpr std::size_t most_remembered = 5000;
+    const bool date = spec.type == ValueType::date;
+    auto& remembered = (date ? dates_ : numbers_)[column].remembered;
+    const bool spec_varies = &spec != &table_.spec().columns[column];
+    if (spec_varies || remembered.size() == most_remembered) remembered.clear();
+    const auto [entry, is_new] = remembered.try_emplace(std::string(text));
+    if (is_new) entry->second = date ? read_date(text) : read_number(text, spec);
+    return entry->second;
+}
+
 void ValueReader::weigh(std::size_t row, std::size_t column, std::string_view text, const model::ColumnSpec& spec) {
-    Readings readings = readings_of(text, spec);
+    const Readings& readings = readings_of(column, text, spec);
     if (!readings.fault.empty()) return refuse(row, column, text, readings.fault);
     if (!readings.currency.empty()) currencies_.try_emplace(ascii_lower(readings.currency), row, column);
     if (readings.first == readings.second) return store(row, column, readings.first, spec);
@@ -218,7 +225,7 @@ void ValueReader::apply(const Ruling& ruling, std::size_t column, const Doubts& 
         if (quoted != doubts.rows.end()) shown = *quoted;
     }
     const model::ColumnSpec& shown_spec = value_spec(table_, shown, column);
-    const Readings example = readings_of(table_.cell(shown, column), shown_spec);
+    const Readings example = readings_of(column, table_.cell(shown, column), shown_spec);
     const std::string others =
         doubts.rows.size() > 1 ? fmt::format(" ({} values in the column are like it)", doubts.rows.size()) : "";
     if (!ruling.convention) {
@@ -239,7 +246,7 @@ void ValueReader::apply(const Ruling& ruling, std::size_t column, const Doubts& 
         const std::string_view text = table_.cell(row, column);
         if (convention == Convention::first && spec.type == ValueType::number && plain_shape(text) != Plain::no)
             continue;
-        store(row, column, readings_of(text, spec).under(convention), spec);
+        store(row, column, readings_of(column, text, spec).under(convention), spec);
     }
 }
 

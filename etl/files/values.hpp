@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <unordered_map>
 
 #include "etl/files/findings.hpp"
 #include "etl/files/rows.hpp"
@@ -48,6 +49,7 @@ private:
     struct Doubts {
         Evidence evidence;
         std::vector<std::uint32_t> rows;
+        std::unordered_map<std::string, Readings> remembered;  // order lines repeat few dates and quantities
     };
 
     /// How doubtful values are read, and why the user should hear of it.
@@ -61,6 +63,9 @@ private:
     void weigh(std::size_t row, std::size_t column, std::string_view text, const model::ColumnSpec& spec);
     void store(std::size_t row, std::size_t column, std::string_view value, const model::ColumnSpec& spec);
     void refuse(std::size_t row, std::size_t column, std::string_view text, std::string cause);
+
+    /// The result lasts until the next call.
+    const Readings& readings_of(std::size_t column, std::string_view text, const model::ColumnSpec& spec);
 
     [[nodiscard]] Ruling rule_on_numbers(std::size_t column, const ReadOptions& options,
                                          const Evidence& neighbours) const;
