@@ -166,8 +166,13 @@ struct PlanCommand {
         add_run_flags(command, request.options);
     }
 
-    /// Folders in different places may share a name, and neither command must plan the other's input.
-    void wait_for_turn(Context& context, etl::db::Connection& connection) const {
+    /// Neither of two commands must plan the other's input. The same command twice is an overlapping run, but folders
+    /// in different places that only share a name take turns.
+    void wait_for_turn(Context& context, etl::db::Connection& connection, const std::string& origin) const {
+        if (!etl::try_lock_session(connection, {"plan of", request.network, request.scenario, origin})) {
+            throw etl::Error(fmt::format("network {} is being planned already", request.network),
+                             etl::ExitCode::already_running);
+        }
         const etl::LockName lock{"plan", request.network};
         if (etl::try_lock_session(connection, lock)) return;
         context.note(fmt::format("Waiting for another entrepot plan of network {} to end.", request.network));
@@ -178,15 +183,18 @@ struct PlanCommand {
     void run(Context& context) {
         auto read = read_files(context, files);
         if (!read) return;
+        const std::string origin = request.network.empty() ? fs::canonical(files.path) : "";
         if (request.network.empty()) request.network = etl::files::network_name_for(files.path);
         { const etl::files::OutputFiles check_before_the_long_part(to.folder); }
 
         etl::db::Connection connection = context.database().connect();
         etl::migrate(connection);
-        wait_for_turn(context, connection);
+        wait_for_turn(context, connection, origin);
         etl::store_input(connection, request.network, read->input);
         context.note(fmt::format("Imported network {} ({}).", request.network, row_counts(read->input)));
-        const double export_seconds = etl::files::seconds_to_export(read->input, to.options());
+        // Ending late is better than leaving the search no time for a plan.
+        const double export_seconds =
+            std::min(etl::files::seconds_to_export(read->input, to.options()), request.options.time_limit_seconds / 4);
         read->input = {};
 
         const etl::RunResult result = run_with_progress(context, request, export_seconds);

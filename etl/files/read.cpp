@@ -102,7 +102,9 @@ public:
                                      excerpt(mode.other)));
         }
         for (model::Problem& problem : model::check_rows(result_.input)) {
-            if (!echoes_earlier_fault(problem)) readers_.at(problem.table).findings().add_checked(std::move(problem));
+            if (echoes_earlier_fault(problem)) continue;
+            Findings& findings = readers_.at(problem.table).findings();
+            findings.add_checked(std::move(problem));
         }
         for (const model::TableSpec& table : model::input_tables()) {
             if (!readers_.contains(table.name)) continue;

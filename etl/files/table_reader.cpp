@@ -49,8 +49,10 @@ void TableReader::read(const std::function<void(const RowSink&)>& give_rows) {
     try {
         give_rows([this](std::size_t line, std::span<const Cell> cells) { add_row(line, cells); });
         if (!header_.positions.empty()) return;
-        if (held_.empty()) throw Unreadable("is empty; a table with no rows still needs its header");
-        find_header();
+        if (!held_.empty()) return find_header();
+        // A failed export leaves an empty file. An empty sheet is one that someone had no use for.
+        if (delimiter_ != sheet_delimiter) throw Unreadable("is empty; a table with no rows still needs its header");
+        findings_.at_line(model::Severity::warning, 0, "is empty, and is read as a table with no rows");
     } catch (const Unreadable& fault) {
         findings_.at_line(model::Severity::error, fault.line(), fault.what());
         findings_.mark_incomplete();

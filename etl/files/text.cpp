@@ -144,17 +144,19 @@ std::string plain_forms(std::string_view text) {
 }
 
 std::string excerpt(std::string_view text) {
-    std::size_t length = std::min<std::size_t>(text.size(), 120);
-    while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;
     std::string shown;
-    for (const char c : text.substr(0, length)) {
-        if (static_cast<unsigned char>(c) < 0x20 || c == 0x7F) {
-            shown += fmt::format("\\x{:02x}", static_cast<int>(c));
+    while (!text.empty() && shown.size() < 120) {
+        utf8proc_int32_t character = 0;
+        const auto length = utf8proc_iterate(utf8_bytes(text), static_cast<utf8proc_ssize_t>(text.size()), &character);
+        if (length > 0 && character >= ' ' && character != 0x7F) {
+            shown += text.substr(0, length);
+            text.remove_prefix(length);
         } else {
-            shown += c;
+            shown += fmt::format("\\x{:02x}", static_cast<unsigned char>(text.front()));
+            text.remove_prefix(1);
         }
     }
-    return length < text.size() ? shown + "..." : shown;
+    return text.empty() ? shown : shown + "...";
 }
 
 std::string guard_text(std::string_view text) {

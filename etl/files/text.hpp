@@ -33,7 +33,7 @@ namespace entrepot::etl::files {
 /// Full-width, no-break and superscript characters replaced by their plain forms (NFKC).
 [[nodiscard]] std::string plain_forms(std::string_view text);
 
-/// The first bytes of a text, cut between characters and with control characters made visible, for a message.
+/// The start of a text for a message, with control characters and bytes that are not UTF-8 written as \x1b.
 [[nodiscard]] std::string excerpt(std::string_view text);
 
 /// Text for a CSV cell. What a spreadsheet would run as a formula, or an import would trim, gets an apostrophe.

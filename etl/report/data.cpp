@@ -75,6 +75,7 @@ json problems_json(db::Connection& connection, const Facts& facts) {
                         {"subject", place.substr(0, place.rfind(": "))},
                         {"message", message}});
     }
+    if (facts.against) return list;
     for (json& row : query_json(connection,
                                 "SELECT 'baseline' AS severity, subject, message FROM entrepot.alternative_violations "
                                 "WHERE run_id = $1 AND alternative = 'baseline' ORDER BY rule, subject",

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
+#include <functional>
 
 namespace entrepot::etl::report {
 namespace {
@@ -53,7 +55,8 @@ std::string names_of(const SiteList& sites) {
         const std::size_t suffix = site->name.ends_with(" " + site->kind) ? site->kind.size() + 1 : 0;
         names.push_back(site->name.substr(0, site->name.size() - suffix));
     }
-    std::sort(names.begin(), names.end());
+    // W2 before W10.
+    std::sort(names.begin(), names.end(), [](auto& a, auto& b) { return strverscmp(a.c_str(), b.c_str()) < 0; });
     if (names.size() > most_names_listed + 1) {
         names.resize(most_names_listed);
         names.push_back(fmt::format("{} more", sites.size() - most_names_listed));

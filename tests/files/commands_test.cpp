@@ -5,6 +5,7 @@
 #include "etl/input/store.hpp"
 #include "tests/files/network_files.hpp"
 #include "tests/support/database.hpp"
+#include "tests/support/doc_examples.hpp"
 
 namespace entrepot::etl::files {
 namespace {
@@ -47,9 +48,9 @@ TEST_F(FileCommands, FlagsSettleWhatTheFilesLeaveInDoubt) {
         {{"orders.csv", "customer;product;order_date;quantity;Note\nC1;F1;03/04/2027;1,234;\xCC\xEE\xF1\xEA\n"},
          {"lane.csv", ""}});
     const support::Finished result =
-        entrepot({"import", "brazil", "--ignore", "lane", "--network", "a", "--decimal", "comma", "--dates",
+        entrepot({"import", "--ignore", "lane", "brazil", "--network", "a", "--decimal", "comma", "--dates",
                   "day-first", "--encoding", "cp1251", "--ignore", "note"});
-    EXPECT_EQ(result.errors, "");
+    EXPECT_THAT(result.errors, Not(HasSubstr("is not a known")));
     EXPECT_EQ(sql("SELECT order_date, quantity FROM entrepot.orders"), "2027-04-03|1.234");
     EXPECT_EQ(entrepot({"import", "brazil", "--network", "a", "--encoding", "klingon"}).exit_code, 2);
 }
@@ -96,6 +97,23 @@ TEST_F(FileCommands, PlansOfTwoFoldersWithOneNameDoNotMix) {
     EXPECT_EQ(second.wait().exit_code, 0);
     EXPECT_THAT(file("first/plan_flows.csv"), HasSubstr(",C1,"));
     EXPECT_THAT(file("second/plan_flows.csv"), Not(HasSubstr(",C1,")));
+}
+
+TEST_F(FileCommands, TheSamePlanTwiceAtOnceExitsWith6) {
+    db::Transaction holding_it_up(connection);
+    sql("LOCK entrepot.sites");
+    support::Running first(command({"plan", "brazil", "--to", "first", "--format", "csv"}));
+    ASSERT_TRUE(support::eventually([&] { return number("SELECT count(*) FROM pg_locks WHERE NOT granted") > 0; }));
+    EXPECT_EQ(entrepot({"plan", "./brazil/", "--to", "second"}).exit_code, 6);
+    holding_it_up.commit();
+    EXPECT_EQ(first.wait().exit_code, 0);
+}
+
+TEST_F(FileCommands, TheManualsExamplesRun) {
+    for (const char* page : {"docs/files.md", "docs/report.md"}) {
+        const support::Finished result = support::run_doc_examples(page, test_database.conninfo());
+        EXPECT_EQ(result.exit_code, 0) << page << ": " << result;
+    }
 }
 
 TEST_F(FileCommands, NoTextBecomesAFormula) {

@@ -123,6 +123,11 @@ TEST(Names, SlipsAndAbbreviationsLookLikeTheKnownName) {
     for (const auto& [name, known] : unlike) EXPECT_FALSE(looks_like(name, known)) << name;
 }
 
+TEST(Excerpt, IsShortAndFitToPrint) {
+    EXPECT_EQ(excerpt("é\xE9\n"), "é\\xe9\\x0a");
+    EXPECT_EQ(excerpt(std::string(119, 'a') + "éb"), std::string(119, 'a') + "é...");
+}
+
 TEST(Guard, OnlyFormulasAndEdgeSpacesGetAnApostrophe) {
     for (const char* text : {"W1", "00123", "-5", "-0.25", "-", "A-1", "'s-Hertogenbosch", "'quoted'", "a=b"}) {
         EXPECT_EQ(guard_text(text), text);

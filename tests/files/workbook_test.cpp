@@ -45,6 +45,11 @@ TEST_F(Workbook, ACellMergedDownAColumnFillsItsRows) {
     EXPECT_EQ(column_of(result.input, "demand", "mean_per_day"), "5|5|");
 }
 
+TEST_F(Workbook, AnEmptySheetIsOnlyAWarning) {
+    EXPECT_EQ(listing(read_parts(workbook_parts("<sheetData/>"))),
+              "warning: book.xlsx, sheet demand: demand: is empty, and is read as a table with no rows\n");
+}
+
 TEST_F(Workbook, ReadsDatesInBothSystems) {
     FileSet parts = workbook_parts(
         "<sheetData>" + text_row({"customer", "product", "order_date", "quantity"}) +
