@@ -51,6 +51,8 @@ TEST_F(Browser, AReaderCanUseTheMapAndTheTables) {
     EXPECT_EQ(seen["dashes"], "2");
     EXPECT_THAT(seen["hover"], HasSubstr("Suva|Warehouse SUV, opens|Ships 14,600 units a year|Serves 2 customers"));
     EXPECT_EQ(seen["zoom"], "1.6");
+    EXPECT_EQ(seen["zoom after the wheel"], "2.3");
+    EXPECT_EQ(seen["dragged a tenth"], "80");
     EXPECT_EQ(seen["faded customers"], "1");
     EXPECT_EQ(seen["customers of the second product"], "1");
     EXPECT_EQ(seen["lanes with no mode ticked"], "0");

@@ -58,6 +58,16 @@ function useMap() {
     const before = spread();
     one(".zoom button").click();
     note("zoom", (spread() / before).toFixed(1));
+    window.requestAnimationFrame = (draw) => draw();
+    const canvas = one(".canvas > svg");
+    canvas.dispatchEvent(new WheelEvent("wheel", { deltaY: -100, ctrlKey: true }));
+    note("zoom after the wheel", (spread() / before).toFixed(1));
+    const [held] = across();
+    const pointer = (type, clientX) => canvas.dispatchEvent(new PointerEvent(type, { clientX, pointerId: 1 }));
+    pointer("pointerdown", 0);
+    pointer("pointermove", canvas.getBoundingClientRect().width / 10);
+    pointer("lostpointercapture", 0);
+    note("dragged a tenth", Math.round(across()[0] - held));
     one(".warehouses button").click();
     note("faded customers", marks("customer.faded").length);
     choose(one("aside select"), all("aside option")[2].value, "change");
