@@ -15,8 +15,9 @@ public:
     /// Whether a run that has not begun its search is too late to.
     [[nodiscard]] bool too_late_to_start() const;
 
-    /// Keeps back the time that checking and publishing a plan of this size will take.
-    void reserve_for_publishing(std::size_t demand_rows);
+    /// Keeps back the time that checking and publishing a plan of this size will take, or what it has lately
+    /// taken on this database if that is more.
+    void reserve_for_publishing(std::size_t demand_rows, double seconds_lately);
 
     /// The time left for solvers; never negative.
     [[nodiscard]] double seconds_left() const;

@@ -88,6 +88,15 @@ void skip_run(db::Connection& connection, RunId run_id, RunId standing) {
     transaction.commit();
 }
 
+double recent_publish_seconds(db::Connection& connection, const std::string& network) {
+    constexpr const char* sql = R"(
+        SELECT coalesce(min(seconds), 0)
+        FROM (SELECT seconds FROM entrepot.runs r JOIN entrepot.run_stages s USING (run_id)
+              WHERE network = $1 AND s.stage = 'publish' AND status IN ('optimal', 'feasible')
+              ORDER BY run_id DESC LIMIT 3) recent)";
+    return connection.query(sql, {network}).value().number();
+}
+
 // Not by its status: a later run fails the row of one that has only lost its connection.
 bool is_closed(db::Transaction& transaction, RunId run_id) {
     db::Connection& connection = transaction.connection();

@@ -18,6 +18,9 @@ void note_input(db::Connection& connection, RunId run_id, const RecordedInput& i
 /// Removes the row of a run that had nothing to do, and notes on the plan that stands that it was checked.
 void skip_run(db::Connection& connection, RunId run_id, RunId standing);
 
+/// The shortest of a network's last three publishes, so that one which had to wait does not count; 0 if it has none.
+[[nodiscard]] double recent_publish_seconds(db::Connection& connection, const std::string& network);
+
 /// Locks the run's row, and says whether close_run has already been committed for it.
 [[nodiscard]] bool is_closed(db::Transaction& transaction, RunId run_id);
 

@@ -156,7 +156,9 @@ private:
         model::Network network = model::assemble(input);
         add_network_problems(input, network, result_.problems);
         if (model::has_errors(result_.problems)) throw Error(summarise_errors(result_.problems), ExitCode::infeasible);
-        budget_.reserve_for_publishing(network.demands().size());
+        while_there_is_time([&](db::Connection& connection) {
+            budget_.reserve_for_publishing(network.demands().size(), recent_publish_seconds(connection, run_.network));
+        });
         return network;
     }
 

@@ -58,7 +58,9 @@ std::string plan_message(const solver::Outcome& outcome, const RunRecord& run, d
     if (!run.kept_plan) return message;
     message += fmt::format("; keeps the sites and assignments of run {}", run.start_run_id.value_or(0));
     const double saving = solver::relative_gap(run.total_cost.value_or(0), least_cost);
-    return message + (saving > 1e-9 ? fmt::format(", as changing them saves only {:.2g}%", 100 * saving) : "");
+    if (saving <= 1e-9) return message;
+    return message + ", as changing them saves " +
+           (saving < 1e-4 ? "under 0.01%" : fmt::format("only {:.2f}%", 100 * saving));
 }
 
 }  // namespace
