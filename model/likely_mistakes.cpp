@@ -64,7 +64,8 @@ private:
 };
 
 std::optional<std::string> doubt_position(const Site& site, const Territory& territory) {
-    const auto [north, east] = *site.position;
+    const double north = site.position->latitude;
+    const double east = site.position->longitude;
     if (!territory.is_remote({north, east})) return std::nullopt;
     if (north == 0 && east == 0) return "0, 0 is in the Atlantic; leave both blank if the position is not known";
     const auto but_not = [&](Position other, std::string_view cause) {

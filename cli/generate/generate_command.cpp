@@ -57,6 +57,7 @@ void refuse_to_replace_tables(const std::filesystem::path& to) {
 }
 
 void generate_network(const GenerateFlags& flags, const Context& context) {
+    if (flags.to.empty()) throw etl::UsageError("--to needs a path");
     if (!flags.overwrite) refuse_to_replace_tables(flags.to);
     const model::Input input = etl::generate::make_network(flags.shape(), flags.seed);
     etl::files::write_input(input, flags.to);

@@ -57,7 +57,7 @@ MilpResult solve_elastic(const LinearProgram& program, bool dive_first, double s
     if (!dive_first) return solve_milp(program, {.relative_gap = close_enough, .seconds = seconds});
     MilpResult dived = dive(program);
     if (dived.status == MilpStatus::solved || dived.status == MilpStatus::infeasible) return dived;
-    const MilpResult better = solve_milp(
+    MilpResult better = solve_milp(
         program,
         {.relative_gap = close_enough, .cutoff = dived.objective * (1 - close_enough), .seconds = seconds / 4});
     if (!better.point.empty()) return better;

@@ -1,1 +1,1 @@
-entrepot_tests(generate_tests entrepot_test_support entrepot_etl entrepot_oracle)
+entrepot_database_tests(generate_tests entrepot_etl entrepot_oracle)

@@ -5,7 +5,8 @@
 #include "model/assemble.hpp"
 #include "solver/solve.hpp"
 #include "tests/oracle/builder.hpp"
-#include "tests/support/files.hpp"
+#include "tests/support/database.hpp"
+#include "tests/support/doc_examples.hpp"
 
 namespace entrepot::etl {
 namespace {
@@ -34,6 +35,18 @@ TEST(Example, HasNoWarningsAndEachScenarioHasADearerPlan) {
         EXPECT_EQ(changed.stop, solver::StopReason::gap_reached) << scenario;
         EXPECT_GT(changed.lower_bound, plan.cost) << scenario;
     }
+}
+
+using ExamplePages = support::DatabaseTest;
+
+TEST_F(ExamplePages, RunAndQuoteWhatTheProgramSays) {
+    const support::Finished readme = support::run_doc_examples("examples/README.md", test_database.conninfo());
+    EXPECT_EQ(readme.exit_code, 0) << readme;
+    EXPECT_EQ(sql("SELECT subject FROM entrepot.current_violations"), "W-MADRID");
+
+    const support::Finished page = support::run_doc_examples("docs/infeasible.md", test_database.conninfo());
+    EXPECT_EQ(page.exit_code, 0) << page;
+    EXPECT_NE(page.errors.find("warehouse capacity is short by 137,465 units a year"), std::string::npos) << page;
 }
 
 }  // namespace

@@ -73,11 +73,11 @@ TEST(Generate, AnyCountsAndVariantsHaveAPlan) {
 }
 
 TEST(Generate, EachVariantMakesThePlanDifferent) {
-    const double plain = planned(network_of(make_network(preset("s"), 1)), 1e-4).costs.total();
+    const double plain = planned(network_of(make_network(preset("xs"), 1)), 1e-5).costs.total();
     for (bool Shape::*variant : {&Shape::tight, &Shape::storage, &Shape::rules}) {
-        Shape shape = preset("s");
+        Shape shape = preset("xs");
         shape.*variant = true;
-        const model::Evaluation evaluation = planned(network_of(make_network(shape, 1)), 1e-4);
+        const model::Evaluation evaluation = planned(network_of(make_network(shape, 1)), 1e-5);
         EXPECT_TRUE(evaluation.keeps_rules());
         EXPECT_GT(std::abs(evaluation.costs.total() / plain - 1), 2e-4);
     }
@@ -87,7 +87,7 @@ TEST(Generate, InventoryIsAboutTheShareAskedFor) {
     for (const double share : {0.2, 0.5}) {
         Shape shape = preset("m");
         shape.inventory_share = share;
-        const model::Costs costs = planned(network_of(make_network(shape, 1)), 0.03).costs;
+        const model::Costs costs = planned(network_of(make_network(shape, 1)), 0.1).costs;
         using enum model::Component;
         EXPECT_NEAR((costs[ordering] + costs[cycle_stock] + costs[safety_stock]) / costs.total(), share, 0.1);
     }
@@ -134,6 +134,7 @@ TEST(GenerateCommand, RefusesWhatCannotBeMadeAndWritesNothing) {
     EXPECT_THAT(refusal("--warehouses", "0"), HasSubstr("--warehouses"));
     EXPECT_THAT(refusal("--plants", "0"), HasSubstr("materials need a supplier and a plant"));
     EXPECT_THAT(refusal("--customers", "900000"), HasSubstr("the limit is"));
+    EXPECT_EQ(generate({"--to", ""}).exit_code, 2);
     EXPECT_FALSE(std::filesystem::exists(folder / "n"));
 }
 
