@@ -83,14 +83,14 @@ TEST(Generate, EachVariantMakesThePlanDifferent) {
     }
 }
 
-TEST(Generate, InventoryIsAboutTheShareAskedFor) {
-    for (const double share : {0.2, 0.5}) {
-        Shape shape = preset("m");
-        shape.inventory_share = share;
-        const model::Costs costs = planned(network_of(make_network(shape, 1)), 0.1).costs;
+TEST(Generate, InventoryIsAboutHalfOfTheCostOfCostlyStock) {
+    const auto inventory_share = [](std::string_view size) {
+        const model::Costs costs = planned(network_of(make_network(preset(size), 2)), 0.05).costs;
         using enum model::Component;
-        EXPECT_NEAR((costs[ordering] + costs[cycle_stock] + costs[safety_stock]) / costs.total(), share, 0.1);
-    }
+        return (costs[ordering] + costs[cycle_stock] + costs[safety_stock]) / costs.total();
+    };
+    EXPECT_NEAR(inventory_share("costly-stock"), 0.5, 0.1);
+    EXPECT_LT(inventory_share("l"), 0.25);
 }
 
 support::Finished generate(std::vector<std::string> arguments) {
