@@ -51,7 +51,9 @@ CodeSet codes_of(const Table& table) {
 }
 
 void check_cells(const Table& table, const CodeSet& sites, const CodeSet& items, std::vector<Problem>& problems) {
+    constexpr std::size_t most_listed = 1000;  // per column: one mistake may be in ten million rows
     const TableSpec& spec = table.spec();
+    std::vector<std::size_t> faults(spec.columns.size());
     for (std::size_t row = 0; row < table.size(); ++row) {
         for (std::size_t index = 0; index < spec.columns.size(); ++index) {
             const ColumnSpec& column = spec.columns[index];
@@ -61,8 +63,14 @@ void check_cells(const Table& table, const CodeSet& sites, const CodeSet& items,
                 !(column.refers_to == "sites" ? sites : items).contains(text)) {
                 fault = fmt::format("is not in {}", column.refers_to);
             }
-            if (fault) problems.push_back(cell_problem(table, row, column.name, *fault));
+            if (fault && ++faults[index] <= most_listed)
+                problems.push_back(cell_problem(table, row, column.name, *fault));
         }
+    }
+    for (std::size_t index = 0; index < faults.size(); ++index) {
+        if (faults[index] <= most_listed) continue;
+        problems.push_back({Severity::error, std::string(spec.name), "", std::string(spec.columns[index].name), "",
+                            fmt::format("{} more rows are wrong in this column", faults[index] - most_listed)});
     }
 }
 

@@ -58,10 +58,10 @@ ENTREPOT_VECTORISED void step(const Run& run, double length) {
     }
 }
 
-/// Keeps a Blend. Newer answers get ever larger weights, so that the older ones need not be touched.
+/// Adds answers to a Blend. Newer answers get ever larger weights, so that the older ones need not be touched.
 class Blender {
 public:
-    Blender(const Instance& instance, const Scope& scope) {
+    Blender(const Instance& instance, const Scope& scope, Blend& blend) : blend_(blend) {
         blend_.gates.resize(instance.gates.size());
         blend_.levels.resize(instance.routes.size());
         for (const ArcList& arcs : scope.arcs) blend_.arcs.emplace_back(arcs->size());
@@ -80,12 +80,7 @@ public:
         if (total_ > 1e30) normalise();
     }
 
-    Blend take() && {
-        normalise();
-        return std::move(blend_);
-    }
-
-private:
+    /// Turns the weights into shares, as whoever reads the blend expects.
     void normalise() {
         const double factor = 1 / total_;
         for (double& share : blend_.gates) share *= factor;
@@ -96,22 +91,25 @@ private:
         total_ = 1;
     }
 
-    Blend blend_;
+private:
+    Blend& blend_;
     double total_ = 0;
 };
 
 class Volume {
 public:
-    Volume(Workshop& shop, const Scope& scope, Prices prices, const AscentOptions& options)
+    Volume(Workshop& shop, const Scope& scope, Prices prices, const Goal& goal, const AscentOptions& options)
         : shop_(shop),
+          goal_(goal),
           options_(options),
           decomposition_(shop, scope),
-          blender_(shop.instance, scope),
-          centre_(std::move(prices)),
-          trial_(centre_),
+          best_{std::move(prices)},
+          blender_(shop.instance, scope, best_.blend),
+          trial_(best_.prices),
+          weights_(shop.layout.weights),
           boldness_(options.from_scratch ? tune("f0", 0.07) : tune("f1", 0.1)) {
         constexpr int run_length = 1 << 14;
-        const int size = static_cast<int>(centre_.size());
+        const int size = static_cast<int>(trial_.size());
         for (int first = 0; first < size; first = runs_.back().last) {
             runs_.push_back({first, std::min(first + run_length,
                                              first < shop.layout.signed_count ? shop.layout.signed_count : size)});
@@ -119,32 +117,39 @@ public:
     }
 
     Ascent run() && {
-        value_ = decomposition_.solve(centre_);
+        best_.bound = decomposition_.solve(best_.prices);
         decomposition_.excess(excess_);
         direction_ = excess_;
         blender_.add(decomposition_, 1);
         length_squared_ = mix(1);
-        double earlier_value = value_;
+        double earlier_bound = best_.bound;
+        double share = options_.from_scratch ? tune("a0", 0.14) : tune("a1", 0.14);
         int iteration = 1;
-        for (; iteration <= options_.most_iterations && value_ < options_.cutoff && length_squared_ > 0; ++iteration) {
-            advance(std::max(share_, tune("avg", 1.0) / (iteration + 1)));
-            share_ = std::max(share_ * tune("shr", 0.995), tune("amin", 0.03));
-
+        for (; iteration <= options_.most_iterations && can_gain(); ++iteration) {
+            advance(std::max(share, 1.0 / (iteration + 1)));
+            share = std::max(share * tune("shr", 0.995), tune("amin", 0.03));
             if (iteration % options_.patience != 0) continue;
-            if (options_.on_bound) options_.on_bound(value_);
-            TRACE(3, "    it %d value %.2f f %.5f share %.4f len %.3g", iteration, value_, boldness_, share_,
-                  length_squared_);
-            const double distance = std::min(options_.cutoff - value_, 0.1 * std::abs(value_));
+            if (options_.on_pause) {
+                blender_.normalise();
+                options_.on_pause(iteration, best_);
+            }
+            TRACE(3, "    it %d value %.2f f %.5f", iteration, best_.bound, boldness_);
+            const double distance = std::min(goal_.cutoff - best_.bound, 0.1 * std::abs(best_.bound));
             // Steps that are still too long gain nothing either, and that is no reason to stop.
-            if (value_ - earlier_value < options_.least_gain * distance && boldness_ < tune("fstop", 0.03)) break;
-            earlier_value = value_;
+            if (best_.bound - earlier_bound < options_.least_gain * distance &&
+                boldness_ < (options_.from_scratch ? tune("fstop0", 0.005) : tune("fstop", 0.03)))
+                break;
+            earlier_bound = best_.bound;
         }
-        TRACE(2, "  ascent its %d bound %.2f f %.5f", iteration, value_, boldness_);
-
-        return {std::move(centre_), value_, std::move(blender_).take()};
+        TRACE(2, "  ascent its %d bound %.2f f %.5f", iteration, best_.bound, boldness_);
+        blender_.normalise();
+        return std::move(best_);
     }
 
 private:
+    /// A scope with no plan has no highest bound, so there must be an end short of overflow.
+    [[nodiscard]] bool can_gain() const { return best_.bound < std::min(goal_.cutoff, 1e60) && length_squared_ > 0; }
+
     /// Adds up what is returned for each run, in a fixed order.
     template <class Visit>
     double for_each_run(Visit visit) {
@@ -152,7 +157,7 @@ private:
         const auto task = [&](int index, int) {
             const int first = runs_[index].first;
             parts_[index] =
-                visit(Run{&weights_[first], &centre_[first], &excess_[first], &direction_[first], &trial_[first],
+                visit(Run{&weights_[first], &best_.prices[first], &excess_[first], &direction_[first], &trial_[first],
                           runs_[index].size(), first < shop_.layout.signed_count ? -model::unlimited : 0});
         };
         if (runs_.size() > 3) {
@@ -167,62 +172,60 @@ private:
         return for_each_run([&](const Run& run) { return turn(run, share); });
     }
 
+    /// How much a step hopes to gain: a little more than is left to the best plan, so that it can pass the cutoff.
+    [[nodiscard]] double hoped_gain() const {
+        const double scale = std::abs(best_.bound) + 1e-3 * shop_.layout.total_stake;
+        return std::clamp(goal_.best_cost - best_.bound, 0.0,
+                          (options_.from_scratch ? 0.2 : tune("far", 0.2)) * scale) +
+               tune("over", 1e-4) * scale;
+    }
+
     void advance(double share) {
-        const double far = std::isfinite(options_.best_cost)
-                               ? options_.best_cost - value_
-                               : 0.1 * std::abs(value_) + 1e-3 * shop_.layout.weights.front();
-        const double distance = std::max(far, 0.0) + tune("over", 1e-4) * std::abs(value_);
-        const double length = length_squared_ > 0 ? boldness_ * distance / length_squared_ : 0;
+        const double length = boldness_ * hoped_gain() / length_squared_;
         for_each_run([&](const Run& run) {
             step(run, length);
             return 0.0;
         });
         const double value = decomposition_.solve(trial_);
         decomposition_.excess(excess_);
-
         blender_.add(decomposition_, share);
-
-        if (value > value_) {
-            value_ = value;
-            centre_.swap(trial_);
-
-            if (for_each_run(agreement) >= 0) boldness_ = std::min(boldness_ * tune("grn", 1.3), tune("fmax", 2.0));
+        if (value > best_.bound) {
+            best_.bound = value;
+            best_.prices.swap(trial_);
+            if (for_each_run(agreement) >= 0) boldness_ = std::min(boldness_ * tune("grn", 1.3), 2.0);
         } else {
             boldness_ = std::max(boldness_ * tune("red", 0.94), 1e-5);
         }
-        adapt(share);
-
+        adapt_weights(share);
         length_squared_ = mix(share);
     }
 
-    /// Capacities differ too much for their weights to be right. One whose price swings gets a lower weight, and one
-    /// whose price keeps moving the same way a higher one.
-    void adapt(double share) {
+    /// Capacities differ too much for their first weights to be right. One whose price swings gets a lower weight, and
+    /// one whose price keeps moving the same way a higher one.
+    void adapt_weights(double share) {
         const PriceLayout& layout = shop_.layout;
         for (int at = layout.limits; at < layout.spaces + std::ssize(shop_.instance.warehouses); ++at) {
-            if (centre_[at] == 0 && direction_[at] <= 0) continue;
+            if (best_.prices[at] == 0 && direction_[at] <= 0) continue;
             const bool swings = direction_[at] * (direction_[at] + share * (excess_[at] - direction_[at])) < 0;
             weights_[at] = std::clamp(weights_[at] * (swings ? tune("adn", 0.85) : tune("aup", 1.03)),
-                                      tune("alow", 0.003) * layout.weights[at], tune("ahi", 3) * layout.weights[at]);
+                                      0.003 * layout.weights[at], 3 * layout.weights[at]);
         }
     }
 
     Workshop& shop_;
+    const Goal& goal_;
     const AscentOptions& options_;
     Decomposition decomposition_;
+    Ascent best_;
     Blender blender_;
-    Prices centre_;  // the best prices so far
     Prices trial_;
-    std::vector<double> weights_ = shop_.layout.weights;
+    std::vector<double> weights_;
     std::vector<double> excess_;
     std::vector<double> direction_;  // a running mean of the excesses
     std::vector<Slice> runs_;
     std::vector<double> parts_;
-    double value_ = 0;
-
     double length_squared_ = 0;
     double boldness_;
-    double share_ = options_.from_scratch ? tune("a0", 0.14) : tune("a1", 0.14);
 };
 
 /// A demand with one arc left might as well be forced into its stock. A price that it cannot refuse does that, and the
@@ -247,19 +250,16 @@ Prices opening_prices(const Workshop& shop, const Scope& scope) {
     market.set(prices);
     std::fill_n(prices.begin(), instance.demands.size(), model::unlimited);
     for (const int stock : indexes(instance.stocks)) {
-        double cheapest = model::unlimited;
-        for (const int route : instance.stocks[stock].routes) {
-            if (market.usable(route)) cheapest = std::min(cheapest, market.route_price(instance.routes[route]));
-        }
+        const double cheapest = market.cheapest_price(instance.stocks[stock]);
         for (const Arc& arc : *scope.arcs[stock])
             prices[arc.demand] = std::min(prices[arc.demand], arc.cost + cheapest * instance.demands[arc.demand].units);
     }
     return prices;
 }
 
-Ascent ascend(Workshop& shop, const Scope& scope, Prices prices, const AscentOptions& options) {
-    if (tune("force", 1)) insist_on_settled_demands(shop, scope, prices);
-    return Volume(shop, scope, std::move(prices), options).run();
+Ascent ascend(Workshop& shop, const Scope& scope, Prices prices, const Goal& goal, const AscentOptions& options) {
+    insist_on_settled_demands(shop, scope, prices);
+    return Volume(shop, scope, std::move(prices), goal, options).run();
 }
 
 }  // namespace entrepot::solver

@@ -178,6 +178,7 @@ void Decomposition::count_stock(int id, std::vector<double>& result) {
             if (layout_.route_caps[route] != none) result[layout_.route_caps[route]] = 0;
         }
     }
+    if (layout_.stock_caps[id] != none) result[layout_.stock_caps[id]] = 0;
     if (!in_use(id)) return;
     const int first_demand = instance_.products[stock.product].demands.first;
     const std::vector<Arc>& arcs = *scope_.arcs[id];
@@ -193,6 +194,7 @@ void Decomposition::count_stock(int id, std::vector<double>& result) {
         if (!instance_.single_inbound && layout_.route_links[pick.route] != none)
             result[layout_.route_links[pick.route] + demand - first_demand] += 1;
     }
+    if (layout_.stock_caps[id] != none) result[layout_.stock_caps[id]] = load.units / instance_.most_units(stock) - 1;
     if (instance_.single_inbound && layout_.route_links[choice.level] != none)
         result[layout_.route_links[choice.level]] += 1;
     if (layout_.route_caps[choice.level] != none)

@@ -29,6 +29,14 @@ void Market::set(const Prices& prices) {
     }
 }
 
+double Market::cheapest_price(const Stock& stock) const {
+    double cheapest = model::unlimited;
+    for (const int route : stock.routes) {
+        if (usable(route)) cheapest = std::min(cheapest, route_price(instance_.routes[route]));
+    }
+    return cheapest;
+}
+
 double Market::rent(int warehouse) const {
     const double price = prices_[layout_.spaces + warehouse];
     return price > 0 ? price / instance_.warehouses[warehouse].storage_m3 : 0;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/bound/price_layout.hpp"
+#include "solver/instance/design.hpp"
 #include "solver/instance/scope.hpp"
 
 namespace entrepot::solver {
@@ -26,6 +27,14 @@ public:
         return route.unit_cost + source_prices_[route.source] + limit_price(route.lane_tonnes) * route.tonnes_per_unit +
                limit_price(route.lane_units);
     }
+    /// The goods and the safety stock of a stock that gets all of its load by one route.
+    [[nodiscard]] double cost_by_route(const Stock& stock, int id, Load load) const {
+        const Route& route = instance_.routes[id];
+        return route_price(route) * load.units +
+               stock.safety_factor(route, rent(stock.warehouse)) * std::sqrt(load.variance);
+    }
+    /// The least price of a stock's usable routes.
+    [[nodiscard]] double cheapest_price(const Stock& stock) const;
     /// none if the plant cannot get the material.
     [[nodiscard]] int cheapest_route(int need) const { return cheapest_routes_[need]; }
 

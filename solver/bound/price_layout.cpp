@@ -122,6 +122,7 @@ public:
         layout_.limits = size();
         for (const double stake : limit_stakes(instance_, stakes_)) layout_.weights.push_back(tune("lim", 0.7) * stake);
         add_spaces();
+        add_stock_caps();
         add_source_links();
         add_route_rules();
         add_lane_links();
@@ -162,6 +163,17 @@ private:
                     stake += stock_costs_[instance_.stocks[stock].product];
             }
             add_one(tune("spc", 0.5) * stake);
+        }
+    }
+
+    void add_stock_caps() {
+        for (const Stock& stock : instance_.stocks) {
+            const Product& product = instance_.products[stock.product];
+            const double most_units = instance_.most_units(stock);
+            // A stock with no roots keeps this rule exactly, as a knapsack.
+            const bool wanted = most_units > 0 && !fits(product.units, most_units) && stock_costs_[stock.product] > 0;
+            layout_.stock_caps.push_back(wanted ? add_one(tune("scap", 0.3) * stakes_[product.item] * most_units)
+                                                : none);
         }
     }
 

@@ -26,6 +26,7 @@ struct PriceLayout {
     std::vector<int> source_links;  ///< by source, then by demand within the product
     std::vector<int> route_links;  ///< by route to its lane's gate: one price if inbound is single, else one per demand
     std::vector<int> route_caps;   ///< by route: with single inbound, the stock fits the route
+    std::vector<int> stock_caps;   ///< by stock: it fits its warehouse's capacity all by itself
     std::vector<int> lane_links;   ///< by delivery lane, then by the demand's place
     std::vector<Link> links;
 

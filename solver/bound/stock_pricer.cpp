@@ -31,11 +31,8 @@ StockPricer::LevelTerms StockPricer::terms_of(const Stock& stock, int level) con
     if (instance_.single_inbound && layout_.route_links[level] != none)
         terms.fixed += market_.prices()[layout_.route_links[level]];
     if (layout_.route_caps[level] != none) terms.fixed -= market_.prices()[layout_.route_caps[level]];
-    const int limit = instance_.warehouses[stock.warehouse].limit;
-    if (terms.cycle == 0 && terms.safety == 0 && limit != none) {
-        terms.most_units =
-            instance_.limits[limit].capacity * (1 + 2e-11) / instance_.products[stock.product].capacity_use;
-    }
+    terms.fixed -= cap_price_;
+    if (terms.cycle == 0 && terms.safety == 0) terms.most_units = instance_.most_units(stock) * (1 + 2e-11);
     return terms;
 }
 
@@ -73,7 +70,9 @@ void StockPricer::gather(int id, double ceiling) {
     }
     const double* serve = market_.prices();
     const Demand* demands = instance_.demands.data();
-    const double handling = market_.limit_price(instance_.warehouses[stock.warehouse].limit) * product.capacity_use;
+    cap_price_ = layout_.stock_caps[id] == none ? 0 : market_.prices()[layout_.stock_caps[id]];
+    const double handling = market_.limit_price(instance_.warehouses[stock.warehouse].limit) * product.capacity_use +
+                            (cap_price_ > 0 ? cap_price_ / instance_.most_units(stock) : 0);
     int count = 0;
     const auto scan = [&](auto surcharge) {
         for (int position = 0; position < std::ssize(arcs); ++position) {

@@ -65,6 +65,7 @@ private:
     int real_count_ = 0;  // without the padding
     int first_route_ = 0;
     int last_level_ = 0;
+    double cap_price_ = 0;
     std::vector<double> unit_prices_;  // by route within the stock
     std::vector<int> positions_;
     std::vector<int> places_;  // of the demand within its product

@@ -34,8 +34,8 @@ void fix_decided_sites(const Instance& instance, const Blend& blend, Scope& scop
 std::optional<Leaf> dive(Workshop& shop, const Record& record, Leaf leaf, bool deep) {
     const auto descend = [&](std::optional<Scope> scope) -> std::optional<Leaf> {
         if (!scope) return std::nullopt;
-        Ascent ascent = ascend(shop, *scope, leaf.ascent.prices,
-                               {static_cast<int>(tune("dit", 100)), 25, 0.1, record.cost(), record.cost()});
+        Ascent ascent = ascend(shop, *scope, leaf.ascent.prices, {record.cost(), record.cost()},
+                               {static_cast<int>(tune("dit", 100)), 25, 0.1});
         if (ascent.bound >= record.cost()) return std::nullopt;
         return Leaf{std::move(*scope), std::move(ascent)};
     };

@@ -11,12 +11,7 @@ public:
         : instance_(shop.instance), scope_(scope), no_prices_(shop.layout.weights.size()) {
         Market market(instance_, shop.layout, scope);
         market.set(no_prices_);
-        for (const Stock& stock : instance_.stocks) {
-            double& cheapest = unit_prices_.emplace_back(model::unlimited);
-            for (const int route : stock.routes) {
-                if (market.usable(route)) cheapest = std::min(cheapest, market.route_price(instance_.routes[route]));
-            }
-        }
+        for (const Stock& stock : instance_.stocks) unit_prices_.push_back(market.cheapest_price(stock));
         // Until it is served, a demand costs more than its dearest arc, so that reaching it comes first.
         costs_.resize(instance_.demands.size());
         for (const int stock : indexes(instance_.stocks)) {

@@ -63,11 +63,7 @@ public:
             const Stock& stock = instance_.stocks[id];
             const int now = level_of(instance_, design_, stock);
             if (now == none) continue;
-            const auto cost = [&](int level) {
-                const Route& route = instance_.routes[level];
-                return market_.route_price(route) * loads[id].units +
-                       stock.safety_factor(route, market_.rent(stock.warehouse)) * std::sqrt(loads[id].variance);
-            };
+            const auto cost = [&](int level) { return market_.cost_by_route(stock, level, loads[id]); };
             const int first_demand = instance_.products[stock.product].demands.first;
             const double stake = loads[id].units * stakes_[first_demand] / instance_.demands[first_demand].units;
             for (const int level : stock.routes) {

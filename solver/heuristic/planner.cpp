@@ -31,6 +31,26 @@ std::vector<int> favourites(const Instance& instance, const Scope& scope, const 
     return warehouses;
 }
 
+/// Keeps only the few levels of each stock that are cheapest at the prices, and the slowest, which admits every route.
+Scope likely_supply(const Workshop& shop, Scope scope, const std::vector<int>& lanes, const Prices& prices) {
+    const Instance& instance = shop.instance;
+    Market market(instance, shop.layout, scope);
+    market.set(prices);
+    const std::vector<Load> loads = stock_loads(instance, lanes);
+    for (const int id : indexes(instance.stocks)) {
+        std::vector<std::pair<double, int>> ranked;
+        for (const int level : instance.stocks[id].routes) {
+            if (scope.levels[level] != 0 && market.usable(level))
+                ranked.emplace_back(market.cost_by_route(instance.stocks[id], level, loads[id]), level);
+        }
+        if (!instance.single_inbound && !ranked.empty()) ranked.pop_back();
+        std::sort(ranked.begin(), ranked.end());
+        for (std::size_t rank = instance.single_inbound ? 4 : 2; rank < ranked.size(); ++rank)
+            scope.levels[ranked[rank].second] = 0;
+    }
+    return scope;
+}
+
 SiteRanking rank_by_share(const Echelon& echelon, const std::vector<double>& shares) {
     SiteRanking ranking{echelon.gates};
     std::stable_sort(ranking.gates.begin(), ranking.gates.end(), [&](int a, int b) { return shares[a] > shares[b]; });
@@ -49,7 +69,7 @@ bool Planner::search(Scope scope, double work_limit) {
     NetworkProblem problem(instance_, scope, typical_cost(shop_, record_), Engine::tree, record_);
     // Gains far under the gap asked for are not worth a search.
     const auto cutoff = [&] { return record_.cost() * (1 - std::min(record_.gap() / 20, 1e-5)) / problem.money(); };
-    const oa::TreeResult result = oa::run_tree(problem, {cutoff, work_limit, false, problem.priorities()});
+    const oa::TreeResult result = oa::run_tree(problem, {cutoff, work_limit, problem.priorities()});
     shop_.work += result.work + 5.0 * static_cast<double>(instance_.routes.size()) +
                   300.0 * static_cast<double>(instance_.demands.size());
     TRACE(2, "  search cols %zu rows %zu work %.3g exhausted %d bound %.2f best %.2f", problem.master().columns.size(),
@@ -63,7 +83,7 @@ void Planner::improve(const Scope& whole, const Prices& prices) {
     shop_.work += 1e4 + 5.0 * static_cast<double>(whole.arc_count());
     if (!best || !sites) return;
     if (!best_sites_ || best_sites_->gates != sites->gates) {
-        best_sites_prices_ = ascend(shop_, *sites, prices, {300, 25, 0.03, record_.cost(), record_.cost()}).prices;
+        best_sites_prices_ = ascend(shop_, *sites, prices, {record_.cost(), record_.cost()}, {300, 25, 0.03}).prices;
         best_sites_ = sites;
     }
     const Scope near = neighbourhood(shop_, *sites, best_sites_prices_, *best, static_cast<int>(changes_), random_);
@@ -73,7 +93,7 @@ void Planner::improve(const Scope& whole, const Prices& prices) {
     TRACE(2, "  lns changes %.0f", changes_);
 }
 
-bool Planner::supply(Scope scope, const std::vector<int>& lanes) {
+bool Planner::supply(Scope scope, const std::vector<int>& lanes, const Prices& prices) {
     for (const int stock : indexes(instance_.stocks))
         scope.keep_arcs(stock, [&](const Arc& arc, int) { return lanes[arc.demand] == arc.lane; });
     // A warehouse that ends up with nothing to do is not worth its cost.
@@ -81,7 +101,21 @@ bool Planner::supply(Scope scope, const std::vector<int>& lanes) {
         if (scope.gates[warehouse.gate] == State::open && !instance_.gates[warehouse.gate].forced_open)
             scope.gates[warehouse.gate] = State::free;
     }
-    search(std::move(scope), tune("sw", 1e6) + 2e3 * static_cast<double>(instance_.demands.size()));
+    if (!tighten(instance_, scope)) return false;
+    const double work_limit = 1e6 + 1e4 * static_cast<double>(instance_.demands.size());
+    if (formulation_size(instance_, scope) > 3000) {
+        Scope likely = likely_supply(shop_, scope, lanes, prices);
+        // A first plan is wanted at once, and choosing among plants takes most of the time. Idle ones still end up
+        // closed.
+        const Echelon& plants = instance_.plant_echelon;
+        if (!record_.best() && std::ssize(plants.gates) <= plants.count.most) {
+            for (const int gate : plants.gates)
+                likely.gates[gate] = likely.is_free(gate) ? State::open : likely.gates[gate];
+        }
+        search(std::move(likely), work_limit);
+        if (record_.best()) return true;
+    }
+    search(std::move(scope), work_limit);
     return record_.best().has_value();
 }
 
@@ -89,7 +123,7 @@ bool Planner::assign_and_supply(Scope scope, const Prices& prices, const std::ve
     if (!tighten(instance_, scope)) return false;
     const auto lanes = assign_demands(shop_, scope, prices, preferred);
     TRACE(2, "  assigned %d", lanes.has_value());
-    return lanes && supply(std::move(scope), *lanes);
+    return lanes && supply(std::move(scope), *lanes, prices);
 }
 
 void Planner::construct(const Scope& scope) {
@@ -140,7 +174,7 @@ void Planner::round(const Scope& scope, const Ascent& ascent) {
         assign_and_supply(narrow, ascent.prices, favourites(instance_, scope, ascent.blend, narrow));
 }
 
-void Planner::search_kernel(const Scope& scope, const Ascent& ascent, double work_limit) {
+void Planner::search_kernel(const Scope& scope, const Ascent& ascent) {
     const Blend& blend = ascent.blend;
     Scope kernel = round_sites(scope, blend);
     Scope narrow = kernel;
@@ -159,7 +193,7 @@ void Planner::search_kernel(const Scope& scope, const Ascent& ascent, double wor
             if (blend.levels[route] < tune("klev", 0.01) * in_use && route != best_level) kernel.levels[route] = 0;
         }
     }
-    search(std::move(kernel), work_limit);
+    search(std::move(kernel), tune("kw", 3e4) * static_cast<double>(instance_.demands.size()));
 }
 
 }  // namespace entrepot::solver

@@ -23,11 +23,8 @@ public:
     /// Rounds a blend to sites and assignments, and improves those by local search.
     void round(const Scope& scope, const Ascent& ascent);
 
-    /// Searches the arcs and levels that a blend or the best plan uses, for at most so much work.
-    void search_kernel(const Scope& scope, const Ascent& ascent, double work_limit);
-
-    /// Chooses the supply for these lanes by demand. Returns whether there is a plan by now.
-    bool supply(Scope scope, const std::vector<int>& lanes);
+    /// Searches the arcs and levels that a blend uses.
+    void search_kernel(const Scope& scope, const Ascent& ascent);
 
     /// Searches one neighbourhood of the best plan. The prices are a start for those that go with the plan's sites.
     void improve(const Scope& whole, const Prices& prices);
@@ -36,6 +33,8 @@ public:
     bool search(Scope scope, double work_limit);
 
 private:
+    // Both return whether there is a plan by now.
+    bool supply(Scope scope, const std::vector<int>& lanes, const Prices& prices);
     bool assign_and_supply(Scope scope, const Prices& prices, const std::vector<int>& preferred);
     [[nodiscard]] Scope round_sites(const Scope& scope, const Blend& blend) const;
 

@@ -212,6 +212,12 @@ struct Instance {
         return demand.units * products[demand.product].tonnes_per_unit;
     }
 
+    /// What the warehouse's capacity would allow if the stock had it all.
+    [[nodiscard]] double most_units(const Stock& stock) const {
+        const int limit = warehouses[stock.warehouse].limit;
+        return limit == none ? model::unlimited : limits[limit].capacity / products[stock.product].capacity_use;
+    }
+
     /// none if the warehouse cannot stock the product.
     [[nodiscard]] int find_stock(int warehouse, int product) const;
 

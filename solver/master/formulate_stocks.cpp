@@ -33,6 +33,10 @@ void FormulationBuilder::add_stock(int id) {
         add_split_flows(stock, levels, most_units);
     }
     add_stock_costs(id, levels);
+    if (levels.size() > 1 && !fits(most_units, instance_.most_units(stock))) {
+        for (const Level& level : levels)
+            add_at_most(pooled_units(level.pool, instance_.most_units(stock)), level.pool.in_use);
+    }
 
     std::set<int> counted;
     for (const int route : stock.routes) {

@@ -5,8 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/tune.hpp"
-
 namespace entrepot::solver {
 namespace {
 
@@ -101,9 +99,19 @@ Relaxation::~Relaxation() = default;
 LpStatus Relaxation::run_dual() {
     constexpr int keep_work_areas = 1;
     constexpr int reuse_everything = 7;
+    constexpr std::size_t worth_presolving = 2000;
+    double presolved_iterations = 0;
+    if (work_ == 0 && program_.rows.size() > worth_presolving) {
+        ClpSolve settings;
+        settings.setSolveType(ClpSolve::useDual);
+        settings.setSpecialOption(2, 1);  // leave SIGINT alone
+        clp_->initialSolve(settings);
+        presolved_iterations = clp_->numberIterations();
+    }
     clp_->dual(0, warm_ ? reuse_everything : keep_work_areas);
     const auto size = static_cast<double>(program_.rows.size() + program_.columns.size());
-    work_ += 2e4 + size * (warm_ ? 100 : 300) + clp_->numberIterations() * (3e3 + 300 * std::sqrt(size) + size);
+    work_ += 2e4 + size * (warm_ ? 100 : 300) +
+             (presolved_iterations + clp_->numberIterations()) * (3e3 + 300 * std::sqrt(size) + size);
     warm_ = true;
     if (clp_->isProvenOptimal()) return LpStatus::optimal;
     if (clp_->isIterationLimitReached()) return LpStatus::stopped;
@@ -130,7 +138,6 @@ LpStatus Relaxation::solve(double cutoff, int most_iterations) {
 }
 
 LpStatus Relaxation::solve_afresh() {
-    TRACE(2, "afresh status %d/%d ray %d", clp_->status(), clp_->secondaryStatus(), clp_->internalRay() != nullptr);
     clp_->setDualObjectiveLimit(COIN_DBL_MAX);
     clp_->setMaximumIterations(std::numeric_limits<int>::max());
     warm_ = false;

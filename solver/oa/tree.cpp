@@ -5,7 +5,6 @@
 #include <map>
 
 #include "solver/oa/branching.hpp"
-#include "solver/tune.hpp"
 
 namespace entrepot::solver::oa {
 namespace {
@@ -46,12 +45,15 @@ public:
             if (solve_child(next.mapped().branched, next.mapped().up)) plunge();
         }
         if (!open_.empty()) discarded_ = std::min(discarded_, open_.begin()->first);
-        return {discarded_, open_.empty(), relaxation_.work()};
+        return {discarded_, open_.empty() && !abandoned_, relaxation_.work()};
     }
 
 private:
-    [[nodiscard]] bool out_of_work() const {
-        return relaxation_.work() > options_.work_limit || (options_.first_solution_only && found_);
+    [[nodiscard]] bool out_of_work() const { return relaxation_.work() > options_.work_limit; }
+
+    /// Past its work the search still finishes its first dive, within reason, and at any price if no solution is known.
+    [[nodiscard]] bool far_over_work() const {
+        return relaxation_.work() > 4 * options_.work_limit && std::isfinite(options_.cutoff());
     }
 
     bool discard_if_beaten(double bound) {
@@ -65,9 +67,11 @@ private:
     bool settle(int rounds, bool proving) {
         constexpr int most_solves = 200;
         for (int solves = 0; solves < most_solves; ++solves) {
+            if (far_over_work()) {
+                abandoned_ = abandoned_ || proving;
+                break;
+            }
             const LpStatus status = relaxation_.solve(options_.cutoff());
-            TRACE(4, "lp %d obj %.3f proven %.3f solves %d proving %d", (int)status, relaxation_.objective(),
-                  relaxation_.proven_bound(), solves, proving);
             if (status == LpStatus::infeasible) return false;
             if (status == LpStatus::failed) break;
             const double before = bound_;
@@ -78,10 +82,10 @@ private:
             fractions_ = find_fractions(1e-7);
             const double room = std::min(options_.cutoff() - bound_, std::abs(bound_));
             const bool tailing_off = solves > 1 && bound_ - before < 1e-3 * room;
-            if (!fractions_.empty() && (rounds-- <= 0 || tailing_off)) return true;
+            if (!fractions_.empty() && (rounds-- <= 0 || tailing_off || out_of_work())) return true;
             std::vector<Row> cuts = problem_.separate(relaxation_.point());
             if (cuts.empty() && fractions_.empty()) {
-                cuts = visit_integer_point();
+                cuts = problem_.solve_fixed(relaxation_.point()).cuts;
                 if (bound_ >= options_.cutoff()) break;
                 fractions_ = find_fractions(0);  // a trace of a fraction may be what let the point through
             }
@@ -92,12 +96,6 @@ private:
         }
         if (proving) discarded_ = std::min(discarded_, bound_);
         return false;
-    }
-
-    std::vector<Row> visit_integer_point() {
-        Subproblem subproblem = problem_.solve_fixed(relaxation_.point());
-        found_ = found_ || subproblem.cost;
-        return std::move(subproblem.cuts);
     }
 
     [[nodiscard]] std::vector<Fraction> find_fractions(double tolerance) const {
@@ -192,7 +190,7 @@ private:
             const double parent_bound = bound_;
             branch(relaxation_, nearest, true);
             alive = settle(0, false);
-            if (alive || (options_.first_solution_only && found_)) continue;
+            if (alive) continue;
             bound_ = parent_bound;
             relaxation_.set_bounds(nearest.column, column.lower, std::floor(nearest.value));
             alive = settle(0, false);
@@ -212,7 +210,7 @@ private:
     std::multimap<double, TreeNode> open_;  // by bound
     double discarded_ = infinity;           // the least bound of all that has been set aside
     double dive_work_ = 0;
-    bool found_ = false;
+    bool abandoned_ = false;
 
     // The node in hand.
     double bound_ = -infinity;

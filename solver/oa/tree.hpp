@@ -10,7 +10,7 @@ struct TreeOptions {
     /// Only solutions that cost less are sought. It may fall as the problem hears of solutions.
     std::function<double()> cutoff;
     double work_limit = infinity;  ///< in Relaxation's unit
-    bool first_solution_only = false;
+
     std::vector<int> priorities;  ///< by column, or empty: a higher one is branched on first
 };
 

@@ -1,251 +1,203 @@
 #include <map>
 
 #include "solver/bound/reduce.hpp"
-#include "solver/bound/split.hpp"
 #include "solver/heuristic/dive.hpp"
 #include "solver/heuristic/planner.hpp"
 #include "solver/master/network_problem.hpp"
 #include "solver/oa/tree.hpp"
+#include "solver/search/brancher.hpp"
 #include "solver/search/methods.hpp"
 #include "solver/tune.hpp"
 
 namespace entrepot::solver {
 namespace {
 
-struct Node {
-    Scope scope;
-    std::shared_ptr<const Prices> prices;
-    double bound = 0;
-    int depth = 0;
-    int visits = 0;              // times that it came back with nothing to branch on
-    std::optional<Split> split;  // that it answers, if its gain is still to be learnt
-    bool yes = false;
+/// The nodes that are still open, by bound.
+class Frontier {
+public:
+    [[nodiscard]] bool empty() const { return nodes_.empty(); }
+    [[nodiscard]] double least_bound() const { return empty() ? model::unlimited : nodes_.begin()->first; }
+
+    void push(Node node) {
+        bytes_ += bytes_of(node);
+        const double bound = node.bound;
+        nodes_.emplace(bound, std::move(node));
+    }
+
+    /// The node with the least bound. When memory runs short, the one with the highest, which is soonest finished with.
+    Node pop() {
+        constexpr double most_bytes = 2e9;
+        Node node = std::move(nodes_.extract(bytes_ < most_bytes ? nodes_.begin() : std::prev(nodes_.end())).mapped());
+        bytes_ -= bytes_of(node);
+        return node;
+    }
+
+private:
+    /// Most arcs are shared with other nodes, so only a part of them is counted.
+    static double bytes_of(const Node& node) {
+        return static_cast<double>(node.prices->size() * sizeof(double) + node.scope.arcs.size() * sizeof(ArcList) +
+                                   node.scope.levels.size() +
+                                   std::min<std::size_t>(node.scope.arc_count(), 1000000) * sizeof(Arc) / 2);
+    }
+
+    std::multimap<double, Node> nodes_;
+    double bytes_ = 0;
+};
+
+/// The work that one activity has had, against the share of all work that it is allowed.
+struct Allowance {
+    double share = 0;
+    double spent = 0;
+
+    [[nodiscard]] bool covers(double work, const Workshop& shop) const { return spent + work <= share * shop.work; }
 };
 
 class SiteTree {
 public:
-    SiteTree(Workshop& shop, Record& record, const Deadline& deadline)
-        : shop_(shop), instance_(shop.instance), record_(record), deadline_(deadline), planner_(shop, record) {}
+    SiteTree(Workshop& shop, const Scope& whole, Record& record)
+        : shop_(shop),
+          instance_(shop.instance),
+          whole_(whole),
+          record_(record),
+          planner_(shop, record),
+          brancher_(shop, record) {}
 
-    Ending run(const Scope& whole) {
+    Ending run(const Deadline& deadline) {
         record_.enter_phase("bounding");
-        whole_ = &whole;
-        push({whole, std::make_shared<const Prices>(opening_prices(shop_, whole)), record_.bound()});
-        while (!open_.empty() && !record_.proven()) {
-            if (deadline_.passed()) return {StopReason::time_limit};
-            Node node = std::move(open_.extract(open_.begin()).mapped());
-            if (!beaten(node.bound)) visit(std::move(node));
-            report_bound(model::unlimited);
+        Node root{whole_, nullptr, record_.bound()};
+        const Ascent ascent = ascend_at_root();
+        record_.enter_phase("branching");
+        visit(std::move(root), ascent);
+        for (report_bound(model::unlimited); !frontier_.empty() && !record_.proven(); report_bound(model::unlimited)) {
+            if (deadline.passed()) return {StopReason::time_limit};
+            Node node = frontier_.pop();
+            if (set_aside(node.bound)) continue;
+            const AscentOptions options{static_cast<int>(tune("nit", 400)), static_cast<int>(tune("npat", 25)),
+                                        tune("ngain", 0.05)};
+            const Ascent next = ascend(shop_, node.scope, *node.prices, record_.goal(), options);
+            brancher_.learn(node, next.bound);
+            visit(std::move(node), next);
         }
         if (record_.proven()) return {StopReason::gap_reached};
-        if (!record_.best() && discarded_ == model::unlimited) return {StopReason::infeasible};
+        if (!record_.best() && least_set_aside_ == model::unlimited) return {StopReason::infeasible};
         return {StopReason::stalled, "rounding in the linear solver keeps the bound from rising further"};
     }
 
 private:
-    void push(Node node) {
-        const double bound = node.bound;
-        open_.emplace(bound, std::move(node));
-    }
-
-    bool beaten(double bound) {
+    bool set_aside(double bound) {
         if (bound < record_.cutoff()) return false;
-        discarded_ = std::min(discarded_, bound);
+        least_set_aside_ = std::min(least_set_aside_, bound);
         return true;
     }
 
-    void report_bound(double in_hand) {
-        record_.raise_bound(
-            std::min({in_hand, discarded_, open_.empty() ? model::unlimited : open_.begin()->first, record_.cost()}));
+    void report_bound(double of_node_in_hand) {
+        record_.raise_bound(std::min({of_node_in_hand, least_set_aside_, frontier_.least_bound(), record_.cost()}));
     }
 
-    Ascent bound_node(Node& node) {
-        AscentOptions options{static_cast<int>(tune("nit", 400)), static_cast<int>(tune("npat", 25)),
-                              tune("ngain", 0.05), record_.cost(), record_.cutoff()};
-        if (nodes_ == 1) {
-            options = {static_cast<int>(tune("rit", 1500)),
-                       static_cast<int>(tune("rpat", 50)),
-                       tune("rgain", 0.02),
-                       record_.cost(),
-                       record_.cutoff(),
-                       true,
-                       [&](double bound) { report_bound(bound); }};
-        }
-        Ascent ascent = ascend(shop_, node.scope, *node.prices, options);
+    Ascent ascend_at_root() {
+        constexpr int first_rounding = 100;
+        AscentOptions options{static_cast<int>(tune("rit", 1500)), static_cast<int>(tune("rpat", 25)),
+                              tune("rgain", 0.01), true};
+        // A better plan on the way shortens the steps, and may end the search before the ascent has settled.
+        options.on_pause = [&, next_rounding = first_rounding](int iteration, const Ascent& so_far) mutable {
+            record_.raise_bound(std::min(so_far.bound, record_.cost()));
+            if (iteration < next_rounding) return;
+            next_rounding *= 2;
+            planner_.round(whole_, so_far);
+        };
+        return ascend(shop_, whole_, opening_prices(shop_, whole_), record_.goal(), options);
+    }
 
-        if (node.split) history_.learn(*node.split, node.yes, std::min(ascent.bound, record_.cutoff()) - node.bound);
-        node.split.reset();
+    void visit(Node node, const Ascent& ascent) {
         node.bound = std::max(node.bound, ascent.bound);
         report_bound(node.bound);
-        return ascent;
-    }
-
-    [[nodiscard]] double kernel_work() const { return tune("kw", 3e4) * static_cast<double>(instance_.demands.size()); }
-
-    void find_plans(const Node& node, const Ascent& ascent) {
-        if (nodes_ > 1 && planning_work_ > tune("hshare", 0.3) * shop_.work) return;
-        const double before = shop_.work;
-        std::optional<Leaf> leaf = Leaf{node.scope, ascent};
-        if (nodes_ == 1) planner_.round(node.scope, ascent);
-        for (const bool deep : {false, true}) {
-            if (!leaf || node.bound >= record_.cutoff() || (deep && !instance_.single_inbound && !tune("deep", 0)))
-                break;
-            leaf = dive(shop_, record_, std::move(*leaf), deep);
-            if (leaf) planner_.round(leaf->scope, leaf->ascent);
-        }
-        if (leaf && node.bound < record_.cutoff()) planner_.search_kernel(leaf->scope, leaf->ascent, kernel_work());
-        planning_work_ += shop_.work - before;
-    }
-
-    /// Returns whether the core was searched to the end.
-    bool close_core(Node& node, double work_limit) {
-        NetworkProblem problem(instance_, node.scope, typical_cost(shop_, record_), Engine::tree, record_);
-        const oa::TreeResult result = oa::run_tree(
-            problem, {[&] { return record_.cutoff() / problem.money(); }, work_limit, false, problem.priorities()});
-        shop_.work += result.work;
-        node.bound = std::max(node.bound, result.bound * problem.money());
-        TRACE(1, "  core cols %zu rows %zu work %.3g exhausted %d bound %.2f best %.2f",
-              problem.master().columns.size(), problem.master().rows.size(), result.work, result.exhausted, node.bound,
-              record_.cost());
-        if (result.exhausted) discarded_ = std::min(discarded_, node.bound);
-        return result.exhausted;
-    }
-
-    [[nodiscard]] static double merit(double no_gain, double yes_gain, double room) {
-        const double least = tune("lg", 0.01) * room;
-        return std::clamp(no_gain, least, room) * std::clamp(yes_gain, least, room);
-    }
-
-    struct Children {
-        std::vector<Node> nodes;
-        double discarded = model::unlimited;
-        double merit = -1;
-    };
-
-    Children make_children(const Node& node, const Split& split, bool on_trial, double room) {
-        Children children;
-        std::array<double, 2> gains{room, room};
-        for (const bool yes : {true, false}) {
-            auto scope = answer(instance_, node.scope, split, yes);
-            if (!scope) continue;
-            Node child{std::move(*scope), node.prices, node.bound, node.depth + 1, 0, split, yes};
-            if (on_trial) {
-                const int iterations = static_cast<int>(tune("tit", 30));
-                Ascent ascent = ascend(shop_, child.scope, *node.prices,
-                                       {iterations, iterations, 0, record_.cost(), record_.cutoff()});
-                child.bound = std::max(node.bound, ascent.bound);
-                child.prices = std::make_shared<const Prices>(std::move(ascent.prices));
-                child.split.reset();
-                gains[yes ? 1 : 0] = std::min(room, child.bound - node.bound);
-                history_.learn(split, yes, gains[yes ? 1 : 0]);
-            }
-            children.nodes.push_back(std::move(child));
-        }
-        children.merit = merit(gains[0], gains[1], room);
-        return children;
-    }
-
-    void branch(const Node& node, std::vector<Split> splits) {
-        const auto clear_site = [](const Split& split) {
-            return split.kind == Split::Kind::site && std::min(split.share, 1 - split.share) > tune("sfirst", 0.05);
-        };
-        if (std::any_of(splits.begin(), splits.end(), clear_site))
-            std::erase_if(splits, [](const Split& split) { return split.kind != Split::Kind::site; });
-        const double room = std::min(record_.cutoff() - node.bound, 0.1 * typical_cost(shop_, record_));
-        const auto expected = [&](const Split& split) {
-            return history_.expected_gain(split, false) * history_.expected_gain(split, true) +
-                   1e-3 * room * (history_.expected_gain(split, false) + history_.expected_gain(split, true));
-        };
-        std::vector<std::pair<double, int>> ranked;
-        for (const int at : indexes(splits)) ranked.emplace_back(-expected(splits[at]), at);
-        std::sort(ranked.begin(), ranked.end());
-        ranked.resize(std::min<std::size_t>(ranked.size(), tune("ntry", 6)));
-
-        Children best;
-        for (const auto& [unused, at] : ranked) {
-            const Split& split = splits[at];
-            const bool on_trial = ranked.size() > 1 && (!history_.knows(split) || tune("always", 0)) &&
-                                  trial_work_ < tune("tshare", 0.5) * shop_.work;
-            const double guess = merit(history_.expected_gain(split, false), history_.expected_gain(split, true), room);
-            if (!on_trial && guess <= best.merit) continue;
-            const double before = shop_.work;
-            Children children = make_children(node, split, on_trial, room);
-            trial_work_ += shop_.work - before;
-            if (!on_trial) children.merit = guess;
-            if (children.merit > best.merit) {
-                best = std::move(children);
-                TRACE(2, "  split kind %d subj %d share %.2f merit %.4f", (int)split.kind, split.subject, split.share,
-                      best.merit / room / room);
-            }
-        }
-        for (Node& child : best.nodes) push(std::move(child));
-    }
-
-    void visit(Node node) {
-        if (++nodes_ == 2) record_.enter_phase("branching");
-        const Ascent ascent = bound_node(node);
-        TRACE(1, "node %d depth %d open %zu bound %.2f best %.2f gap %.4f%% arcs %zu work %.3g", nodes_, node.depth,
-              open_.size(), node.bound, record_.cost(), 100 * (1 - record_.bound() / record_.cost()),
-              node.scope.arc_count(), shop_.work);
-        if (beaten(node.bound)) return;
-        find_plans(node, ascent);
-        while (nodes_ > 1 && record_.best() && !record_.proven() &&
-               improving_work_ + tune("l0", 2e7) < tune("lshare", 0.25) * shop_.work) {
-            const double before = shop_.work;
-            const double cost = record_.cost();
-            planner_.improve(*whole_, ascent.prices);
-            improving_work_ +=
-                (record_.cost() < cost - 0.01 * (cost - record_.bound()) ? -1 : 1) * (shop_.work - before);
-        }
-        if (beaten(node.bound)) return;
+        TRACE(1, "node %d bound %.2f best %.2f gap %.4f%% arcs %zu work %.3g", ++nodes_, node.bound, record_.cost(),
+              100 * (1 - record_.bound() / record_.cost()), node.scope.arc_count(), shop_.work);
+        if (node.bound < record_.cutoff()) seek_plans(node, ascent);
+        if (set_aside(node.bound)) return;
 
         const Scope blended = node.scope;
-        discarded_ = std::min(discarded_, reduce(shop_, node.scope, ascent.prices, record_.cutoff()));
+        least_set_aside_ = std::min(least_set_aside_, reduce(shop_, node.scope, ascent.prices, record_.cutoff()));
         if (!tighten(instance_, node.scope)) return;
         node.prices = std::make_shared<const Prices>(ascent.prices);
         std::vector<Split> splits = find_splits(shop_, blended, ascent.blend, node.scope);
-        const double size = formulation_size(instance_, node.scope);
-        TRACE(2, "  size %.0f splits %zu", size, splits.size());
-        const double needed = (tune("cq", 15) * size * size + 1e6) * std::pow(4, node.visits);
-        const bool sites_settled = std::none_of(splits.begin(), splits.end(),
-                                                [](const Split& split) { return split.kind == Split::Kind::site; });
-        if (size < tune("core", 100) ||
-            (sites_settled && core_work_ + needed < tune("c0", 3e7) + tune("cshare", 0.5) * shop_.work)) {
-            const double before = shop_.work;
-            const bool closed = close_core(node, tune("cbud", 4) * needed);
-            core_work_ += (closed ? 1 : tune("cfail", 2)) * (shop_.work - before);
-            if (closed) return;
-            ++node.visits;
-        }
+        if (close_core(node, splits)) return;
         if (splits.empty()) {
-            push(std::move(node));
+            frontier_.push(std::move(node));  // for more ascent, until the closing allowance covers it
             return;
         }
-        branch(node, std::move(splits));
+        for (Node& child : brancher_.branch(node, std::move(splits))) frontier_.push(std::move(child));
     }
 
-    SplitHistory history_;
-    const Scope* whole_ = nullptr;
-    double improving_work_ = 0;
-    double last_gain_work_ = 0;
-    double seen_cost_ = 0;
-    double core_work_ = 0;
-    double trial_work_ = 0;
+    void seek_plans(const Node& node, const Ascent& ascent) {
+        if (diving_.covers(0, shop_)) {
+            const double work_before = shop_.work;
+            dive_for_plans(node, ascent);
+            diving_.spent += shop_.work - work_before;
+        }
+        while (record_.best() && node.bound < record_.cutoff() && improving_.covers(tune("l0", 3e7), shop_)) {
+            const double work_before = shop_.work;
+            const double worthwhile = record_.cost() - 0.01 * (record_.cost() - record_.bound());
+            planner_.improve(whole_, ascent.prices);
+            // A neighbourhood that paid off earns another.
+            improving_.spent += (record_.cost() < worthwhile ? -1 : 1) * (shop_.work - work_before);
+        }
+    }
+
+    void dive_for_plans(const Node& node, const Ascent& ascent) {
+        std::optional<Leaf> leaf = dive(shop_, record_, {node.scope, ascent}, false);
+        if (leaf) planner_.round(leaf->scope, leaf->ascent);
+        if (leaf && instance_.single_inbound && node.bound < record_.cutoff())
+            leaf = dive(shop_, record_, std::move(*leaf), true);
+        if (leaf && node.bound < record_.cutoff()) planner_.search_kernel(leaf->scope, leaf->ascent);
+    }
+
+    /// Hands a core to outer approximation if it is tiny, or if its sites are settled and the allowance covers it.
+    /// Returns whether that finished it.
+    bool close_core(Node& node, const std::vector<Split>& splits) {
+        const double size = formulation_size(instance_, node.scope);
+        const double likely_work = (tune("cq", 15) * size * size + 1e6) * std::pow(4, node.failed_closings);
+        const bool sites_settled = std::none_of(splits.begin(), splits.end(),
+                                                [](const Split& split) { return split.kind == Split::Kind::site; });
+        TRACE(2, "  size %.0f splits %zu", size, splits.size());
+        if (size > tune("core", 100) && !(sites_settled && closing_.covers(likely_work - tune("c0", 3e7), shop_)))
+            return false;
+
+        NetworkProblem problem(instance_, node.scope, typical_cost(shop_, record_), Engine::tree, record_);
+        const auto cutoff = [&] { return record_.cutoff() / problem.money(); };
+        const oa::TreeResult result =
+            oa::run_tree(problem, {cutoff, tune("cbud", 4) * likely_work, problem.priorities()});
+        shop_.work += result.work;
+        closing_.spent += (result.exhausted ? 1 : tune("cfail", 2)) * result.work;
+        // The tree compares in its own unit of money, and a bound that met the cutoff there must meet it here.
+        node.bound =
+            std::max({node.bound, result.bound * problem.money(), result.bound >= cutoff() ? record_.cutoff() : 0});
+        TRACE(1, "  core cols %zu rows %zu work %.3g exhausted %d bound %.2f best %.2f",
+              problem.master().columns.size(), problem.master().rows.size(), result.work, result.exhausted, node.bound,
+              record_.cost());
+        ++node.failed_closings;
+        if (result.exhausted) least_set_aside_ = std::min(least_set_aside_, node.bound);
+        return result.exhausted;
+    }
+
     Workshop& shop_;
     const Instance& instance_;
+    const Scope& whole_;
     Record& record_;
-    const Deadline& deadline_;
     Planner planner_;
-    std::multimap<double, Node> open_;     // by bound
-    double discarded_ = model::unlimited;  // the least bound of all that has been set aside
+    Brancher brancher_;
+    Frontier frontier_;
+    double least_set_aside_ = model::unlimited;  // the least bound of all that has been pruned, fixed or closed
+    Allowance diving_{tune("hshare", 0.2)};
+    Allowance improving_{tune("lshare", 0.2)};
+    Allowance closing_{tune("cshare", 0.4)};
     int nodes_ = 0;
-    double planning_work_ = 0;
 };
 
 }  // namespace
 
 Ending search_by_decomposition(Workshop& shop, const Scope& whole, Record& record, const Deadline& deadline) {
-    return SiteTree(shop, record, deadline).run(whole);
+    return SiteTree(shop, whole, record).run(deadline);
 }
 
 }  // namespace entrepot::solver

@@ -16,9 +16,9 @@ std::optional<double> Record::offer(Design design, const model::Plan& plan) {
     const double cost = evaluation.costs.total();
     for (auto& vi : evaluation.violations) TRACE(1, "VIOL %s", vi.message.c_str());
     if (!evaluation.keeps_rules() || !std::isfinite(cost)) return std::nullopt;
-    if (cost < cost_ * (1 - 1e-13)) {
+    if (cost < goal_.best_cost * (1 - 1e-13)) {
         best_ = std::move(design);
-        cost_ = cost;
+        goal_ = {cost, cost * (1 - 0.999 * gap_)};  // the margin outlasts rounding
         listener_.on_plan(plan, cost);
     }
     return cost;

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "solver/bound/ascent.hpp"
 #include "solver/instance/design.hpp"
 
 namespace entrepot::solver {
@@ -28,12 +29,13 @@ public:
     void enter_phase(std::string_view phase) const { listener_.on_phase(phase); }
 
     [[nodiscard]] const std::optional<Design>& best() const { return best_; }
-    [[nodiscard]] double cost() const { return cost_; }
+    [[nodiscard]] double cost() const { return goal_.best_cost; }
     [[nodiscard]] double bound() const { return bound_; }
     [[nodiscard]] double gap() const { return gap_; }
 
-    /// A part of the search whose bound reaches this cannot matter to the gap. The margin outlasts rounding.
-    [[nodiscard]] double cutoff() const { return cost_ * (1 - 0.999 * gap_); }
+    /// A part of the search whose bound reaches this cannot matter to the gap.
+    [[nodiscard]] double cutoff() const { return goal_.cutoff; }
+    [[nodiscard]] const Goal& goal() const { return goal_; }
     [[nodiscard]] bool proven() const { return best_ && bound_ >= cutoff(); }
 
 private:
@@ -41,7 +43,7 @@ private:
     double gap_;
     Listener listener_;
     std::optional<Design> best_;
-    double cost_ = model::unlimited;
+    Goal goal_;
     double bound_ = 0;  // no cost is negative
 };
 

@@ -60,9 +60,9 @@ void after_ascent(std::uint64_t first_seed, int iterations, Check check) {
         const PriceLayout layout(bench.instance);
         Workers workers(1);
         Workshop shop{bench.instance, layout, workers};
-        const AscentOptions options{
-            .most_iterations = iterations, .patience = iterations, .best_cost = 1.02 * truth->cost};
-        check(bench, shop, ascend(shop, bench.scope, opening_prices(shop, bench.scope), options), truth->cost);
+        const AscentOptions options{.most_iterations = iterations, .patience = iterations, .from_scratch = true};
+        check(bench, shop, ascend(shop, bench.scope, opening_prices(shop, bench.scope), {1.02 * truth->cost}, options),
+              truth->cost);
     });
 }
 
