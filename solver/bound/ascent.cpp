@@ -75,7 +75,7 @@ public:
             if (!answer.in_use(stock)) continue;
             blend_.levels[answer.choice(stock).level] += weight;
             for (const StockChoice::Pick pick : answer.choice(stock).picks)
-                blend_.arcs[stock][pick.position] += static_cast<float>(weight);
+                blend_.arcs[stock][pick.position] += static_cast<float>(weight * pick.share);
         }
         if (total_ > 1e30) normalise();
     }
@@ -107,7 +107,7 @@ public:
           blender_(shop.instance, scope, best_.blend),
           trial_(best_.prices),
           weights_(shop.layout.weights),
-          boldness_(options.from_scratch ? tune("f0", 0.07) : tune("f1", 0.1)) {
+          boldness_(options.from_scratch ? tune("f0", 0.07) : tune("f1", 0.03)) {
         constexpr int run_length = 1 << 14;
         const int size = static_cast<int>(trial_.size());
         for (int first = 0; first < size; first = runs_.back().last) {
@@ -137,18 +137,20 @@ public:
             const double distance = std::min(goal_.cutoff - best_.bound, 0.1 * std::abs(best_.bound));
             // Steps that are still too long gain nothing either, and that is no reason to stop.
             if (best_.bound - earlier_bound < options_.least_gain * distance &&
-                boldness_ < (options_.from_scratch ? tune("fstop0", 0.005) : tune("fstop", 0.03)))
+                boldness_ < (options_.from_scratch ? tune("fstop0", 0.005) : tune("fstop", 0.015)))
                 break;
             earlier_bound = best_.bound;
         }
         TRACE(2, "  ascent its %d bound %.2f f %.5f", iteration, best_.bound, boldness_);
         blender_.normalise();
+        if (best_.bound >= shop_.layout.cost_ceiling) best_.bound = model::unlimited;
         return std::move(best_);
     }
 
 private:
-    /// A scope with no plan has no highest bound, so there must be an end short of overflow.
-    [[nodiscard]] bool can_gain() const { return best_.bound < std::min(goal_.cutoff, 1e60) && length_squared_ > 0; }
+    [[nodiscard]] bool can_gain() const {
+        return best_.bound < std::min(goal_.cutoff, shop_.layout.cost_ceiling) && length_squared_ > 0;
+    }
 
     /// Adds up what is returned for each run, in a fixed order.
     template <class Visit>

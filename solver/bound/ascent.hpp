@@ -13,7 +13,7 @@ struct Blend {
 
 struct Ascent {
     Prices prices;
-    double bound = 0;  ///< the decomposition's value at the prices
+    double bound = 0;  ///< the decomposition's value at the prices; infinite if that proves that there is no plan
     Blend blend;
 };
 

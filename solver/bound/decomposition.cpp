@@ -170,35 +170,24 @@ void Decomposition::excess(std::vector<double>& result) {
 }
 
 void Decomposition::count_stock(int id, std::vector<double>& result) {
-    const Stock& stock = instance_.stocks[id];
     const StockChoice& choice = choices_[id];
-    Totals& load = loads_[id] = {};
-    if (instance_.single_inbound) {
-        for (const int route : stock.routes) {
-            if (layout_.route_caps[route] != none) result[layout_.route_caps[route]] = 0;
-        }
-    }
-    if (layout_.stock_caps[id] != none) result[layout_.stock_caps[id]] = 0;
+    Load& load = loads_[id] = {};
     if (!in_use(id)) return;
-    const int first_demand = instance_.products[stock.product].demands.first;
+    const int first_demand = instance_.products[instance_.stocks[id].product].demands.first;
     const std::vector<Arc>& arcs = *scope_.arcs[id];
     for (const StockChoice::Pick pick : choice.picks) {
         const int demand = arcs[pick.position].demand;
-        load.units += instance_.demands[demand].units;
-        load.variance += instance_.demands[demand].variance;
-        route_units_[pick.route] += instance_.demands[demand].units;
-        result[demand] -= 1;
+        load += {pick.share * instance_.demands[demand].units, pick.share * instance_.demands[demand].variance};
+        route_units_[pick.route] += pick.share * instance_.demands[demand].units;
+        result[demand] -= pick.share;
         const int source = instance_.routes[pick.route].source;
         if (source != none && layout_.source_links[source] != none)
-            result[layout_.source_links[source] + demand - first_demand] += 1;
+            result[layout_.source_links[source] + demand - first_demand] += pick.share;
         if (!instance_.single_inbound && layout_.route_links[pick.route] != none)
-            result[layout_.route_links[pick.route] + demand - first_demand] += 1;
+            result[layout_.route_links[pick.route] + demand - first_demand] += pick.share;
     }
-    if (layout_.stock_caps[id] != none) result[layout_.stock_caps[id]] = load.units / instance_.most_units(stock) - 1;
     if (instance_.single_inbound && layout_.route_links[choice.level] != none)
         result[layout_.route_links[choice.level]] += 1;
-    if (layout_.route_caps[choice.level] != none)
-        result[layout_.route_caps[choice.level]] = load.units / instance_.routes[choice.level].most_units - 1;
 }
 
 void Decomposition::count_limits(std::vector<double>& result) {
@@ -249,11 +238,12 @@ void Decomposition::count_arc_rules(std::vector<double>& result) {
             const Demand& demand = instance_.demands[arc.demand];
             const DeliveryLane& lane = instance_.lanes[arc.lane];
             if (lane.limit != none)
-                result[layout_.limits + lane.limit] += instance_.tonnes(demand) / instance_.limits[lane.limit].capacity;
-            if (lane.gate != none) result[layout_.lane_links[arc.lane] + demand.place] += 1;
+                result[layout_.limits + lane.limit] +=
+                    pick.share * instance_.tonnes(demand) / instance_.limits[lane.limit].capacity;
+            if (lane.gate != none) result[layout_.lane_links[arc.lane] + demand.place] += pick.share;
             if (!instance_.one_warehouse) continue;
-            result[layout_.together[lane.pairing] + demand.place] += 1;
-            picked_weight[lane.pairing] += layout_.weights[layout_.together[lane.pairing] + demand.place];
+            result[layout_.together[lane.pairing] + demand.place] += pick.share;
+            picked_weight[lane.pairing] += pick.share * layout_.weights[layout_.together[lane.pairing] + demand.place];
         }
     }
     // Measured from the customer's weighted mean, so that a step leaves the sum of the pairing's prices at 0.

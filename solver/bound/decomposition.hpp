@@ -62,7 +62,7 @@ private:
     std::vector<std::uint8_t> in_echelon_;
     std::vector<std::uint8_t> open_;
     std::vector<double> route_units_;
-    std::vector<Totals> loads_;  // by stock
+    std::vector<Load> loads_;  // by stock
 };
 
 }  // namespace entrepot::solver

@@ -79,6 +79,15 @@ ENTREPOT_VECTORISED Totals totals_at(const Candidates& candidates, Slopes slopes
     return {sum_of(cost), sum_of(units), sum_of(variance)};
 }
 
+ENTREPOT_VECTORISED void shares_at(const Candidates& candidates, Slopes slopes, double* shares) {
+    const Quad zero{};
+    for (int at = 0; at < candidates.count; at += Candidates::width) {
+        const Quad net = quad_at(&candidates.cost[at]) + slopes.units * quad_at(&candidates.units[at]) +
+                         slopes.variance * quad_at(&candidates.variance[at]);
+        quad_at(shares + at) = net < zero ? zero + 1 : zero;
+    }
+}
+
 ENTREPOT_VECTORISED bool offer_route(Candidates& candidates, const double* base, const double* surcharges,
                                      double unit_price, double route, double* routes, double ceiling) {
     const Quad zero{};
@@ -96,25 +105,59 @@ ENTREPOT_VECTORISED bool offer_route(Candidates& candidates, const double* base,
     return std::min({lowest[0], lowest[1], lowest[2], lowest[3]}) < ceiling;
 }
 
+Totals fill_at(const Candidates& candidates, Slopes slopes, double most_units, double* shares) {
+    thread_local std::vector<std::pair<double, int>> paying;  // the net cost per unit, and the position
+    paying.clear();
+    for (int at = 0; at < candidates.count; ++at) {
+        const double net =
+            candidates.cost[at] + slopes.units * candidates.units[at] + slopes.variance * candidates.variance[at];
+        if (net < 0) paying.emplace_back(net / candidates.units[at], at);
+    }
+    if (shares != nullptr) std::fill_n(shares, candidates.count, 0.0);
+    Totals totals;
+    const auto take = [&](int at, double share) {
+        totals = {totals.cost + share * candidates.cost[at], totals.units + share * candidates.units[at],
+                  totals.variance + share * candidates.variance[at]};
+        if (shares != nullptr) shares[at] = share;
+    };
+    // Halving finds the one that overflows without a full sort.
+    auto first = paying.begin();
+    auto last = paying.end();
+    while (last - first > 1) {
+        const auto middle = first + (last - first) / 2;
+        std::nth_element(first, middle, last);
+        double units = totals.units;
+        for (auto each = first; each != middle; ++each) units += candidates.units[each->second];
+        if (units > most_units) last = middle;
+        for (; units <= most_units && first != middle; ++first) take(first->second, 1);
+    }
+    if (first != last)
+        take(first->second, std::clamp((most_units - totals.units) / candidates.units[first->second], 0.0, 1.0));
+    return totals;
+}
+
 // Branch and bound on the two totals (Falk and Soland). Within a box the secants make the problem linear. The box is
 // split at the totals of that problem's answer, where the secants of both halves are then exact.
-Pool best_pool(const Candidates& candidates, double cycle, double safety, double wanted) {
+Pool best_pool(const Candidates& candidates, double cycle, double safety, double most_units, double wanted) {
     constexpr int most_boxes = 2000;
     const RootCosts roots{cycle, safety};
     const Shrunk largest = shrink(candidates, roots, std::min(wanted, 0.0));
-    Pool best{std::min(roots.value(largest.totals), 0.0), largest.slopes, largest.bound};
+    const bool capped = largest.totals.units > most_units;
+    Pool best{capped ? 0 : std::min(roots.value(largest.totals), 0.0), largest.slopes, largest.bound};
     if (largest.bound >= std::min(wanted, best.value)) return best;
 
     const double tolerance = 1e-13 * std::abs(largest.totals.cost);
     thread_local std::vector<Box> boxes;
-    boxes.assign(1, {{0, largest.totals.units}, {0, largest.totals.variance}});
+    boxes.assign(1, {{0, std::min(largest.totals.units, most_units)}, {0, largest.totals.variance}});
     best.bound = 0;
     for (int visited = 0; !boxes.empty(); ++visited) {
         Box box = boxes.back();
         boxes.pop_back();
         const Slopes slopes{cycle * box.units.slope(), safety * box.variance.slope()};
-        const Totals totals = totals_at(candidates, slopes);
-        if (roots.value(totals) < best.value) best = {roots.value(totals), slopes, best.bound};
+        Totals totals = totals_at(candidates, slopes);
+        const bool overflows = totals.units > most_units;
+        if (overflows) totals = fill_at(candidates, slopes, most_units);
+        if (roots.value(totals) < best.value) best = {roots.value(totals), slopes, best.bound, overflows};
         const double bound =
             totals.cost + cycle * box.units.secant(totals.units) + safety * box.variance.secant(totals.variance);
         const double units_error = cycle * box.units.error(totals.units);

@@ -29,15 +29,25 @@ struct Totals {
 /// The sums over the candidates that the slopes pick.
 [[nodiscard]] Totals totals_at(const Candidates& candidates, Slopes slopes);
 
+/// Sets each candidate's share to 1 if the slopes pick it, else to 0.
+void shares_at(const Candidates& candidates, Slopes slopes, double* shares);
+
 struct Pool {
     double value = 0;  ///< of the pool that the slopes pick; 0 for the empty pool, which picks nothing
     Slopes slopes;
-    double bound = 0;  ///< no pool's value is lower
+    double bound = 0;   ///< no pool's value is lower
+    bool full = false;  ///< the slopes pick more than fits, so the pool is what fill_at takes
 };
 
 /// Minimises the sum of costs + cycle·√(sum of units) + safety·√(sum of variance) over all subsets of the candidates.
 /// The answer is exact if it is below `wanted`; the bound holds in any case.
-[[nodiscard]] Pool best_pool(const Candidates& candidates, double cycle, double safety, double wanted);
+/// With a limit on the pool's units, one candidate may be taken in part, which gives a bound on whole ones.
+[[nodiscard]] Pool best_pool(const Candidates& candidates, double cycle, double safety, double most_units,
+                             double wanted);
+
+/// The sums over as many of the candidates that the slopes pick as fit, those that pay best per unit first. Shares, if
+/// given, gets how much of each was taken.
+Totals fill_at(const Candidates& candidates, Slopes slopes, double most_units, double* shares = nullptr);
 
 /// Lowers each cost to base + units × unit_price + surcharge where that is less, and notes the route there.
 /// Returns whether a cost fell that is now below the ceiling.

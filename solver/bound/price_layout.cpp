@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "solver/bound/pooling.hpp"
+#include "solver/instance/design.hpp"
 #include "solver/tune.hpp"
 
 namespace entrepot::solver {
@@ -101,6 +102,30 @@ std::vector<double> limit_stakes(const Instance& instance, const std::vector<dou
     return money;
 }
 
+/// The cost of using everything at once, and to the full.
+double cost_of_everything(const Instance& instance) {
+    constexpr double least_free_share = 1e-17;  // of storage: any less is lost in rounding
+    double cost = 0;
+    for (const Gate& gate : instance.gates) cost += gate.cost;
+    for (const Route& route : instance.routes) cost += route.source == none ? 0 : route.unit_cost * route.most_units;
+    for (const int id : indexes(instance.stocks)) {
+        const Stock& stock = instance.stocks[id];
+        Load load;
+        for (const Arc& arc : *instance.arcs[id]) {
+            cost += arc.cost;
+            load += {instance.demands[arc.demand].units, instance.demands[arc.demand].variance};
+        }
+        cost += stock.policy.fixed_cost_per_year + stock.cycle_factor(0) * std::sqrt(load.units) +
+                stock.safety_factor(instance.routes[stock.routes.last - 1], 0) * std::sqrt(load.variance);
+        if (stock.volume_m3 == 0 || stock.policy.order_cost == 0) continue;
+        const Warehouse& warehouse = instance.warehouses[stock.warehouse];
+        const double least_order =
+            least_free_share * warehouse.storage_m3 / static_cast<double>(warehouse.stocks.size()) / stock.volume_m3;
+        cost += stock.policy.order_cost * load.units / least_order;
+    }
+    return cost;
+}
+
 class LayoutBuilder {
 public:
     LayoutBuilder(const Instance& instance, PriceLayout& layout)
@@ -122,9 +147,8 @@ public:
         layout_.limits = size();
         for (const double stake : limit_stakes(instance_, stakes_)) layout_.weights.push_back(tune("lim", 0.7) * stake);
         add_spaces();
-        add_stock_caps();
         add_source_links();
-        add_route_rules();
+        add_route_links();
         add_lane_links();
         pad();
     }
@@ -166,17 +190,6 @@ private:
         }
     }
 
-    void add_stock_caps() {
-        for (const Stock& stock : instance_.stocks) {
-            const Product& product = instance_.products[stock.product];
-            const double most_units = instance_.most_units(stock);
-            // A stock with no roots keeps this rule exactly, as a knapsack.
-            const bool wanted = most_units > 0 && !fits(product.units, most_units) && stock_costs_[stock.product] > 0;
-            layout_.stock_caps.push_back(wanted ? add_one(tune("scap", 0.3) * stakes_[product.item] * most_units)
-                                                : none);
-        }
-    }
-
     void add_source_links() {
         layout_.source_links.assign(instance_.sources.size(), none);
         for (const Product& product : instance_.products) {
@@ -193,9 +206,9 @@ private:
         }
     }
 
-    void add_route_rules() {
+    void add_route_links() {
         layout_.route_links.assign(instance_.routes.size(), none);
-        layout_.route_caps = layout_.route_links;
+
         double split_links = 0;
         for (const Stock& stock : instance_.stocks) {
             for (const int route : stock.routes)
@@ -208,8 +221,6 @@ private:
                 const Route& route = instance_.routes[id];
                 const double stake = stakes_[product.item] *
                                      std::min(route.most_units, product.units / std::sqrt(product.stocks.size()));
-                if (instance_.single_inbound && !fits(product.units, route.most_units))
-                    layout_.route_caps[id] = add_one(tune("cap", 0.35) * stake);
                 if (route.lane_gate == none) continue;
                 if (instance_.single_inbound) {
                     const int price = add_one(tune("rl", 0.1) * stake);
@@ -240,6 +251,7 @@ private:
 
 PriceLayout::PriceLayout(const Instance& instance) {
     LayoutBuilder(instance, *this).build();
+    cost_ceiling = 2 * cost_of_everything(instance) + total_stake;
 }
 
 }  // namespace entrepot::solver

@@ -25,14 +25,13 @@ struct PriceLayout {
     int spaces = 0;                 ///< the first, by warehouse
     std::vector<int> source_links;  ///< by source, then by demand within the product
     std::vector<int> route_links;  ///< by route to its lane's gate: one price if inbound is single, else one per demand
-    std::vector<int> route_caps;   ///< by route: with single inbound, the stock fits the route
-    std::vector<int> stock_caps;   ///< by stock: it fits its warehouse's capacity all by itself
     std::vector<int> lane_links;   ///< by delivery lane, then by the demand's place
     std::vector<Link> links;
 
     /// The money that hangs on each rule, which is how far its price is likely to move. Padded to whole vectors.
     std::vector<double> weights;
-    double total_stake = 0;  ///< the sum of the demands' weights
+    double total_stake = 0;   ///< the sum of the demands' weights
+    double cost_ceiling = 0;  ///< no plan costs more, so a higher bound proves that there is none
     /// Whether any price falls on single arcs.
     bool prices_arcs = false;
 };

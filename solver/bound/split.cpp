@@ -1,12 +1,10 @@
 #include "solver/bound/split.hpp"
 
-#include "solver/tune.hpp"
-
 namespace entrepot::solver {
 namespace {
 
-bool undecided(double share) {
-    return std::min(share, 1 - share) > tune("doubt", 0.03);
+bool undecided(double share, double doubt) {
+    return std::min(share, 1 - share) > doubt;
 }
 
 /// How far the answer is from the blend, in money.
@@ -15,27 +13,29 @@ double exposure(const Split& split, bool yes) {
 }
 
 void add_level_splits(const Instance& instance, const Scope& scope, const Blend& blend, int id, double stake,
-                      std::vector<Split>& splits) {
+                      double doubt, std::vector<Split>& splits) {
     const Slice routes = instance.stocks[id].routes;
     double in_use = 0;
     for (const int route : routes) in_use += scope.levels[route] != 0 ? blend.levels[route] : 0;
     double so_far = 0;
     for (const int route : routes) {
-        if (scope.levels[route] == 0 || !undecided(blend.levels[route])) continue;
+        if (scope.levels[route] == 0 || !undecided(blend.levels[route], doubt)) continue;
         so_far = blend.levels[route] + (instance.single_inbound ? 0 : so_far);
-        if (undecided(in_use - so_far)) splits.push_back({Split::Kind::level, route, id, so_far / in_use, stake});
+        if (undecided(in_use - so_far, doubt))
+            splits.push_back({Split::Kind::level, route, id, so_far / in_use, stake});
     }
 }
 
 }  // namespace
 
-std::vector<Split> find_splits(const Workshop& shop, const Scope& blended, const Blend& blend, const Scope& scope) {
+std::vector<Split> find_splits(const Workshop& shop, const Scope& blended, const Blend& blend, const Scope& scope,
+                               double doubt) {
     const Instance& instance = shop.instance;
     const std::vector<double>& stakes = shop.layout.weights;
     std::vector<Split> splits;
     for (const int id : indexes(instance.gates)) {
         const Gate& gate = instance.gates[id];
-        if (!scope.is_free(id) || !undecided(blend.gates[id])) continue;
+        if (!scope.is_free(id) || !undecided(blend.gates[id], doubt)) continue;
         splits.push_back({gate.parent == none ? Split::Kind::site : Split::Kind::contract, id, none, blend.gates[id],
                           gate.cost + 1e-3 * shop.layout.total_stake});
     }
@@ -57,11 +57,11 @@ std::vector<Split> find_splits(const Workshop& shop, const Scope& blended, const
             if (share > likeliest[arc.demand].share)
                 likeliest[arc.demand] = {Split::Kind::delivery, arc.demand, stock, share, stakes[arc.demand]};
         }
-        if (stake > 0) add_level_splits(instance, scope, blend, stock, stake, splits);
+        if (stake > 0) add_level_splits(instance, scope, blend, stock, stake, doubt, splits);
     }
     for (const Customer& customer : instance.customers) {
         for (const int demand : customer.demands) {
-            if (stocks_able[demand] < 2 || !undecided(likeliest[demand].share) || likeliest[demand].share > 1) continue;
+            if (stocks_able[demand] < 2 || !undecided(likeliest[demand].share, doubt)) continue;
             splits.push_back(likeliest[demand]);
             if (!instance.one_warehouse) continue;
             splits.back().stake = 0;

@@ -26,8 +26,9 @@ struct Split {
 };
 
 /// The blend belongs to the scope `blended`; `scope` is that one or what reduction has left of it.
+/// A share within `doubt` of 0 or 1 counts as decided.
 [[nodiscard]] std::vector<Split> find_splits(const Workshop& shop, const Scope& blended, const Blend& blend,
-                                             const Scope& scope);
+                                             const Scope& scope, double doubt = 0.03);
 
 /// The tightened scope for one answer; nothing if it holds no plan.
 [[nodiscard]] std::optional<Scope> answer(const Instance& instance, Scope scope, const Split& split, bool yes);

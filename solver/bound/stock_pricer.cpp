@@ -10,9 +10,7 @@ double StockPricer::take_work() {
 
 double StockPricer::unit_price(int id) const {
     if (!market_.usable(id) || (instance_.single_inbound && scope_.levels[id] == 0)) return model::unlimited;
-    const Route& route = instance_.routes[id];
-    const int cap = layout_.route_caps[id];
-    return market_.route_price(route) + (cap == none ? 0 : market_.prices()[cap] / route.most_units);
+    return market_.route_price(instance_.routes[id]);
 }
 
 double StockPricer::arc_surcharge(const Arc& arc) const {
@@ -30,16 +28,15 @@ StockPricer::LevelTerms StockPricer::terms_of(const Stock& stock, int level) con
                      stock.safety_factor(instance_.routes[level], rent)};
     if (instance_.single_inbound && layout_.route_links[level] != none)
         terms.fixed += market_.prices()[layout_.route_links[level]];
-    if (layout_.route_caps[level] != none) terms.fixed -= market_.prices()[layout_.route_caps[level]];
-    terms.fixed -= cap_price_;
-    if (terms.cycle == 0 && terms.safety == 0) terms.most_units = instance_.most_units(stock) * (1 + 2e-11);
+    terms.most_units = instance_.most_units(stock, level) * (1 + 2e-11);  // at least as lenient as fits
     return terms;
 }
 
-/// A price on capacity lets a stock take part of a demand. Where demands are few and large, a knapsack is much tighter.
+/// A full pool takes part of a demand. Where there are no roots, and demands are few and large, a knapsack is much
+/// tighter.
 bool StockPricer::solve_as_knapsack(const LevelTerms& terms) {
     constexpr int most_candidates = 300;
-    if (!std::isfinite(terms.most_units)) return false;
+    if (terms.cycle > 0 || terms.safety > 0 || !std::isfinite(terms.most_units)) return false;
     const auto paying = std::count_if(candidates_.cost.begin(), candidates_.cost.begin() + real_count_,
                                       [](double cost) { return cost < 0; });
     if (paying > most_candidates || totals_at(candidates_, {}).units <= terms.most_units) return false;
@@ -63,16 +60,14 @@ void StockPricer::gather(int id, double ceiling) {
     const std::size_t room = arcs.size() + Candidates::width;
     if (base_.size() < room) {
         for (auto* list : {&candidates_.cost, &candidates_.units, &candidates_.variance, &base_, &surcharges_, &routes_,
-                           &best_costs_, &best_routes_})
+                           &best_shares_, &best_routes_})
             list->resize(room);
         positions_.resize(room);
         places_.resize(room);
     }
     const double* serve = market_.prices();
     const Demand* demands = instance_.demands.data();
-    cap_price_ = layout_.stock_caps[id] == none ? 0 : market_.prices()[layout_.stock_caps[id]];
-    const double handling = market_.limit_price(instance_.warehouses[stock.warehouse].limit) * product.capacity_use +
-                            (cap_price_ > 0 ? cap_price_ / instance_.most_units(stock) : 0);
+    const double handling = market_.limit_price(instance_.warehouses[stock.warehouse].limit) * product.capacity_use;
     int count = 0;
     const auto scan = [&](auto surcharge) {
         for (int position = 0; position < std::ssize(arcs); ++position) {
@@ -138,48 +133,45 @@ void StockPricer::for_each_level(const Stock& stock, double ceiling, Visit visit
     }
 }
 
+void StockPricer::note_shares(const Pool& pool, double most_units) {
+    if (pool.value == 0) {
+        std::fill_n(best_shares_.begin(), real_count_, 0.0);
+    } else if (pool.full) {
+        fill_at(candidates_, pool.slopes, most_units, best_shares_.data());
+    } else {
+        shares_at(candidates_, pool.slopes, best_shares_.data());
+    }
+}
+
 void StockPricer::choose(int id, StockChoice& choice) {
-    choice.value = 0;
     choice.level = none;
     choice.picks.clear();
-    if (scope_.arcs[id]->empty()) return;
     const Stock& stock = instance_.stocks[id];
     gather(id, 0);
 
-    Pool best;
+    double best_value = 0;
     double bound = 0;
     for_each_level(stock, 0, [&](int level, bool improved) {
         if (!improved) return;
         const LevelTerms terms = terms_of(stock, level);
         const bool packed = solve_as_knapsack(terms);
-        const Pool pool = packed ? Pool{knapsack_.value(), {}, knapsack_.bound()}
-                                 : best_pool(candidates_, terms.cycle, terms.safety, choice.value - terms.fixed);
+        const Pool pool =
+            packed ? Pool{knapsack_.value(), {}, knapsack_.bound()}
+                   : best_pool(candidates_, terms.cycle, terms.safety, terms.most_units, best_value - terms.fixed);
+        work_ += pool.full ? 60.0 * real_count_ : 0;
         bound = std::min(bound, terms.fixed + pool.bound);
-        if (terms.fixed + pool.value >= choice.value) return;
-        choice.value = terms.fixed + pool.value;
+        if (terms.fixed + pool.value >= best_value) return;
+        best_value = terms.fixed + pool.value;
         choice.level = level;
-        best = pool;
-        if (packed) {
-            std::fill_n(best_costs_.begin(), real_count_, 0.0);
-            for (const int at : knapsack_.picked()) best_costs_[at] = candidates_.cost[at];
-        } else {
-            std::copy_n(candidates_.cost.begin(), real_count_, best_costs_.begin());
-        }
+        note_shares(packed ? Pool() : pool, terms.most_units);
+        for (const int at : packed ? std::span(knapsack_.picked()) : std::span<const int>()) best_shares_[at] = 1;
         std::copy_n(routes_.begin(), real_count_, best_routes_.begin());
     });
-    choice.value = std::min(choice.value, bound);
-    if (best.value == 0) return;
-    choice.picks.resize(real_count_);
-    std::size_t picked = 0;
-    for (int at = 0; at < real_count_; ++at) {
-        choice.picks[picked] = {positions_[at], static_cast<int>(best_routes_[at])};
-        picked += best_costs_[at] + best.slopes.units * candidates_.units[at] +
-                              best.slopes.variance * candidates_.variance[at] <
-                          0
-                      ? 1
-                      : 0;
+    choice.value = std::min(best_value, bound);
+    for (int at = 0; at < real_count_ && choice.level != none; ++at) {
+        if (best_shares_[at] > 0)
+            choice.picks.push_back({positions_[at], static_cast<int>(best_routes_[at]), best_shares_[at]});
     }
-    choice.picks.resize(picked);
 }
 
 ForcedValues StockPricer::forced_values(int id, bool with_arcs) {
@@ -192,7 +184,8 @@ ForcedValues StockPricer::forced_values(int id, bool with_arcs) {
         const LevelTerms terms = terms_of(stock, level);
         const bool packed = solve_as_knapsack(terms);
         const double value =
-            terms.fixed + (packed ? knapsack_.bound() : best_pool(candidates_, terms.cycle, terms.safety, 0).bound);
+            terms.fixed +
+            (packed ? knapsack_.bound() : best_pool(candidates_, terms.cycle, terms.safety, terms.most_units, 0).bound);
         forced.levels[level - stock.routes.first] = value;
         if (!with_arcs) return;
         // Beside a forced demand a best pool holds only demands that pay, and the roots rise least on top of them all.

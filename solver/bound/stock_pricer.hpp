@@ -11,6 +11,7 @@ struct StockChoice {
     struct Pick {
         int position = 0;  ///< of the arc, in the scope's list
         int route = 0;
+        double share = 1;
     };
 
     double value = 0;  ///< at most 0; no choice has a lower one
@@ -43,7 +44,7 @@ private:
         double fixed = 0;
         double cycle = 0;
         double safety = 0;
-        double most_units = model::unlimited;  // only where there are no roots, and few enough arcs for a knapsack
+        double most_units = model::unlimited;
     };
 
     [[nodiscard]] double unit_price(int route) const;
@@ -51,6 +52,7 @@ private:
     [[nodiscard]] LevelTerms terms_of(const Stock& stock, int level) const;
     void gather(int stock, double ceiling);
     bool solve_as_knapsack(const LevelTerms& terms);
+    void note_shares(const Pool& pool, double most_units);
     bool offer(int route, double ceiling);
     template <class Visit>
     void for_each_level(const Stock& stock, double ceiling, Visit visit);
@@ -65,14 +67,14 @@ private:
     int real_count_ = 0;  // without the padding
     int first_route_ = 0;
     int last_level_ = 0;
-    double cap_price_ = 0;
+
     std::vector<double> unit_prices_;  // by route within the stock
     std::vector<int> positions_;
     std::vector<int> places_;  // of the demand within its product
     std::vector<double> base_;
     std::vector<double> surcharges_;
     std::vector<double> routes_;  // doubles, to share the vectors' masks
-    std::vector<double> best_costs_;
+    std::vector<double> best_shares_;
     std::vector<double> best_routes_;
     double work_ = 0;
 };

@@ -212,10 +212,12 @@ struct Instance {
         return demand.units * products[demand.product].tonnes_per_unit;
     }
 
-    /// What the warehouse's capacity would allow if the stock had it all.
-    [[nodiscard]] double most_units(const Stock& stock) const {
+    /// What the capacities would allow a stock at a level, if it had them all to itself.
+    [[nodiscard]] double most_units(const Stock& stock, int level) const {
         const int limit = warehouses[stock.warehouse].limit;
-        return limit == none ? model::unlimited : limits[limit].capacity / products[stock.product].capacity_use;
+        const double shipped =
+            limit == none ? model::unlimited : limits[limit].capacity / products[stock.product].capacity_use;
+        return single_inbound ? std::min(shipped, routes[level].most_units) : shipped;
     }
 
     /// none if the warehouse cannot stock the product.

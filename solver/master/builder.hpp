@@ -44,7 +44,7 @@ private:
 
     void add_stock(int stock);
     std::vector<Level> add_levels(int stock, const PooledRoots& all);
-    void add_single_flows(const std::vector<Level>& levels, double most_units);
+    void add_single_flows(const std::vector<Level>& levels);
     void add_split_flows(const Stock& stock, const std::vector<Level>& levels, double most_units);
     void link_to_gates(const std::vector<std::pair<int, int>>& route_columns);
     Term add_roots(const Level& level, double cycle, double safety);

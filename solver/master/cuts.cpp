@@ -5,16 +5,32 @@
 namespace entrepot::solver {
 namespace {
 
-struct Knapsack {
+using Members = std::vector<PooledRoots::Member>;
+
+/// Each member's coefficient is the rise in cost as it joins those before it.
+template <class Cost>
+Row cut_in_order(const PooledRoots& roots, const Members& order, Cost cost) {
+    Load load = roots.base;
+    double value = cost(load);
+    Row cut{{{roots.column, 1}, {roots.in_use, -value}}, 0, infinity};
+    for (const PooledRoots::Member& member : order) {
+        const double next = cost(load += member.load);
+        cut.terms.push_back({member.column, value - next});
+        value = next;
+    }
+    return cut;
+}
+
+struct CapacityRow {
     std::vector<Term> items;
     double room = 0;
 };
 
 /// The row over its free yes-or-no columns, with every other column where it leaves most room.
-Knapsack binary_part(const LinearProgram& program, const Row& row) {
+CapacityRow binary_part(const LinearProgram& program, const Row& row) {
     Expression terms = row.terms;
     std::sort(terms.begin(), terms.end(), [](const Term& a, const Term& b) { return a.column < b.column; });
-    Knapsack knapsack{.room = row.upper};
+    CapacityRow knapsack{.room = row.upper};
     for (const Term& term : terms) {
         const Column& column = program.columns[term.column];
         if (!column.integer || term.coefficient <= 0) {
@@ -37,19 +53,35 @@ double violation(const Row& row, std::span<const double> point) {
 }
 
 Row polymatroid_cut(const PooledRoots& roots, std::span<const double> point) {
-    std::vector<PooledRoots::Member> order = roots.members;
+    Members order = roots.members;
     std::stable_sort(order.begin(), order.end(),
                      [&](const auto& a, const auto& b) { return point[a.column] > point[b.column]; });
-    Load load = roots.base;
-    double value = roots.value(load);
-    Row cut{{{roots.column, 1}, {roots.in_use, -value}}, 0, infinity};
-    for (const PooledRoots::Member& member : order) {
-        load += member.load;
-        const double next = roots.value(load);
-        cut.terms.push_back({member.column, value - next});
-        value = next;
+    Row cut = cut_in_order(roots, order, [&](Load load) { return roots.value(load); });
+
+    // Up to a capacity a root lies above its chord, which is the tighter of the two for a pool that is partly too
+    // large.
+    const double chord = roots.cycle / std::sqrt(roots.most_units * (1 + 2e-11));
+    if (chord == 0) return cut;
+    Row other = cut_in_order(roots, order, [&](Load load) {
+        return chord * load.units + roots.value({0, load.variance});
+    });
+    return violation(other, point) > violation(cut, point) ? other : cut;
+}
+
+std::vector<Row> polymatroid_cuts_around(const PooledRoots& roots, std::span<const double> point) {
+    constexpr std::ptrdiff_t most_orders = 4;
+    Members order = roots.members;
+    const auto outside = std::stable_partition(order.begin(), order.end(),
+                                               [&](const auto& member) { return point[member.anywhere] > 0.5; });
+    std::vector<Row> cuts;
+    if (outside == order.begin()) return cuts;
+    const std::ptrdiff_t count = std::min(most_orders, std::max(outside - order.begin(), order.end() - outside));
+    for (std::ptrdiff_t turn = 0; turn < count; ++turn) {
+        cuts.push_back(cut_in_order(roots, order, [&](Load load) { return roots.value(load); }));
+        std::rotate(order.begin(), order.begin() + (outside - order.begin() + count - 1) / count, outside);
+        std::rotate(outside, outside + (order.end() - outside + count - 1) / count, order.end());
     }
-    return cut;
+    return cuts;
 }
 
 std::vector<model::OrderTerms> order_terms(const Instance& instance, const SharedSpace& space,
@@ -79,7 +111,7 @@ Row rent_cut(const Instance& instance, const SharedSpace& space, double rent, do
 }
 
 std::optional<Row> cover_cut(const LinearProgram& program, const Row& capacity, std::span<const double> point) {
-    Knapsack knapsack = binary_part(program, capacity);
+    CapacityRow knapsack = binary_part(program, capacity);
     std::vector<Term>& items = knapsack.items;
     if (knapsack.room < 0) return std::nullopt;
     // Items in order of the point's values: the cover is the shortest run of them that overflows.

@@ -9,6 +9,11 @@ namespace entrepot::solver {
 /// yes-or-no members it is submodular, and this cut holds at every integer point (Atamtürk, Berenguer and Shen).
 [[nodiscard]] Row polymatroid_cut(const PooledRoots& roots, std::span<const double> point);
 
+/// Polymatroid cuts that are exact for the demands that an integer point gives the stock, at whichever level it has
+/// them. They differ in the order among equals, so that between them they are also exact at most of the point's
+/// neighbours.
+[[nodiscard]] std::vector<Row> polymatroid_cuts_around(const PooledRoots& roots, std::span<const double> point);
+
 /// What sets the order quantities of a space's tenants at a point.
 [[nodiscard]] std::vector<model::OrderTerms> order_terms(const Instance& instance, const SharedSpace& space,
                                                          std::span<const double> point);

@@ -28,14 +28,14 @@ void FormulationBuilder::add_stock(int id) {
     const std::vector<Level> levels = add_levels(id, all);
     const double most_units = levels.front().most.units;
     if (instance_.single_inbound || instance_.network->distribution_only()) {
-        add_single_flows(levels, most_units);
+        add_single_flows(levels);
     } else {
         add_split_flows(stock, levels, most_units);
     }
     add_stock_costs(id, levels);
-    if (levels.size() > 1 && !fits(most_units, instance_.most_units(stock))) {
-        for (const Level& level : levels)
-            add_at_most(pooled_units(level.pool, instance_.most_units(stock)), level.pool.in_use);
+    for (const Level& level : levels) {
+        if (!fits(most_units, level.pool.most_units))
+            add_at_most(pooled_units(level.pool, level.pool.most_units), level.pool.in_use);
     }
 
     std::set<int> counted;
@@ -55,7 +55,9 @@ std::vector<FormulationBuilder::Level> FormulationBuilder::add_levels(int id, co
     for (const PooledRoots::Member& member : all.members) most += member.load;
     std::vector<Level> levels;
     for (const int route : stock.routes) {
-        if (scope_.levels[route] != 0) levels.push_back({route, all, most});
+        if (scope_.levels[route] == 0) continue;
+        levels.push_back({route, all, most});
+        levels.back().pool.most_units = instance_.most_units(stock, route);
     }
 
     const Route& first = instance_.routes[levels.front().route];
@@ -84,11 +86,9 @@ std::vector<FormulationBuilder::Level> FormulationBuilder::add_levels(int id, co
     return levels;
 }
 
-void FormulationBuilder::add_single_flows(const std::vector<Level>& levels, double most_units) {
+void FormulationBuilder::add_single_flows(const std::vector<Level>& levels) {
     std::vector<std::pair<int, int>> route_columns;
     for (const Level& level : levels) {
-        const double route_units = instance_.routes[level.route].most_units;
-        if (!fits(most_units, route_units)) add_at_most(pooled_units(level.pool, route_units), level.pool.in_use);
         add_flow(level.route, pooled_units(level.pool, 1), {{level.pool.in_use, 1}});
         route_columns.emplace_back(level.route, level.pool.in_use);
     }

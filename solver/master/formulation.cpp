@@ -123,7 +123,7 @@ void FormulationBuilder::add_assignments() {
                 here = add_choice(0, assignment_priority);
                 served[first->demand].push_back({here, 1});
             }
-            members_[stock].push_back({here, {demand.units, demand.variance}});
+            members_[stock].push_back({here, {demand.units, demand.variance}, here});
             Expression by_lane;
             for (auto arc = first; arc != last; ++arc) {
                 by_lane.push_back({last - first == 1 ? here : add_choice(0, assignment_priority), 1});

@@ -13,6 +13,7 @@ struct PooledRoots {
     struct Member {
         int column = 0;
         Load load;
+        int anywhere = 0;  ///< the column that says whether the stock serves it, at any level
     };
 
     int column = 0;
@@ -21,6 +22,7 @@ struct PooledRoots {
     int in_use = 0;  ///< the column that says whether the stock is at this level
     Load base;       ///< the demands that have no other way to be served
     std::vector<Member> members;
+    double most_units = model::unlimited;  ///< that the capacities allow it
 
     [[nodiscard]] double value(Load load) const {
         return cycle * std::sqrt(load.units) + safety * std::sqrt(load.variance);

@@ -97,6 +97,10 @@ oa::Subproblem NetworkProblem::solve_fixed(std::span<const double> point) {
     } else {
         subproblem.point = settle_flows(point, subproblem.cuts);
         if (subproblem.point.empty()) return subproblem;
+        // Each master is dear, so it must not escape by changing only a level or a demand or two.
+        for (const PooledRoots& roots : formulation_.roots) {
+            for (Row& cut : polymatroid_cuts_around(roots, subproblem.point)) subproblem.cuts.push_back(std::move(cut));
+        }
         Design design = read_design(instance_, formulation_, subproblem.point);
         if (!balance_flows(instance_, design)) return subproblem;
         model::Plan plan = to_plan(instance_, design);

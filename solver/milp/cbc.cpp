@@ -24,12 +24,13 @@ std::vector<std::string> cbc_arguments(const MilpOptions& options, double cutoff
     set("-increment", cutoff_increment);
     set("-integerTolerance", 1e-8);
     set("-maxNodes", options.node_limit);
-    if (std::isfinite(cutoff)) {
-        set("-cutoff", cutoff);
-        set("-feasibilityPump", "off");  // it spends long on seeking a first point, and one is known
-    }
+    if (std::isfinite(cutoff)) set("-cutoff", cutoff);
     // Cbc's own limit is soft, so it gets less than the hard one.
     if (std::isfinite(options.seconds)) set("-seconds", std::max(0.9 * options.seconds, 0.0));
+    if (options.lean) {
+        words.insert(words.end(),
+                     {"-cuts", "off", "-knapsack", "root", "-heuristics", "off", "-costStrategy", "columnOrder"});
+    }
     words.insert(words.end(), {"-solve", "-quit"});
     return words;
 }

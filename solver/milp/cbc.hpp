@@ -11,6 +11,8 @@ struct MilpOptions {
     int node_limit = std::numeric_limits<int>::max();
     double seconds = infinity;  ///< hard: Cbc is killed if it overruns
     std::vector<double> start;  ///< a value for every column, or empty; only the integers are used
+    /// Branches in the order of the columns, with no heuristics and few cuts: quicker on a model that is tight already.
+    bool lean = false;
 };
 
 enum class MilpStatus {

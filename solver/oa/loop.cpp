@@ -74,8 +74,10 @@ private:
     MilpResult solve_master() {
         const bool cut_off = options_.use_cutoff && std::isfinite(result_.cost);
         const double cutoff = cut_off ? result_.cost - options_.gap / 2 * std::abs(result_.cost) : infinity;
-        MilpResult master = solve_milp(
-            master_, {.relative_gap = options_.gap / 4, .cutoff = cutoff, .seconds = options_.deadline.seconds_left()});
+        MilpResult master = solve_milp(master_, {.relative_gap = options_.gap / 4,
+                                                 .cutoff = cutoff,
+                                                 .seconds = options_.deadline.seconds_left(),
+                                                 .lean = true});
         raise_bound(master.bound);
         return master;
     }

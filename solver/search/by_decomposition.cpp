@@ -48,8 +48,15 @@ private:
 struct Allowance {
     double share = 0;
     double spent = 0;
+    int failures = 0;  // in a row
 
     [[nodiscard]] bool covers(double work, const Workshop& shop) const { return spent + work <= share * shop.work; }
+
+    /// Work that paid off is free, and each failure in a row weighs more.
+    void charge(double work, bool paid_off) {
+        failures = paid_off ? 0 : failures + 1;
+        if (!paid_off) spent += work * std::min(1 + tune("fw", 0.25) * (failures - 1), tune("fmax", 4));
+    }
 };
 
 class SiteTree {
@@ -122,6 +129,7 @@ private:
         node.prices = std::make_shared<const Prices>(ascent.prices);
         std::vector<Split> splits = find_splits(shop_, blended, ascent.blend, node.scope);
         if (close_core(node, splits)) return;
+        if (splits.empty()) splits = find_splits(shop_, blended, ascent.blend, node.scope, 1e-3);
         if (splits.empty()) {
             frontier_.push(std::move(node));  // for more ascent, until the closing allowance covers it
             return;
@@ -130,17 +138,15 @@ private:
     }
 
     void seek_plans(const Node& node, const Ascent& ascent) {
-        if (diving_.covers(0, shop_)) {
+        const auto spend = [&](Allowance& allowance, const auto& activity) {
             const double work_before = shop_.work;
-            dive_for_plans(node, ascent);
-            diving_.spent += shop_.work - work_before;
-        }
+            const double worthwhile = 0.99 * record_.cost() + 0.01 * record_.bound();
+            activity();
+            allowance.charge(shop_.work - work_before, record_.cost() < worthwhile);
+        };
+        if (diving_.covers(0, shop_)) spend(diving_, [&] { dive_for_plans(node, ascent); });
         while (record_.best() && node.bound < record_.cutoff() && improving_.covers(tune("l0", 3e7), shop_)) {
-            const double work_before = shop_.work;
-            const double worthwhile = record_.cost() - 0.01 * (record_.cost() - record_.bound());
-            planner_.improve(whole_, ascent.prices);
-            // A neighbourhood that paid off earns another.
-            improving_.spent += (record_.cost() < worthwhile ? -1 : 1) * (shop_.work - work_before);
+            spend(improving_, [&] { planner_.improve(whole_, ascent.prices); });
         }
     }
 
@@ -160,13 +166,14 @@ private:
         const bool sites_settled = std::none_of(splits.begin(), splits.end(),
                                                 [](const Split& split) { return split.kind == Split::Kind::site; });
         TRACE(2, "  size %.0f splits %zu", size, splits.size());
-        if (size > tune("core", 100) && !(sites_settled && closing_.covers(likely_work - tune("c0", 3e7), shop_)))
-            return false;
+        const double credit = splits.empty() ? tune("c1", 3e8) + closing_.spent : tune("c0", 3e7);
+        if (size > tune("core", 100) && !(sites_settled && closing_.covers(likely_work - credit, shop_))) return false;
 
         NetworkProblem problem(instance_, node.scope, typical_cost(shop_, record_), Engine::tree, record_);
         const auto cutoff = [&] { return record_.cutoff() / problem.money(); };
-        const oa::TreeResult result =
-            oa::run_tree(problem, {cutoff, tune("cbud", 4) * likely_work, problem.priorities()});
+        const oa::TreeResult result = oa::run_tree(
+            problem, {cutoff, tune("cbud", 4) * likely_work + (splits.empty() ? tune("cb1", 1e8) : tune("cb0", 1e7)),
+                      problem.priorities()});
         shop_.work += result.work;
         closing_.spent += (result.exhausted ? 1 : tune("cfail", 2)) * result.work;
         // The tree compares in its own unit of money, and a bound that met the cutoff there must meet it here.

@@ -1,1 +1,1 @@
-entrepot_tests(solver_tests entrepot_solver entrepot_oracle rapidcheck)
+entrepot_tests(solver_tests entrepot_etl entrepot_oracle rapidcheck)

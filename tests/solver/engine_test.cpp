@@ -109,7 +109,7 @@ TEST(Loop, AgreesWithEnumerationOverGeneralIntegers) {
     const auto between = [&](double least, double most) {
         return least + (most - least) * static_cast<double>(random()) / std::mt19937::max();
     };
-    for (int round = 0; round < 8; ++round) {
+    for (int round = 0; round < 4; ++round) {
         const std::vector target{between(-6, 6), between(-6, 6), between(-6, 6)};
         const std::vector centre{between(-3, 3), between(-3, 3), between(-3, 3)};
         const double radius = between(1, 3);

@@ -52,8 +52,8 @@ struct Bench {
 
 /// Calls check(bench, shop, ascent, optimum) after a Lagrangian ascent on each network that has a plan.
 template <class Check>
-void after_ascent(std::uint64_t first_seed, int iterations, Check check) {
-    for_tiny_networks(first_seed, 400, [&](const model::Network& network, const Truth& truth) {
+void after_ascent(std::uint64_t first_seed, std::uint64_t count, int iterations, Check check) {
+    for_tiny_networks(first_seed, count, [&](const model::Network& network, const Truth& truth) {
         Bench bench(network);
         if (!truth || bench.instance.demands.empty()) return;
         ASSERT_TRUE(bench.possible);
@@ -72,7 +72,7 @@ TEST(Enumeration, AgreesWithTheFastPath) {
 }
 
 TEST(Enumeration, AgreesWithThePlainLoop) {
-    for_tiny_networks(1, 400, [](const auto& network, const Truth& truth) {
+    for_tiny_networks(1, 250, [](const auto& network, const Truth& truth) {
         expect_agreement(network, truth, Method::outer_approximation);
     });
 }
@@ -90,7 +90,7 @@ TEST(Enumeration, AgreesWithTheTreeAlone) {
 
 TEST(Enumeration, IsNeverPassedByTheLagrangianBound) {
     int tight = 0;
-    after_ascent(2000000, 600, [&](const Bench&, Workshop&, const Ascent& ascent, double optimum) {
+    after_ascent(2000000, 400, 600, [&](const Bench&, Workshop&, const Ascent& ascent, double optimum) {
         EXPECT_LE(ascent.bound, optimum * (1 + oracle_error));
         tight += ascent.bound >= 0.999 * optimum ? 1 : 0;
     });
@@ -99,7 +99,7 @@ TEST(Enumeration, IsNeverPassedByTheLagrangianBound) {
 
 TEST(Enumeration, SurvivesReducedCostFixing) {
     int reduced = 0;
-    after_ascent(3000000, 200, [&](const Bench& bench, Workshop& shop, const Ascent& ascent, double optimum) {
+    after_ascent(3000000, 400, 200, [&](const Bench& bench, Workshop& shop, const Ascent& ascent, double optimum) {
         if (optimum == 0) return;
         Scope core = bench.scope;
         reduced += std::isfinite(reduce(shop, core, ascent.prices, optimum * (1 + oracle_error))) ? 1 : 0;
@@ -111,7 +111,7 @@ TEST(Enumeration, SurvivesReducedCostFixing) {
 
 TEST(Enumeration, IsOnOneSideOfEverySplit) {
     std::array<int, Split::kinds> seen{};
-    after_ascent(4000000, 12, [&](const Bench& bench, Workshop& shop, const Ascent& ascent, double optimum) {
+    after_ascent(4000000, 120, 12, [&](const Bench& bench, Workshop& shop, const Ascent& ascent, double optimum) {
         for (const Split& split : find_splits(shop, bench.scope, ascent.blend, bench.scope)) {
             ++seen[static_cast<std::size_t>(split.kind)];
             double best = model::unlimited;

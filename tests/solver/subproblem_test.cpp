@@ -57,11 +57,29 @@ TEST(Pooling, FindsTheBestSubset) {
             return totals.cost + cycle * std::sqrt(totals.units) + safety * std::sqrt(totals.variance);
         };
         const double least = least_over_subsets(candidates, value);
-        const Pool pool = best_pool(candidates, cycle, safety, 0);
+        const Pool pool = best_pool(candidates, cycle, safety, model::unlimited, 0);
         RC_ASSERT(std::abs(pool.value - least) < 1e-9);
         RC_ASSERT(std::abs(pool.bound - least) < 1e-9);
         if (pool.value < 0) RC_ASSERT(value(totals_at(candidates, pool.slopes), 0) == pool.value);
-        RC_ASSERT(best_pool(candidates, cycle, safety, draw(-80, 0)).bound < least + 1e-9);
+        RC_ASSERT(best_pool(candidates, cycle, safety, model::unlimited, draw(-80, 0)).bound < least + 1e-9);
+    }));
+}
+
+TEST(Pooling, BoundsTheBestSubsetThatFits) {
+    EXPECT_TRUE(always([] {
+        const Candidates candidates = draw_candidates();
+        const double cycle = draw(0, 8);
+        const double safety = draw(0, 8);
+        const double most_units = draw(1, 250);
+        const auto value = [&](Totals totals, unsigned) {
+            return totals.units <= most_units + 1e-9
+                       ? totals.cost + cycle * std::sqrt(totals.units) + safety * std::sqrt(totals.variance)
+                       : model::unlimited;
+        };
+        const Pool pool = best_pool(candidates, cycle, safety, most_units, 0);
+        RC_ASSERT(pool.bound < least_over_subsets(candidates, value) + 1e-9);
+        const double reached = pool.value < 0 ? value(fill_at(candidates, pool.slopes, most_units), 0) : 0;
+        RC_ASSERT(std::abs(reached - pool.bound) < 1e-9);
     }));
 }
 
