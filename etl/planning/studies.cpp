@@ -51,7 +51,13 @@ solver::Outcome solve_before_studies(const model::Network& network, solver::Opti
     const auto was_signalled = [signal = options.stop] { return signal != nullptr && signal->load(); };
     std::atomic<bool> stop = was_signalled();
     options.stop = &stop;
-    const Ticker watch(std::chrono::milliseconds(20), [&] { stop = was_signalled() || (has_plan && share.passed()); });
+    std::atomic<bool> is_watching = false;
+    const Ticker watch(std::chrono::milliseconds(10), [&] {
+        stop = was_signalled() || (has_plan && share.passed());
+        if (!is_watching.exchange(true)) is_watching.notify_one();
+    });
+    // The solver forks. Under AddressSanitizer, a thread that is still starting then leaves the allocator locked.
+    is_watching.wait(false);
     solver::Outcome outcome = solver::solve(network, options);
     if (outcome.stop == solver::StopReason::interrupted && !was_signalled())
         outcome.stop = solver::StopReason::time_limit;
