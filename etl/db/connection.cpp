@@ -10,6 +10,16 @@
 #include <pqxx/pqxx>
 #include <pqxx/tablewriter>
 
+#ifdef __SANITIZE_ADDRESS__
+// libpqxx 6.4 leaks the result of a statement that finds its connection lost.
+extern "C" const char* __lsan_default_suppressions() {
+    return "leak:libpqxx";
+}
+extern "C" const char* __lsan_default_options() {
+    return "print_suppressions=0";
+}
+#endif
+
 namespace entrepot::etl::db {
 namespace {
 
@@ -79,7 +89,10 @@ struct Connection::Session {
     template <class Call>
     auto guarded(const Call& call) {
         const auto lost = [](const std::exception& error) {
-            return ConnectionLost("lost the database connection: " + one_line(error.what()));
+            // If the loss came at an earlier statement, libpqxx only says that it may not reconnect.
+            const std::string why = one_line(error.what());
+            const bool tells_why = why.find("reactivat") == std::string::npos;
+            return ConnectionLost("lost the database connection" + (tells_why ? ": " + why : ""));
         };
         try {
             return call();
