@@ -107,7 +107,7 @@ public:
           blender_(shop.instance, scope, best_.blend),
           trial_(best_.prices),
           weights_(shop.layout.weights),
-          boldness_(options.from_scratch ? tune("f0", 0.07) : tune("f1", 0.03)) {
+          boldness_(options.from_scratch ? tune("f0", 0.07) : tune("f1", 0.02)) {
         constexpr int run_length = 1 << 14;
         const int size = static_cast<int>(trial_.size());
         for (int first = 0; first < size; first = runs_.back().last) {
@@ -123,7 +123,7 @@ public:
         blender_.add(decomposition_, 1);
         length_squared_ = mix(1);
         double earlier_bound = best_.bound;
-        double share = options_.from_scratch ? tune("a0", 0.14) : tune("a1", 0.14);
+        double share = options_.from_scratch ? tune("a0", 0.14) : tune("a1", 0.06);
         int iteration = 1;
         for (; iteration <= options_.most_iterations && can_gain(); ++iteration) {
             advance(std::max(share, 1.0 / (iteration + 1)));
@@ -137,7 +137,7 @@ public:
             const double distance = std::min(goal_.cutoff - best_.bound, 0.1 * std::abs(best_.bound));
             // Steps that are still too long gain nothing either, and that is no reason to stop.
             if (best_.bound - earlier_bound < options_.least_gain * distance &&
-                boldness_ < (options_.from_scratch ? tune("fstop0", 0.005) : tune("fstop", 0.015)))
+                boldness_ < (options_.from_scratch ? tune("fstop0", 0.005) : tune("fstop", 0.005)))
                 break;
             earlier_bound = best_.bound;
         }
@@ -179,7 +179,7 @@ private:
         const double scale = std::abs(best_.bound) + 1e-3 * shop_.layout.total_stake;
         return std::clamp(goal_.best_cost - best_.bound, 0.0,
                           (options_.from_scratch ? 0.2 : tune("far", 0.2)) * scale) +
-               tune("over", 1e-4) * scale;
+               tune("over", 0.001) * scale;
     }
 
     void advance(double share) {

@@ -141,7 +141,7 @@ public:
         if (instance_.one_warehouse) {
             for (const Pairing& pairing : instance_.pairings)
                 layout_.together.push_back(
-                    add_per_demand(instance_.customers[pairing.customer].demands, tune("tog", 4)).first);
+                    add_per_demand(instance_.customers[pairing.customer].demands, tune("tog", 1.2)).first);
         }
         layout_.signed_count = pad();
         layout_.limits = size();

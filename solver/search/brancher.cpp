@@ -7,7 +7,7 @@ namespace {
 
 /// A split is only as good as its weaker side, but a side that gains nothing must not hide the other.
 double merit(double no_gain, double yes_gain, double room) {
-    const double least = tune("lg", 0.01) * room;
+    const double least = tune("lg", 0.003) * room;
     return (least + std::min(no_gain, room)) * (least + std::min(yes_gain, room));
 }
 
@@ -42,7 +42,7 @@ std::vector<Split> Brancher::shortlist(std::vector<Split> splits, double room) c
 }
 
 Brancher::Division Brancher::divide(const Node& node, const Split& split, bool on_trial, double room) {
-    const int trial_iterations = static_cast<int>(tune("tit", 30));
+    const int trial_iterations = static_cast<int>(tune("tit", 45));
     Division division;
     std::array<double, 2> gains{room, room};
     for (const bool yes : {true, false}) {
@@ -70,7 +70,7 @@ std::vector<Node> Brancher::branch(const Node& node, std::vector<Split> splits) 
     Division best;
     for (const Split& split : splits) {
         const bool on_trial =
-            splits.size() > 1 && !history_.knows(split) && trial_work_ < tune("tshare", 0.4) * shop_.work;
+            splits.size() > 1 && !history_.knows(split) && trial_work_ < tune("tshare", 0.25) * shop_.work;
         if (!on_trial && expected_merit(split, room) <= best.merit) continue;
         const double work_before = shop_.work;
         Division division = divide(node, split, on_trial, room);

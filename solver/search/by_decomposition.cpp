@@ -79,8 +79,8 @@ public:
             if (deadline.passed()) return {StopReason::time_limit};
             Node node = frontier_.pop();
             if (set_aside(node.bound)) continue;
-            const AscentOptions options{static_cast<int>(tune("nit", 400)), static_cast<int>(tune("npat", 25)),
-                                        tune("ngain", 0.05)};
+            const AscentOptions options{static_cast<int>(tune("nit", 400)), static_cast<int>(tune("npat", 15)),
+                                        tune("ngain", 0.08)};
             const Ascent next = ascend(shop_, node.scope, *node.prices, record_.goal(), options);
             brancher_.learn(node, next.bound);
             visit(std::move(node), next);
@@ -166,7 +166,7 @@ private:
         const bool sites_settled = std::none_of(splits.begin(), splits.end(),
                                                 [](const Split& split) { return split.kind == Split::Kind::site; });
         TRACE(2, "  size %.0f splits %zu", size, splits.size());
-        const double credit = splits.empty() ? tune("c1", 3e8) + closing_.spent : tune("c0", 3e7);
+        const double credit = splits.empty() ? tune("c1", 100000000.0) + closing_.spent : tune("c0", 0);
         if (size > tune("core", 100) && !(sites_settled && closing_.covers(likely_work - credit, shop_))) return false;
 
         NetworkProblem problem(instance_, node.scope, typical_cost(shop_, record_), Engine::tree, record_);
@@ -195,9 +195,9 @@ private:
     Brancher brancher_;
     Frontier frontier_;
     double least_set_aside_ = model::unlimited;  // the least bound of all that has been pruned, fixed or closed
-    Allowance diving_{tune("hshare", 0.2)};
-    Allowance improving_{tune("lshare", 0.2)};
-    Allowance closing_{tune("cshare", 0.4)};
+    Allowance diving_{tune("hshare", 0.15)};
+    Allowance improving_{tune("lshare", 0.12)};
+    Allowance closing_{tune("cshare", 0.15)};
     int nodes_ = 0;
 };
 
