@@ -3,7 +3,6 @@
 #include <numeric>
 
 #include "solver/bound/vectors.hpp"
-#include "solver/tune.hpp"
 
 namespace entrepot::solver {
 namespace {
@@ -96,6 +95,14 @@ private:
     double total_ = 0;
 };
 
+/// How an ascent sets out. Prices from a parent are nearly right, so they get shorter steps and a longer memory.
+struct Start {
+    double boldness = 0;  // the share of the hoped-for gain that a step is long enough to make
+    double share = 0;     // of each new excess in the direction
+};
+constexpr Start cold_start{0.07, 0.14};
+constexpr Start warm_start{0.02, 0.06};
+
 class Volume {
 public:
     Volume(Workshop& shop, const Scope& scope, Prices prices, const Goal& goal, const AscentOptions& options)
@@ -107,7 +114,7 @@ public:
           blender_(shop.instance, scope, best_.blend),
           trial_(best_.prices),
           weights_(shop.layout.weights),
-          boldness_(options.from_scratch ? tune("f0", 0.07) : tune("f1", 0.02)) {
+          boldness_((options.from_scratch ? cold_start : warm_start).boldness) {
         constexpr int run_length = 1 << 14;
         const int size = static_cast<int>(trial_.size());
         for (int first = 0; first < size; first = runs_.back().last) {
@@ -123,25 +130,20 @@ public:
         blender_.add(decomposition_, 1);
         length_squared_ = mix(1);
         double earlier_bound = best_.bound;
-        double share = options_.from_scratch ? tune("a0", 0.14) : tune("a1", 0.06);
-        int iteration = 1;
-        for (; iteration <= options_.most_iterations && can_gain(); ++iteration) {
+        double share = (options_.from_scratch ? cold_start : warm_start).share;
+        for (int iteration = 1; iteration <= options_.most_iterations && can_gain(); ++iteration) {
             advance(std::max(share, 1.0 / (iteration + 1)));
-            share = std::max(share * tune("shr", 0.995), tune("amin", 0.03));
+            share = std::max(share * 0.995, 0.03);
             if (iteration % options_.patience != 0) continue;
             if (options_.on_pause) {
                 blender_.normalise();
                 options_.on_pause(iteration, best_);
             }
-            TRACE(3, "    it %d value %.2f f %.5f", iteration, best_.bound, boldness_);
             const double distance = std::min(goal_.cutoff - best_.bound, 0.1 * std::abs(best_.bound));
             // Steps that are still too long gain nothing either, and that is no reason to stop.
-            if (best_.bound - earlier_bound < options_.least_gain * distance &&
-                boldness_ < (options_.from_scratch ? tune("fstop0", 0.005) : tune("fstop", 0.005)))
-                break;
+            if (best_.bound - earlier_bound < options_.least_gain * distance && boldness_ < 0.005) break;
             earlier_bound = best_.bound;
         }
-        TRACE(2, "  ascent its %d bound %.2f f %.5f", iteration, best_.bound, boldness_);
         blender_.normalise();
         if (best_.bound >= shop_.layout.cost_ceiling) best_.bound = model::unlimited;
         return std::move(best_);
@@ -177,9 +179,7 @@ private:
     /// How much a step hopes to gain: a little more than is left to the best plan, so that it can pass the cutoff.
     [[nodiscard]] double hoped_gain() const {
         const double scale = std::abs(best_.bound) + 1e-3 * shop_.layout.total_stake;
-        return std::clamp(goal_.best_cost - best_.bound, 0.0,
-                          (options_.from_scratch ? 0.2 : tune("far", 0.2)) * scale) +
-               tune("over", 0.001) * scale;
+        return std::clamp(goal_.best_cost - best_.bound, 0.0, 0.2 * scale) + 0.001 * scale;
     }
 
     void advance(double share) {
@@ -194,9 +194,9 @@ private:
         if (value > best_.bound) {
             best_.bound = value;
             best_.prices.swap(trial_);
-            if (for_each_run(agreement) >= 0) boldness_ = std::min(boldness_ * tune("grn", 1.3), 2.0);
+            if (for_each_run(agreement) >= 0) boldness_ = std::min(boldness_ * 1.3, 2.0);
         } else {
-            boldness_ = std::max(boldness_ * tune("red", 0.94), 1e-5);
+            boldness_ = std::max(boldness_ * 0.94, 1e-5);
         }
         adapt_weights(share);
         length_squared_ = mix(share);
@@ -209,8 +209,8 @@ private:
         for (int at = layout.limits; at < layout.spaces + std::ssize(shop_.instance.warehouses); ++at) {
             if (best_.prices[at] == 0 && direction_[at] <= 0) continue;
             const bool swings = direction_[at] * (direction_[at] + share * (excess_[at] - direction_[at])) < 0;
-            weights_[at] = std::clamp(weights_[at] * (swings ? tune("adn", 0.85) : tune("aup", 1.03)),
-                                      0.003 * layout.weights[at], 3 * layout.weights[at]);
+            weights_[at] =
+                std::clamp(weights_[at] * (swings ? 0.85 : 1.03), 0.003 * layout.weights[at], 3 * layout.weights[at]);
         }
     }
 

@@ -5,10 +5,18 @@
 
 #include "solver/bound/pooling.hpp"
 #include "solver/instance/design.hpp"
-#include "solver/tune.hpp"
 
 namespace entrepot::solver {
 namespace {
+
+// The weight of each kind of price, relative to the money at stake. They were tuned together on networks of many
+// shapes.
+constexpr double material_weight = 4;
+constexpr double together_weight = 1.2;
+constexpr double limit_weight = 0.7;
+constexpr double space_weight = 0.5;
+constexpr double link_weight = 0.75;
+constexpr double single_route_weight = 0.1;
 
 /// Past this many prices, split routes are tied to their lanes' gates by total flow alone: a weaker bound, but quicker.
 constexpr double most_route_links = 2e6;
@@ -66,7 +74,7 @@ std::vector<double> unit_stakes(const Instance& instance, const std::vector<doub
         for (const int route : need.routes) supply_costs[need.material].push_back(instance.routes[route].unit_cost);
     }
     for (const int item : indexes(stakes)) {
-        stakes[item] += tune("mat", 4) * median_of(supply_costs[item]);
+        stakes[item] += material_weight * median_of(supply_costs[item]);
         if (stakes[item] == 0) stakes[item] = least;
     }
     return stakes;
@@ -141,11 +149,11 @@ public:
         if (instance_.one_warehouse) {
             for (const Pairing& pairing : instance_.pairings)
                 layout_.together.push_back(
-                    add_per_demand(instance_.customers[pairing.customer].demands, tune("tog", 1.2)).first);
+                    add_per_demand(instance_.customers[pairing.customer].demands, together_weight).first);
         }
         layout_.signed_count = pad();
         layout_.limits = size();
-        for (const double stake : limit_stakes(instance_, stakes_)) layout_.weights.push_back(tune("lim", 0.7) * stake);
+        for (const double stake : limit_stakes(instance_, stakes_)) layout_.weights.push_back(limit_weight * stake);
         add_spaces();
         add_source_links();
         add_route_links();
@@ -186,7 +194,7 @@ private:
                 if (instance_.stocks[stock].volume_m3 > 0 && warehouse.storage_m3 > 0)
                     stake += stock_costs_[instance_.stocks[stock].product];
             }
-            add_one(tune("spc", 0.5) * stake);
+            add_one(space_weight * stake);
         }
     }
 
@@ -199,8 +207,7 @@ private:
                     if (source == none || layout_.source_links[source] != none) continue;
                     const int gate = instance_.sources[source].gate;
                     if (!instance_.gates[gate].forced_open)
-                        layout_.source_links[source] =
-                            add_link(gate, add_per_demand(product.demands, tune("src", 0.75)));
+                        layout_.source_links[source] = add_link(gate, add_per_demand(product.demands, link_weight));
                 }
             }
         }
@@ -223,10 +230,10 @@ private:
                                      std::min(route.most_units, product.units / std::sqrt(product.stocks.size()));
                 if (route.lane_gate == none) continue;
                 if (instance_.single_inbound) {
-                    const int price = add_one(tune("rl", 0.1) * stake);
+                    const int price = add_one(single_route_weight * stake);
                     layout_.route_links[id] = add_link(route.lane_gate, {price, price + 1});
                 } else if (split_links <= most_route_links) {
-                    layout_.route_links[id] = add_link(route.lane_gate, add_per_demand(product.demands, 0.5));
+                    layout_.route_links[id] = add_link(route.lane_gate, add_per_demand(product.demands, link_weight));
                 }
             }
         }
@@ -236,7 +243,8 @@ private:
         layout_.prices_arcs = instance_.one_warehouse;
         for (const DeliveryLane& lane : instance_.lanes) {
             const std::vector<int>& demands = instance_.customers[instance_.pairings[lane.pairing].customer].demands;
-            layout_.lane_links.push_back(lane.gate == none ? none : add_link(lane.gate, add_per_demand(demands, 1)));
+            layout_.lane_links.push_back(lane.gate == none ? none
+                                                           : add_link(lane.gate, add_per_demand(demands, link_weight)));
             layout_.prices_arcs = layout_.prices_arcs || lane.gate != none || lane.limit != none;
         }
     }

@@ -24,7 +24,17 @@ Assignment::Assignment(const Instance& instance, const Scope& scope, const Marke
       market_(market),
       stocks_(instance.stocks.size()),
       warehouses_(instance.warehouses.size()),
-      lanes_(instance.lanes.size()) {
+      lanes_(instance.lanes.size()),
+      route_usage_(instance.limits.size()) {
+    for (const int stock : indexes(instance.stocks)) {
+        const int route = only_route(instance, scope, instance.stocks[stock]);
+        if (route == none) continue;
+        std::vector<int>& limits = warehouses_[instance.stocks[stock].warehouse].limits;
+        instance.for_each_use(instance.routes[route], [&](int limit, double amount) {
+            stocks_[stock].uses.push_back({limit, amount});
+            if (std::find(limits.begin(), limits.end(), limit) == limits.end()) limits.push_back(limit);
+        });
+    }
     for (const int warehouse : indexes(instance.warehouses)) {
         open_count_ += scope.is_closed(instance.warehouses[warehouse].gate) ? 0 : 1;
         warehouses_[warehouse].rent = market.rent(warehouse);
@@ -173,7 +183,29 @@ double Assignment::lane_overload(int lane, double tonnes) const {
 }
 
 bool Assignment::overloaded(int warehouse) const {
-    return overload(warehouse, warehouses_[warehouse].load, warehouses_[warehouse].safety_m3) > 0;
+    const WarehouseState& state = warehouses_[warehouse];
+    const auto is_over = [&](int limit) { return !fits(route_usage_[limit], instance_.limits[limit].capacity); };
+    return overload(warehouse, state.load, state.safety_m3) > 0 ||
+           std::any_of(state.limits.begin(), state.limits.end(), is_over);
+}
+
+double Assignment::route_overload_rise(int option) const {
+    added_.clear();
+    for (const Delivery& delivery : deliveries(option)) {
+        for (const Use& use : stocks_[delivery.stock].uses) {
+            auto same =
+                std::find_if(added_.begin(), added_.end(), [&](const Use& other) { return other.limit == use.limit; });
+            if (same == added_.end()) same = added_.insert(same, {use.limit, 0});
+            same->amount += use.amount * instance_.demands[delivery.demand].units;
+        }
+    }
+    double rise = 0;
+    for (const Use& use : added_) {
+        const double capacity = instance_.limits[use.limit].capacity;
+        rise +=
+            share_over(route_usage_[use.limit] + use.amount, capacity) - share_over(route_usage_[use.limit], capacity);
+    }
+    return rise;
 }
 
 bool Assignment::keeps_limits() const {
@@ -217,6 +249,7 @@ double Assignment::cost_of(int group, int option) const {
                             lane_overload(delivery.lane, state.tonnes));
         previous_lane = delivery.lane;
     }
+    if (!before.limits.empty()) cost += penalty_ * route_overload_rise(option);
     return cost + penalty_ * (overload(warehouse, before.load + groups_[group].load, safety_m3) -
                               overload(warehouse, before.load, before.safety_m3));
 }
@@ -229,6 +262,7 @@ void Assignment::shift(int group, int option, int sign) {
         StockState& stock = stocks_[delivery.stock];
         warehouse.safety_m3 -= stock.tariff.safety_m3 * std::sqrt(stock.load.variance);
         stock.demands += sign;
+        for (const Use& use : stock.uses) route_usage_[use.limit] += sign * use.amount * demand.units;
         stock.load = {std::max(0.0, stock.load.units + sign * demand.units),
                       std::max(0.0, stock.load.variance + sign * demand.variance)};
         if (stock.demands == 0) stock.load = {};

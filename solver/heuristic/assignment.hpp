@@ -61,11 +61,13 @@ private:
         Tariff tariff;
         Load load;
         int demands = 0;
+        std::vector<Use> uses;  // of its route, if inbound is single and it has only one
     };
     struct WarehouseState {
         double load = 0;
         double safety_m3 = 0;
         double rent = 0;
+        std::vector<int> limits;  // that its stocks use
     };
     struct LaneState {
         double tonnes = 0;
@@ -84,6 +86,7 @@ private:
     void update_rent(int warehouse);
     [[nodiscard]] double overload(int warehouse, double load, double safety_m3) const;
     [[nodiscard]] double lane_overload(int lane, double tonnes) const;
+    [[nodiscard]] double route_overload_rise(int option) const;
     void shift(int group, int option, int sign);
 
     const Instance& instance_;
@@ -95,6 +98,8 @@ private:
     std::vector<StockState> stocks_;
     std::vector<WarehouseState> warehouses_;
     std::vector<LaneState> lanes_;
+    std::vector<double> route_usage_;  // by limit
+    mutable std::vector<Use> added_;
     int open_count_ = 0;
     double penalty_ = 0;
 };

@@ -1,7 +1,6 @@
 #include "solver/heuristic/dive.hpp"
 
 #include "solver/bound/split.hpp"
-#include "solver/tune.hpp"
 
 namespace entrepot::solver {
 namespace {
@@ -24,7 +23,7 @@ std::vector<Split> next_questions(const Workshop& shop, const Leaf& leaf, Split:
 void fix_decided_sites(const Instance& instance, const Blend& blend, Scope& scope) {
     for (const int gate : indexes(instance.gates)) {
         if (instance.gates[gate].parent != none || !scope.is_free(gate)) continue;
-        if (blend.gates[gate] > tune("dopen", 0.85)) scope.gates[gate] = State::open;
+        if (blend.gates[gate] > 0.85) scope.gates[gate] = State::open;
         if (blend.gates[gate] < 0.01) scope.gates[gate] = State::closed;
     }
 }
@@ -35,7 +34,7 @@ std::optional<Leaf> dive(Workshop& shop, const Record& record, Leaf leaf, bool d
     const auto descend = [&](std::optional<Scope> scope) -> std::optional<Leaf> {
         if (!scope) return std::nullopt;
         Ascent ascent = ascend(shop, *scope, leaf.ascent.prices, {record.cost(), record.cost()},
-                               {static_cast<int>(tune("dit", 100)), 25, 0.1});
+                               {.most_iterations = 100, .patience = 25, .least_gain = 0.1});
         if (ascent.bound >= record.cost()) return std::nullopt;
         return Leaf{std::move(*scope), std::move(ascent)};
     };
@@ -44,8 +43,6 @@ std::optional<Leaf> dive(Workshop& shop, const Record& record, Leaf leaf, bool d
         if (splits.empty()) return leaf;
         const Split& first = splits.front();
         const bool yes = first.share > (first.kind == Split::Kind::level ? 0 : 0.3);
-        TRACE(2, "  dive kind %d subj %d share %.2f of %zu", (int)first.kind, first.subject, first.share,
-              splits.size());
 
         Scope bold = leaf.scope;
         fix_decided_sites(shop.instance, leaf.ascent.blend, bold);
@@ -57,8 +54,7 @@ std::optional<Leaf> dive(Workshop& shop, const Record& record, Leaf leaf, bool d
         }
         std::optional<Leaf> next = descend(std::move(scope));
         // A large rise suggests a mistake, so the other answer is tried too.
-        if (!next ||
-            next->ascent.bound - leaf.ascent.bound > tune("dback", 0.2) * (record.cost() - leaf.ascent.bound)) {
+        if (!next || next->ascent.bound - leaf.ascent.bound > 0.2 * (record.cost() - leaf.ascent.bound)) {
             std::optional<Leaf> other = descend(answer(shop.instance, leaf.scope, first, !yes));
             if (other && (!next || other->ascent.bound < next->ascent.bound)) next = std::move(other);
         }

@@ -3,7 +3,6 @@
 #include <set>
 
 #include "solver/heuristic/assignment.hpp"
-#include "solver/tune.hpp"
 
 namespace entrepot::solver {
 namespace {
@@ -68,8 +67,7 @@ public:
             const double stake = loads[id].units * stakes_[first_demand] / instance_.demands[first_demand].units;
             for (const int level : stock.routes) {
                 if (level == now || sites_.levels[level] == 0 || !market_.usable(level)) continue;
-                changes.push_back(
-                    {tune("lw", 1) * (cost(level) - cost(now)) / stake, none, level, stock.warehouse, stock.warehouse});
+                changes.push_back({(cost(level) - cost(now)) / stake, none, level, stock.warehouse, stock.warehouse});
             }
         }
     }
@@ -86,11 +84,11 @@ private:
 void keep_cheapest(std::vector<Change>& changes, int count, std::size_t warehouses, std::mt19937& random) {
     const auto chance = [&] { return static_cast<double>(random()) / std::mt19937::max(); };
     std::vector<double> handicaps(warehouses);
-    for (double& handicap : handicaps) handicap = std::exp(tune("nh", 2) * chance());
+    for (double& handicap : handicaps) handicap = std::exp(2 * chance());
     const double level_handicap = std::exp(3 * chance() - 1.5);
     for (Change& change : changes) {
-        change.regret = (std::max(change.regret, 0.0) + tune("nfl", 0.01)) * handicaps[change.from] *
-                        handicaps[change.to] * std::exp(tune("nn", 2) * chance());
+        change.regret = (std::max(change.regret, 0.0) + 0.01) * handicaps[change.from] * handicaps[change.to] *
+                        std::exp(2 * chance());
         if (change.level != none) change.regret *= level_handicap;
     }
     const auto last = changes.begin() + std::min<std::ptrdiff_t>(count, std::ssize(changes));

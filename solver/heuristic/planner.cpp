@@ -7,13 +7,15 @@
 #include "solver/heuristic/neighbourhood.hpp"
 #include "solver/master/network_problem.hpp"
 #include "solver/oa/tree.hpp"
-#include "solver/tune.hpp"
 
 namespace entrepot::solver {
 namespace {
 
 /// A share under this is the ascent's noise.
 constexpr double faint = 0.01;
+
+/// The size from which supply is chosen among the likely levels only.
+constexpr double large_supply_size = 3000;
 
 /// By demand: the warehouse with its largest share.
 std::vector<int> favourites(const Instance& instance, const Scope& scope, const Blend& blend, const Scope& allowed) {
@@ -72,8 +74,6 @@ bool Planner::search(Scope scope, double work_limit) {
     const oa::TreeResult result = oa::run_tree(problem, {cutoff, work_limit, problem.priorities()});
     shop_.work += result.work + 5.0 * static_cast<double>(instance_.routes.size()) +
                   300.0 * static_cast<double>(instance_.demands.size());
-    TRACE(2, "  search cols %zu rows %zu work %.3g exhausted %d bound %.2f best %.2f", problem.master().columns.size(),
-          problem.master().rows.size(), result.work, result.exhausted, result.bound * problem.money(), record_.cost());
     return result.exhausted;
 }
 
@@ -83,14 +83,15 @@ void Planner::improve(const Scope& whole, const Prices& prices) {
     shop_.work += 1e4 + 5.0 * static_cast<double>(whole.arc_count());
     if (!best || !sites) return;
     if (!best_sites_ || best_sites_->gates != sites->gates) {
-        best_sites_prices_ = ascend(shop_, *sites, prices, {record_.cost(), record_.cost()}, {300, 25, 0.03}).prices;
+        best_sites_prices_ = ascend(shop_, *sites, prices, {record_.cost(), record_.cost()},
+                                    {.most_iterations = 300, .patience = 25, .least_gain = 0.03})
+                                 .prices;
         best_sites_ = sites;
     }
     const Scope near = neighbourhood(shop_, *sites, best_sites_prices_, *best, static_cast<int>(changes_), random_);
     // Neighbourhoods settle at the size that can just be searched to the end.
-    const bool exhausted = search(near, tune("nw", 2e7) + 1e4 * static_cast<double>(instance_.demands.size()));
+    const bool exhausted = search(near, 2e7 + 1e4 * static_cast<double>(instance_.demands.size()));
     changes_ = std::clamp(changes_ * (exhausted ? 1.15 : 0.87), 10.0, 1e5);
-    TRACE(2, "  lns changes %.0f", changes_);
 }
 
 bool Planner::supply(Scope scope, const std::vector<int>& lanes, const Prices& prices) {
@@ -103,7 +104,7 @@ bool Planner::supply(Scope scope, const std::vector<int>& lanes, const Prices& p
     }
     if (!tighten(instance_, scope)) return false;
     const double work_limit = 1e6 + 1e4 * static_cast<double>(instance_.demands.size());
-    if (formulation_size(instance_, scope) > 3000) {
+    if (formulation_size(instance_, scope) > large_supply_size) {
         Scope likely = likely_supply(shop_, scope, lanes, prices);
         // A first plan is wanted at once, and choosing among plants takes most of the time. Idle ones still end up
         // closed.
@@ -122,7 +123,6 @@ bool Planner::supply(Scope scope, const std::vector<int>& lanes, const Prices& p
 bool Planner::assign_and_supply(Scope scope, const Prices& prices, const std::vector<int>& preferred) {
     if (!tighten(instance_, scope)) return false;
     const auto lanes = assign_demands(shop_, scope, prices, preferred);
-    TRACE(2, "  assigned %d", lanes.has_value());
     return lanes && supply(std::move(scope), *lanes, prices);
 }
 
@@ -174,6 +174,18 @@ void Planner::round(const Scope& scope, const Ascent& ascent) {
         assign_and_supply(narrow, ascent.prices, favourites(instance_, scope, ascent.blend, narrow));
 }
 
+void Planner::round_routes(Scope scope, const Ascent& ascent) {
+    const std::vector<double>& shares = ascent.blend.levels;
+    for (const Stock& stock : instance_.stocks) {
+        const auto likeliest =
+            std::max_element(shares.begin() + stock.routes.first, shares.begin() + stock.routes.last);
+        for (const int route : stock.routes) {
+            if (*likeliest > faint && route != likeliest - shares.begin()) scope.levels[route] = 0;
+        }
+    }
+    round(scope, ascent);
+}
+
 void Planner::search_kernel(const Scope& scope, const Ascent& ascent) {
     const Blend& blend = ascent.blend;
     Scope kernel = round_sites(scope, blend);
@@ -183,17 +195,17 @@ void Planner::search_kernel(const Scope& scope, const Ascent& ascent) {
     for (const int id : indexes(instance_.stocks)) {
         const Stock& stock = instance_.stocks[id];
         kernel.keep_arcs(id, [&](const Arc& arc, int position) {
-            return blend.arcs[id][position] > tune("karc", 0.01) || (lanes && (*lanes)[arc.demand] == arc.lane);
+            return blend.arcs[id][position] > faint || (lanes && (*lanes)[arc.demand] == arc.lane);
         });
         double in_use = 0;
         for (const int route : stock.routes) in_use += blend.levels[route];
         if (in_use < faint) continue;
         const int best_level = record_.best() ? level_of(instance_, *record_.best(), stock) : none;
         for (const int route : stock.routes) {
-            if (blend.levels[route] < tune("klev", 0.01) * in_use && route != best_level) kernel.levels[route] = 0;
+            if (blend.levels[route] < faint * in_use && route != best_level) kernel.levels[route] = 0;
         }
     }
-    search(std::move(kernel), tune("kw", 3e4) * static_cast<double>(instance_.demands.size()));
+    search(std::move(kernel), 3e4 * static_cast<double>(instance_.demands.size()));
 }
 
 }  // namespace entrepot::solver

@@ -23,6 +23,9 @@ public:
     /// Rounds a blend to sites and assignments, and improves those by local search.
     void round(const Scope& scope, const Ascent& ascent);
 
+    /// The same with each stock held to its likeliest route, so that the local search sees the routes' capacities.
+    void round_routes(Scope scope, const Ascent& ascent);
+
     /// Searches the arcs and levels that a blend uses.
     void search_kernel(const Scope& scope, const Ascent& ascent);
 

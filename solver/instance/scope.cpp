@@ -129,21 +129,13 @@ private:
         return only_stocks;
     }
 
-    /// The route that a stock must use for all of its goods, if there is one.
-    [[nodiscard]] int only_route(const Stock& stock) const {
-        const auto first = scope_.levels.begin() + stock.routes.first;
-        const auto last = scope_.levels.begin() + stock.routes.last;
-        return instance_.single_inbound && std::count(first, last, 1) == 1
-                   ? static_cast<int>(std::find(first, last, 1) - scope_.levels.begin())
-                   : none;
-    }
-
     /// Calls visit(limit, amount) for what each unit in a stock is sure to take.
     template <class Visit>
     void for_each_sure_use(const Stock& stock, Visit visit) const {
         const int limit = instance_.warehouses[stock.warehouse].limit;
         if (limit != none) visit(limit, instance_.products[stock.product].capacity_use);
-        if (const int route = only_route(stock); route != none) instance_.for_each_use(instance_.routes[route], visit);
+        if (const int route = only_route(instance_, scope_, stock); route != none)
+            instance_.for_each_use(instance_.routes[route], visit);
     }
 
     /// Opens what the demands that have no choice need, and drops what no longer fits beside them.
@@ -160,7 +152,7 @@ private:
             const Stock& stock = instance_.stocks[id];
             fix(instance_.gate_of(stock), State::open);
             for_each_sure_use(stock, [&](int limit, double amount) { room[limit] -= amount * settled_units[id]; });
-            if (const int route = only_route(stock); route != none) {
+            if (const int route = only_route(instance_, scope_, stock); route != none) {
                 for (const int gate :
                      {instance_.routes[route].lane_gate, instance_.source_gate(instance_.routes[route])}) {
                     if (gate != none) fix(gate, State::open);
@@ -185,7 +177,7 @@ private:
                 return only_stocks[arc.demand] == id || instance_.demands[arc.demand].units <= most_units;
             });
         }
-        if (!instance_.single_inbound || settled_units == 0 || only_route(stock) != none) return;
+        if (!instance_.single_inbound || settled_units == 0 || only_route(instance_, scope_, stock) != none) return;
         for (const int route : stock.routes) {
             instance_.for_each_use(instance_.routes[route], [&](int limit, double amount) {
                 if (scope_.levels[route] == 0 || amount * settled_units <= room[limit]) return;
@@ -232,6 +224,13 @@ std::vector<std::uint8_t> usable_routes(const Instance& instance, const Scope& s
         for (const int route : stock.routes) decide(route);
     }
     return usable;
+}
+
+int only_route(const Instance& instance, const Scope& scope, const Stock& stock) {
+    const auto first = scope.levels.begin() + stock.routes.first;
+    const auto last = scope.levels.begin() + stock.routes.last;
+    if (!instance.single_inbound || std::count(first, last, 1) != 1) return none;
+    return static_cast<int>(std::find(first, last, 1) - scope.levels.begin());
 }
 
 std::vector<int> count_arcs(const Instance& instance, const Scope& scope) {

@@ -42,6 +42,9 @@ struct Scope {
 /// By route: whether its gates are not closed and its source can get its materials.
 [[nodiscard]] std::vector<std::uint8_t> usable_routes(const Instance& instance, const Scope& scope);
 
+/// The route that a stock must use for all of its goods, or none.
+[[nodiscard]] int only_route(const Instance& instance, const Scope& scope, const Stock& stock);
+
 /// By demand.
 [[nodiscard]] std::vector<int> count_arcs(const Instance& instance, const Scope& scope);
 

@@ -1,13 +1,15 @@
 #include "solver/search/brancher.hpp"
 
-#include "solver/tune.hpp"
-
 namespace entrepot::solver {
 namespace {
 
+constexpr std::size_t shortlist_length = 6;
+constexpr int trial_iterations = 45;
+constexpr double trial_share_of_work = 0.25;
+
 /// A split is only as good as its weaker side, but a side that gains nothing must not hide the other.
 double merit(double no_gain, double yes_gain, double room) {
-    const double least = tune("lg", 0.003) * room;
+    const double least = 0.003 * room;
     return (least + std::min(no_gain, room)) * (least + std::min(yes_gain, room));
 }
 
@@ -26,7 +28,7 @@ double Brancher::expected_merit(const Split& split, double room) const {
 std::vector<Split> Brancher::shortlist(std::vector<Split> splits, double room) const {
     // Whatever is decided below an open question about a site has to be decided again on its other side.
     const auto is_open_site = [](const Split& split) {
-        return split.kind == Split::Kind::site && std::min(split.share, 1 - split.share) > tune("sfirst", 0.05);
+        return split.kind == Split::Kind::site && std::min(split.share, 1 - split.share) > 0.05;
     };
     if (std::any_of(splits.begin(), splits.end(), is_open_site))
         std::erase_if(splits, [](const Split& split) { return split.kind != Split::Kind::site; });
@@ -34,7 +36,7 @@ std::vector<Split> Brancher::shortlist(std::vector<Split> splits, double room) c
     std::vector<std::pair<double, int>> ranked;
     for (const int at : indexes(splits)) ranked.emplace_back(-expected_merit(splits[at], room), at);
     std::sort(ranked.begin(), ranked.end());
-    ranked.resize(std::min<std::size_t>(ranked.size(), tune("ntry", 6)));
+    ranked.resize(std::min(ranked.size(), shortlist_length));
     std::vector<Split> best;
     best.reserve(ranked.size());
     for (const auto& entry : ranked) best.push_back(splits[entry.second]);
@@ -42,7 +44,6 @@ std::vector<Split> Brancher::shortlist(std::vector<Split> splits, double room) c
 }
 
 Brancher::Division Brancher::divide(const Node& node, const Split& split, bool on_trial, double room) {
-    const int trial_iterations = static_cast<int>(tune("tit", 45));
     Division division;
     std::array<double, 2> gains{room, room};
     for (const bool yes : {true, false}) {
@@ -70,7 +71,7 @@ std::vector<Node> Brancher::branch(const Node& node, std::vector<Split> splits) 
     Division best;
     for (const Split& split : splits) {
         const bool on_trial =
-            splits.size() > 1 && !history_.knows(split) && trial_work_ < tune("tshare", 0.25) * shop_.work;
+            splits.size() > 1 && !history_.knows(split) && trial_work_ < trial_share_of_work * shop_.work;
         if (!on_trial && expected_merit(split, room) <= best.merit) continue;
         const double work_before = shop_.work;
         Division division = divide(node, split, on_trial, room);

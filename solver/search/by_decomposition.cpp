@@ -7,7 +7,6 @@
 #include "solver/oa/tree.hpp"
 #include "solver/search/brancher.hpp"
 #include "solver/search/methods.hpp"
-#include "solver/tune.hpp"
 
 namespace entrepot::solver {
 namespace {
@@ -55,7 +54,7 @@ struct Allowance {
     /// Work that paid off is free, and each failure in a row weighs more.
     void charge(double work, bool paid_off) {
         failures = paid_off ? 0 : failures + 1;
-        if (!paid_off) spent += work * std::min(1 + tune("fw", 0.25) * (failures - 1), tune("fmax", 4));
+        if (!paid_off) spent += work * std::min(1 + 0.25 * (failures - 1), 4.0);
     }
 };
 
@@ -79,8 +78,7 @@ public:
             if (deadline.passed()) return {StopReason::time_limit};
             Node node = frontier_.pop();
             if (set_aside(node.bound)) continue;
-            const AscentOptions options{static_cast<int>(tune("nit", 400)), static_cast<int>(tune("npat", 15)),
-                                        tune("ngain", 0.08)};
+            const AscentOptions options{.most_iterations = 400, .patience = 15, .least_gain = 0.08};
             const Ascent next = ascend(shop_, node.scope, *node.prices, record_.goal(), options);
             brancher_.learn(node, next.bound);
             visit(std::move(node), next);
@@ -103,8 +101,7 @@ private:
 
     Ascent ascend_at_root() {
         constexpr int first_rounding = 100;
-        AscentOptions options{static_cast<int>(tune("rit", 1500)), static_cast<int>(tune("rpat", 25)),
-                              tune("rgain", 0.01), true};
+        AscentOptions options{.most_iterations = 1500, .patience = 25, .least_gain = 0.01, .from_scratch = true};
         // A better plan on the way shortens the steps, and may end the search before the ascent has settled.
         options.on_pause = [&, next_rounding = first_rounding](int iteration, const Ascent& so_far) mutable {
             record_.raise_bound(std::min(so_far.bound, record_.cost()));
@@ -118,8 +115,6 @@ private:
     void visit(Node node, const Ascent& ascent) {
         node.bound = std::max(node.bound, ascent.bound);
         report_bound(node.bound);
-        TRACE(1, "node %d bound %.2f best %.2f gap %.4f%% arcs %zu work %.3g", ++nodes_, node.bound, record_.cost(),
-              100 * (1 - record_.bound() / record_.cost()), node.scope.arc_count(), shop_.work);
         if (node.bound < record_.cutoff()) seek_plans(node, ascent);
         if (set_aside(node.bound)) return;
 
@@ -138,6 +133,7 @@ private:
     }
 
     void seek_plans(const Node& node, const Ascent& ascent) {
+        constexpr double neighbourhood_work = 3e7;
         const auto spend = [&](Allowance& allowance, const auto& activity) {
             const double work_before = shop_.work;
             const double worthwhile = 0.99 * record_.cost() + 0.01 * record_.bound();
@@ -145,7 +141,7 @@ private:
             allowance.charge(shop_.work - work_before, record_.cost() < worthwhile);
         };
         if (diving_.covers(0, shop_)) spend(diving_, [&] { dive_for_plans(node, ascent); });
-        while (record_.best() && node.bound < record_.cutoff() && improving_.covers(tune("l0", 3e7), shop_)) {
+        while (record_.best() && node.bound < record_.cutoff() && improving_.covers(neighbourhood_work, shop_)) {
             spend(improving_, [&] { planner_.improve(whole_, ascent.prices); });
         }
     }
@@ -153,35 +149,34 @@ private:
     void dive_for_plans(const Node& node, const Ascent& ascent) {
         std::optional<Leaf> leaf = dive(shop_, record_, {node.scope, ascent}, false);
         if (leaf) planner_.round(leaf->scope, leaf->ascent);
-        if (leaf && instance_.single_inbound && node.bound < record_.cutoff())
+        if (leaf && instance_.single_inbound && node.bound < record_.cutoff()) {
             leaf = dive(shop_, record_, std::move(*leaf), true);
+            if (leaf) planner_.round_routes(leaf->scope, leaf->ascent);
+        }
         if (leaf && node.bound < record_.cutoff()) planner_.search_kernel(leaf->scope, leaf->ascent);
     }
 
     /// Hands a core to outer approximation if it is tiny, or if its sites are settled and the allowance covers it.
-    /// Returns whether that finished it.
+    /// With nothing to branch on there is no other way forward, so it gets more. Returns whether that finished it.
     bool close_core(Node& node, const std::vector<Split>& splits) {
+        constexpr double tiny_size = 100;
         const double size = formulation_size(instance_, node.scope);
-        const double likely_work = (tune("cq", 15) * size * size + 1e6) * std::pow(4, node.failed_closings);
+        const double likely_work = (15 * size * size + 1e6) * std::pow(4, node.failed_closings);
+        const double extra_work = splits.empty() ? 1e8 : 1e7;
         const bool sites_settled = std::none_of(splits.begin(), splits.end(),
                                                 [](const Split& split) { return split.kind == Split::Kind::site; });
-        TRACE(2, "  size %.0f splits %zu", size, splits.size());
-        const double credit = splits.empty() ? tune("c1", 100000000.0) + closing_.spent : tune("c0", 0);
-        if (size > tune("core", 100) && !(sites_settled && closing_.covers(likely_work - credit, shop_))) return false;
+        const bool covered = closing_.covers(likely_work - (splits.empty() ? extra_work + closing_.spent : 0), shop_);
+        if (size > tiny_size && !(sites_settled && covered)) return false;
 
         NetworkProblem problem(instance_, node.scope, typical_cost(shop_, record_), Engine::tree, record_);
         const auto cutoff = [&] { return record_.cutoff() / problem.money(); };
-        const oa::TreeResult result = oa::run_tree(
-            problem, {cutoff, tune("cbud", 4) * likely_work + (splits.empty() ? tune("cb1", 1e8) : tune("cb0", 1e7)),
-                      problem.priorities()});
+        const oa::TreeResult result =
+            oa::run_tree(problem, {cutoff, 4 * likely_work + extra_work, problem.priorities()});
         shop_.work += result.work;
-        closing_.spent += (result.exhausted ? 1 : tune("cfail", 2)) * result.work;
+        closing_.spent += (result.exhausted ? 1 : 2) * result.work;
         // The tree compares in its own unit of money, and a bound that met the cutoff there must meet it here.
         node.bound =
             std::max({node.bound, result.bound * problem.money(), result.bound >= cutoff() ? record_.cutoff() : 0});
-        TRACE(1, "  core cols %zu rows %zu work %.3g exhausted %d bound %.2f best %.2f",
-              problem.master().columns.size(), problem.master().rows.size(), result.work, result.exhausted, node.bound,
-              record_.cost());
         ++node.failed_closings;
         if (result.exhausted) least_set_aside_ = std::min(least_set_aside_, node.bound);
         return result.exhausted;
@@ -195,10 +190,9 @@ private:
     Brancher brancher_;
     Frontier frontier_;
     double least_set_aside_ = model::unlimited;  // the least bound of all that has been pruned, fixed or closed
-    Allowance diving_{tune("hshare", 0.15)};
-    Allowance improving_{tune("lshare", 0.12)};
-    Allowance closing_{tune("cshare", 0.15)};
-    int nodes_ = 0;
+    Allowance diving_{0.15};
+    Allowance improving_{0.12};
+    Allowance closing_{0.15};
 };
 
 }  // namespace

@@ -1,7 +1,6 @@
 #include "solver/search/record.hpp"
 
 #include "model/evaluate.hpp"
-#include "solver/tune.hpp"
 
 namespace entrepot::solver {
 
@@ -14,7 +13,6 @@ std::optional<double> Record::offer(Design design) {
 std::optional<double> Record::offer(Design design, const model::Plan& plan) {
     const model::Evaluation evaluation = model::evaluate(*instance_.network, plan);
     const double cost = evaluation.costs.total();
-    for (auto& vi : evaluation.violations) TRACE(1, "VIOL %s", vi.message.c_str());
     if (!evaluation.keeps_rules() || !std::isfinite(cost)) return std::nullopt;
     if (cost < goal_.best_cost * (1 - 1e-13)) {
         best_ = std::move(design);
