@@ -23,6 +23,19 @@ std::vector<std::string> listed_in_help(const std::string& help) {
     return words;
 }
 
+TEST_F(DocsTest, TheReadmeRunsAndLinksEveryPage) {
+    const Finished finished = run_doc_examples("README.md", test_database.conninfo());
+    EXPECT_EQ(finished.exit_code, 0) << finished;
+    EXPECT_EQ(sql("SELECT network, status FROM entrepot.current_runs"), "acme|optimal");
+
+    const std::string readme = read_file(source_path("README.md"));
+    for (const auto& page : std::filesystem::directory_iterator(source_path("docs"))) {
+        if (page.is_regular_file()) {
+            EXPECT_NE(readme.find("(docs/" + page.path().filename().string() + ")"), std::string::npos) << page.path();
+        }
+    }
+}
+
 TEST_F(DocsTest, TheTablesPageRunsAndNamesEveryInputColumnAndSetting) {
     const Finished finished = run_doc_examples("docs/tables.md", test_database.conninfo());
     EXPECT_EQ(finished.exit_code, 0) << finished;
