@@ -25,7 +25,7 @@ public:
 
     /// The node with the least bound. When memory runs short, the one with the highest, which is soonest finished with.
     Node pop() {
-        constexpr double most_bytes = 2e9;
+        constexpr double most_bytes = 1e9;
         Node node = std::move(nodes_.extract(bytes_ < most_bytes ? nodes_.begin() : std::prev(nodes_.end())).mapped());
         bytes_ -= bytes_of(node);
         return node;

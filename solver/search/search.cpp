@@ -24,7 +24,8 @@ Ending search(const model::Network& network, const Options& options, const Deadl
     if (instance.demands.empty()) return plan_for_no_demand(instance, record);
 
     const PriceLayout layout(instance);
-    Workers workers(options.threads > 0 ? options.threads : available_cores());
+    constexpr int most_threads = 32;  // more only wait for each other
+    Workers workers(std::min(options.threads > 0 ? options.threads : available_cores(), most_threads));
     Workshop shop{instance, layout, workers};
     record.enter_phase("first plan");
     record.raise_bound(Decomposition(shop, whole).solve(opening_prices(shop, whole)));
