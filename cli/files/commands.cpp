@@ -90,6 +90,13 @@ std::vector<std::string> write_plan(Context& context, etl::RunId run_id, const D
     return {paths.begin(), paths.end()};
 }
 
+/// A template that was never filled in, or an extract that came back empty, must not wipe out a network.
+void refuse_to_empty(etl::db::Connection& connection, const std::string& network, const model::Input& input) {
+    if (!input["sites"].empty()) return;
+    if (connection.query("SELECT 1 FROM entrepot.sites WHERE network = $1 LIMIT 1", {network}).empty()) return;
+    throw etl::UsageError(fmt::format("the files have no sites, so network {} keeps the input that it has", network));
+}
+
 struct ImportCommand {
     InputFiles files;
     std::string network;
@@ -103,6 +110,7 @@ struct ImportCommand {
         const auto read = read_files(context, files);
         if (!read) return;
         etl::db::Connection connection = context.connect();
+        refuse_to_empty(connection, network, read->input);
         etl::store_input(connection, network, read->input);
         context.say(fmt::format("Imported network {} ({}).", network, row_counts(read->input)));
         nlohmann::ordered_json rows;
@@ -190,6 +198,7 @@ struct PlanCommand {
         etl::db::Connection connection = context.database().connect();
         etl::migrate(connection);
         wait_for_turn(context, connection, origin);
+        refuse_to_empty(connection, request.network, read->input);
         etl::store_input(connection, request.network, read->input);
         context.note(fmt::format("Imported network {} ({}).", request.network, row_counts(read->input)));
         // Ending late is better than leaving the search no time for a plan.
@@ -221,11 +230,13 @@ struct TemplateCommand {
     bool example = false;
 
     void add_flags(Command command) {
-        command.option("path", path, "FILE", "The workbook to write, such as network.xlsx").required();
+        const Option named = command.option("path", path, "FILE", "The workbook to write, such as network.xlsx");
+        command.option("--to", path, "FILE", "The same, as the other commands take it").excludes(named);
         command.flag("--example", example, "Fill it with the example network, whose figures are invented");
     }
 
     void run(Context& context) const {
+        if (path.empty()) throw etl::UsageError("name the workbook to write: entrepot template network.xlsx");
         if (!etl::files::is_workbook_name(path)) throw etl::UsageError("a workbook's name must end in .xlsx: " + path);
         // It may be a template that someone has filled in.
         if (fs::exists(path)) throw etl::UsageError(path + " exists already; remove it, or give another name");

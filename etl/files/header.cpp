@@ -22,7 +22,14 @@ std::vector<std::optional<std::size_t>> find_columns(std::span<const Cell> cells
     return positions;
 }
 
-/// A name that may stand for a column which the file lacks is an error: the plan would change without it.
+/// Beside the column itself, a name that differs by a number is a copy, such as capacity_per_year_25, and is no slip.
+bool is_slip_beside(std::string_view name, std::string_view known) {
+    constexpr std::size_t shortest = 8;  // "site" and "size" are both words
+    return known.size() >= shortest && is_misspelling(name, known) &&
+           std::ranges::count_if(plain_forms(name), is_digit) == std::ranges::count_if(known, is_digit);
+}
+
+/// A name that may stand for a known column is an error: the plan would change without its values.
 void report_unknown(std::size_t line, std::string_view name, const model::TableSpec& table, const Header& header,
                     Findings& findings) {
     std::vector<std::string_view> known;
@@ -36,7 +43,7 @@ void report_unknown(std::size_t line, std::string_view name, const model::TableS
         }
         // Many headers have the word "name", and no plan depends on that column.
         const bool alike = candidate == "name" ? is_misspelling(name, candidate) : looks_like(name, candidate);
-        if (alike && !header.positions[column]) suspects.push_back(candidate);
+        if (header.positions[column] ? is_slip_beside(name, candidate) : alike) suspects.push_back(candidate);
     }
     if (suspects.empty()) {
         findings.at_line(model::Severity::warning, line,

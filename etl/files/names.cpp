@@ -16,6 +16,14 @@ bool in_word(char c) {
     return is_letter(c) || is_digit(c) || static_cast<unsigned char>(c) >= 0x80;
 }
 
+/// The catalog's word, for the other words that planners use for the same thing.
+std::string_view usual_word(std::string_view word) {
+    if (word == "throughput") return "capacity";
+    if (word == "sigma" || word == "sd" || word == "deviation") return "std";
+    if (word == "average" || word == "avg") return "mean";
+    return word == "mass" ? "weight" : word;
+}
+
 /// The words that tell one column from another, in lower case.
 std::vector<std::string> telling_words(std::string_view name) {
     static constexpr std::array<std::string_view, 15> fillers{
@@ -30,6 +38,7 @@ std::vector<std::string> telling_words(std::string_view name) {
     std::erase_if(words, [](const std::string& word) {
         return word.empty() || std::find(fillers.begin(), fillers.end(), word) != fillers.end();
     });
+    for (std::string& word : words) word = std::string(usual_word(word));
     return words;
 }
 

@@ -29,7 +29,7 @@ const model::TableSpec* table_named(std::string_view name) {
 
 /// What entrepot itself writes beside the tables: a template's guide, and a plan that was exported into the folder.
 bool is_own_output(std::string_view name) {
-    return name == "guide" || name == "run" || name.starts_with("run_") || name.starts_with("plan_");
+    return name_key(name) == "guide" || name == "run" || name.starts_with("run_") || name.starts_with("plan_");
 }
 
 std::string read_bytes(const fs::path& path) {

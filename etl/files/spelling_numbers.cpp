@@ -135,13 +135,21 @@ Readings no_number(std::string_view text) {
                                    : "is not a number"};
 }
 
+/// A spreadsheet's accounting format shows 0 as a dash beside the currency. A dash alone may also mean "no limit".
+Readings without_figures(std::string_view text) {
+    std::string label(text);
+    const bool one_dash = std::erase(label, '-') == 1;
+    std::erase(label, ' ');
+    return one_dash && is_currency(label) ? Readings{"0", "0", "", label} : no_number(text);
+}
+
 }  // namespace
 
 Readings read_number(std::string_view text, const model::ColumnSpec& column) {
     const std::string plain_text = with_plain_signs(text);
     const std::string_view plain = plain_text;
     std::size_t start = plain.find_first_of("0123456789");
-    if (start == std::string_view::npos) return no_number(plain);
+    if (start == std::string_view::npos) return without_figures(plain);
     const bool cubic = plain.ends_with("m3") && start < plain.size() - 1;
     const std::size_t end = plain.find_last_of("0123456789", plain.size() - (cubic ? 2 : 1)) + 1;
     const bool opens_with_mark = start > 0 && (plain[start - 1] == '.' || plain[start - 1] == ',');
@@ -156,6 +164,9 @@ Readings read_number(std::string_view text, const model::ColumnSpec& column) {
         return no_number(plain);
     }
     if (dressing.percents > 0 && !is_ratio(column)) return {.fault = "is a percentage, but the column is an amount"};
+    if (dressing.percents > 0 && column.name == "factor" && plain.starts_with('+')) {
+        return {.fault = "is a change, but multiply needs a factor, such as 1.05 for 5% more"};
+    }
 
     const std::string_view figures = plain.substr(start, end - start);
     Readings readings{with_mark(figures, '.'), with_mark(figures, ','), "", dressing.currency};

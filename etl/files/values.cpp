@@ -36,6 +36,13 @@ Plain plain_shape(std::string_view text) {
     return point <= 3 && text.size() == point + 4 && text.front() != '0' ? Plain::like_thousands : Plain::fraction;
 }
 
+/// The ways to write out what a blank limit stands for.
+bool says_no_limit(std::string_view text, const model::ColumnSpec& spec) {
+    if (spec.when_blank != "no limit" && spec.when_blank != "instant") return false;
+    const std::string word = ascii_lower(text);
+    return word == spec.when_blank || word == "unlimited" || word == "infinity" || word == "inf" || word == "∞";
+}
+
 bool is_iso_date(std::string_view text) {
     return text.size() == 10 && text[4] == '-' && text[7] == '-' && all_digits(text.substr(0, 4)) &&
            all_digits(text.substr(5, 2)) && all_digits(text.substr(8));
@@ -102,7 +109,7 @@ void ValueReader::read_text(std::size_t row, std::size_t column, std::string_vie
         if (is_iso_date(text)) return table_.set(row, column, text);
         weigh(row, column, text, spec);
     } else if (const Plain shape = plain_shape(text); shape == Plain::no) {
-        weigh(row, column, unguard_text(text), spec);
+        if (!says_no_limit(text, spec)) weigh(row, column, unguard_text(text), spec);
     } else if (shape == Plain::like_thousands && !stays_under_a_thousand(spec)) {
         table_.set(row, column, text);
         numbers_[column].rows.push_back(row);

@@ -42,6 +42,15 @@ TEST_F(FileCommands, AFailedImportListsItsProblemsAndChangesNothing) {
     EXPECT_EQ(dump(load_input(connection, "a")), before);
 }
 
+TEST_F(FileCommands, AnEmptyTemplateDoesNotWipeOutANetwork) {
+    succeed({"import", "brazil", "--network", "a"});
+    succeed({"template", "--to", "blank.xlsx"});
+    EXPECT_EQ(entrepot({"import", "blank.xlsx", "--network", "a"}).exit_code, 2);
+    EXPECT_EQ(entrepot({"plan", "blank.xlsx", "--network", "a", "--to", "out"}).exit_code, 2);
+    succeed({"import", "blank.xlsx", "--network", "new"});
+    EXPECT_EQ(sql("SELECT network, count(*) FROM entrepot.sites GROUP BY 1"), "a|4");
+}
+
 TEST_F(FileCommands, FlagsSettleWhatTheFilesLeaveInDoubt) {
     write_network(
         folder / "brazil",
@@ -164,6 +173,8 @@ TEST_F(FileCommands, BadUsageExitsWith2AndMakesNoRun) {
                                                       {"export", "--network", "none", "--input", "--to", "out"},
                                                       {"report", "--run", "7", "--to", "out"},
                                                       {"template", "mine.xlsx"},
+                                                      {"template"},
+                                                      {"template", "a.xlsx", "--to", "b.xlsx"},
                                                       {"template", "new.csv"}};
     for (const auto& line : lines) EXPECT_EQ(entrepot(line).exit_code, 2) << testing::PrintToString(line);
     EXPECT_EQ(sql("SELECT count(*) FROM entrepot.runs"), "0");

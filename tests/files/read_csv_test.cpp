@@ -189,6 +189,37 @@ TEST(ReadCsv, AMisspeltColumnOrTableIsAnErrorAndAStrangerAWarning) {
                 HasSubstr("sites_old.csv: is not a known table and is left out; the nearest known one is sites"));
 }
 
+TEST(ReadCsv, AColumnThatMayHoldThePlannersFiguresIsNeverDropped) {
+    const auto with_column = [](const std::string& name) {
+        return read_with({{"demand.csv", "customer,product,mean_per_day," + name + "\nC1,F1,1,2\n"}});
+    };
+    EXPECT_THAT(listing(with_column("Sigma")), HasSubstr("did you mean std_per_day?"));
+    EXPECT_THAT(listing(with_column("maen_per_day")), HasSubstr("did you mean mean_per_day?"));
+    for (const char* name : {"mean_per_day_25", "customer_name", "average price"})
+        EXPECT_TRUE(with_column(name).ok()) << name;
+    EXPECT_THAT(listing(read_with({{"sites.csv", replaced(clean_sites(), "capacity_per_year", "Max throughput")}})),
+                HasSubstr("did you mean capacity_per_year?"));
+}
+
+TEST(ReadCsv, NoLimitMayBeWrittenOutButOnlyForALimit) {
+    const auto rates_with = [](const std::string& column) {
+        return read_with(
+            {{"rates.csv", "leg,mode," + column +
+                               "\noutbound,a,Infinity\noutbound,b,No limit\noutbound,c,unlimited\noutbound,d,5\n"}});
+    };
+    EXPECT_EQ(listing(rates_with("max_km")), "");
+    EXPECT_EQ(column_of(rates_with("max_km").input, "rates", "max_km"), "|||5");
+    EXPECT_FALSE(rates_with("cost_per_tonne").ok());
+}
+
+TEST(ReadCsv, GrowthIsNotTakenForAFactor) {
+    const std::string change =
+        "scenario,step,table_name,column_name,operation,value\ns,1,demand,mean_per_day,multiply,";
+    EXPECT_EQ(column_of(read_with({{"scenario_changes.csv", change + "105%"}}).input, "scenario_changes", "value"),
+              "1.05");
+    EXPECT_THAT(listing(read_with({{"scenario_changes.csv", change + "+5%"}})), HasSubstr("1.05 for 5% more"));
+}
+
 TEST(ReadCsv, ListsAllProblemsAtOnceByLine) {
     const ReadResult result = read_with({{"items.csv",
                                           "Items\r\n\r\nitem,kind,name,weight_kg\r\nF1,product,\"two\r\nlines\",-"

@@ -49,6 +49,9 @@ TEST(Spelling, NumbersHaveOneReadingForEachDecimalMark) {
                       {"R$ 7,5", "|7.5"},
                       {"CHF 120.-", "120|120"},
                       {"Rs.5", "5|5"},
+                      {"$-", "0|0"},
+                      {"-   €", "0|0"},
+                      {"R$ -", "0|0"},
                       {"12 zł", "12|12"}};
     for (const auto& [text, expected] : cases) {
         EXPECT_EQ(both_readings(read_number(text, spec_of("sites", "fixed_cost_per_year"))), expected) << text;
