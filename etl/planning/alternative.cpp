@@ -67,7 +67,7 @@ Alternative cost_baseline(const model::Network& network, const Baseline& baselin
     const std::size_t unassigned = network.demands().size() - baseline.today.deliveries.size();
     if (alternative.cost && unassigned > 0) {
         alternative.add_note(
-            fmt::format("{} of {} demands have no usable warehouse in the baseline, and are costed at their best one.",
+            fmt::format("The baseline does not settle who serves {} of {} demands, so each gets its best warehouse.",
                         unassigned, network.demands().size()));
     }
     return alternative;

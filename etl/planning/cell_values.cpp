@@ -18,6 +18,14 @@ bool holds_numbers(const model::ColumnSpec& spec) {
     return spec.type == model::ValueType::number || spec.type == model::ValueType::integer;
 }
 
+std::optional<double> parse_share(std::string_view text) {
+    text = trimmed(text);
+    if (text.starts_with('+')) text.remove_prefix(1);
+    if (!text.ends_with('%')) return model::parse_number(text);
+    // Moving the point keeps 99.9% exactly the number that 0.999 is.
+    return model::parse_number(std::string(trimmed(text.substr(0, text.size() - 1))) + "e-2");
+}
+
 std::string stored_spelling(const model::ColumnSpec& spec, std::string_view text) {
     if (spec.type == model::ValueType::text) return std::string(text);
     const std::string word = plain_name(text);
@@ -29,7 +37,9 @@ std::string stored_spelling(const model::ColumnSpec& spec, std::string_view text
         if (plain_name(keyword) == word) return std::string(keyword);
     }
     if (holds_numbers(spec)) {
-        const auto number = model::parse_number(std::string_view(word).substr(word.starts_with('+') ? 1 : 0));
+        // 5% of money or days is more likely a mistake than 0.05.
+        const bool is_share = spec.range.most <= 1 || spec.name == "holding_rate";
+        const auto number = is_share || !word.ends_with('%') ? parse_share(text) : std::nullopt;
         if (number) return model::format_number(*number);
     }
     return std::string(text);

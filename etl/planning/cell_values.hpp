@@ -32,6 +32,9 @@ private:
 
 [[nodiscard]] bool holds_numbers(const model::ColumnSpec& spec);
 
+/// A number, which may be written as a percentage.
+[[nodiscard]] std::optional<double> parse_share(std::string_view text);
+
 /// A typed value as a table holds it: keywords as the catalog spells them, and yes or no as true or false.
 /// Text that is none of these comes back as it is.
 [[nodiscard]] std::string stored_spelling(const model::ColumnSpec& spec, std::string_view text);

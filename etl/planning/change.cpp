@@ -45,6 +45,26 @@ std::vector<std::size_t> matching_rows(CellValues& values, const model::Table& t
     return rows;
 }
 
+/// A hint at the usual slips: SQL's quotes, a list of values, the letter case of a code, and a row that must be added.
+std::string why_no_match(const model::Table& table, const std::vector<Condition>& conditions) {
+    for (const auto& [column, value] : conditions) {
+        std::string_view near;
+        bool found = false;
+        for (std::size_t row = 0; row < table.size() && !found; ++row) {
+            const std::string_view cell = table.cell(row, column);
+            found = cell == value;
+            if (plain_name(cell) == plain_name(value) || value == fmt::format("'{}'", cell)) near = cell;
+        }
+        const bool is_code = table.spec().columns[column_named(table, column, "filter")].type == model::ValueType::text;
+        if (found || !is_code) continue;
+        if (!near.empty()) return fmt::format("; did you mean {}={}?", column, near);
+        if (value.find(',') != std::string::npos) return "; a condition takes one value, so give each its own step";
+    }
+    const bool has_defaults = table.spec().name == "stocking" || table.spec().name == "lanes";
+    return std::string(table.empty() ? ", which is empty" : "") +
+           (has_defaults ? "; a scenario changes rows and adds none" : "");
+}
+
 /// Every setting exists, whether or not it has a row: a blank row stands for its default.
 void give_setting_a_row(model::Table& settings, std::string& name) {
     name = plain_name(name);
@@ -68,9 +88,14 @@ std::optional<std::string> calculate(const model::ColumnSpec& spec, const std::s
     if (!holds_numbers(spec)) {
         throw BadChange("operation", fmt::format("{} does not hold numbers, so it can only be set", spec.name));
     }
-    const auto amount = model::parse_number(stored_spelling(spec, change.value));
-    if (!amount) throw BadChange("value", fmt::format("{} needs a number, such as 1.25", change.operation));
     const bool multiplies = change.operation == "multiply";
+    // "+5%" means more, and as a factor it would be a twentieth.
+    if (multiplies && trimmed(change.value).starts_with('+') && trimmed(change.value).ends_with('%')) {
+        throw BadChange("value", "multiply needs a number, such as 1.05 for 5% more");
+    }
+    const auto amount =
+        multiplies ? parse_share(change.value) : model::parse_number(stored_spelling(spec, change.value));
+    if (!amount) throw BadChange("value", fmt::format("{} needs a number, such as 1.25", change.operation));
     if (current.empty()) {
         if (!multiplies || *amount > 0 || spec.when_blank != "no limit") return std::nullopt;
         if (*amount < 0) throw BadChange("value", fmt::format("would make {} negative", spec.name));
@@ -84,6 +109,9 @@ std::optional<std::string> calculate(const model::ColumnSpec& spec, const std::s
 }
 
 std::string value_to_set(const model::ColumnSpec& spec, const Change& change) {
+    // The tables take Infinity for a limit too.
+    const bool is_limit = spec.when_blank == "no limit" || spec.when_blank == "instant";
+    if (is_limit && plain_name(change.value) == "infinity") return "";
     std::string text = stored_spelling(spec, trimmed(change.value));
     if (const auto fault = model::check_value(spec, text))
         throw BadChange("value", fmt::format("{} {}", spec.name, *fault));
@@ -119,8 +147,7 @@ bool apply_change(model::Input& input, const Change& change) {
     CellValues values(input);
     const std::vector<std::size_t> rows = matching_rows(values, table, conditions);
     if (rows.empty()) {
-        throw BadChange("filter",
-                        fmt::format("matches no row of {}{}", change.table, table.empty() ? ", which is empty" : ""));
+        throw BadChange("filter", fmt::format("matches no row of {}{}", change.table, why_no_match(table, conditions)));
     }
     std::vector<std::pair<std::size_t, std::string>> edits;
     for (const std::size_t row : rows) {

@@ -54,13 +54,16 @@ Variation variation_of(const model::Input& input, const SweepRequest& request) {
     const std::string& filter = request.filter;
     if (request.vary == "warehouses") return vary_warehouses(request);
     if (request.vary == "freight") return vary_freight(input, filter);
-    if (request.vary == "service-level") {
+    if (request.vary == "service-level" || request.vary == "service_level") {
         return {"service level",
                 {{"items", "kind=product" + (filter.empty() ? "" : ";" + filter), "service_level", "set"}}};
     }
     if (request.vary == "demand") {
         return {"factor on demand",
                 {{"demand", filter, "mean_per_day", "multiply"}, {"demand", filter, "std_per_day", "multiply"}}};
+    }
+    if (model::find_setting(request.vary) != nullptr) {
+        throw UsageError(fmt::format("to vary that setting, give --vary settings.{}", request.vary));
     }
     throw UsageError(fmt::format(
         "--vary takes warehouses, service-level, freight, demand or TABLE.COLUMN, and not \"{}\"", request.vary));

@@ -80,6 +80,8 @@ TEST_F(SweepRun, RefusesABadRangeBeforeRunningAnything) {
     store(with_changes(two_towns(), "demand=2,1,bom,,quantity,add,1"));
     const std::vector<std::pair<std::vector<std::string>, std::string>> refusals{
         {{"--vary", "service-level", "--values", "0.9,1"}, "service-level=1 would not be valid"},
+        {{"--vary", "service_level", "--values", "1"}, "service_level=1 would not be valid"},
+        {{"--vary", "holding_rate", "--values", "0.2"}, "give --vary settings.holding_rate"},
         {{"--vary", "warehouses", "--values", "1.5"}, "whole number"},
         {{"--vary", "weather", "--values", "1"}, "--vary takes"},
         {{"--vary", "freight", "--values", "2", "--filter", "mode=air"}, "matches no rate and no lane"},

@@ -84,6 +84,13 @@ TEST(Scenario, SetWithNoValueBlanksTheCell) {
     EXPECT_EQ(column_after("s,1,lanes,,capacity_tonnes_per_year,set", "lanes", "capacity_tonnes_per_year"), ",");
 }
 
+TEST(Scenario, TakesPercentagesAndInfinityAsTheInputDoes) {
+    EXPECT_EQ(column_after("s,1,items,item=F1,service_level,set,99.9 %", "items", "service_level"), "0.999,,");
+    EXPECT_EQ(column_after("s,1,items,item=F1,order_cost,multiply,110%", "items", "order_cost"), "220,150,");
+    EXPECT_EQ(column_after("s,1,lanes,,capacity_tonnes_per_year,set,Infinity", "lanes", "capacity_tonnes_per_year"),
+              ",");
+}
+
 TEST(Scenario, FiltersSeeDefaultsAndCompareByType) {
     EXPECT_EQ(column_after("s,1,sites,kind=Warehouse;status=candidate,status,set,CLOSED", "sites", "status"),
               ",,,,closed,closed,open,,,,");
@@ -109,7 +116,12 @@ TEST(Scenario, SettingsAreKnownBeforeTheOtherChanges) {
 TEST(Scenario, EachFaultNamesItsStepColumnAndValue) {
     const std::vector<std::pair<std::string, std::string>> faults{
         {"sites,site=W9,status,set,closed", "filter = \"site=W9\": matches no row of sites"},
-        {"sites,site=w1,status,set,closed", "matches no row"},
+        {"sites,site=w1,status,set,closed", "matches no row of sites; did you mean site=W1?"},
+        {"sites,site='W1',status,set,closed", "did you mean site=W1?"},
+        {"stocking,warehouse=W9,allowed,set,no", "a scenario changes rows and adds none"},
+        {"sites,,fixed_cost_per_year,add,5%", "add needs a number"},
+        {"sites,,fixed_cost_per_year,multiply,+5%", "multiply needs a number"},
+        {"sites,,fixed_cost_per_year,set,Infinity", "must be a finite number"},
         {"sites,site=W1' OR '1'='1,status,set,closed", "matches no row"},
         {"sites,town=X,status,set,closed", "filter = \"town=X\": sites has no column town"},
         {"sites,,rent,set,1", "column_name = \"rent\": sites has no column rent"},
