@@ -25,8 +25,7 @@ constexpr double most_route_links = 2e6;
 std::vector<double> pooled_stock_costs(const Instance& instance) {
     std::vector<double> costs;
     for (const Product& product : instance.products) {
-        double variance = 0;
-        for (const int demand : product.demands) variance += instance.demands[demand].variance;
+        const double variance = load_of(instance, product).variance;
         double sum = 0;
         for (const int id : product.stocks) {
             const Stock& stock = instance.stocks[id];
@@ -143,8 +142,7 @@ public:
           stakes_(unit_stakes(instance, stock_costs_)) {}
 
     void build() {
-        for (const Demand& demand : instance_.demands)
-            layout_.weights.push_back(demand.units * stakes_[instance_.products[demand.product].item]);
+        add_demands();
         layout_.total_stake = std::accumulate(layout_.weights.begin(), layout_.weights.end(), 0.0);
         if (instance_.one_warehouse) {
             for (const Pairing& pairing : instance_.pairings)
@@ -184,6 +182,24 @@ private:
     int add_link(int gate, Slice prices) {
         layout_.links.push_back({gate, prices});
         return prices.first;
+    }
+
+    /// A demand that is small but lumpy has its stake in safety stock.
+    void add_demands() {
+        for (const Product& product : instance_.products) {
+            const Load all = load_of(instance_, product);
+            double safety_factor = 0;
+            for (const int id : product.stocks) {
+                const Stock& stock = instance_.stocks[id];
+                safety_factor += stock.safety_factor(instance_.routes[stock.routes.first], 0) / product.stocks.size();
+            }
+            const double per_variance = all.variance > 0 ? 2 * safety_factor / std::sqrt(all.variance) : 0;
+            for (const int id : product.demands) {
+                const Demand& demand = instance_.demands[id];
+                layout_.weights.push_back(
+                    std::max(demand.units * stakes_[product.item], demand.variance * per_variance));
+            }
+        }
     }
 
     void add_spaces() {

@@ -155,9 +155,8 @@ void Assignment::update_rent(int warehouse) {
 void Assignment::reprice() {
     std::vector<Load> typical;  // for a stock that is empty: an even share of its product
     for (const Product& product : instance_.products) {
-        Load& load = typical.emplace_back();
-        for (const int demand : product.demands)
-            load += {instance_.demands[demand].units / open_count_, instance_.demands[demand].variance / open_count_};
+        const Load all = load_of(instance_, product);
+        typical.push_back({all.units / open_count_, all.variance / open_count_});
     }
     for (const int warehouse : indexes(warehouses_)) {
         update_rent(warehouse);

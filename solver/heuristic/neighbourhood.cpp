@@ -58,16 +58,20 @@ public:
 
     void add_levels(std::vector<Change>& changes) const {
         const std::vector<Load> loads = stock_loads(instance_, design_.lanes);
+        std::vector<double> stakes(instance_.stocks.size());
+        for (const int demand : indexes(instance_.demands)) {
+            stakes[instance_.find_stock(instance_.warehouse_of(design_.lanes[demand]),
+                                        instance_.demands[demand].product)] += stakes_[demand];
+        }
         for (const int id : indexes(instance_.stocks)) {
             const Stock& stock = instance_.stocks[id];
             const int now = level_of(instance_, design_, stock);
             if (now == none) continue;
             const auto cost = [&](int level) { return market_.cost_by_route(stock, level, loads[id]); };
-            const int first_demand = instance_.products[stock.product].demands.first;
-            const double stake = loads[id].units * stakes_[first_demand] / instance_.demands[first_demand].units;
             for (const int level : stock.routes) {
                 if (level == now || sites_.levels[level] == 0 || !market_.usable(level)) continue;
-                changes.push_back({(cost(level) - cost(now)) / stake, none, level, stock.warehouse, stock.warehouse});
+                changes.push_back(
+                    {(cost(level) - cost(now)) / stakes[id], none, level, stock.warehouse, stock.warehouse});
             }
         }
     }

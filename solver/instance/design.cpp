@@ -35,6 +35,13 @@ void reach_least_count(const Instance& instance, const Echelon& echelon, std::ve
 
 }  // namespace
 
+Load load_of(const Instance& instance, const Product& product) {
+    Load load;
+    for (const int demand : product.demands)
+        load += {instance.demands[demand].units, instance.demands[demand].variance};
+    return load;
+}
+
 std::vector<Load> stock_loads(const Instance& instance, const std::vector<int>& lanes) {
     std::vector<Load> loads(instance.stocks.size());
     for (const int id : indexes(instance.demands)) {

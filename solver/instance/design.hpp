@@ -23,6 +23,9 @@ struct Load {
     }
 };
 
+/// All of a product's demands.
+[[nodiscard]] Load load_of(const Instance& instance, const Product& product);
+
 /// By stock.
 [[nodiscard]] std::vector<Load> stock_loads(const Instance& instance, const std::vector<int>& lanes);
 
