@@ -74,8 +74,12 @@ void Context::report(const std::vector<model::Problem>& problems, std::string_vi
     list(model::Severity::error, "error", most_errors_shown);
 }
 
-void Context::fail(etl::ExitCode code, std::string_view message) {
+void alert(std::string_view message) {
     write_line(std::cerr, fmt::format("entrepot: {}", message));
+}
+
+void Context::fail(etl::ExitCode code, std::string_view message) {
+    alert(message);
     if (exit_code == etl::ExitCode::success) exit_code = code;
 }
 

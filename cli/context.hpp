@@ -43,6 +43,9 @@ private:
 [[nodiscard]] nlohmann::ordered_json failure_json(const std::exception& error);
 [[nodiscard]] nlohmann::ordered_json to_json(const std::vector<model::Problem>& problems);
 
+/// Writes to standard error whatever the flags, and leaves the exit code alone.
+void alert(std::string_view message);
+
 /// From now on SIGTERM and SIGINT set this flag and do not end the process. A second Ctrl-C does end it.
 const std::atomic<bool>& catch_stop_signals();
 

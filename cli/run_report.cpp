@@ -114,6 +114,13 @@ void print_run(Context& context, const etl::RunResult& result) {
     } else {
         print_no_plan(context, result);
     }
+    alert_if_broken_down(result);
+}
+
+void alert_if_broken_down(const etl::RunResult& result) {
+    if (result.breakdown.empty()) return;
+    const etl::RunRecord& run = result.record;
+    alert(fmt::format("run {} of {}: {}", run.run_id, run_label(run.network, run.scenario), result.breakdown));
 }
 
 nlohmann::ordered_json to_json(const etl::RunRecord& run) {

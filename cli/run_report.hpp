@@ -13,6 +13,9 @@ namespace entrepot::cli {
 /// Prints the problems, then the planner's summary or why there is no plan, and sets the exit code. It prints no JSON.
 void print_run(Context& context, const etl::RunResult& result);
 
+/// Says that the search crashed, even under --quiet: the run may exit 0, and cron tells only of what is printed.
+void alert_if_broken_down(const etl::RunResult& result);
+
 /// For Context::say_json.
 [[nodiscard]] nlohmann::ordered_json to_json(const etl::RunRecord& run);
 [[nodiscard]] nlohmann::ordered_json to_json(const etl::RunResult& result);

@@ -174,6 +174,7 @@ private:
                                         planning::seconds_for_studies(input, request_.options));
         history_ = std::move(search.outcome.history);
         append(result_.problems, search.problems);
+        result_.breakdown = search.breakdown;
         if (std::isfinite(search.outcome.lower_bound) && search.outcome.stop != solver::StopReason::infeasible) {
             run_.lower_bound = std::max(0.0, search.outcome.lower_bound);
         }

@@ -40,6 +40,7 @@ struct RunResult {
     ExitCode exit_code = ExitCode::success;
     std::vector<model::Problem> problems;
     std::vector<StageTime> stages;
+    std::string breakdown;  ///< how the search broke down, if it did so after finding a plan
 
     // Of a published plan.
     model::Costs costs;

@@ -112,8 +112,8 @@ Search search_for_plan(const model::Network& network, std::optional<LastPlan> la
         search.problems = solver::explain_infeasibility(
             network, std::min(longest_explanation_seconds, budget.search_seconds(0)), control.stop);
     } else if (search.outcome.stop == StopReason::crashed && search.outcome.plan) {
-        search.problems.push_back({.severity = model::Severity::warning,
-                                   .message = why_it_stopped(search.outcome) + "; its best plan and bound still hold"});
+        search.breakdown = why_it_stopped(search.outcome) + "; its best plan and bound still hold";
+        search.problems.push_back({.severity = model::Severity::warning, .message = search.breakdown});
     }
     return search;
 }

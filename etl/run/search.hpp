@@ -23,6 +23,7 @@ struct Search {
     /// The last plan as it is, then with its flows fitted to today's input: those of the two that keep today's rules.
     std::vector<CostedPlan> last_plans;
     std::vector<model::Problem> problems;  ///< why the network is infeasible, or that the search broke down
+    std::string breakdown;                 ///< how the search broke down, if it did so after finding a plan
 };
 
 [[nodiscard]] solver::Options solver_options(const RunOptions& options, const RunControl& control, double seconds);

@@ -93,6 +93,19 @@ TEST_F(LongRunTest, ASearchThatCrashesLeavesItsBestPlanAndAWarning) {
     EXPECT_THAT(sql("SELECT message FROM entrepot.run_problems"), HasSubstr("the search broke down"));
 }
 
+TEST_F(LongRunTest, QuietDoesNotHideACrashThatLeftAPlan) {
+    publish_a_plan();  // which the next search starts from, so that it has a plan whenever it dies
+    Running run(endless({"--quiet"}));
+    std::vector<pid_t> children;
+    ASSERT_TRUE(eventually([&] { return !(children = descendants_of(run.id())).empty(); }));
+    ::kill(children.at(0), SIGKILL);
+    const Finished finished = run.wait();
+    EXPECT_EQ(finished.exit_code, 0) << finished;
+    EXPECT_EQ(finished.output, "");
+    EXPECT_THAT(finished.errors, HasSubstr("entrepot: run 2 of n: the search broke down"));
+    EXPECT_EQ(whole_plan(), "2");
+}
+
 TEST_F(LongRunTest, ASearchThatHangsEndsAtTheTimeLimit) {
     Running run(endless({"--time-limit", "2"}));
     std::vector<pid_t> children;
