@@ -57,13 +57,14 @@ CREATE TABLE entrepot.runs (  -- noqa: PRS
 );
 CREATE UNIQUE INDEX runs_one_at_a_time ON entrepot.runs (network, scenario) WHERE status = 'running';
 CREATE INDEX runs_by_scenario ON entrepot.runs (network, scenario, run_id DESC);
-COMMENT ON TABLE entrepot.runs IS 'One row for each attempt to plan a network.';
+COMMENT ON TABLE entrepot.runs IS
+    'One row for each attempt to plan a network. A command refused as an overlap, or skipped by --if-changed, has none.';
 COMMENT ON COLUMN entrepot.runs.run_id IS 'Number of the run. A run that starts later has a higher number.';
 COMMENT ON COLUMN entrepot.runs.network IS 'Name of the network.';
 COMMENT ON COLUMN entrepot.runs.scenario IS 'Name of the scenario; base has no changes.';
 COMMENT ON COLUMN entrepot.runs.status IS
     'optimal or feasible if a plan is published; else running, invalid, infeasible, no_plan or failed.';
-COMMENT ON COLUMN entrepot.runs.total_cost IS 'Cost of the plan, in money a year.';
+COMMENT ON COLUMN entrepot.runs.total_cost IS 'Cost of the plan found, published or not, in money a year.';
 COMMENT ON COLUMN entrepot.runs.lower_bound IS 'No plan that keeps the rules costs less, in money a year.';
 COMMENT ON COLUMN entrepot.runs.gap IS '(total_cost - lower_bound) / total_cost; 0.01 is 1%.';
 COMMENT ON COLUMN entrepot.runs.started_at IS 'When the run began.';

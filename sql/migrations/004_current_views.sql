@@ -26,10 +26,15 @@ COMMENT ON VIEW entrepot.current_costs IS 'plan_costs of each current plan.';
 
 CREATE VIEW entrepot.latest_problems AS
 SELECT r.network, r.scenario, p.*
-FROM (SELECT network, scenario, max(run_id) AS run_id FROM entrepot.runs WHERE status <> 'running' GROUP BY 1, 2) r
+FROM (
+    SELECT DISTINCT ON (network, scenario) network, scenario, run_id
+    FROM entrepot.runs
+    WHERE status <> 'running'
+    ORDER BY network ASC, scenario ASC, greatest(started_at, confirmed_at) DESC, run_id DESC
+) r
 JOIN entrepot.run_problems p USING (run_id);
 COMMENT ON VIEW entrepot.latest_problems IS
-    'run_problems of the latest finished run of each network and scenario, whether or not it published a plan.';
+    'run_problems of the latest run of each network and scenario, with or without a plan, to finish or be confirmed.';
 
 -- Gives a view's columns the comments of the columns of the same name in a table, and then in runs.
 CREATE PROCEDURE entrepot.copy_comments(to_view regclass, from_table regclass)

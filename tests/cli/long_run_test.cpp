@@ -57,6 +57,7 @@ TEST_F(LongRunTest, ItHoldsNoTransactionRefusesASecondRunAndLeavesNoChildWhenKil
     const Finished second = entrepot({"run", "--network", "n"});
     EXPECT_EQ(second.exit_code, 6);
     EXPECT_THAT(second.errors, HasSubstr("already running: run 1"));
+    EXPECT_EQ(sql("SELECT run_id, status FROM entrepot.runs"), "1|running");
 
     const std::vector<pid_t> children = descendants_of(run.id());
     ASSERT_FALSE(children.empty());

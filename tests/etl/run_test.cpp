@@ -82,6 +82,21 @@ TEST_F(RunTest, IfChangedSkipsOnlyWhileTheInputIsThePublishedPlans) {
     EXPECT_TRUE(plan({.if_changed = true, .sequential = true}).skipped);
 }
 
+TEST_F(RunTest, ASkipClearsTheErrorsOfInputThatWasPutBack) {
+    const std::string errors = "SELECT run_id FROM entrepot.latest_problems WHERE severity = 'error'";
+    const std::string spoil = "INSERT INTO entrepot.settings VALUES ('n', 'lead_days', 'soon')";
+    plan();
+    sql(spoil);
+    EXPECT_EQ(plan({.if_changed = true}).exit_code, ExitCode::invalid);
+    EXPECT_EQ(sql(errors), "2");
+    sql("DELETE FROM entrepot.settings WHERE value = 'soon'");
+    EXPECT_TRUE(plan({.if_changed = true}).skipped);
+    EXPECT_EQ(sql(errors), "");
+    sql(spoil);
+    plan({.if_changed = true});
+    EXPECT_EQ(sql(errors), "4");
+}
+
 TEST_F(RunTest, ARunCanBeReplayedAfterItsTablesAreGone) {
     const RunRecord first = plan({.gap = 1e-7}).record;
     set_w2_cost(500);
