@@ -11,13 +11,18 @@ namespace entrepot::etl {
 namespace {
 
 constexpr int short_history_days = 28;
+constexpr int long_silence_days = 90;
 
-// $1 and $2 are the settings for the window's end and length, or NULL.
+// $1 and $2 are the settings for the window's end and length, or NULL. The last column is the day before a silence of
+// over $3 days that at most three days of orders follow.
 constexpr std::string_view window_sql = R"(
-    WITH history AS (SELECT min({day}) AS first, max({day}) AS last {rows} AND isfinite({day})),
+    WITH dates AS (SELECT DISTINCT {day} AS day {rows} AND isfinite({day})),
+         history AS (SELECT min(day) AS first, max(day) AS last FROM dates),
+         latest AS (SELECT day, lag(day) OVER (ORDER BY day) AS before FROM dates ORDER BY day DESC LIMIT 3),
          ending AS (SELECT first, coalesce($1::date, last) AS last FROM history WHERE first IS NOT NULL),
          span AS (SELECT *, coalesce($2::integer, greatest(1, least(365, last - first + 1))) AS days FROM ending)
-    SELECT last - days + 1, last, days FROM span)";
+    SELECT last - days + 1, last, days, (SELECT min(before) FROM latest WHERE day - before > $3 AND $1::date IS NULL)
+    FROM span)";
 
 constexpr std::string_view undated_sql = R"(
     SELECT {customer}, {product}, {day}::text {rows} AND ({day} IS NULL OR {day} IN ('infinity', '-infinity')) LIMIT 20)";
@@ -95,6 +100,12 @@ std::vector<model::Problem> history_warnings(const OrderHistory& history, const 
         warnings.push_back(order_warning(fmt::format("daily demand comes from only {} days of orders, {} to {}",
                                                      history.days, history.first_day, history.last_day)));
     }
+    if (!history.silent_after.empty()) {
+        warnings.push_back(order_warning(fmt::format(
+            "the window ends at the latest order, on {}, but hardly any line is dated after {}. If that date is a "
+            "slip, demand is far too low: correct it, or set orders_window_end",
+            history.last_day, history.silent_after)));
+    }
     if (const double year = model::parse_number(input.setting("days_per_year")).value_or(365); year < 360) {
         warnings.push_back(order_warning(fmt::format(
             "demand from orders is per calendar day, so days_per_year = {:g} understates a year's demand", year)));
@@ -123,13 +134,15 @@ std::optional<OrderHistory> find_order_history(db::Connection& connection, const
     }
     if (!undated.empty()) throw InputError(std::move(undated));
 
-    const db::Row window = connection.query(fill(window_sql), {order_setting(settings, "orders_window_end"),
-                                                               order_setting(settings, "orders_window_days")})[0];
+    const db::Row window =
+        connection.query(fill(window_sql), {order_setting(settings, "orders_window_end"),
+                                            order_setting(settings, "orders_window_days"), long_silence_days})[0];
     std::string quantity = fmt::format("coalesce({}, 'NaN')", orders.numeric_sql("quantity"));
     if (order_setting(settings, "orders_returns").text() == "ignore") quantity = "greatest(" + quantity + ", 0)";
     return OrderHistory{window[0].string(), window[1].string(), static_cast<int>(window[2].integer()),
                         fill(daily_orders_sql, fmt::arg("quantity", quantity), fmt::arg("first", window[0].text()),
-                             fmt::arg("last", window[1].text()))};
+                             fmt::arg("last", window[1].text())),
+                        window[3].string()};
 }
 
 std::vector<model::Problem> add_demand_from_orders(db::Connection& connection, const OrderHistory& history,

@@ -12,6 +12,7 @@ struct OrderHistory {
     /// A SELECT of (customer, product, order_date, quantity): a row for each day with lines, which are added up.
     /// A day's quantity is negative if its returns are larger than its orders.
     std::string daily_sql;
+    std::string silent_after;  ///< where the history seems to end, if a few stray dates have moved the window past it
 };
 
 /// The history in the window that the settings give, by their rule for returns. Nothing if there are no order lines.

@@ -35,14 +35,27 @@ bool store_findings(db::Connection& connection, const std::string& network, cons
 
 void add_input_errors(const model::Input& input, std::vector<model::Problem>& problems) {
     std::set<std::string> said;
-    for (const model::Problem& problem : problems) said.insert(model::describe(problem));
+    bool orders_have_errors = false;
+    for (const model::Problem& problem : problems) {
+        said.insert(model::describe(problem));
+        orders_have_errors =
+            orders_have_errors || (problem.table == "orders" && problem.severity == model::Severity::error);
+    }
     for (model::Problem& problem : model::validate(input)) {
+        // The orders would have given it rows.
+        if (orders_have_errors && problem.table == "demand" && input["demand"].empty()) continue;
         if (said.empty() || !said.contains(model::describe(problem))) problems.push_back(std::move(problem));
     }
 }
 
 void add_network_problems(const model::Input& input, const model::Network& network,
                           std::vector<model::Problem>& problems) {
+    if (network.demands().empty()) {
+        problems.push_back({.severity = model::Severity::warning,
+                            .table = "demand",
+                            .column = "mean_per_day",
+                            .message = "is 0 or blank in every row, so the plan ships nothing"});
+    }
     append(problems, model::likely_mistakes(network));
     append(problems, planning::check_baseline(input, network));
     append(problems, solver::quick_conflicts(network));

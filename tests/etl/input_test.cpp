@@ -176,6 +176,22 @@ TEST_F(InputTest, TheDefaultWindowIsTheLastYearAndNetReturnsAreNoDemand) {
     EXPECT_EQ(demand_of("C2").first, 0);
 }
 
+TEST_F(InputTest, AStrayDateThatMovesTheWindowGetsAWarning) {
+    sql(R"(DELETE FROM entrepot.demand;
+           INSERT INTO entrepot.orders SELECT 'n', 'C1', 'P', date '2026-01-01' + day, 5 FROM generate_series(0, 99) day)");
+    EXPECT_EQ(problems(), "");
+    sql("INSERT INTO entrepot.orders VALUES ('n', 'C1', 'P', '2206-01-01', 1), ('n', 'C2', 'P', '9999-12-31', 1)");
+    EXPECT_THAT(problems(), HasSubstr("on 9999-12-31, but hardly any line is dated after 2026-04-10"));
+    sql("INSERT INTO entrepot.settings VALUES ('n', 'orders_window_end', '2026-04-10')");
+    EXPECT_EQ(problems(), "");
+    EXPECT_EQ(demand_of("C1").first, 5);
+}
+
+TEST_F(InputTest, NoDemandAtAllGetsAWarning) {
+    sql("UPDATE entrepot.demand SET mean_per_day = NULL");
+    EXPECT_THAT(problems(), HasSubstr("demand mean_per_day: is 0 or blank in every row"));
+}
+
 TEST_F(InputTest, BadOrderLinesAreErrors) {
     make_own_tables();
     sql(R"(DROP MATERIALIZED VIEW "Own data".demand;
@@ -193,6 +209,7 @@ TEST_F(InputTest, BadOrderLinesAreErrors) {
     EXPECT_THAT(problems("Own data"), AllOf(HasSubstr("orders"), HasSubstr("\"many\"")));
     sql(R"(UPDATE "Own data".orders SET order_date = NULL WHERE customer = 'C9')");
     EXPECT_THAT(problems("Own data"), HasSubstr("[customer=C9, product=P] order_date"));
+    EXPECT_THAT(problems("Own data"), testing::Not(HasSubstr("has no rows")));
 }
 
 }  // namespace
