@@ -41,6 +41,15 @@ std::vector<std::string> take_arguments(int argc, char** argv) {
     return arguments;
 }
 
+void advise_on_rights(const std::exception& error) {
+    constexpr std::string_view no_privilege = "42501";
+    const auto* refused = dynamic_cast<const etl::db::SqlError*>(&error);
+    if (refused == nullptr || refused->state() != no_privilege) return;
+    alert(
+        "ask the database's administrator for the right. In the schema entrepot, reading takes the role "
+        "entrepot_reader, changing input entrepot_editor, and planning or pruning entrepot_runner");
+}
+
 int run_program(std::vector<std::string> arguments) {
     Context context;
     try {
@@ -55,6 +64,7 @@ int run_program(std::vector<std::string> arguments) {
         context.json = context.json || std::find(arguments.begin(), arguments.end(), "--json") != arguments.end();
         context.report(etl::problems_of(error));
         context.fail(etl::exit_code_of(error), etl::message_of(error));
+        advise_on_rights(error);
         context.say_json(failure_json(error));
     }
     return static_cast<int>(context.exit_code);

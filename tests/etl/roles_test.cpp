@@ -66,6 +66,12 @@ TEST_F(RolesTest, EachRoleCanDoItsJobAndNotTheOthers) {
     EXPECT_EQ(load_stored_run(reading, current_run(reading, "m", "base").run_id).evaluation.costs.total(), 2095);
 }
 
+TEST_F(RolesTest, ARefusedCommandNamesTheRoles) {
+    const auto refused = support::run_program(command({"run", "--network", "n", "--db", user_in("reader")}));
+    EXPECT_EQ(refused.exit_code, 1);
+    EXPECT_THAT(refused.errors, testing::HasSubstr("planning or pruning entrepot_runner"));
+}
+
 TEST_F(RolesTest, ASourceTableThatTheRunnerMayNotReadIsAnErrorAndNotAnEmptyTable) {
     sql(R"(CREATE SCHEMA own; GRANT USAGE ON SCHEMA own TO PUBLIC;
            CREATE VIEW own.sites AS TABLE entrepot.sites; CREATE VIEW own.items AS TABLE entrepot.items;
