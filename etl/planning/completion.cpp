@@ -8,6 +8,9 @@
 namespace entrepot::etl::planning {
 namespace {
 
+constexpr double polish_gap = 1e-7;
+constexpr double most_polish_seconds = 2;
+
 constexpr Easing own_sites_only{0, 0, 0, 1, 1, capacity_lifted, capacity_lifted, capacity_lifted};
 constexpr Easing fully_eased{1, 1, 1, 1, 1, capacity_lifted, capacity_lifted, capacity_lifted};
 
@@ -26,9 +29,10 @@ public:
             if (!finds_plan(own_sites_only) && !finds_plan(fully_eased)) return {.failure = failure_};
             put_rules_back();
         }
-        improve();
-        const bool reached_gap = solver::relative_gap(best_.cost, best_.lower_bound) <= budget_.take(1).gap + 1e-9;
-        return {whole_plan(), "", reached_gap ? 0 : best_.cost - best_.lower_bound};
+        const solver::Options asked = budget_.take(1);
+        improve(asked);
+        if (has_reached(asked.gap) && !has_reached(polish_gap)) polish();
+        return {whole_plan(), "", has_reached(asked.gap) ? 0 : best_.cost - best_.lower_bound};
     }
 
 private:
@@ -60,9 +64,20 @@ private:
         }
     }
 
-    void improve() {
+    [[nodiscard]] bool has_reached(double gap) const {
+        return solver::relative_gap(best_.cost, best_.lower_bound) <= gap + 1e-9;
+    }
+
+    /// Whatever a loose gap leaves in this plan would be reported as a saving.
+    void polish() {
+        solver::Options options = budget_.take(0.5);
+        options.gap = polish_gap;
+        options.time_limit_seconds = std::min(options.time_limit_seconds, most_polish_seconds);
+        improve(options);
+    }
+
+    void improve(solver::Options options) {
         if (budget_.is_spent()) return;
-        solver::Options options = budget_.take(1);
         options.start = best_.plan;
         solver::Outcome outcome = solver::solve(remaining_network(network_, decided_, easing_), options);
         const double lower_bound = std::max(best_.lower_bound, outcome.lower_bound);

@@ -202,6 +202,16 @@ TEST_F(SavingsRun, SaysSoWhenPlanningJointlySavesNothing) {
     EXPECT_EQ(sql("SELECT alternative, saving_per_year FROM entrepot.current_savings"), "sequential|0");
 }
 
+TEST_F(SavingsRun, AWideGapDoesNotSwellTheBaseline) {
+    succeed({"import", support::source_path("examples/europe"), "--network", "net"});
+    const auto cost_at = [&](const char* gap) {
+        succeed({"run", "--network", "net", "--gap", gap});
+        return number("SELECT alternative_cost FROM entrepot.current_savings");
+    };
+    const double exact = cost_at("1e-4");
+    EXPECT_NEAR(cost_at("0.2"), exact, 1e-6 * exact);
+}
+
 TEST_F(SavingsRun, ThePlanAsItsOwnBaselineSavesNothing) {
     store(four_echelons());
     plan();
