@@ -2,6 +2,7 @@
 
 #include "cli/planning/batches.hpp"
 #include "cli/planning/commands.hpp"
+#include "cli/run_report.hpp"
 #include "cli/text.hpp"
 #include "etl/run/run.hpp"
 
@@ -26,6 +27,7 @@ void report_task(Context& context, const etl::RunResult& result) {
             "{}: {}, {} a year (run {}{})", label, result.skipped ? "unchanged" : etl::name(run.status),
             money(cost, cost), run.run_id,
             warnings == 0 ? "" : fmt::format(", {} in entrepot.run_problems", counted(warnings, "warning"))));
+        alert_if_broken_down(result);
     } else if (run.status == etl::RunStatus::failed) {
         context.fail(result.exit_code, fmt::format("{}: {} (run {})", label, run.message, run.run_id));
     } else {
