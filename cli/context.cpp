@@ -90,6 +90,7 @@ nlohmann::ordered_json text_or_null(const std::string& text) {
 nlohmann::ordered_json failure_json(const std::exception& error) {
     const etl::ExitCode code = etl::exit_code_of(error);
     const char* status = code == etl::ExitCode::invalid           ? "invalid"
+                         : code == etl::ExitCode::no_plan         ? "no_plan"
                          : code == etl::ExitCode::already_running ? "running"
                                                                   : "failed";
     return {{"status", status},

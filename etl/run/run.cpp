@@ -21,6 +21,7 @@ namespace {
 
 constexpr std::chrono::milliseconds keep_alive_interval{5000};
 constexpr std::chrono::milliseconds cancel_interval{50};
+constexpr std::chrono::milliseconds opening_patience{1000};  // so that even a run with no time left gets its row
 
 RunStatus status_for(ExitCode code) {
     switch (code) {
@@ -56,7 +57,7 @@ public:
           control_(control),
           session_(database, request, control.on_note),
           budget_(request.options, control) {
-        session_.once([&](db::Connection& connection) { run_ = open_run(connection, request_); });
+        session_.once([&](db::Connection& connection) { open(connection); });
     }
 
     RunResult run() && {
@@ -77,6 +78,20 @@ public:
     }
 
 private:
+    void open(db::Connection& connection) {
+        const Ticker watchdog(opening_patience, [&] {
+            if (must_stop()) connection.cancel();
+        });
+        try {
+            run_ = open_run(connection, request_);
+        } catch (const db::SqlError& error) {
+            constexpr std::string_view cancelled = "57014";
+            if (error.state() != cancelled || !must_stop()) throw;
+            throw Error("the run could not start in time: another session may hold a lock on entrepot.runs",
+                        ExitCode::no_plan);
+        }
+    }
+
     void enter(Stage stage) {
         time_stage();
         if (stage != Stage::extract && stage <= Stage::solve) require_time();

@@ -50,7 +50,7 @@ struct RunResult {
 
 /// Plans one scenario of a network: extract, validate, assemble, solve, verify, publish.
 /// Once the run has its row, whatever happens is a result and not an exception. Before that it throws: ConnectionLost,
-/// an Error about the schema, or an Error with ExitCode::already_running.
+/// an Error about the schema, or an Error with ExitCode::already_running, or with no_plan if `runs` stays locked.
 [[nodiscard]] RunResult run(db::Database& database, const RunRequest& request, const RunControl& control = {});
 
 }  // namespace entrepot::etl

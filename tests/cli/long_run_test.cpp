@@ -85,6 +85,16 @@ TEST_F(LongRunTest, ReadersSeeTheOldPlanDuringAPublishAndAfterAKillInIt) {
     EXPECT_EQ(whole_plan(), "3");
 }
 
+TEST_F(LongRunTest, ALockOnTheRunsTableDoesNotOutlastTheTimeLimit) {
+    etl::db::Connection blocker = database.connect();
+    const etl::db::Transaction holding(blocker);
+    blocker.execute("LOCK entrepot.runs");
+    const Finished finished = run_program(endless({"--time-limit", "0.1", "--json"}));
+    EXPECT_EQ(finished.exit_code, 4) << finished;
+    EXPECT_THAT(finished.errors, HasSubstr("a lock on entrepot.runs"));
+    EXPECT_THAT(finished.output, HasSubstr(R"("status":"no_plan")"));
+}
+
 TEST_F(LongRunTest, ASearchThatCrashesLeavesItsBestPlanAndAWarning) {
     Running run(endless());
     ASSERT_TRUE(has_first_plan(run));
