@@ -100,8 +100,7 @@ void FormulationBuilder::add_split_flows(const Stock& stock, const std::vector<L
     std::vector<std::pair<int, int>> route_columns;
     Expression arriving;
     Expression this_or_slower;
-    for (auto level = levels.rbegin(); level != levels.rend(); ++level)
-        this_or_slower.push_back({level->pool.in_use, 1});
+    for (const Level& level : levels) this_or_slower.insert(this_or_slower.begin(), {level.pool.in_use, 1});
     int route = stock.routes.first;
     for (const Level& level : levels) {
         for (; route <= level.route; ++route) {

@@ -34,9 +34,9 @@ public:
 private:
     /// Most arcs are shared with other nodes, so only a part of them is counted.
     static double bytes_of(const Node& node) {
+        const std::size_t arcs = std::min<std::size_t>(node.scope.arc_count(), 1000000) / 2;
         return static_cast<double>(node.prices->size() * sizeof(double) + node.scope.arcs.size() * sizeof(ArcList) +
-                                   node.scope.levels.size() +
-                                   std::min<std::size_t>(node.scope.arc_count(), 1000000) * sizeof(Arc) / 2);
+                                   node.scope.levels.size() + arcs * sizeof(Arc));
     }
 
     std::multimap<double, Node> nodes_;

@@ -111,8 +111,8 @@ Builder short_in_the_north() {
     for (int p = 0; p < 10; ++p) builder.product("F" + std::to_string(p));
     for (int c = 0; c < 400; ++c) {
         const std::string code = "C" + std::to_string(c);
-        builder.customer(code,
-                         {{"latitude", c % 2 == 0 ? 60.0 : 45.0}, {"longitude", 8 + c * 0.01}, {"max_delivery_days", 1}});
+        builder.customer(
+            code, {{"latitude", c % 2 == 0 ? 60.0 : 45.0}, {"longitude", 8 + c * 0.01}, {"max_delivery_days", 1}});
         for (int p = 0; p < 10; ++p) builder.demand(code, "F" + std::to_string(p), 1);
     }
     return builder;

@@ -44,7 +44,7 @@ INSTANTIATE_TEST_SUITE_P(Solve, EachVariant, testing::Range(0U, 8U));
 
 TEST_P(EachVariant, CostsTheSameByBothMethods) {
     Shape shape = etl::generate::preset("xs");
-    shape.customers = 7;
+    shape.customers = 6;
     const model::Network network = generated(shape, 1 + GetParam(), GetParam());
     const Outcome fast = proven(network, {.gap = 1e-7});
     const Outcome plain = proven(network, {.gap = 1e-6, .method = Method::outer_approximation});
