@@ -146,8 +146,11 @@ LpStatus Relaxation::solve_afresh() {
 
     // With no ray to check, infeasibility stands only if the primal simplex, from scratch, finds it too.
     warm_ = false;
+    constexpr int automatic_scaling = 3;
     clp_->allSlackBasis(true);
+    clp_->scaling(status == LpStatus::failed ? automatic_scaling : 0);
     clp_->primal();
+    clp_->scaling(0);
     work_ += 5.0 * clp_->numberIterations() * static_cast<double>(program_.rows.size() + program_.columns.size());
     if (clp_->isProvenOptimal()) return LpStatus::optimal;
     return status == LpStatus::infeasible && clp_->isProvenPrimalInfeasible() ? LpStatus::infeasible : LpStatus::failed;
@@ -175,6 +178,10 @@ double Relaxation::price_out(const double* prices, double cost_weight) {
 }
 
 double Relaxation::proven_bound() {
+    if (!safe_) {
+        reduced_costs_.assign(program_.columns.size(), 0);
+        return -infinity;
+    }
     return price_out(clp_->dualRowSolution(), 1);
 }
 

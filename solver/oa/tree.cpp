@@ -73,11 +73,16 @@ private:
             }
             const LpStatus status = relaxation_.solve(options_.cutoff());
             if (status == LpStatus::infeasible) return false;
-            if (status == LpStatus::failed) break;
+
             const double before = bound_;
             relaxed_bound_ = relaxation_.proven_bound();
             bound_ = std::max(bound_, relaxed_bound_);
-            if (bound_ >= options_.cutoff() || status != LpStatus::optimal) break;
+            if (bound_ >= options_.cutoff()) break;
+            if (status != LpStatus::optimal) {
+                fractions_ = any_unfixed_column();  // Clp gave up, but may manage the two halves
+                if (proving && std::isfinite(relaxed_bound_) && !fractions_.empty()) return true;
+                break;
+            }
 
             fractions_ = find_fractions(1e-7);
             const double room = std::min(options_.cutoff() - bound_, std::abs(bound_));
@@ -107,6 +112,14 @@ private:
                 fractions.push_back({integer.column, value});
         }
         return fractions;
+    }
+
+    [[nodiscard]] std::vector<Fraction> any_unfixed_column() const {
+        for (const Bounds& integer : root_) {
+            const Column& column = relaxation_.column(integer.column);
+            if (column.lower < column.upper) return {{integer.column, column.lower + 0.5}};
+        }
+        return {};
     }
 
     [[nodiscard]] std::vector<Fraction> most_urgent_fractions() const {

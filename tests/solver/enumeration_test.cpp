@@ -71,6 +71,11 @@ TEST(Enumeration, AgreesWithTheFastPath) {
         1, 1000, [](const auto& network, const Truth& truth) { expect_agreement(network, truth, Method::automatic); });
 }
 
+TEST(Enumeration, AgreesWhereSafetyStockAllButFillsAWarehouse) {
+    const model::Network network = oracle::network_of(oracle::random_tiny_input(2170));
+    expect_agreement(network, oracle::enumerate(network), Method::automatic);
+}
+
 TEST(Enumeration, AgreesWithThePlainLoop) {
     for_tiny_networks(1, 250, [](const auto& network, const Truth& truth) {
         expect_agreement(network, truth, Method::outer_approximation);
@@ -80,7 +85,9 @@ TEST(Enumeration, AgreesWithThePlainLoop) {
 TEST(Enumeration, AgreesWithTheTreeAlone) {
     for_tiny_networks(1000000, 500, [](const model::Network& network, const Truth& truth) {
         const Bench bench(network);
-        const double cost = bench.possible ? bench.best_in(bench.scope, truth ? truth->cost : 1) : model::unlimited;
+        const double cost =
+            bench.possible ? bench.best_in(bench.scope, truth ? truth->cost : PriceLayout(bench.instance).total_stake)
+                           : model::unlimited;
         ASSERT_EQ(std::isfinite(cost), truth.has_value());
         if (truth) {
             EXPECT_NEAR(cost, truth->cost, 1e-6 * truth->cost);
