@@ -79,15 +79,51 @@ void Decomposition::value_gates(const Prices& prices) {
         gate_values_[instance_.limits[limit].gate] -= prices[layout_.limits + limit];
     for (const int warehouse : indexes(instance_.warehouses))
         gate_values_[instance_.warehouses[warehouse].gate] -= prices[layout_.spaces + warehouse];
+    left_behind_.clear();
     for (const PriceLayout::Link& link : layout_.links) {
-        if (!scope_.is_closed(link.gate))
-            gate_values_[link.gate] -= sum_over(&prices[link.prices.first], link.prices.size());
+        if (scope_.is_closed(link.gate)) continue;
+        gate_values_[link.gate] -= link.packed_lane == none ? sum_over(&prices[link.prices.first], link.prices.size())
+                                                            : pack_lane(link, prices);
     }
     for (const int stock : live_stocks_)
         gate_values_[instance_.gate_of(instance_.stocks[stock])] += choices_[stock].value;
     for (const int gate : indexes(instance_.gates)) {
         if (instance_.gates[gate].parent != none) gate_values_[instance_.gates[gate].parent] += gate_value(gate);
     }
+}
+
+/// The most that the prices of the demands that fit a lane together can come to.
+double Decomposition::pack_lane(const PriceLayout::Link& link, const Prices& prices) {
+    const DeliveryLane& lane = instance_.lanes[link.packed_lane];
+    const std::vector<int>& demands = instance_.customers[instance_.pairings[lane.pairing].customer].demands;
+    const double capacity = instance_.limits[lane.limit].capacity * (1 + 2e-11);
+    cargo_.cost.clear();
+    cargo_.units.clear();
+    cargo_places_.clear();
+    double weightless = 0;
+    for (const int at : link.prices) {
+        const double tonnes = instance_.tonnes(instance_.demands[demands[at - link.prices.first]]);
+        weightless += tonnes == 0 ? prices[at] : 0;
+        if (tonnes == 0) continue;
+        cargo_.cost.push_back(-prices[at]);
+        cargo_.units.push_back(tonnes);
+        cargo_places_.push_back(at);
+    }
+    cargo_.count = static_cast<int>(cargo_.cost.size());
+    knapsack_.solve(cargo_, capacity);
+    shop_.work += 60.0 * cargo_.count;
+    double room = capacity;
+    for (const int picked : knapsack_.picked()) {
+        room -= cargo_.units[picked];
+        cargo_places_[picked] = none;
+    }
+    // Demands with no price yet fill what room is left.
+    for (const int at : indexes(cargo_places_)) {
+        if (cargo_places_[at] == none) continue;
+        if (cargo_.units[at] > room) left_behind_.push_back(cargo_places_[at]);
+        room -= cargo_.units[at] > room ? 0 : cargo_.units[at];
+    }
+    return weightless - knapsack_.bound();
 }
 
 /// Of a gate that is tied to no other but its parent.
@@ -154,6 +190,7 @@ void Decomposition::excess(std::vector<double>& result) {
     std::fill(result.begin() + std::ssize(instance_.demands), result.begin() + layout_.spaces, 0.0);
     for (const PriceLayout::Link& link : layout_.links)
         std::fill_n(&result[link.prices.first], link.prices.size(), is_open(link.gate) ? -1.0 : 0.0);
+    for (const int at : left_behind_) result[at] = 0;
     route_units_.assign(instance_.routes.size(), 0);
 
     // Stocks of one product share prices, so a product is one task.
@@ -237,10 +274,7 @@ void Decomposition::count_arc_rules(std::vector<double>& result) {
             const Arc& arc = (*scope_.arcs[stock])[pick.position];
             const Demand& demand = instance_.demands[arc.demand];
             const DeliveryLane& lane = instance_.lanes[arc.lane];
-            if (lane.limit != none)
-                result[layout_.limits + lane.limit] +=
-                    pick.share * instance_.tonnes(demand) / instance_.limits[lane.limit].capacity;
-            if (lane.gate != none) result[layout_.lane_links[arc.lane] + demand.place] += pick.share;
+            if (layout_.lane_links[arc.lane] != none) result[layout_.lane_links[arc.lane] + demand.place] += pick.share;
             if (!instance_.one_warehouse) continue;
             result[layout_.together[lane.pairing] + demand.place] += pick.share;
             picked_weight[lane.pairing] += pick.share * layout_.weights[layout_.together[lane.pairing] + demand.place];

@@ -43,6 +43,7 @@ public:
 
 private:
     void value_gates(const Prices& prices);
+    double pack_lane(const PriceLayout::Link& link, const Prices& prices);
     double choose_gates();
     [[nodiscard]] double gate_value(int gate) const;
     void count_stock(int stock, std::vector<double>& result);
@@ -61,6 +62,10 @@ private:
     std::vector<double> gate_values_;  // a site's includes its stocks, sources and lanes
     std::vector<std::uint8_t> in_echelon_;
     std::vector<std::uint8_t> open_;
+    std::vector<int> left_behind_;  // the prices of demands that their lane has no room for
+    Candidates cargo_;
+    std::vector<int> cargo_places_;
+    Knapsack knapsack_;
     std::vector<double> route_units_;
     std::vector<Load> loads_;  // by stock
 };

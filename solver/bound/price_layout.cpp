@@ -79,7 +79,7 @@ std::vector<double> unit_stakes(const Instance& instance, const std::vector<doub
     return stakes;
 }
 
-/// By limit: its capacity, valued at the mean stake of what may use it.
+/// By limit: its capacity, valued at the mean stake of what may use it. A delivery lane's is kept, and needs no price.
 std::vector<double> limit_stakes(const Instance& instance, const std::vector<double>& stakes) {
     std::vector<double> money(instance.limits.size());
     std::vector<double> usage(instance.limits.size());
@@ -96,13 +96,6 @@ std::vector<double> limit_stakes(const Instance& instance, const std::vector<dou
     for (const Stock& stock : instance.stocks) {
         const Product& product = instance.products[stock.product];
         count(instance.warehouses[stock.warehouse].limit, product.units, product.capacity_use, product.item);
-    }
-    for (const DeliveryLane& lane : instance.lanes) {
-        if (lane.limit == none) continue;
-        for (const int id : instance.customers[instance.pairings[lane.pairing].customer].demands) {
-            const Product& product = instance.products[instance.demands[id].product];
-            count(lane.limit, instance.demands[id].units, product.tonnes_per_unit, product.item);
-        }
     }
     for (const int limit : indexes(money))
         money[limit] = usage[limit] > 0 ? instance.limits[limit].capacity * money[limit] / usage[limit] : 0;
@@ -257,11 +250,16 @@ private:
 
     void add_lane_links() {
         layout_.prices_arcs = instance_.one_warehouse;
-        for (const DeliveryLane& lane : instance_.lanes) {
-            const std::vector<int>& demands = instance_.customers[instance_.pairings[lane.pairing].customer].demands;
-            layout_.lane_links.push_back(lane.gate == none ? none
-                                                           : add_link(lane.gate, add_per_demand(demands, link_weight)));
-            layout_.prices_arcs = layout_.prices_arcs || lane.gate != none || lane.limit != none;
+        layout_.lane_links.assign(instance_.lanes.size(), none);
+        for (const int id : indexes(instance_.lanes)) {
+            const DeliveryLane& lane = instance_.lanes[id];
+            if (lane.gate == none && lane.limit == none) continue;
+            const Slice prices =
+                add_per_demand(instance_.customers[instance_.pairings[lane.pairing].customer].demands, link_weight);
+            layout_.lane_links[id] =
+                add_link(lane.limit == none ? lane.gate : instance_.limits[lane.limit].gate, prices);
+            if (lane.limit != none) layout_.links.back().packed_lane = id;
+            layout_.prices_arcs = true;
         }
     }
 

@@ -12,6 +12,8 @@ struct PriceLayout {
     struct Link {
         int gate = 0;
         Slice prices;
+        /// A delivery lane with a capacity, whose gate admits only demands that fit it together; else none.
+        int packed_lane = none;
     };
 
     explicit PriceLayout(const Instance& instance);

@@ -17,8 +17,8 @@ double StockPricer::arc_surcharge(const Arc& arc) const {
     const Demand& demand = instance_.demands[arc.demand];
     const DeliveryLane& lane = instance_.lanes[arc.lane];
     double surcharge = instance_.one_warehouse ? market_.prices()[layout_.together[lane.pairing] + demand.place] : 0;
-    if (lane.limit != none) surcharge += market_.limit_price(lane.limit) * instance_.tonnes(demand);
-    if (lane.gate != none) surcharge += market_.prices()[layout_.lane_links[arc.lane] + demand.place];
+    if (layout_.lane_links[arc.lane] != none)
+        surcharge += market_.prices()[layout_.lane_links[arc.lane] + demand.place];
     return surcharge;
 }
 
@@ -43,6 +43,31 @@ bool StockPricer::solve_as_knapsack(const LevelTerms& terms) {
     knapsack_.solve(candidates_, terms.most_units);
     work_ += 100.0 * static_cast<double>(paying);
     return true;
+}
+
+/// A stock that could take a demand once by each lane would gain from pooling it with itself.
+int StockPricer::keep_cheapest_lanes(const std::vector<Arc>& arcs, int count) {
+    int kept = 0;
+    for (int at = 0; at < count; ++at) {
+        const bool repeats = kept > 0 && arcs[positions_[kept - 1]].demand == arcs[positions_[at]].demand;
+        if (repeats && base_[at] >= base_[kept - 1]) continue;
+        kept += repeats ? 0 : 1;
+        base_[kept - 1] = base_[at];
+        positions_[kept - 1] = positions_[at];
+    }
+    return kept;
+}
+
+/// Forcing a demand onto another of its lanes costs the difference from the cheapest.
+void StockPricer::add_dearer_lanes(const std::vector<Arc>& arcs, std::vector<double>& values) const {
+    int at = 0;
+    for (const int position : indexes(arcs)) {
+        while (arcs[positions_[at]].demand != arcs[position].demand) ++at;
+        const Arc& cheapest = arcs[positions_[at]];
+        if (position == positions_[at]) continue;
+        values[position] = values[positions_[at]] + (arcs[position].cost + arc_surcharge(arcs[position])) -
+                           (cheapest.cost + arc_surcharge(cheapest));
+    }
 }
 
 /// Collects the arcs whose cost could be under the ceiling on the cheapest route. The others are never chosen.
@@ -80,6 +105,7 @@ void StockPricer::gather(int id, double ceiling) {
     };
     if (layout_.prices_arcs) {
         scan([&](const Arc& arc) { return arc_surcharge(arc); });
+        count = keep_cheapest_lanes(arcs, count);
     } else {
         scan([](const Arc&) { return 0.0; });
     }
@@ -200,6 +226,7 @@ ForcedValues StockPricer::forced_values(int id, bool with_arcs) {
                                        : value + std::max(0.0, candidates_.cost[at] + rise));
         }
     });
+    if (with_arcs && layout_.prices_arcs && real_count_ > 0) add_dearer_lanes(*scope_.arcs[id], forced.arcs);
     return forced;
 }
 

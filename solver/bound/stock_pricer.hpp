@@ -50,6 +50,8 @@ private:
     [[nodiscard]] double unit_price(int route) const;
     [[nodiscard]] double arc_surcharge(const Arc& arc) const;
     [[nodiscard]] LevelTerms terms_of(const Stock& stock, int level) const;
+    int keep_cheapest_lanes(const std::vector<Arc>& arcs, int count);
+    void add_dearer_lanes(const std::vector<Arc>& arcs, std::vector<double>& values) const;
     void gather(int stock, double ceiling);
     bool solve_as_knapsack(const LevelTerms& terms);
     void note_shares(const Pool& pool, double most_units);
