@@ -9,8 +9,7 @@
 namespace entrepot::solver {
 namespace {
 
-// The weight of each kind of price, relative to the money at stake. They were tuned together on networks of many
-// shapes.
+// The weight of each kind of price, relative to the money at stake. They were tuned together, on many shapes.
 constexpr double material_weight = 4;
 constexpr double together_weight = 1.2;
 constexpr double limit_weight = 0.7;

@@ -32,8 +32,7 @@ StockPricer::LevelTerms StockPricer::terms_of(const Stock& stock, int level) con
     return terms;
 }
 
-/// A full pool takes part of a demand. Where there are no roots, and demands are few and large, a knapsack is much
-/// tighter.
+/// A full pool takes part of a demand. With no roots, and few and large demands, a knapsack is much tighter.
 bool StockPricer::solve_as_knapsack(const LevelTerms& terms) {
     constexpr int most_candidates = 300;
     if (terms.cycle > 0 || terms.safety > 0 || !std::isfinite(terms.most_units)) return false;

@@ -6,7 +6,7 @@
 namespace entrepot::solver {
 
 /// Demands assigned to warehouses, costed quickly: each stock buys on one route at the market's price, and the
-/// limits that deliveries alone decide may be passed at a penalty. A group is the demands that must move together.
+/// limits that it alone decides may be passed at a penalty. A group is the demands that must move together.
 class Assignment {
 public:
     struct Delivery {

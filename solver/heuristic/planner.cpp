@@ -106,8 +106,7 @@ bool Planner::supply(Scope scope, const std::vector<int>& lanes, const Prices& p
     const double work_limit = 1e6 + 1e4 * static_cast<double>(instance_.demands.size());
     if (formulation_size(instance_, scope) > large_supply_size) {
         Scope likely = likely_supply(shop_, scope, lanes, prices);
-        // A first plan is wanted at once, and choosing among plants takes most of the time. Idle ones still end up
-        // closed.
+        // A first plan is wanted at once, and choosing plants takes most of the time. Idle ones still end up closed.
         const Echelon& plants = instance_.plant_echelon;
         if (!record_.best() && std::ssize(plants.gates) <= plants.count.most) {
             for (const int gate : plants.gates)

@@ -8,8 +8,7 @@
 
 namespace entrepot::solver {
 
-/// Finds plans and offers them to the record. It works in scopes that it narrows by guesswork, so it never gives a
-/// bound.
+/// Finds plans and offers them to the record. It narrows scopes by guesswork, so it never gives a bound.
 class Planner {
 public:
     Planner(Workshop& shop, Record& record) : shop_(shop), instance_(shop.instance), record_(record) {}

@@ -58,8 +58,7 @@ Row polymatroid_cut(const PooledRoots& roots, std::span<const double> point) {
                      [&](const auto& a, const auto& b) { return point[a.column] > point[b.column]; });
     Row cut = cut_in_order(roots, order, [&](Load load) { return roots.value(load); });
 
-    // Up to a capacity a root lies above its chord, which is the tighter of the two for a pool that is partly too
-    // large.
+    // Up to a capacity a root lies above its chord, which is the tighter cut for a pool that is too large.
     const double chord = roots.cycle / std::sqrt(roots.most_units * (1 + 2e-11));
     if (chord == 0) return cut;
     Row other = cut_in_order(roots, order, [&](Load load) {

@@ -10,8 +10,7 @@ namespace entrepot::solver {
 [[nodiscard]] Row polymatroid_cut(const PooledRoots& roots, std::span<const double> point);
 
 /// Polymatroid cuts that are exact for the demands that an integer point gives the stock, at whichever level it has
-/// them. They differ in the order among equals, so that between them they are also exact at most of the point's
-/// neighbours.
+/// them. They differ in the order among equals, so that they are also tight at many of the point's neighbours.
 [[nodiscard]] std::vector<Row> polymatroid_cuts_around(const PooledRoots& roots, std::span<const double> point);
 
 /// What sets the order quantities of a space's tenants at a point.

@@ -23,7 +23,6 @@ std::vector<std::string> cbc_arguments(const MilpOptions& options, double cutoff
     const auto set = [&](const char* name, auto value) { words.insert(words.end(), {name, fmt::format("{}", value)}); };
     set("-increment", cutoff_increment);
     set("-integerTolerance", 1e-8);
-    set("-maxNodes", options.node_limit);
     if (std::isfinite(cutoff)) set("-cutoff", cutoff);
     // Cbc's own limit is soft, so it gets less than the hard one.
     if (std::isfinite(options.seconds)) set("-seconds", std::max(0.9 * options.seconds, 0.0));
@@ -33,15 +32,6 @@ std::vector<std::string> cbc_arguments(const MilpOptions& options, double cutoff
     }
     words.insert(words.end(), {"-solve", "-quit"});
     return words;
-}
-
-void give_start(const LinearProgram& program, const std::vector<double>& start, CbcModel& model) {
-    std::vector<std::pair<std::string, double>> values;
-    for (int column = 0; column < std::ssize(start); ++column) {
-        if (program.columns[column].integer)
-            values.emplace_back(model.solver()->getColName(column), std::round(start[column]));
-    }
-    model.setMIPStart(values);
 }
 
 MilpResult read_result(const CbcModel& model, const LinearProgram& program, double cutoff) {
@@ -71,12 +61,10 @@ MilpResult run_cbc(const LinearProgram& program, const MilpOptions& options) {
     CbcModel model(solver);
     CbcSolverUsefulData data;
     CbcMain0(model, data);
-    if (!options.start.empty()) give_start(program, options.start, model);
 
     const double cutoff = options.cutoff - program.constant;
     std::vector<std::string> words = cbc_arguments(options, cutoff);
     model.setAllowableFractionGap(options.relative_gap);
-    model.setAllowableGap(options.absolute_gap);
     std::vector<const char*> arguments;
     arguments.reserve(words.size());
     for (const std::string& word : words) arguments.push_back(word.c_str());

@@ -6,11 +6,8 @@ namespace entrepot::solver {
 
 struct MilpOptions {
     double relative_gap = 0;
-    double absolute_gap = 0;
-    double cutoff = infinity;  ///< only points that cost less are sought
-    int node_limit = std::numeric_limits<int>::max();
+    double cutoff = infinity;   ///< only points that cost less are sought
     double seconds = infinity;  ///< hard: Cbc is killed if it overruns
-    std::vector<double> start;  ///< a value for every column, or empty; only the integers are used
     /// Branches in the order of the columns, with no heuristics and few cuts: quicker on a model that is tight already.
     bool lean = false;
 };
@@ -18,7 +15,7 @@ struct MilpOptions {
 enum class MilpStatus {
     solved,      ///< to the gap asked for
     infeasible,  ///< no point exists, or none below the cutoff
-    limit,       ///< nodes or time ran out
+    limit,       ///< time ran out
     failed       ///< Cbc crashed or gave up; nothing is known
 };
 

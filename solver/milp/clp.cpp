@@ -90,7 +90,7 @@ Relaxation::Relaxation(const LinearProgram& program)
     clp_->setPrimalTolerance(1e-9);
     clp_->setPerturbation(50);
     clp_->scaling(0);
-    // Always give a ray, check the matrix only once, and do not factorise again after a few pivots.
+    // Always give a ray, and do not factorise again after a few pivots.
     clp_->setSpecialOptions(clp_->specialOptions() | 32U | 2048U | 2097152U);
 }
 
@@ -238,13 +238,6 @@ void Relaxation::set_bounds(int column, double lower, double upper) {
     clp_->setColumnBounds(column, coin_bound(lower), coin_bound(upper));
 }
 
-void Relaxation::set_cost(int column, double cost) {
-    safe_ = safe_ && moderate(cost);
-    program_.columns[column].cost = cost;
-    if (safe_) clp_->setObjectiveCoefficient(column, cost);
-    warm_ = false;
-}
-
 Relaxation::Basis Relaxation::basis() const {
     const unsigned char* status = clp_->statusArray();
     return {status, status + program_.columns.size() + program_.rows.size()};
@@ -261,10 +254,6 @@ double Relaxation::objective() const {
 
 std::span<const double> Relaxation::point() const {
     return {clp_->primalColumnSolution(), program_.columns.size()};
-}
-
-std::span<const double> Relaxation::row_prices() const {
-    return {clp_->dualRowSolution(), program_.rows.size()};
 }
 
 }  // namespace entrepot::solver

@@ -35,7 +35,6 @@ public:
     [[nodiscard]] std::span<const Row> cuts() const { return std::span(program_.rows).subspan(first_cut_); }
 
     void set_bounds(int column, double lower, double upper);
-    void set_cost(int column, double cost);
     [[nodiscard]] const Column& column(int index) const { return program_.columns[index]; }
 
     /// A basis fits only until rows are added or dropped.
@@ -45,7 +44,6 @@ public:
     /// These hold after a solve that was optimal or stopped, until the next change.
     [[nodiscard]] double objective() const;
     [[nodiscard]] std::span<const double> point() const;
-    [[nodiscard]] std::span<const double> row_prices() const;
 
     /// A bound worked out afresh from the row prices. It holds however roughly Clp solved (Neumaier and Shcherbina).
     [[nodiscard]] double proven_bound();

@@ -13,8 +13,7 @@ struct Subproblem {
     std::vector<Row> cuts;  ///< exact at the point; if there is no solution, they rule the integers out
 };
 
-/// A mixed-integer nonlinear program, as outer approximation sees it. Points have a value for each of the master's
-/// columns.
+/// A mixed-integer nonlinear program, as outer approximation sees it. Points are in the master's columns.
 class Problem {
 public:
     virtual ~Problem() = default;

@@ -26,8 +26,7 @@ public:
 
     [[nodiscard]] int threads() const { return static_cast<int>(helpers_.size()) + 1; }
 
-    /// Runs tasks 0 to count - 1 and waits for them. The caller works too, so a thread that is slow to wake delays
-    /// nothing.
+    /// Runs tasks 0 to count - 1 and waits for them. The caller works too, so a thread slow to wake delays nothing.
     void run(int count, const Task& task);
 
 private:

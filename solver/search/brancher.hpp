@@ -14,8 +14,7 @@ struct Node {
     std::optional<std::pair<Split, bool>> origin;  ///< the answer that made it, until its gain has been learnt
 };
 
-/// Divides nodes on the question that raises the bound most on both sides. It tries questions that it does not know
-/// yet.
+/// Divides nodes on the question that raises the bound most on both sides. It tries out questions that are new.
 class Brancher {
 public:
     Brancher(Workshop& shop, const Record& record) : shop_(shop), record_(record) {}
