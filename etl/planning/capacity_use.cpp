@@ -15,6 +15,8 @@ constexpr double full_share = 0.999;
 
 void add_limit(std::vector<CapacityUse>& limits, CapacityUse use) {
     if (!std::isfinite(use.capacity)) return;
+    // Rounding in a sum must not show as an overload.
+    if (use.used <= use.capacity * (1 + model::rule_tolerance)) use.used = std::min(use.used, use.capacity);
     use.is_binding = use.is_binding || use.used >= full_share * use.capacity;
     limits.push_back(std::move(use));
 }

@@ -109,6 +109,16 @@ TEST_F(Answers, AWarehouseBindsBeforeItIsFullIfItTurnsDemandAway) {
               "W1|0.73|t\nW2|0.73|f");
 }
 
+TEST_F(Answers, RoundingDoesNotShowAsAnOverload) {
+    store({{"sites", "site,kind,capacity_per_year\nW,warehouse,0.3\nA,customer,\nB,customer,"},
+           {"items", "item,kind\nF,product"},
+           {"demand", "customer,product,mean_per_day\nA,F,0.1\nB,F,0.2"},
+           {"lanes", "origin,destination,mode\nW,A,van\nW,B,van"},
+           {"settings", "setting,value\ndays_per_year,1"}});
+    plan();
+    EXPECT_EQ(sql("SELECT used, use_share FROM entrepot.current_capacity_use"), "0.3|1");
+}
+
 TEST_F(Answers, StayAsTheyWereWhenTheInputChanges) {
     store(four_echelons());
     plan({"--sequential"});
