@@ -96,7 +96,7 @@ void Decomposition::value_gates(const Prices& prices) {
 double Decomposition::pack_lane(const PriceLayout::Link& link, const Prices& prices) {
     const DeliveryLane& lane = instance_.lanes[link.packed_lane];
     const std::vector<int>& demands = instance_.customers[instance_.pairings[lane.pairing].customer].demands;
-    const double capacity = instance_.limits[lane.limit].capacity * (1 + 2e-11);
+    const double capacity = instance_.limits[lane.limit].capacity * (1 + bound_slack);
     cargo_.cost.clear();
     cargo_.units.clear();
     cargo_places_.clear();

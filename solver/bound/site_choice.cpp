@@ -130,7 +130,7 @@ SiteChoice choose_sites(const Echelon& echelon, std::span<const State> states, s
     SiteChoice fixed;
     std::vector<CoverSearch::Site> free;
     free.reserve(echelon.gates.size());
-    double volume = echelon.volume * (1 - 2e-11);  // at least as lenient as fits
+    double volume = echelon.volume * (1 - bound_slack);
     for (const int site : indexes(echelon.gates)) {
         const int gate = echelon.gates[site];
         if (states[gate] == State::free) free.push_back({gate, values[gate], echelon.capacities[site]});

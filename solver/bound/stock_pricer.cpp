@@ -28,7 +28,7 @@ StockPricer::LevelTerms StockPricer::terms_of(const Stock& stock, int level) con
                      stock.safety_factor(instance_.routes[level], rent)};
     if (instance_.single_inbound && layout_.route_links[level] != none)
         terms.fixed += market_.prices()[layout_.route_links[level]];
-    terms.most_units = instance_.most_units(stock, level) * (1 + 2e-11);  // at least as lenient as fits
+    terms.most_units = instance_.most_units(stock, level) * (1 + bound_slack);
     return terms;
 }
 

@@ -237,9 +237,14 @@ struct Instance {
     }
 };
 
+/// The share by which a sum may pass its limit through rounding.
+inline constexpr double fit_slack = 1e-11;
+/// What a bound or a cut allows instead. It is more, so that no plan that fits is ruled out.
+inline constexpr double bound_slack = 2 * fit_slack;
+
 /// Whether an amount keeps to a limit, up to rounding in the sums.
 [[nodiscard]] inline bool fits(double amount, double limit) {
-    return amount <= limit * (1 + 1e-11);
+    return amount <= limit * (1 + fit_slack);
 }
 
 /// The network must outlive the instance.

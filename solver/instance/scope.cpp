@@ -146,7 +146,7 @@ private:
             if (only_stocks[demand] >= 0) settled_units[only_stocks[demand]] += instance_.demands[demand].units;
         }
         std::vector<double> room;
-        for (const Limit& limit : instance_.limits) room.push_back(limit.capacity * (1 + 2e-11));
+        for (const Limit& limit : instance_.limits) room.push_back(limit.capacity * (1 + bound_slack));
         for (const int id : indexes(instance_.stocks)) {
             if (settled_units[id] == 0) continue;
             const Stock& stock = instance_.stocks[id];

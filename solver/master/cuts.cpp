@@ -59,7 +59,7 @@ Row polymatroid_cut(const PooledRoots& roots, std::span<const double> point) {
     Row cut = cut_in_order(roots, order, [&](Load load) { return roots.value(load); });
 
     // Up to a capacity a root lies above its chord, which is the tighter cut for a pool that is too large.
-    const double chord = roots.cycle / std::sqrt(roots.most_units * (1 + 2e-11));
+    const double chord = roots.cycle / std::sqrt(roots.most_units * (1 + bound_slack));
     if (chord == 0) return cut;
     Row other = cut_in_order(roots, order, [&](Load load) {
         return chord * load.units + roots.value({0, load.variance});
