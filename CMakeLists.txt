@@ -13,6 +13,7 @@ find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 
+add_subdirectory(support)
 add_subdirectory(model)
 add_subdirectory(solver)
 add_subdirectory(etl)

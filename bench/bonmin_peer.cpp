@@ -7,8 +7,8 @@
 #include <map>
 
 #include "bench/peers.hpp"
-#include "model/table.hpp"
-#include "solver/process/deadline.hpp"
+#include "model/input/table.hpp"
+#include "support/deadline.hpp"
 
 namespace entrepot::bench {
 namespace {
@@ -206,7 +206,7 @@ private:
 }  // namespace
 
 void run_bonmin(const Formulation& formulation, double gap, double seconds, const PeerListener& listener) {
-    const solver::Deadline deadline(seconds);
+    const Deadline deadline(seconds);
     auto* problem = new ConicProblem(formulation);
     const Ipopt::SmartPtr<Bonmin::TMINLP> owner = problem;
     Bonmin::BonminSetup setup;

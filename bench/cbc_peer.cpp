@@ -4,7 +4,7 @@
 #include <array>
 
 #include "bench/peers.hpp"
-#include "model/table.hpp"
+#include "model/input/table.hpp"
 #include "solver/milp/clp.hpp"
 
 namespace entrepot::bench {

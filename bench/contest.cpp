@@ -7,16 +7,16 @@
 #include <cmath>
 
 #include "bench/peers.hpp"
-#include "model/evaluate.hpp"
-#include "solver/process/child.hpp"
+#include "model/evaluator/evaluate.hpp"
 #include "solver/solve.hpp"
+#include "support/child.hpp"
 
 namespace entrepot::bench {
 namespace {
 
-using solver::Child;
-using solver::Deadline;
-using solver::Message;
+using Child;
+using Deadline;
+using Message;
 
 // Past these sizes a peer would only fill the machine's memory.
 constexpr double most_ways_to_serve = 3e6;

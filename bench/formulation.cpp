@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include "model/evaluate.hpp"
+#include "model/evaluator/evaluate.hpp"
 #include "solver/milp/clp.hpp"
 
 namespace entrepot::bench {

@@ -6,7 +6,7 @@
 #include "etl/errors.hpp"
 #include "etl/files/read.hpp"
 #include "etl/generate/generate.hpp"
-#include "model/assemble.hpp"
+#include "model/input/assemble.hpp"
 
 namespace entrepot::bench {
 namespace {

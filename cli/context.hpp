@@ -4,7 +4,7 @@
 #include <nlohmann/json_fwd.hpp>
 
 #include "etl/db/database.hpp"
-#include "solver/process/deadline.hpp"
+#include "support/deadline.hpp"
 
 namespace entrepot::cli {
 
@@ -16,7 +16,7 @@ public:
     bool quiet = false;
     bool json = false;
     etl::ExitCode exit_code = etl::ExitCode::success;
-    solver::Deadline clock;  ///< runs from the start of the command
+    Deadline clock;  ///< runs from the start of the command
 
     /// Opened on first use. From then on a child process that runs entrepot finds the same database by itself.
     [[nodiscard]] etl::db::Database& database();

@@ -45,7 +45,7 @@ void run_every_network(Context& context, etl::RunRequest request) {
             runs.push_back(failure_json(error));
             runs.back()["network"] = network;
         }
-        context.clock = solver::Deadline();  // each network has the whole time limit
+        context.clock = Deadline();  // each network has the whole time limit
     }
     context.say_json({{"exit_code", static_cast<int>(context.exit_code)}, {"runs", runs}});
 }

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "model/problem.hpp"
+#include "model/input/problem.hpp"
 
 namespace entrepot::etl {
 

@@ -1,4 +1,4 @@
 find_package(Boost REQUIRED)
 
 entrepot_layer(entrepot_model)
-target_link_libraries(entrepot_model PUBLIC fmt::fmt PRIVATE Boost::headers)
+target_link_libraries(entrepot_model PUBLIC entrepot_support fmt::fmt PRIVATE Boost::headers)

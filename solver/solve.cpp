@@ -5,8 +5,8 @@
 
 #include <fstream>
 
-#include "solver/process/child.hpp"
 #include "solver/search/methods.hpp"
+#include "support/child.hpp"
 
 namespace entrepot::solver {
 namespace {

@@ -5,8 +5,8 @@
 #include <optional>
 #include <string>
 
-#include "model/network.hpp"
-#include "model/plan.hpp"
+#include "model/network/network.hpp"
+#include "model/network/plan.hpp"
 
 namespace entrepot::solver {
 

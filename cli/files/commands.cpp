@@ -185,7 +185,7 @@ struct PlanCommand {
         if (etl::try_lock_session(connection, lock)) return;
         context.note(fmt::format("Waiting for another entrepot plan of network {} to end.", request.network));
         connection.query("SELECT pg_advisory_lock($1)", {etl::lock_key(lock)});
-        context.clock = solver::Deadline();
+        context.clock = Deadline();
     }
 
     void run(Context& context) {

@@ -11,7 +11,7 @@
 #include <thread>
 
 #include "etl/db/connection.hpp"
-#include "solver/process/deadline.hpp"
+#include "support/deadline.hpp"
 
 namespace entrepot::etl::db {
 namespace {
@@ -58,7 +58,7 @@ void pause_briefly() {
 }
 
 void stop_server(const std::filesystem::path& home, const Descriptor& locks) {
-    const solver::Deadline deadline(longest_wait_seconds);
+    const Deadline deadline(longest_wait_seconds);
     // Asked again and again, as a server that is only just starting cannot be found yet.
     for (int round = 0; is_held(locks, LockByte::server) && !deadline.passed(); ++round) {
         if (round % 100 == 0) request_shutdown(home);
@@ -118,7 +118,7 @@ void PrivateServer::ensure_running() {
     if (!cluster_) cluster_.emplace(home_);
     if (!is_held(locks_, LockByte::keeper)) start_keeper();
 
-    const solver::Deadline deadline(longest_wait_seconds);
+    const Deadline deadline(longest_wait_seconds);
     bool started = false;
     while (!accepts_connections(connection_options())) {
         if (!is_held(locks_, LockByte::server) || deadline.passed()) {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "model/table.hpp"
+#include "model/input/table.hpp"
 
 namespace entrepot::etl::db {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/table.hpp"
+#include "model/input/table.hpp"
 
 namespace entrepot::etl::files {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "etl/files/rows.hpp"
-#include "model/catalog.hpp"
+#include "model/input/catalog.hpp"
 
 namespace entrepot::etl::files {
 

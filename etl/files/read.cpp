@@ -13,7 +13,7 @@
 #include "etl/files/table_reader.hpp"
 #include "etl/files/text.hpp"
 #include "etl/files/workbook_rows.hpp"
-#include "model/assemble.hpp"
+#include "model/input/assemble.hpp"
 
 namespace entrepot::etl::files {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "model/problem.hpp"
-#include "model/table.hpp"
+#include "model/input/problem.hpp"
+#include "model/input/table.hpp"
 
 namespace entrepot::etl::files {
 

@@ -8,7 +8,7 @@
 #include "etl/errors.hpp"
 #include "etl/files/sheet.hpp"
 #include "etl/files/text.hpp"
-#include "model/table.hpp"
+#include "model/input/table.hpp"
 
 namespace entrepot::etl::files {
 namespace {

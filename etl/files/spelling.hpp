@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "model/catalog.hpp"
+#include "model/input/catalog.hpp"
 
 namespace entrepot::etl::files {
 

@@ -8,7 +8,7 @@
 #include <cstdlib>
 #include <memory>
 
-#include "model/table.hpp"
+#include "model/input/table.hpp"
 
 namespace entrepot::etl::files {
 namespace {

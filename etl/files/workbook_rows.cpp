@@ -11,7 +11,7 @@
 #include "etl/files/limits.hpp"
 #include "etl/files/spelling.hpp"
 #include "etl/files/text.hpp"
-#include "model/table.hpp"
+#include "model/input/table.hpp"
 
 namespace entrepot::etl::files {
 namespace {

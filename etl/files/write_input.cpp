@@ -9,7 +9,7 @@
 #include "etl/files/sheet.hpp"
 #include "etl/files/text.hpp"
 #include "etl/files/value_spec.hpp"
-#include "model/assemble.hpp"
+#include "model/input/assemble.hpp"
 
 namespace entrepot::etl::files {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "model/table.hpp"
+#include "model/input/table.hpp"
 
 namespace entrepot::etl::files {
 

@@ -6,7 +6,7 @@
 
 #include "etl/errors.hpp"
 #include "etl/generate/tables.hpp"
-#include "model/size_limits.hpp"
+#include "model/input/size_limits.hpp"
 
 namespace entrepot::etl::generate {
 namespace {

@@ -5,7 +5,7 @@
 #include <set>
 #include <unordered_map>
 
-#include "model/assemble.hpp"
+#include "model/input/assemble.hpp"
 
 namespace entrepot::etl {
 namespace {

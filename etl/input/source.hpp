@@ -3,7 +3,7 @@
 #include <map>
 
 #include "etl/db/connection.hpp"
-#include "model/table.hpp"
+#include "model/input/table.hpp"
 
 namespace entrepot::etl {
 

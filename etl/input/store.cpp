@@ -7,7 +7,7 @@
 #include "etl/input/source.hpp"
 #include "etl/locks.hpp"
 #include "etl/schema.hpp"
-#include "model/assemble.hpp"
+#include "model/input/assemble.hpp"
 
 namespace entrepot::etl {
 namespace {

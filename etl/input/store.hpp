@@ -1,7 +1,7 @@
 #pragma once
 
 #include "etl/db/connection.hpp"
-#include "model/table.hpp"
+#include "model/input/table.hpp"
 
 namespace entrepot::etl {
 

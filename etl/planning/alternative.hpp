@@ -2,7 +2,7 @@
 
 #include "etl/planning/baseline.hpp"
 #include "etl/planning/completion.hpp"
-#include "model/evaluate.hpp"
+#include "model/evaluator/evaluate.hpp"
 
 namespace entrepot::etl::planning {
 

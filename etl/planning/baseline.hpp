@@ -1,9 +1,9 @@
 #pragma once
 
 #include "etl/planning/partial_plan.hpp"
-#include "model/evaluate.hpp"
-#include "model/problem.hpp"
-#include "model/table.hpp"
+#include "model/evaluator/evaluate.hpp"
+#include "model/input/problem.hpp"
+#include "model/input/table.hpp"
 
 namespace entrepot::etl::planning {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "etl/planning/filter.hpp"
-#include "model/assemble.hpp"
+#include "model/input/assemble.hpp"
 
 namespace entrepot::etl::planning {
 

@@ -3,8 +3,8 @@
 #include <optional>
 #include <string>
 
-#include "model/network.hpp"
-#include "model/table.hpp"
+#include "model/input/table.hpp"
+#include "model/network/network.hpp"
 
 namespace entrepot::etl::planning {
 

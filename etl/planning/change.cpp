@@ -9,7 +9,7 @@
 
 #include "etl/planning/cell_values.hpp"
 #include "etl/planning/filter.hpp"
-#include "model/assemble.hpp"
+#include "model/input/assemble.hpp"
 
 namespace entrepot::etl::planning {
 namespace {

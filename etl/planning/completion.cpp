@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "model/evaluate.hpp"
+#include "model/evaluator/evaluate.hpp"
 
 namespace entrepot::etl::planning {
 namespace {

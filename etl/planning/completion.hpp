@@ -1,8 +1,8 @@
 #pragma once
 
 #include "etl/planning/partial_plan.hpp"
-#include "solver/process/deadline.hpp"
 #include "solver/solve.hpp"
+#include "support/deadline.hpp"
 
 namespace entrepot::etl::planning {
 
@@ -18,7 +18,7 @@ public:
 
 private:
     solver::Options options_;
-    solver::Deadline deadline_;
+    Deadline deadline_;
 };
 
 struct Completion {

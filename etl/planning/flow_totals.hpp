@@ -3,7 +3,7 @@
 #include <map>
 #include <tuple>
 
-#include "model/evaluate.hpp"
+#include "model/evaluator/evaluate.hpp"
 
 namespace entrepot::etl::planning {
 

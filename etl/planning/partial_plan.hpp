@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "model/network.hpp"
-#include "model/plan.hpp"
+#include "model/network/network.hpp"
+#include "model/network/plan.hpp"
 
 namespace entrepot::etl::planning {
 

@@ -7,7 +7,7 @@
 
 #include "etl/planning/change.hpp"
 #include "etl/planning/filter.hpp"
-#include "model/assemble.hpp"
+#include "model/input/assemble.hpp"
 
 namespace entrepot::etl::planning {
 namespace {

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "etl/run/request.hpp"
-#include "model/problem.hpp"
-#include "model/table.hpp"
+#include "model/input/problem.hpp"
+#include "model/input/table.hpp"
 
 namespace entrepot::etl::planning {
 

@@ -2,7 +2,7 @@
 
 #include "etl/db/connection.hpp"
 #include "etl/run/request.hpp"
-#include "model/problem.hpp"
+#include "model/input/problem.hpp"
 
 namespace entrepot::etl::planning {
 

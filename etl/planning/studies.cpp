@@ -42,7 +42,7 @@ double seconds_for_studies(const model::Input& input, const RunOptions& options)
 }
 
 solver::Outcome solve_before_studies(const model::Network& network, solver::Options options, double seconds) {
-    const solver::Deadline share(seconds);
+    const Deadline share(seconds);
     std::atomic<bool> has_plan = false;
     options.on_progress = [&has_plan, report = options.on_progress](const solver::Progress& progress) {
         if (progress.best_cost) has_plan = true;

@@ -8,7 +8,7 @@
 #include "etl/planning/change.hpp"
 #include "etl/planning/filter.hpp"
 #include "etl/planning/sweep.hpp"
-#include "model/assemble.hpp"
+#include "model/input/assemble.hpp"
 
 namespace entrepot::etl::planning {
 namespace {

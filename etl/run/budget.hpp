@@ -27,7 +27,7 @@ public:
     [[nodiscard]] double search_seconds(double kept_for_studies) const;
 
 private:
-    solver::Deadline clock_;
+    Deadline clock_;
     const std::atomic<bool>* stop_;
     double limit_seconds_;
     double allowance_seconds_;  // the part of the promised tolerance that may be planned on

@@ -14,7 +14,7 @@
 #include "etl/run/session.hpp"
 #include "etl/run/validation.hpp"
 #include "etl/ticker.hpp"
-#include "model/assemble.hpp"
+#include "model/input/assemble.hpp"
 
 namespace entrepot::etl {
 namespace {
@@ -95,7 +95,7 @@ private:
     void enter(Stage stage) {
         time_stage();
         if (stage != Stage::extract && stage <= Stage::solve) require_time();
-        stage_clock_ = solver::Deadline();
+        stage_clock_ = Deadline();
         result_.stages.push_back({stage, 0});
         run_.stage = name(stage);
         session_.if_connected([&](db::Connection& connection) { note_stage(connection, run_.run_id, stage); });
@@ -280,7 +280,7 @@ private:
     RunResult result_;
     RunRecord& run_ = result_.record;
     std::vector<solver::Progress> history_;
-    solver::Deadline stage_clock_;
+    Deadline stage_clock_;
 };
 
 }  // namespace

@@ -3,7 +3,7 @@
 #include "etl/db/database.hpp"
 #include "etl/planning/saving.hpp"
 #include "etl/run/stored_run.hpp"
-#include "solver/process/deadline.hpp"
+#include "support/deadline.hpp"
 
 namespace entrepot::etl {
 
@@ -18,10 +18,10 @@ struct StageTime {
 
 /// How a caller follows a run and stops it. Everything is optional, and is called on the caller's thread.
 struct RunControl {
-    solver::Deadline clock = solver::Deadline();  ///< the time limit counts from when this was made
-    double seconds_kept_back = 0;                 ///< of the limit, for what the caller does after the run
-    const std::atomic<bool>* stop = nullptr;      ///< once set, the run publishes the best plan so far
-    std::function<void(RunId)> on_started;        ///< the runs row is committed
+    Deadline clock = Deadline();              ///< the time limit counts from when this was made
+    double seconds_kept_back = 0;             ///< of the limit, for what the caller does after the run
+    const std::atomic<bool>* stop = nullptr;  ///< once set, the run publishes the best plan so far
+    std::function<void(RunId)> on_started;    ///< the runs row is committed
     std::function<void(Stage)> on_stage;
     std::function<void(const solver::Progress&)> on_progress;
     std::function<void(const std::string&)> on_note;  ///< such as a lost connection

@@ -6,7 +6,7 @@
 #include <thread>
 
 #include "etl/schema.hpp"
-#include "solver/process/deadline.hpp"
+#include "support/deadline.hpp"
 
 namespace entrepot::etl {
 namespace {
@@ -29,7 +29,7 @@ LockName run_lock(std::string_view network, std::string_view scenario) {
 RunSession::RunSession(db::Database& database, RunRequest request, Note note)
     : database_(database), request_(std::move(request)), note_(std::move(note)) {
     adopt(open_schema(database));
-    for (const solver::Deadline patience(overlap_patience_seconds); !locked_; keep_alive()) {
+    for (const Deadline patience(overlap_patience_seconds); !locked_; keep_alive()) {
         if (patience.passed()) refuse_overlap();
         sleep_seconds(0.02);
     }
@@ -67,7 +67,7 @@ db::Connection& RunSession::connected() {
 }
 
 void RunSession::retrying(const Work& work, const std::function<bool()>& give_up) {
-    std::optional<solver::Deadline> patience;
+    std::optional<Deadline> patience;
     for (double pause = first_pause_seconds;; pause = std::min(2 * pause, longest_pause_seconds)) {
         try {
             work(connected());

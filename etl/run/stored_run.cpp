@@ -6,7 +6,7 @@
 #include <array>
 
 #include "etl/input/recorded.hpp"
-#include "model/assemble.hpp"
+#include "model/input/assemble.hpp"
 
 namespace entrepot::etl {
 namespace {

@@ -2,9 +2,9 @@
 
 #include "etl/db/connection.hpp"
 #include "etl/run/request.hpp"
-#include "model/evaluate.hpp"
-#include "model/problem.hpp"
-#include "model/table.hpp"
+#include "model/evaluator/evaluate.hpp"
+#include "model/input/problem.hpp"
+#include "model/input/table.hpp"
 
 namespace entrepot::etl {
 

@@ -6,7 +6,7 @@
 #include "etl/locks.hpp"
 #include "etl/planning/analysis.hpp"
 #include "etl/problems.hpp"
-#include "model/assemble.hpp"
+#include "model/input/assemble.hpp"
 #include "solver/explain/explain.hpp"
 
 namespace entrepot::etl {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "etl/input/source.hpp"
-#include "model/network.hpp"
+#include "model/network/network.hpp"
 
 namespace entrepot::etl {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "etl/run/request.hpp"
-#include "model/evaluate.hpp"
-#include "model/problem.hpp"
+#include "model/evaluator/evaluate.hpp"
+#include "model/input/problem.hpp"
 
 namespace entrepot::etl {
 

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "model/inventory.hpp"
+#include "model/network/inventory.hpp"
 #include "solver/bound/site_choice.hpp"
 #include "solver/bound/vectors.hpp"
 

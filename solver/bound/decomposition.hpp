@@ -1,7 +1,7 @@
 #pragma once
 
 #include "solver/bound/stock_pricer.hpp"
-#include "solver/process/workers.hpp"
+#include "support/workers.hpp"
 
 namespace entrepot::solver {
 

@@ -4,7 +4,7 @@
 #include "solver/explain/elastic.hpp"
 #include "solver/milp/cbc.hpp"
 #include "solver/milp/clp.hpp"
-#include "solver/process/child.hpp"
+#include "support/child.hpp"
 
 namespace entrepot::solver::explain {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "model/table.hpp"
+#include "model/input/table.hpp"
 #include "solver/explain/remedy.hpp"
 #include "solver/explain/supply.hpp"
 

@@ -3,8 +3,8 @@
 #include <atomic>
 #include <vector>
 
-#include "model/network.hpp"
-#include "model/problem.hpp"
+#include "model/input/problem.hpp"
+#include "model/network/network.hpp"
 
 namespace entrepot::solver {
 

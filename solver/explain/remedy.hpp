@@ -3,7 +3,7 @@
 #include <atomic>
 #include <set>
 
-#include "model/network.hpp"
+#include "model/network/network.hpp"
 #include "solver/explain/words.hpp"
 
 namespace entrepot::solver::explain {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/evaluate.hpp"
-#include "model/inventory.hpp"
+#include "model/evaluator/evaluate.hpp"
+#include "model/network/inventory.hpp"
 
 namespace entrepot::solver::explain {
 namespace {

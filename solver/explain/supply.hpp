@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/network.hpp"
+#include "model/network/network.hpp"
 #include "solver/explain/words.hpp"
 
 namespace entrepot::solver::explain {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "model/table.hpp"
+#include "model/input/table.hpp"
 #include "solver/explain/supply.hpp"
 
 namespace entrepot::solver::explain {

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <map>
 
-#include "model/table.hpp"
+#include "model/input/table.hpp"
 
 namespace entrepot::solver::explain {
 namespace {

@@ -3,7 +3,7 @@
 #include <map>
 #include <utility>
 
-#include "model/inventory.hpp"
+#include "model/network/inventory.hpp"
 
 namespace entrepot::solver {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "model/evaluate.hpp"
+#include "model/evaluator/evaluate.hpp"
 
 namespace entrepot::solver {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/plan.hpp"
+#include "model/network/plan.hpp"
 #include "solver/instance/instance.hpp"
 
 namespace entrepot::solver {

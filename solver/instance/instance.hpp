@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <memory>
 
-#include "model/network.hpp"
+#include "model/network/network.hpp"
 
 namespace entrepot::solver {
 

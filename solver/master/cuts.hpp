@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/inventory.hpp"
+#include "model/network/inventory.hpp"
 #include "solver/master/formulation.hpp"
 
 namespace entrepot::solver {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/evaluate.hpp"
+#include "model/evaluator/evaluate.hpp"
 #include "solver/oa/ipopt.hpp"
 
 namespace entrepot::solver {

@@ -2,9 +2,9 @@
 
 #include <optional>
 
-#include "model/inventory.hpp"
-#include "model/network.hpp"
-#include "model/plan.hpp"
+#include "model/network/inventory.hpp"
+#include "model/network/network.hpp"
+#include "model/network/plan.hpp"
 
 namespace entrepot::solver {
 

@@ -9,7 +9,7 @@
 #include <cmath>
 
 #include "solver/milp/clp.hpp"
-#include "solver/process/child.hpp"
+#include "support/child.hpp"
 
 namespace entrepot::solver {
 namespace {

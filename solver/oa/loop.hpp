@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "solver/oa/problem.hpp"
-#include "solver/process/deadline.hpp"
+#include "support/deadline.hpp"
 
 namespace entrepot::solver::oa {
 

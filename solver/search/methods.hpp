@@ -1,9 +1,9 @@
 #pragma once
 
 #include "solver/bound/decomposition.hpp"
-#include "solver/process/deadline.hpp"
 #include "solver/search/record.hpp"
 #include "solver/solve.hpp"
+#include "support/deadline.hpp"
 
 namespace entrepot::solver {
 

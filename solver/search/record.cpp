@@ -1,6 +1,6 @@
 #include "solver/search/record.hpp"
 
-#include "model/evaluate.hpp"
+#include "model/evaluator/evaluate.hpp"
 
 namespace entrepot::solver {
 

@@ -2,7 +2,7 @@
 
 #include <sstream>
 
-#include "model/catalog.hpp"
+#include "model/input/catalog.hpp"
 #include "tests/support/database.hpp"
 #include "tests/support/doc_examples.hpp"
 

@@ -1,6 +1,6 @@
 #include "etl/input/store.hpp"
 #include "etl/run/run.hpp"
-#include "model/assemble.hpp"
+#include "model/input/assemble.hpp"
 #include "tests/oracle/oracle.hpp"
 #include "tests/support/database.hpp"
 

@@ -3,7 +3,7 @@
 #include "etl/input/store.hpp"
 #include "etl/run/history.hpp"
 #include "etl/run/search.hpp"
-#include "model/assemble.hpp"
+#include "model/input/assemble.hpp"
 #include "tests/etl/run_fixture.hpp"
 
 namespace entrepot::etl {

@@ -7,7 +7,7 @@
 
 #include "embedded/migrations.hpp"
 #include "etl/input/store.hpp"
-#include "model/assemble.hpp"
+#include "model/input/assemble.hpp"
 #include "tests/support/database.hpp"
 #include "tests/support/networks.hpp"
 

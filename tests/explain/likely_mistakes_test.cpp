@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "model/assemble.hpp"
+#include "model/input/assemble.hpp"
 #include "tests/explain/said.hpp"
 #include "tests/oracle/builder.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/problem.hpp"
+#include "model/input/problem.hpp"
 
 namespace entrepot {
 

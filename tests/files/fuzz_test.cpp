@@ -8,7 +8,7 @@
 #include "etl/files/spelling.hpp"
 #include "etl/files/text.hpp"
 #include "etl/files/write_input.hpp"
-#include "model/assemble.hpp"
+#include "model/input/assemble.hpp"
 #include "tests/files/network_files.hpp"
 
 namespace entrepot::etl::files {

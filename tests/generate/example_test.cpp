@@ -2,7 +2,7 @@
 
 #include "etl/files/read.hpp"
 #include "etl/planning/scenario.hpp"
-#include "model/assemble.hpp"
+#include "model/input/assemble.hpp"
 #include "solver/solve.hpp"
 #include "tests/oracle/builder.hpp"
 #include "tests/support/database.hpp"

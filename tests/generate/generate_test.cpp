@@ -4,8 +4,8 @@
 
 #include "etl/digest.hpp"
 #include "etl/files/read.hpp"
-#include "model/assemble.hpp"
-#include "model/evaluate.hpp"
+#include "model/evaluator/evaluate.hpp"
+#include "model/input/assemble.hpp"
 #include "solver/explain/explain.hpp"
 #include "solver/solve.hpp"
 #include "tests/oracle/oracle.hpp"

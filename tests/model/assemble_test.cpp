@@ -1,4 +1,4 @@
-#include "model/assemble.hpp"
+#include "model/input/assemble.hpp"
 
 #include <gmock/gmock.h>
 

@@ -1,4 +1,4 @@
-#include "model/evaluate.hpp"
+#include "model/evaluator/evaluate.hpp"
 
 #include <gtest/gtest.h>
 
@@ -6,7 +6,7 @@
 #include <functional>
 #include <set>
 
-#include "model/inventory.hpp"
+#include "model/network/inventory.hpp"
 #include "tests/oracle/builder.hpp"
 
 namespace entrepot::model {

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "model/assemble.hpp"
+#include "model/input/assemble.hpp"
 
 namespace entrepot::oracle {
 

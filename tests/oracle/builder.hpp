@@ -2,8 +2,8 @@
 
 #include <initializer_list>
 
-#include "model/network.hpp"
-#include "model/table.hpp"
+#include "model/input/table.hpp"
+#include "model/network/network.hpp"
 
 namespace entrepot::oracle {
 

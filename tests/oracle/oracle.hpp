@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
-#include "model/network.hpp"
-#include "model/plan.hpp"
+#include "model/network/network.hpp"
+#include "model/network/plan.hpp"
 #include "tests/oracle/builder.hpp"
 
 namespace entrepot::oracle {

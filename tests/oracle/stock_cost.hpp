@@ -1,7 +1,7 @@
 #pragma once
 
-#include "model/network.hpp"
-#include "model/plan.hpp"
+#include "model/network/network.hpp"
+#include "model/network/plan.hpp"
 
 namespace entrepot::oracle {
 

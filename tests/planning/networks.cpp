@@ -3,7 +3,7 @@
 #include <cmath>
 #include <sstream>
 
-#include "model/assemble.hpp"
+#include "model/input/assemble.hpp"
 
 namespace entrepot::planning_tests {
 namespace {

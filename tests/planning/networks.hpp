@@ -3,7 +3,7 @@
 #include <map>
 
 #include "etl/input/store.hpp"
-#include "model/network.hpp"
+#include "model/network/network.hpp"
 #include "tests/support/database.hpp"
 
 namespace entrepot::planning_tests {

@@ -4,7 +4,7 @@
 
 #include "etl/planning/simulation/trials.hpp"
 #include "etl/planning/volumes.hpp"
-#include "model/inventory.hpp"
+#include "model/network/inventory.hpp"
 #include "tests/planning/networks.hpp"
 
 namespace entrepot::planning_tests {

@@ -10,7 +10,7 @@
 #include "solver/milp/cbc.hpp"
 #include "solver/oa/convex_problem.hpp"
 #include "solver/oa/loop.hpp"
-#include "solver/process/child.hpp"
+#include "support/child.hpp"
 
 namespace entrepot::solver::oa {
 namespace {

@@ -1,6 +1,6 @@
 // The solver, and each part of it that gives a bound, against enumeration.
 
-#include "model/evaluate.hpp"
+#include "model/evaluator/evaluate.hpp"
 #include "solver/bound/ascent.hpp"
 #include "solver/bound/reduce.hpp"
 #include "solver/bound/split.hpp"

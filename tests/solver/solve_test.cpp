@@ -5,7 +5,7 @@
 #include <gtest/gtest.h>
 
 #include "etl/generate/generate.hpp"
-#include "model/evaluate.hpp"
+#include "model/evaluator/evaluate.hpp"
 #include "tests/oracle/builder.hpp"
 
 namespace entrepot::solver {

@@ -4,7 +4,7 @@
 
 #include <thread>
 
-#include "solver/process/deadline.hpp"
+#include "support/deadline.hpp"
 
 namespace entrepot::support {
 namespace {
@@ -54,7 +54,7 @@ etl::Launch entrepot_command(std::vector<std::string> arguments, etl::Environmen
 }
 
 bool eventually(const std::function<bool()>& condition, double seconds) {
-    for (const solver::Deadline deadline(seconds); !deadline.passed();) {
+    for (const Deadline deadline(seconds); !deadline.passed();) {
         if (condition()) return true;
         std::this_thread::sleep_for(std::chrono::milliseconds(10));
     }

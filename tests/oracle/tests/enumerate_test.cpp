@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "model/evaluate.hpp"
+#include "model/evaluator/evaluate.hpp"
 #include "tests/oracle/oracle.hpp"
 
 namespace entrepot::oracle {

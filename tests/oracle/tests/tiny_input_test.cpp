@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "model/evaluate.hpp"
+#include "model/evaluator/evaluate.hpp"
 #include "tests/oracle/oracle.hpp"
 
 namespace entrepot::oracle {

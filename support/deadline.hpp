@@ -3,7 +3,7 @@
 #include <chrono>
 #include <limits>
 
-namespace entrepot::solver {
+namespace entrepot {
 
 /// A moment some seconds after the deadline was made, on a clock that never jumps.
 class Deadline {
@@ -22,4 +22,4 @@ private:
     double seconds_ = std::numeric_limits<double>::infinity();
 };
 
-}  // namespace entrepot::solver
+}  // namespace entrepot

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "model/problem.hpp"
-#include "model/table.hpp"
+#include "model/input/problem.hpp"
+#include "model/input/table.hpp"
 
 namespace entrepot::model {
 

@@ -1,11 +1,11 @@
-#include "model/assemble.hpp"
+#include "model/input/assemble.hpp"
 
 #include <algorithm>
 #include <numeric>
 #include <set>
 #include <unordered_map>
 
-#include "model/inventory.hpp"
+#include "model/network/inventory.hpp"
 
 namespace entrepot::model {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/records.hpp"
+#include "model/network/records.hpp"
 
 namespace entrepot::model {
 

@@ -6,7 +6,7 @@
 #include <type_traits>
 #include <vector>
 
-namespace entrepot::solver {
+namespace entrepot {
 
 /// Plain values on their way from a child process to its parent, read in the order in which they were put.
 class Message {
@@ -59,4 +59,4 @@ private:
     std::size_t taken_ = 0;
 };
 
-}  // namespace entrepot::solver
+}  // namespace entrepot

@@ -1,4 +1,4 @@
-#include "model/table.hpp"
+#include "model/input/table.hpp"
 
 #include <fmt/core.h>
 

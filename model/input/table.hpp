@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "model/catalog.hpp"
+#include "model/input/catalog.hpp"
 
 namespace entrepot::model {
 

@@ -1,4 +1,4 @@
-#include "model/problem.hpp"
+#include "model/input/problem.hpp"
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #include <map>
 #include <span>
 
-#include "model/records.hpp"
+#include "model/network/records.hpp"
 
 namespace entrepot::model {
 

@@ -1,4 +1,4 @@
-#include "model/evaluate.hpp"
+#include "model/evaluator/evaluate.hpp"
 
 #include <fmt/core.h>
 
@@ -6,8 +6,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "model/inventory.hpp"
-#include "model/ledger.hpp"
+#include "model/evaluator/ledger.hpp"
+#include "model/network/inventory.hpp"
 
 namespace entrepot::model {
 namespace {

@@ -1,4 +1,4 @@
-#include "model/ledger.hpp"
+#include "model/evaluator/ledger.hpp"
 
 #include <cmath>
 

@@ -1,4 +1,4 @@
-#include "solver/process/child.hpp"
+#include "support/child.hpp"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -14,7 +14,7 @@
 #include <fstream>
 #include <system_error>
 
-namespace entrepot::solver {
+namespace entrepot {
 namespace {
 
 constexpr int child_pipe = 3;
@@ -148,4 +148,4 @@ std::optional<Message> Child::receive(const Deadline& deadline, const std::atomi
     }
 }
 
-}  // namespace entrepot::solver
+}  // namespace entrepot

@@ -1,8 +1,8 @@
-#include "model/network.hpp"
+#include "model/network/network.hpp"
 
 #include <algorithm>
 
-#include "model/inventory.hpp"
+#include "model/network/inventory.hpp"
 
 namespace entrepot::model {
 namespace {

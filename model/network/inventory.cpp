@@ -1,10 +1,10 @@
-#include "model/inventory.hpp"
+#include "model/network/inventory.hpp"
 
 #include <boost/math/special_functions/erf.hpp>
 #include <cmath>
 #include <numbers>
 
-#include "model/catalog.hpp"
+#include "model/input/catalog.hpp"
 
 namespace entrepot::model {
 

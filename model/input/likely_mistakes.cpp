@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "model/assemble.hpp"
+#include "model/input/assemble.hpp"
 
 namespace entrepot::model {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "model/catalog.hpp"
+#include "model/input/catalog.hpp"
 
 namespace entrepot::model {
 

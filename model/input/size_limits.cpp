@@ -1,4 +1,4 @@
-#include "model/size_limits.hpp"
+#include "model/input/size_limits.hpp"
 
 #include <fmt/core.h>
 

@@ -7,7 +7,7 @@
 #include <thread>
 #include <vector>
 
-namespace entrepot::solver {
+namespace entrepot {
 
 /// The cores that this process may run on.
 [[nodiscard]] int available_cores();
@@ -43,4 +43,4 @@ private:
     std::exception_ptr failure_;
 };
 
-}  // namespace entrepot::solver
+}  // namespace entrepot

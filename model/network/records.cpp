@@ -1,4 +1,4 @@
-#include "model/records.hpp"
+#include "model/network/records.hpp"
 
 #include <algorithm>
 #include <array>

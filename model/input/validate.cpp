@@ -6,8 +6,8 @@
 #include <set>
 #include <unordered_map>
 
-#include "model/assemble.hpp"
-#include "model/size_limits.hpp"
+#include "model/input/assemble.hpp"
+#include "model/input/size_limits.hpp"
 
 namespace entrepot::model {
 namespace {

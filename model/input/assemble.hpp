@@ -1,8 +1,8 @@
 #pragma once
 
-#include "model/network.hpp"
-#include "model/problem.hpp"
-#include "model/table.hpp"
+#include "model/input/problem.hpp"
+#include "model/input/table.hpp"
+#include "model/network/network.hpp"
 
 namespace entrepot::model {
 

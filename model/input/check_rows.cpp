@@ -7,7 +7,7 @@
 #include <cmath>
 #include <unordered_set>
 
-#include "model/assemble.hpp"
+#include "model/input/assemble.hpp"
 
 namespace entrepot::model {
 namespace {

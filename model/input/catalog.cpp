@@ -1,4 +1,4 @@
-#include "model/catalog.hpp"
+#include "model/input/catalog.hpp"
 
 #include <algorithm>
 

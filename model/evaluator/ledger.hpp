@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/evaluate.hpp"
+#include "model/evaluator/evaluate.hpp"
 
 namespace entrepot::model {
 

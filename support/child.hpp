@@ -6,10 +6,10 @@
 #include <functional>
 #include <optional>
 
-#include "solver/process/deadline.hpp"
-#include "solver/process/message.hpp"
+#include "support/deadline.hpp"
+#include "support/message.hpp"
 
-namespace entrepot::solver {
+namespace entrepot {
 
 /// Work in a forked process, which can be stopped at any moment and whose crash harms nobody.
 /// It dies with the thread that started it, prints nothing, and keeps none of the parent's files.
@@ -38,4 +38,4 @@ private:
     std::string failure_;
 };
 
-}  // namespace entrepot::solver
+}  // namespace entrepot

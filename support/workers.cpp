@@ -1,4 +1,4 @@
-#include "solver/process/workers.hpp"
+#include "support/workers.hpp"
 
 #include <sched.h>
 
@@ -6,7 +6,7 @@
 #include <chrono>
 #include <utility>
 
-namespace entrepot::solver {
+namespace entrepot {
 namespace {
 
 /// Rounds follow each other within microseconds, which is less than it takes to sleep and wake.
@@ -77,4 +77,4 @@ void Workers::run(int count, const Task& task) {
     if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
 }
 
-}  // namespace entrepot::solver
+}  // namespace entrepot
