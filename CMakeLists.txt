@@ -8,11 +8,13 @@ option(ENTREPOT_BENCH "Build the benchmark's peers, which need Bonmin" OFF)
 
 include(cmake/compiler.cmake)
 include(cmake/embed.cmake)
+include(cmake/sources.cmake)
 
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 
+entrepot_headers(entrepot_common_headers)
 add_subdirectory(support)
 add_subdirectory(model)
 add_subdirectory(solver)

@@ -1,8 +1,9 @@
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-add_executable(entrepot ${sources})
+add_executable(entrepot)
+entrepot_sources(entrepot)
+target_precompile_headers(entrepot PRIVATE ${ENTREPOT_COMMON_HEADERS} <nlohmann/json.hpp>)
 set_target_properties(entrepot PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(entrepot PRIVATE entrepot_etl CLI11::CLI11 nlohmann_json::nlohmann_json)
 # Parsing flags and printing take no time to speak of, and these headers take long to optimise.

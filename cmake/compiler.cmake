@@ -2,10 +2,13 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 # Without contraction, sums round the same way whichever instruction set a scan picks at run time.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -ffp-contract=off)
+# Nothing reads errno after a square root, and setting it keeps loops from being vectorised.
+add_compile_options(-fno-math-errno)
 # g++ 12 reports overlaps that are not there in std::string's operator+ (GCC bug 105329).
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 if(ENTREPOT_WERROR)
@@ -18,20 +21,13 @@ endif()
 
 find_program(CCACHE ccache)
 if(CCACHE)
-    set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+    # Without these settings, ccache passes over whatever uses a precompiled header.
+    set(CMAKE_CXX_COMPILER_LAUNCHER
+        env CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_ctime,include_file_mtime ${CCACHE})
 endif()
 
-# A layer's library: every source below the calling folder, with includes spelt from the project's root.
-function(entrepot_layer name)
-    file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-    add_library(${name} STATIC ${sources})
-    target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
-endfunction()
-
-# Reads the module.cmake of each folder below the calling one, where a part adds its own libraries and assets.
-macro(entrepot_modules)
-    file(GLOB_RECURSE modules CONFIGURE_DEPENDS module.cmake)
-    foreach(module ${modules})
-        include(${module})
-    endforeach()
-endmacro()
+include(CheckLinkerFlag)
+check_linker_flag(CXX -fuse-ld=mold ENTREPOT_HAS_MOLD)
+if(ENTREPOT_HAS_MOLD)
+    add_link_options(-fuse-ld=mold)
+endif()

@@ -37,5 +37,6 @@ std::span<const EmbeddedFile> @name@();
 
     target_sources(${target} PRIVATE ${folder}/${name}.cpp)
     target_include_directories(${target} PUBLIC ${PROJECT_BINARY_DIR}/generated)
-    set_source_files_properties(${folder}/${name}.cpp TARGET_DIRECTORY ${target} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+    set_source_files_properties(${folder}/${name}.cpp TARGET_DIRECTORY ${target}
+        PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
 endfunction()

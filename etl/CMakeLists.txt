@@ -2,7 +2,8 @@ pkg_check_modules(PQXX REQUIRED IMPORTED_TARGET GLOBAL libpqxx<7)
 pkg_check_modules(PQ REQUIRED IMPORTED_TARGET GLOBAL libpq)
 pkg_check_modules(CRYPTO REQUIRED IMPORTED_TARGET GLOBAL libcrypto)
 
-entrepot_layer(entrepot_etl)
+# Only these folders touch every cell of a large input.
+entrepot_layer(entrepot_etl ONLY_OPTIMISE db files input)
 target_link_libraries(entrepot_etl
     PUBLIC entrepot_model entrepot_solver
     PRIVATE PkgConfig::PQXX PkgConfig::PQ PkgConfig::CRYPTO Threads::Threads)

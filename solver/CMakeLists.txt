@@ -3,4 +3,3 @@ pkg_check_modules(IPOPT REQUIRED IMPORTED_TARGET GLOBAL ipopt)
 
 entrepot_layer(entrepot_solver)
 target_link_libraries(entrepot_solver PUBLIC entrepot_model PRIVATE PkgConfig::CBC PkgConfig::IPOPT Threads::Threads)
-target_compile_options(entrepot_solver PRIVATE -fno-math-errno)

@@ -8,11 +8,14 @@ include(GoogleTest)
 
 # Test code is not worth optimising, and builds in half the time without.
 add_compile_options(-O0)
+entrepot_headers(entrepot_test_headers <gmock/gmock.h> <gtest/gtest.h>)
+target_link_libraries(entrepot_test_headers PRIVATE GTest::gmock)
 
 function(entrepot_test_program name)
-    file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-    add_executable(${name} ${sources})
-    target_link_libraries(${name} PRIVATE ${ARGN} GTest::gtest_main GTest::gmock)
+    add_executable(${name})
+    entrepot_sources(${name})
+    target_precompile_headers(${name} REUSE_FROM entrepot_test_headers)
+    target_link_libraries(${name} PRIVATE ${ARGN} fmt::fmt GTest::gtest_main GTest::gmock)
     target_compile_definitions(${name} PRIVATE ENTREPOT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 endfunction()
 
