@@ -1,4 +1,3 @@
-pkg_check_modules(PQXX REQUIRED IMPORTED_TARGET GLOBAL libpqxx<7)
 pkg_check_modules(PQ REQUIRED IMPORTED_TARGET GLOBAL libpq)
 pkg_check_modules(CRYPTO REQUIRED IMPORTED_TARGET GLOBAL libcrypto)
 
@@ -6,7 +5,7 @@ pkg_check_modules(CRYPTO REQUIRED IMPORTED_TARGET GLOBAL libcrypto)
 entrepot_layer(entrepot_etl ONLY_OPTIMISE db files input)
 target_link_libraries(entrepot_etl
     PUBLIC entrepot_model entrepot_solver
-    PRIVATE PkgConfig::PQXX PkgConfig::PQ PkgConfig::CRYPTO Threads::Threads)
+    PRIVATE PkgConfig::PQ PkgConfig::CRYPTO Threads::Threads)
 target_compile_definitions(entrepot_etl PRIVATE ENTREPOT_VERSION="${PROJECT_VERSION}")
 
 file(GLOB migrations CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/sql/migrations/*.sql)

@@ -1,24 +1,14 @@
-// The only file that uses libpqxx. It is written for 6.4, the version in Debian 12.
-
 #include "etl/db/connection.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <libpq-fe.h>
+
 #include <algorithm>
-
-// 6.4 has no other way to stop silent reconnects, or to COPY rows whose width is known only at run time.
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
-#include <pqxx/pqxx>
-#include <pqxx/tablewriter>
-
-#ifdef __SANITIZE_ADDRESS__
-// libpqxx 6.4 leaks the result of a statement that finds its connection lost.
-extern "C" const char* __lsan_default_suppressions() {
-    return "leak:libpqxx";
-}
-extern "C" const char* __lsan_default_options() {
-    return "print_suppressions=0";
-}
-#endif
+#include <array>
+#include <cstdlib>
+#include <stdexcept>
+#include <utility>
 
 namespace entrepot::etl::db {
 namespace {
@@ -46,28 +36,32 @@ std::string one_line(std::string_view message) {
     return line;
 }
 
-ColumnType type_of(pqxx::oid type) {
-    constexpr pqxx::oid boolean = 16;
-    constexpr std::array<pqxx::oid, 6> numbers{20, 21, 23, 700, 701, 1700};  // the integers, the floats, numeric
+ColumnType type_of(Oid type) {
+    constexpr Oid boolean = 16;
+    constexpr std::array<Oid, 6> numbers{20, 21, 23, 700, 701, 1700};  // the integers, the floats, numeric
     if (type == boolean) return ColumnType::boolean;
     return std::find(numbers.begin(), numbers.end(), type) == numbers.end() ? ColumnType::text : ColumnType::number;
 }
 
-Result copy_of(const pqxx::result& result) {
+using Reply = std::unique_ptr<PGresult, decltype(&PQclear)>;
+
+Result copy_of(const Reply& reply) {
+    PGresult* result = reply.get();
+    const int rows = PQntuples(result);
+    const int columns = PQnfields(result);
     ResultData data;
-    data.rows = result.size();
-    data.affected_rows = result.affected_rows();
-    const pqxx::row::size_type columns = result.columns();
-    for (pqxx::row::size_type column = 0; column < columns; ++column) {
-        data.names.emplace_back(result.column_name(column));
-        data.types.push_back(type_of(result.column_type(column)));
+    data.rows = rows;
+    data.affected_rows = std::strtoull(PQcmdTuples(result), nullptr, 10);
+    for (int column = 0; column < columns; ++column) {
+        data.names.emplace_back(PQfname(result, column));
+        data.types.push_back(type_of(PQftype(result, column)));
     }
     data.cells.reserve(data.rows * columns);
-    for (const auto& row : result) {
-        for (pqxx::row::size_type column = 0; column < columns; ++column) {
-            const pqxx::field field = row[column];
-            data.cells.push_back({data.text.size(), field.is_null() ? -1 : static_cast<std::int32_t>(field.size())});
-            data.text.append(field.c_str(), field.size());
+    for (int row = 0; row < rows; ++row) {
+        for (int column = 0; column < columns; ++column) {
+            const int length = PQgetlength(result, row, column);
+            data.cells.push_back({data.text.size(), PQgetisnull(result, row, column) != 0 ? -1 : length});
+            data.text.append(PQgetvalue(result, row, column), length);
         }
     }
     return Result(std::move(data));
@@ -81,57 +75,59 @@ void refuse_nul(const std::string& text) {
 }  // namespace
 
 struct Connection::Session {
-    explicit Session(const std::string& conninfo) : connection(conninfo), silence(connection) {
-        connection.inhibit_reactivation(true);
+    explicit Session(const std::string& conninfo) : handle(PQconnectdb(conninfo.c_str()), PQfinish) {
+        if (!is_open()) throw ConnectionLost("cannot reach the database: " + one_line(PQerrorMessage(handle.get())));
+        PQsetNoticeProcessor(
+            handle.get(), [](void*, const char*) {}, nullptr);
+        cancel_key.reset(PQgetCancel(handle.get()));
     }
 
-    /// Calls libpqxx, and turns its exceptions into ours.
-    template <class Call>
-    auto guarded(const Call& call) {
-        const auto lost = [](const std::exception& error) {
-            // If the loss came at an earlier statement, libpqxx only says that it may not reconnect.
-            const std::string why = one_line(error.what());
-            const bool tells_why = why.find("reactivat") == std::string::npos;
-            return ConnectionLost("lost the database connection" + (tells_why ? ": " + why : ""));
-        };
-        try {
-            return call();
-        } catch (const pqxx::insufficient_privilege& error) {
-            throw SqlError(one_line(error.what()), "42501");  // libpqxx leaves this one's state out
-        } catch (const pqxx::sql_error& error) {
-            const std::string& state = error.sqlstate();
-            if (!connection.is_open() || state.starts_with("08") || state.starts_with("57P")) throw lost(error);
-            throw SqlError(one_line(error.what()), state);
-        } catch (const pqxx::broken_connection& error) {
-            throw lost(error);
-        } catch (const pqxx::in_doubt_error& error) {
-            throw lost(error);
-        } catch (const std::exception& error) {
-            if (!connection.is_open()) throw lost(error);
-            throw;
+    [[nodiscard]] bool is_open() const { return PQstatus(handle.get()) == CONNECTION_OK; }
+
+    /// The handle, for a call that needs the server.
+    [[nodiscard]] PGconn* server() const {
+        if (!is_open()) throw ConnectionLost("lost the database connection");
+        return handle.get();
+    }
+
+    /// Throws for a call that failed. A failure inside libpq has no result, or one with no SQLSTATE.
+    [[noreturn]] void fail(const PGresult* result = nullptr) const {
+        const std::string why = one_line(result ? PQresultErrorMessage(result) : PQerrorMessage(handle.get()));
+        const char* field = PQresultErrorField(result, PG_DIAG_SQLSTATE);
+        const std::string state = field ? field : "";
+        // These are the classes for a broken connection, and for a server that is ending the session.
+        if (!is_open() || state.starts_with("08") || state.starts_with("57P")) {
+            throw ConnectionLost("lost the database connection: " + why);
         }
+        throw SqlError(why, state);
     }
 
-    template <class Statement>
-    Result run(const Statement& statement) {
-        return guarded([&] {
-            if (transaction) return copy_of(statement(*transaction));
-            pqxx::nontransaction alone(connection);
-            return copy_of(statement(alone));
-        });
+    /// Takes over a result from libpq, and throws if it is an error.
+    Reply checked(PGresult* result) const {
+        Reply reply(result, PQclear);
+        const ExecStatusType status = PQresultStatus(result);
+        if (status == PGRES_FATAL_ERROR || status == PGRES_BAD_RESPONSE) fail(result);
+        return reply;
     }
 
-    pqxx::connection connection;
-    pqxx::quiet_errorhandler silence;
-    std::unique_ptr<pqxx::work> transaction;
+    Reply execute(const std::string& script) const { return checked(PQexec(server(), script.c_str())); }
+
+    /// Ends a COPY and gives the server's answer, or null if the end could not be sent.
+    /// With a reason, the server discards the rows.
+    [[nodiscard]] PGresult* end_copy(const char* reason) const {
+        if (PQputCopyEnd(handle.get(), reason) != 1) return nullptr;
+        PGresult* answer = PQgetResult(handle.get());
+        while (PGresult* further = PQgetResult(handle.get())) PQclear(further);
+        return answer;
+    }
+
+    std::unique_ptr<PGconn, decltype(&PQfinish)> handle;
+    /// Made beforehand, because only one thread may use the handle.
+    std::unique_ptr<PGcancel, decltype(&PQfreeCancel)> cancel_key{nullptr, PQfreeCancel};
+    bool in_transaction = false;
 };
 
-Connection::Connection(const std::string& conninfo) {
-    try {
-        session_ = std::make_unique<Session>(conninfo);
-    } catch (const pqxx::failure& error) {
-        throw ConnectionLost("cannot reach the database: " + one_line(error.what()));
-    }
+Connection::Connection(const std::string& conninfo) : session_(std::make_unique<Session>(conninfo)) {
     execute(session_settings);
 }
 
@@ -146,56 +142,55 @@ Result Connection::query(const std::string& sql, const std::vector<Value>& param
         if (text) refuse_nul(*text);
         texts.push_back(text ? text->c_str() : nullptr);
     }
-    return session_->run(
-        [&](pqxx::transaction_base& work) { return work.exec_params(sql, pqxx::prepare::make_dynamic_params(texts)); });
+    return copy_of(session_->checked(PQexecParams(session_->server(), sql.c_str(), static_cast<int>(texts.size()),
+                                                  nullptr, texts.data(), nullptr, nullptr, 0)));
 }
 
 Result Connection::execute(const std::string& script) {
-    return session_->run([&](pqxx::transaction_base& work) { return work.exec(script); });
+    return copy_of(session_->execute(script));
 }
 
 void Connection::cancel() noexcept {
-    try {
-        session_->connection.cancel_query();
-    } catch (const std::exception&) {
-        // The server is out of reach, which the statement's own thread will find.
-    }
+    // If this fails the server is out of reach, which the statement's own thread will find.
+    std::array<char, 256> error{};
+    PQcancel(session_->cancel_key.get(), error.data(), error.size());
 }
 
 Transaction::Transaction(Connection& connection, Mode mode) : connection_(connection) {
     Connection::Session& session = *connection.session_;
-    session.transaction = session.guarded([&] {
-        auto work = std::make_unique<pqxx::work>(session.connection);
-        if (mode == Mode::snapshot) work->exec("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY");
-        return work;
-    });
+    if (session.in_transaction) throw std::logic_error("transactions do not nest");
+    session.execute(mode == Mode::snapshot ? "BEGIN ISOLATION LEVEL REPEATABLE READ, READ ONLY" : "BEGIN");
+    session.in_transaction = true;
 }
 
 Transaction::~Transaction() {
-    if (open_) connection_.session_->transaction.reset();
+    if (!open_) return;
+    Connection::Session& session = *connection_.session_;
+    session.in_transaction = false;
+    // This fails only if the session has ended, which rolls back too.
+    PQclear(PQexec(session.handle.get(), "ROLLBACK"));
 }
 
 void Transaction::commit() {
+    Connection::Session& session = *connection_.session_;
     open_ = false;
-    const std::unique_ptr<pqxx::work> work = std::move(connection_.session_->transaction);
-    connection_.session_->guarded([&] { work->commit(); });
+    session.in_transaction = false;
+    const Reply reply = session.execute("COMMIT");
+    // After a failed statement, the server answers COMMIT by rolling back, and reports no error.
+    if (std::string_view(PQcmdStatus(reply.get())) == "ROLLBACK") {
+        throw SqlError("the transaction was rolled back, because a statement in it failed", "25P02");
+    }
 }
-
-struct CopyWriter::Stream {
-    Stream(pqxx::work& work, const std::string& table, const std::vector<std::string>& columns)
-        : writer(work, table, columns.begin(), columns.end()) {}
-
-    pqxx::tablewriter writer;
-};
 
 CopyWriter::CopyWriter(Connection& connection, const std::string& table, const std::vector<std::string>& columns)
     : connection_(connection) {
-    Connection::Session& session = *connection.session_;
-    if (!session.transaction) throw std::logic_error("COPY needs a transaction");
-    stream_ = session.guarded([&] { return std::make_unique<Stream>(*session.transaction, table, columns); });
+    if (!connection.session_->in_transaction) throw std::logic_error("COPY needs a transaction");
+    connection.session_->execute(fmt::format("COPY {} ({}) FROM STDIN", table, fmt::join(columns, ", ")));
 }
 
-CopyWriter::~CopyWriter() = default;
+CopyWriter::~CopyWriter() {
+    if (open_) PQclear(connection_.session_->end_copy("the rows were not finished"));
+}
 
 void CopyWriter::add_row(std::span<const Value> values) {
     line_.clear();
@@ -207,15 +202,15 @@ void CopyWriter::add_row(std::span<const Value> values) {
         }
         line_ += '\t';
     }
-    line_.pop_back();
+    line_.back() = '\n';
     refuse_nul(line_);
-    connection_.session_->guarded([&] { stream_->writer.write_raw_line(line_); });
+    const Connection::Session& session = *connection_.session_;
+    if (PQputCopyData(session.server(), line_.data(), static_cast<int>(line_.size())) != 1) session.fail();
 }
 
 void CopyWriter::finish() {
-    connection_.session_->guarded([&] { stream_->writer.complete(); });
+    if (!std::exchange(open_, false)) return;
+    connection_.session_->checked(connection_.session_->end_copy(nullptr));
 }
 
 }  // namespace entrepot::etl::db
-
-#pragma GCC diagnostic pop

@@ -89,10 +89,9 @@ public:
     void finish();
 
 private:
-    struct Stream;
     Connection& connection_;
-    std::unique_ptr<Stream> stream_;
     std::string line_;
+    bool open_ = true;
 };
 
 }  // namespace entrepot::etl::db

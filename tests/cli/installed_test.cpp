@@ -77,7 +77,7 @@ TEST_F(InstalledTest, ThePackageNamesItsDependenciesAndPlansForAnOrdinaryUserInC
                              "-D", "CPACK_PACKAGE_FILE_NAME=entrepot", "-D", "CPACK_DEBIAN_FILE_NAME=entrepot.deb"}});
     const std::string package = folder / "package/entrepot.deb";
     EXPECT_THAT(output_of({.arguments = {"dpkg-deb", "--field", package, "Depends"}}),
-                AllOf(HasSubstr("postgresql"), HasSubstr("libpqxx"), HasSubstr("libcbc"), HasSubstr("libipopt")));
+                AllOf(HasSubstr("postgresql"), HasSubstr("libpq5"), HasSubstr("libcbc"), HasSubstr("libipopt")));
     output_of({.arguments = {"dpkg-deb", "--extract", package, folder.path()}});
 
     EXPECT_THAT(as_user("entrepot plan " + prefix + "/share/entrepot/examples/europe --to plan"),
