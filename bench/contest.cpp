@@ -14,10 +14,6 @@
 namespace entrepot::bench {
 namespace {
 
-using Child;
-using Deadline;
-using Message;
-
 // Past these sizes a peer would only fill the machine's memory.
 constexpr double most_ways_to_serve = 3e6;
 constexpr double most_hessian_entries = 3e7;

@@ -3,10 +3,10 @@
 #include <cstdio>
 
 #include "bench/table.hpp"
-#include "etl/errors.hpp"
 #include "etl/files/read.hpp"
 #include "etl/generate/generate.hpp"
 #include "model/input/assemble.hpp"
+#include "support/errors.hpp"
 
 namespace entrepot::bench {
 namespace {
@@ -35,7 +35,7 @@ std::vector<Entry> parse_entries(const std::vector<std::string>& words) {
             const std::string& flag = *word;
             const double value = ++word == words.end() ? -1 : model::parse_number(*word).value_or(-1);
             if (value >= least && value <= most) return value;
-            throw etl::UsageError(fmt::format("{} needs a number from {} to {}", flag, least, most));
+            throw UsageError(fmt::format("{} needs a number from {} to {}", flag, least, most));
         };
         if (*word == "--gap") {
             next.limits.gap = number(0, 1);
@@ -46,13 +46,12 @@ std::vector<Entry> parse_entries(const std::vector<std::string>& words) {
         } else if (*word == "--alone" || *word == "--with-peers") {
             next.alone = *word == "--alone";
         } else if (word->starts_with("-")) {
-            throw etl::UsageError("unknown flag " + *word);
+            throw UsageError("unknown flag " + *word);
         } else {
             entries.push_back({*word, next.limits, next.alone});
         }
     }
-    if (entries.empty() || entries.back().network != words.back())
-        throw etl::UsageError("name a network after the flags");
+    if (entries.empty() || entries.back().network != words.back()) throw UsageError("name a network after the flags");
     return entries;
 }
 
@@ -66,14 +65,14 @@ model::Input generated(const std::string& recipe) {
         }
     }
     const double seed = parts.size() > 1 ? model::parse_number(parts[1]).value_or(-1) : -1;
-    if (seed < 0 || seed > 1e15) throw etl::UsageError(recipe + " is neither a path nor SIZE:SEED");
+    if (seed < 0 || seed > 1e15) throw UsageError(recipe + " is neither a path nor SIZE:SEED");
     etl::generate::Shape shape = etl::generate::preset(parts[0]);
     for (const std::string& variant : std::span(parts).subspan(2)) {
         bool* flag = variant == "tight"     ? &shape.tight
                      : variant == "storage" ? &shape.storage
                      : variant == "rules"   ? &shape.rules
                                             : nullptr;
-        if (flag == nullptr) throw etl::UsageError("unknown variant " + variant);
+        if (flag == nullptr) throw UsageError("unknown variant " + variant);
         *flag = true;
     }
     return etl::generate::make_network(shape, static_cast<std::uint64_t>(seed));
@@ -85,7 +84,7 @@ model::Input input_of(const std::string& network) {
     if (read.ok()) return std::move(read.input);
     std::string message = network + " cannot be read:";
     for (const auto& problem : read.problems) message += "\n  " + describe(problem);
-    throw etl::Error(message, etl::ExitCode::invalid);
+    throw Error(message, ExitCode::invalid);
 }
 
 model::Network load_network(const std::string& network) {
@@ -96,7 +95,7 @@ model::Network load_network(const std::string& network) {
     if (!model::has_errors(problems)) return model::assemble(input);
     std::string message = network + " is invalid:";
     for (const model::Problem& problem : problems) message += "\n  " + describe(problem);
-    throw etl::Error(message, etl::ExitCode::invalid);
+    throw Error(message, ExitCode::invalid);
 }
 
 // Fails if one of entrepot's bounds is shown to be false.
@@ -127,6 +126,6 @@ int main(int argc, char** argv) try {
     return bench::run_benchmark(bench::parse_entries({argv + 1, argv + argc}));
 } catch (const std::exception& error) {
     std::fprintf(stderr, "bench: %s\n", error.what());
-    const auto* known = dynamic_cast<const entrepot::etl::Error*>(&error);
+    const auto* known = dynamic_cast<const entrepot::Error*>(&error);
     return known == nullptr ? 1 : static_cast<int>(known->code());
 }

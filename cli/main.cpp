@@ -2,11 +2,9 @@
 #include <cstring>
 #include <nlohmann/json.hpp>
 
-#include "cli/commands.hpp"
-#include "cli/files/commands.hpp"
-#include "cli/generate/generate_command.hpp"
-#include "cli/planning/commands.hpp"
-#include "etl/version.hpp"
+#include "cli/commands/commands.hpp"
+#include "model/input/input_error.hpp"
+#include "support/version.hpp"
 
 namespace entrepot::cli {
 namespace {
@@ -20,7 +18,11 @@ void add_commands(Command root, Context& context, std::vector<std::string> psql_
     add_history_commands(root, context);
     add_psql_command(root, context, std::move(psql_arguments));
 
-    add_planning_commands(root, context);
+    add_show_command(root, context);
+    add_compare_command(root, context);
+    add_sweep_command(root, context);
+    add_simulate_command(root, context);
+    add_batch_commands(root, context);
 
     add_generate_command(root, context);
 }
@@ -54,7 +56,7 @@ int run_program(std::vector<std::string> arguments) {
     Context context;
     try {
         const Program program("entrepot", "Plans the sites, flows and stock of a supply network together",
-                              std::string(etl::version()));
+                              std::string(version()));
         add_global_flags(program.root(), context);
         add_commands(program.root(), context, take_psql_arguments(arguments));
         add_manual_commands(program);
@@ -62,8 +64,8 @@ int run_program(std::vector<std::string> arguments) {
     } catch (const std::exception& error) {
         // A usage error can come before the flag is read.
         context.json = context.json || std::find(arguments.begin(), arguments.end(), "--json") != arguments.end();
-        context.report(etl::problems_of(error));
-        context.fail(etl::exit_code_of(error), etl::message_of(error));
+        context.report(model::problems_of(error));
+        context.fail(exit_code_of(error), message_of(error));
         advise_on_rights(error);
         context.say_json(failure_json(error));
     }

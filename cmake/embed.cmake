@@ -6,7 +6,7 @@ function(entrepot_embed target name)
     file(CONFIGURE OUTPUT ${folder}/${name}.hpp CONTENT [[
 #pragma once
 
-#include "etl/embedded_file.hpp"
+#include "support/embedded_file.hpp"
 
 namespace entrepot::embedded {
 std::span<const EmbeddedFile> @name@();

@@ -1,2 +1,5 @@
+pkg_check_modules(CRYPTO REQUIRED IMPORTED_TARGET GLOBAL libcrypto)
+
 entrepot_layer(entrepot_support)
-target_link_libraries(entrepot_support PUBLIC Threads::Threads)
+target_link_libraries(entrepot_support PUBLIC Threads::Threads fmt::fmt PRIVATE PkgConfig::CRYPTO)
+target_compile_definitions(entrepot_support PRIVATE ENTREPOT_VERSION="${PROJECT_VERSION}")

@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "etl/db/conninfo.hpp"
-#include "etl/process.hpp"
+#include "support/process.hpp"
 
 namespace entrepot::etl::db {
 

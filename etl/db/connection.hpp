@@ -6,7 +6,7 @@
 
 #include "etl/db/result.hpp"
 #include "etl/db/value.hpp"
-#include "etl/errors.hpp"
+#include "support/errors.hpp"
 
 namespace entrepot::etl::db {
 

@@ -4,7 +4,7 @@
 
 #include <memory>
 
-#include "etl/errors.hpp"
+#include "support/errors.hpp"
 
 namespace entrepot::etl::db {
 namespace {

@@ -5,7 +5,7 @@
 #include <map>
 #include <sstream>
 
-#include "etl/process.hpp"
+#include "support/process.hpp"
 
 namespace entrepot::etl::db {
 

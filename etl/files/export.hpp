@@ -2,7 +2,8 @@
 
 #include <filesystem>
 
-#include "etl/run/stored_run.hpp"
+#include "etl/results/stored_run.hpp"
+#include "model/input/problem.hpp"
 
 namespace entrepot::etl::files {
 

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "etl/files/read.hpp"
+#include "model/input/problem.hpp"
 
 namespace entrepot::etl::files {
 

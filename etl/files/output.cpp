@@ -6,7 +6,7 @@
 #include <cerrno>
 #include <fstream>
 
-#include "etl/errors.hpp"
+#include "support/errors.hpp"
 
 namespace entrepot::etl::files {
 

@@ -5,10 +5,10 @@
 #include <map>
 #include <memory>
 
-#include "etl/errors.hpp"
 #include "etl/files/sheet.hpp"
 #include "etl/files/text.hpp"
 #include "model/input/table.hpp"
+#include "support/errors.hpp"
 
 namespace entrepot::etl::files {
 namespace {

@@ -179,11 +179,7 @@ Readings read_number(std::string_view text, const model::ColumnSpec& column) {
 
 std::optional<std::string_view> read_word(std::string_view text, const model::ColumnSpec& column) {
     if (column.type == model::ValueType::boolean) {
-        const std::string word = ascii_lower(plain_forms(text));
-        if (among(word, " true t yes y 1 1.0 on ✓ ✔ ja wahr oui vrai si sí sì sim verdadero verdadeiro vero waar ")) {
-            return "true";
-        }
-        if (among(word, " false f no n 0 0.0 off nein falsch non faux não nao falso nee onwaar ")) return "false";
+        if (const auto yes = model::parse_yes_no(ascii_lower(plain_forms(text)))) return *yes ? "true" : "false";
         return std::nullopt;
     }
     const auto& keywords = column.keywords;

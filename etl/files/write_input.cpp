@@ -4,12 +4,12 @@
 
 #include <array>
 
-#include "etl/errors.hpp"
 #include "etl/files/output.hpp"
 #include "etl/files/sheet.hpp"
 #include "etl/files/text.hpp"
 #include "etl/files/value_spec.hpp"
 #include "model/input/assemble.hpp"
+#include "support/errors.hpp"
 
 namespace entrepot::etl::files {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "etl/errors.hpp"
 #include "etl/generate/tables.hpp"
 #include "model/input/size_limits.hpp"
+#include "support/errors.hpp"
 
 namespace entrepot::etl::generate {
 namespace {

@@ -6,8 +6,9 @@
 
 #include "etl/input/orders.hpp"
 #include "etl/input/store.hpp"
-#include "etl/planning/sweep.hpp"
-#include "etl/problems.hpp"
+#include "etl/scenario/sweep.hpp"
+#include "model/input/input_error.hpp"
+#include "model/input/problem.hpp"
 
 namespace entrepot::etl {
 namespace {
@@ -22,7 +23,7 @@ void reading(std::string_view table, const Read& read) {
         read();
     } catch (const db::SqlError& error) {
         if (!error.state().starts_with("22")) throw;
-        throw InputError({{.table = std::string(table), .message = error.what()}});
+        throw model::InputError({{.table = std::string(table), .message = error.what()}});
     }
 }
 
@@ -43,7 +44,7 @@ Extract read_tables(db::Connection& connection, const InputSource& source) {
     if (!source.schema.empty()) {
         for (const auto& [name, table] : tables) append(extract.problems, table.check_columns());
     }
-    if (model::has_errors(extract.problems)) throw InputError(std::move(extract.problems));
+    if (model::has_errors(extract.problems)) throw model::InputError(std::move(extract.problems));
 
     for (const auto& entry : tables) {
         if (entry.first == "orders") continue;
@@ -51,7 +52,7 @@ Extract read_tables(db::Connection& connection, const InputSource& source) {
     }
     const auto& read = extract.input.tables();
     if (std::all_of(read.begin(), read.end(), [](const model::Table& table) { return table.empty(); })) {
-        throw InputError({{.message = no_input_message(connection, source)}});
+        throw model::InputError({{.message = no_input_message(connection, source)}});
     }
     return extract;
 }
@@ -62,17 +63,16 @@ Extract extract_input(db::Connection& connection, const InputSource& source, con
     const db::Transaction snapshot(connection, db::Transaction::Mode::snapshot);
     connection.execute(extract_settings);
     Extract extract = read_tables(connection, source);
-    planning::add_sweep_changes(connection, source.network, scenario, extract.input);
+    add_sweep_changes(connection, source.network, scenario, extract.input);
     try {
         reading("orders", [&] {
-            const auto history =
-                find_order_history(connection, source, planning::scenario_settings(extract.input, scenario));
+            const auto history = find_order_history(connection, source, scenario_settings(extract.input, scenario));
             if (history) append(extract.problems, add_demand_from_orders(connection, *history, extract.input));
         });
-    } catch (const InputError& error) {
+    } catch (const model::InputError& error) {
         append(extract.problems, error.problems());  // the other tables' errors are still to be listed
     }
-    append(extract.problems, planning::apply_scenario(extract.input, scenario));
+    append(extract.problems, apply_scenario(extract.input, scenario));
     return extract;
 }
 

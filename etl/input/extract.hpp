@@ -1,6 +1,7 @@
 #pragma once
 
 #include "etl/input/source.hpp"
+#include "model/input/input_error.hpp"
 
 namespace entrepot::etl {
 
@@ -10,7 +11,7 @@ struct Extract {
 };
 
 /// Reads a scenario's input from one snapshot, which it opens and closes. The input has still to be validated.
-/// Throws InputError if it cannot even be read: no such network, schema or column.
+/// Throws model::InputError if it cannot even be read: no such network, schema or column.
 [[nodiscard]] Extract extract_input(db::Connection& connection, const InputSource& source, const std::string& scenario);
 
 }  // namespace entrepot::etl

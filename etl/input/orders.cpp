@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include "model/input/assemble.hpp"
+#include "model/input/input_error.hpp"
 
 namespace entrepot::etl {
 namespace {
@@ -50,7 +51,7 @@ db::Value order_setting(const model::Table& settings, std::string_view name) {
         const std::string_view value = settings.cell(row, "value");
         if (settings.cell(row, "setting") != name || value.empty()) continue;
         if (const auto fault = model::check_value(spec, value)) {
-            throw InputError({model::cell_problem(settings, row, "value", *fault)});
+            throw model::InputError({model::cell_problem(settings, row, "value", *fault)});
         }
         if (spec.type != model::ValueType::integer) return value;
         return static_cast<int>(model::parse_number(value).value_or(0));
@@ -132,7 +133,7 @@ std::optional<OrderHistory> find_order_history(db::Connection& connection, const
         undated.push_back(
             {model::Severity::error, "orders", order_key(row), "order_date", row[2].string(), "must be a date"});
     }
-    if (!undated.empty()) throw InputError(std::move(undated));
+    if (!undated.empty()) throw model::InputError(std::move(undated));
 
     const db::Row window =
         connection.query(fill(window_sql), {order_setting(settings, "orders_window_end"),

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "etl/input/source.hpp"
+#include "model/input/input_error.hpp"
 
 namespace entrepot::etl {
 
@@ -16,7 +17,7 @@ struct OrderHistory {
 };
 
 /// The history in the window that the settings give, by their rule for returns. Nothing if there are no order lines.
-/// Throws InputError if those settings, or lines with no date, leave the window unclear.
+/// Throws model::InputError if those settings, or lines with no date, leave the window unclear.
 [[nodiscard]] std::optional<OrderHistory> find_order_history(db::Connection& connection, const InputSource& source,
                                                              const model::Table& settings);
 

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "etl/digest.hpp"
-#include "etl/locks.hpp"
+#include "etl/db/locks.hpp"
+#include "support/digest.hpp"
 
 namespace entrepot::etl {
 namespace {

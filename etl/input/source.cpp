@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <set>
 
+#include "model/input/input_error.hpp"
+
 namespace entrepot::etl {
 namespace {
 
@@ -42,10 +44,8 @@ std::string catalog_spelling(const model::ColumnSpec& spec, std::string_view raw
     for (const std::string_view keyword : spec.keywords) {
         if (ascii_lower(keyword) == lower) return std::string(keyword);
     }
-    static const std::set<std::string> yes{"true", "t", "yes", "y", "1", "on"};
-    static const std::set<std::string> no{"false", "f", "no", "n", "0", "off"};
-    if (spec.type == model::ValueType::boolean && (yes.contains(lower) || no.contains(lower))) {
-        return yes.contains(lower) ? "true" : "false";
+    if (spec.type == model::ValueType::boolean) {
+        if (const auto yes = model::parse_yes_no(lower)) return *yes ? "true" : "false";
     }
     return std::string(text);
 }
@@ -65,7 +65,7 @@ std::string existing_schema(db::Connection& connection, const std::string& name)
     const db::Result found = connection.query(
         "SELECT nspname FROM pg_namespace WHERE nspname::text IN ($1, lower($1)) ORDER BY nspname::text <> $1", {name});
     if (!found.empty()) return found.value().string();
-    throw InputError({{.message = fmt::format("the database has no schema named \"{}\"", name)}});
+    throw model::InputError({{.message = fmt::format("the database has no schema named \"{}\"", name)}});
 }
 
 }  // namespace

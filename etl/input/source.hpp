@@ -3,6 +3,7 @@
 #include <map>
 
 #include "etl/db/connection.hpp"
+#include "model/input/input_error.hpp"
 #include "model/input/table.hpp"
 
 namespace entrepot::etl {
@@ -48,7 +49,8 @@ private:
     std::string rows_sql_;
 };
 
-/// The input tables that a source has, by their names in the catalog. Throws InputError if there is no such schema.
+/// The input tables that a source has, by their names in the catalog. Throws model::InputError if there is no such
+/// schema.
 [[nodiscard]] std::map<std::string_view, SourceTable> find_source_tables(db::Connection& connection,
                                                                          const InputSource& source);
 

@@ -4,10 +4,11 @@
 
 #include <cmath>
 
+#include "etl/db/locks.hpp"
+#include "etl/db/schema.hpp"
 #include "etl/input/source.hpp"
-#include "etl/locks.hpp"
-#include "etl/schema.hpp"
 #include "model/input/assemble.hpp"
+#include "model/input/input_error.hpp"
 
 namespace entrepot::etl {
 namespace {
@@ -40,7 +41,7 @@ void copy_input_table(db::Connection& connection, const std::string& network, co
 void store_input(db::Connection& connection, const std::string& network, const model::Input& input) {
     if (network.empty()) throw UsageError("a network's name must not be empty");
     if (std::vector<model::Problem> problems = model::check_rows(input); model::has_errors(problems)) {
-        throw InputError(std::move(problems));
+        throw model::InputError(std::move(problems));
     }
     std::vector<std::string> much_changed;
     db::Transaction transaction(connection);
@@ -62,6 +63,10 @@ model::Input load_input(db::Connection& connection, const std::string& network) 
     model::Input input;
     for (const auto& [name, table] : find_source_tables(connection, {network})) input[name] = table.read(connection);
     return input;
+}
+
+bool has_sites(db::Connection& connection, const std::string& network) {
+    return !connection.query("SELECT 1 FROM entrepot.sites WHERE network = $1 LIMIT 1", {network}).empty();
 }
 
 std::vector<std::string> list_networks(db::Connection& connection) {

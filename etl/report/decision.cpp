@@ -82,7 +82,7 @@ std::string tally(const Facts& facts, const Test& test) {
 
 /// What the plan costs less than its reference; 0 if they differ only by rounding.
 double saving_against(const Reference& reference, double cost) {
-    return planning::Saving{.alternative_cost = reference.cost, .plan_cost = cost}.per_year().value_or(0);
+    return Saving{.alternative_cost = reference.cost, .plan_cost = cost}.per_year().value_or(0);
 }
 
 std::string headline(const Facts& facts, double cost) {
@@ -153,7 +153,7 @@ std::string site_columns(const Facts& facts) {
            site_column(facts, "stays", "Keep", stays);
 }
 
-std::string saving_statement(const planning::Saving& saving) {
+std::string saving_statement(const Saving& saving) {
     const bool baseline = saving.alternative == "baseline";
     const auto amount = saving.per_year();
     std::vector<std::string> sentences;
@@ -237,7 +237,7 @@ std::string decision_html(const Facts& facts) {
     const double cost = facts.run.total_cost.value_or(0);
     std::string statements;
     if (!facts.against) {
-        for (const planning::Saving& saving : facts.savings) statements += saving_statement(saving);
+        for (const Saving& saving : facts.savings) statements += saving_statement(saving);
     }
     statements += statement("Proof", proof(facts.run, cost));
     if (!facts.problems.empty()) {

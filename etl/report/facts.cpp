@@ -18,7 +18,7 @@ std::optional<Reference> reference_of(const Facts& facts) {
             label.empty() ? fmt::format("run {}", other->run_id) : fmt::format("{} (run {})", label, other->run_id),
             other->total_cost.value_or(0)};
     }
-    for (const planning::Saving& saving : facts.savings) {
+    for (const Saving& saving : facts.savings) {
         if (saving.alternative == "baseline" && saving.alternative_cost) {
             return Reference{"today", *saving.alternative_cost};
         }
@@ -77,7 +77,7 @@ Facts load_facts(db::Connection& connection, const ReportRequest& request) {
         }
     }
     if (!facts.run.has_plan()) return facts;
-    facts.savings = planning::load_savings(connection, request.run);
+    facts.savings = load_savings(connection, request.run);
     facts.reference = reference_of(facts);
     facts.input = load_recorded_input(connection, facts.run.input_fingerprint);
     facts.sites = load_sites(connection, facts);

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "etl/planning/saving.hpp"
 #include "etl/report/page.hpp"
+#include "etl/results/saving.hpp"
+#include "model/input/problem.hpp"
 
 namespace entrepot::etl::report {
 
@@ -25,7 +26,7 @@ struct Facts {
     RunRecord run;
     std::optional<RunRecord> against;
     std::optional<Reference> reference;
-    std::vector<planning::Saving> savings;
+    std::vector<Saving> savings;
     std::vector<ReportSite> sites;
     model::Input input;  ///< as the run recorded it
     std::vector<model::Problem> problems;

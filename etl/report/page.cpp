@@ -7,7 +7,8 @@
 #include "embedded/report_files.hpp"
 #include "etl/report/data.hpp"
 #include "etl/report/decision.hpp"
-#include "etl/version.hpp"
+#include "etl/scenario/scenario.hpp"
+#include "support/version.hpp"
 
 namespace entrepot::etl::report {
 namespace {

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "etl/run/stored_run.hpp"
+#include "etl/results/stored_run.hpp"
+#include "model/input/problem.hpp"
 
 namespace entrepot::etl::report {
 

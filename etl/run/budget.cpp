@@ -31,9 +31,9 @@ double TimeBudget::seconds_left() const {
     return std::max(0.0, limit_seconds_ - reserve_seconds_ - clock_.elapsed_seconds());
 }
 
-double TimeBudget::search_seconds(double kept_for_studies) const {
+double TimeBudget::search_seconds(double kept_for_alternatives) const {
     const double at_most = limit_seconds_ + allowance_seconds_ - reserve_seconds_ - clock_.elapsed_seconds();
-    const double share = seconds_left() - std::min(kept_for_studies, seconds_left() / 2);
+    const double share = seconds_left() - std::min(kept_for_alternatives, seconds_left() / 2);
     return std::max(
         {0.0, seconds_left() == model::unlimited ? model::unlimited : share, std::min(first_plan_seconds, at_most)});
 }

@@ -24,7 +24,7 @@ public:
 
     /// The time for the main search. Even a tiny limit gets a moment in which to find a first plan, if the promise
     /// allows.
-    [[nodiscard]] double search_seconds(double kept_for_studies) const;
+    [[nodiscard]] double search_seconds(double kept_for_alternatives) const;
 
 private:
     Deadline clock_;

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "etl/db/schema.hpp"
 #include "etl/input/recorded.hpp"
 #include "etl/run/session.hpp"
-#include "etl/schema.hpp"
 
 namespace entrepot::etl {
 namespace {

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "etl/run/stored_run.hpp"
+#include "etl/results/stored_run.hpp"
+#include "etl/run/request.hpp"
 
 namespace entrepot::etl {
 

@@ -6,9 +6,9 @@
 #include <algorithm>
 #include <array>
 
-#include "etl/problems.hpp"
-#include "etl/process.hpp"
-#include "etl/version.hpp"
+#include "etl/db/problems.hpp"
+#include "support/process.hpp"
+#include "support/version.hpp"
 
 namespace entrepot::etl {
 namespace {

@@ -4,27 +4,23 @@
 #include <cmath>
 #include <set>
 
+#include "model/evaluator/ledger.hpp"
+
 namespace entrepot::etl {
 namespace {
-
-std::vector<double> units_shipped(const model::Network& network, const model::Plan& plan) {
-    std::vector<double> units(network.sites().size());
-    for (const model::Flow& flow : plan.flows) units[flow.origin] += flow.units_per_year;
-    return units;
-}
 
 void copy_plan_sites(db::Connection& connection, RunId run_id, const model::Network& network, const model::Plan& plan) {
     db::CopyWriter writer(connection, "entrepot.plan_sites",
                           {"run_id", "site", "kind", "is_open", "name", "latitude", "longitude", "units_per_year"});
-    const std::vector<double> shipped = units_shipped(network, plan);
+    const model::Ledger ledger(network, plan);
     const std::set<model::SiteId> open(plan.open_sites.begin(), plan.open_sites.end());
-    for (model::SiteId id = 0; id < std::ssize(network.sites()); ++id) {
+    for (model::SiteId id{0}; id < std::ssize(network.sites()); ++id) {
         const model::Site& site = network.site(id);
         if (site.kind == model::SiteKind::customer) continue;
         writer.add_row({run_id, site.code, name(site.kind), open.contains(id),
                         site.name.empty() ? site.code : site.name,
                         site.position ? db::Value(site.position->latitude) : std::nullopt,
-                        site.position ? db::Value(site.position->longitude) : std::nullopt, shipped[id]});
+                        site.position ? db::Value(site.position->longitude) : std::nullopt, ledger.shipped[id].units});
     }
     writer.finish();
 }
@@ -71,7 +67,7 @@ void copy_plan_costs(db::Connection& connection, RunId run_id, const model::Cost
 }  // namespace
 
 std::vector<OpenSite> open_sites(const model::Network& network, const model::Plan& plan) {
-    const std::vector<double> shipped = units_shipped(network, plan);
+    const model::Ledger ledger(network, plan);
     std::vector<std::set<model::SiteId>> customers(network.sites().size());
     for (const model::Flow& flow : plan.flows) {
         if (network.site(flow.destination).kind == model::SiteKind::customer)
@@ -80,7 +76,7 @@ std::vector<OpenSite> open_sites(const model::Network& network, const model::Pla
     std::vector<OpenSite> sites;
     sites.reserve(plan.open_sites.size());
     for (const model::SiteId id : plan.open_sites)
-        sites.push_back({network.site(id), shipped[id], customers[id].size()});
+        sites.push_back({network.site(id), ledger.shipped[id].units, customers[id].size()});
     std::sort(sites.begin(), sites.end(), [](const OpenSite& a, const OpenSite& b) {
         return std::tie(a.site.kind, a.site.code) < std::tie(b.site.kind, b.site.code);
     });

@@ -5,13 +5,11 @@
 #include <string>
 #include <vector>
 
+#include "etl/results/run_id.hpp"
+#include "etl/scenario/scenario.hpp"
 #include "solver/solve.hpp"
 
 namespace entrepot::etl {
-
-using RunId = std::int64_t;
-
-inline constexpr const char* base_scenario = "base";
 
 /// How to plan: the flags that every command which starts runs has.
 struct RunOptions {

@@ -5,16 +5,17 @@
 #include <array>
 
 #include "etl/input/extract.hpp"
-#include "etl/planning/analysis.hpp"
-#include "etl/problems.hpp"
+#include "etl/results/analysis.hpp"
 #include "etl/run/budget.hpp"
 #include "etl/run/journal.hpp"
 #include "etl/run/publish.hpp"
 #include "etl/run/search.hpp"
 #include "etl/run/session.hpp"
 #include "etl/run/validation.hpp"
-#include "etl/ticker.hpp"
 #include "model/input/assemble.hpp"
+#include "model/input/input_error.hpp"
+#include "model/input/problem.hpp"
+#include "support/ticker.hpp"
 
 namespace entrepot::etl {
 namespace {
@@ -43,7 +44,7 @@ std::optional<RunRecord> unchanged_run(db::Connection& connection, const RunRequ
     auto standing = find_current_run(connection, request.network, request.scenario);
     if (!standing || standing->input_fingerprint != fingerprint) return std::nullopt;
     if (!request.options.sequential) return standing;
-    for (const planning::Saving& saving : planning::load_savings(connection, standing->run_id)) {
+    for (const Saving& saving : load_savings(connection, standing->run_id)) {
         if (saving.alternative == "sequential") return standing;
     }
     return std::nullopt;
@@ -68,9 +69,9 @@ public:
             validate(input);
             const model::Network network = assemble(input);
             Search search = solve(input, network);
-            planning::Studies studies = study(input, network, search.outcome);
+            Alternatives alternatives = compare_with_alternatives(input, network, search.outcome);
             const CostedPlan plan = verify(network, std::move(search));
-            publish(network, plan, planning::analyse(network, plan.plan, plan.evaluation, std::move(studies)));
+            publish(network, plan, analyse(network, plan.plan, plan.evaluation, std::move(alternatives)));
         } catch (const std::exception& error) {
             end_without_plan(error);
         }
@@ -163,14 +164,16 @@ private:
     void validate(const model::Input& input) {
         enter(Stage::validate);
         add_input_errors(input, result_.problems);
-        if (model::has_errors(result_.problems)) throw Error(summarise_errors(result_.problems), ExitCode::invalid);
+        if (model::has_errors(result_.problems))
+            throw Error(model::summarise_errors(result_.problems), ExitCode::invalid);
     }
 
     model::Network assemble(const model::Input& input) {
         enter(Stage::assemble);
         model::Network network = model::assemble(input);
         add_network_problems(input, network, result_.problems);
-        if (model::has_errors(result_.problems)) throw Error(summarise_errors(result_.problems), ExitCode::infeasible);
+        if (model::has_errors(result_.problems))
+            throw Error(model::summarise_errors(result_.problems), ExitCode::infeasible);
         while_there_is_time([&](db::Connection& connection) {
             budget_.reserve_for_publishing(network.demands().size(), recent_publish_seconds(connection, run_.network));
         });
@@ -186,7 +189,7 @@ private:
 
         const Ticker heartbeat(keep_alive_interval, [&] { session_.keep_alive(); });
         Search search = search_for_plan(network, std::move(last), request_.options, control_, budget_,
-                                        planning::seconds_for_studies(input, request_.options));
+                                        seconds_for_alternatives(input, alternative_options()));
         history_ = std::move(search.outcome.history);
         append(result_.problems, search.problems);
         result_.breakdown = search.breakdown;
@@ -197,14 +200,19 @@ private:
         return search;
     }
 
-    planning::Studies study(const model::Input& input, const model::Network& network, solver::Outcome& outcome) {
+    [[nodiscard]] AlternativeOptions alternative_options() const {
+        return {request_.options.time_limit_seconds, request_.options.sequential};
+    }
+
+    Alternatives compare_with_alternatives(const model::Input& input, const model::Network& network,
+                                           solver::Outcome& outcome) {
         const Ticker heartbeat(keep_alive_interval, [&] { session_.keep_alive(); });
-        planning::Studies studies =
-            planning::study_alternatives(input, network, outcome.cost, request_.options,
-                                         solver_options(request_.options, control_, budget_.search_seconds(0)));
-        append(result_.problems, studies.warnings);
-        planning::take_cheaper_plan(outcome, studies);
-        return studies;
+        Alternatives alternatives =
+            cost_alternatives(input, network, outcome.cost, alternative_options(),
+                              solver_options(request_.options, control_, budget_.search_seconds(0)));
+        append(result_.problems, alternatives.warnings);
+        take_cheaper_plan(outcome, alternatives);
+        return alternatives;
     }
 
     CostedPlan verify(const model::Network& network, Search search) {
@@ -221,11 +229,11 @@ private:
         return plan;
     }
 
-    void publish(const model::Network& network, const CostedPlan& plan, const planning::Analysis& analysis) {
+    void publish(const model::Network& network, const CostedPlan& plan, const Analysis& analysis) {
         enter(Stage::publish);
         result_.costs = plan.evaluation.costs;
         result_.open_sites = open_sites(network, plan.plan);
-        result_.savings = planning::savings_of(analysis);
+        result_.savings = savings_of(analysis);
         close([&](db::Transaction& transaction) {
             const auto current = find_current_run(transaction.connection(), request_.network, request_.scenario);
             if (current && current->run_id > run_.run_id) {
@@ -233,7 +241,7 @@ private:
                     "run {} started later and published first, so this run's plan was not published", current->run_id));
             }
             copy_plan(transaction, run_.run_id, network, plan);
-            planning::publish_analysis(transaction.connection(), run_.run_id, network, analysis);
+            publish_analysis(transaction.connection(), run_.run_id, network, analysis);
         });
     }
 
@@ -260,9 +268,9 @@ private:
         run_.status = status_for(result_.exit_code);
         run_.message = message_of(error);
         run_.kept_plan = false;
-        if (const auto found = problems_of(error); !found.empty()) {
+        if (const auto found = model::problems_of(error); !found.empty()) {
             append(result_.problems, found);
-            run_.message = summarise_errors(result_.problems);
+            run_.message = model::summarise_errors(result_.problems);
         }
         if (!model::has_errors(result_.problems)) result_.problems.push_back({.message = run_.message});
         try {

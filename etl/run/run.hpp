@@ -1,8 +1,10 @@
 #pragma once
 
 #include "etl/db/database.hpp"
-#include "etl/planning/saving.hpp"
-#include "etl/run/stored_run.hpp"
+#include "etl/results/saving.hpp"
+#include "etl/results/stored_run.hpp"
+#include "etl/run/request.hpp"
+#include "model/input/problem.hpp"
 #include "support/deadline.hpp"
 
 namespace entrepot::etl {
@@ -45,7 +47,7 @@ struct RunResult {
     // Of a published plan.
     model::Costs costs;
     std::vector<OpenSite> open_sites;
-    std::vector<planning::Saving> savings;
+    std::vector<Saving> savings;
 };
 
 /// Plans one scenario of a network: extract, validate, assemble, solve, verify, publish.

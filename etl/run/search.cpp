@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "etl/planning/studies.hpp"
-#include "etl/problems.hpp"
+#include "etl/alternatives/cost_alternatives.hpp"
+#include "model/input/problem.hpp"
 #include "solver/explain/explain.hpp"
 
 namespace entrepot::etl {
@@ -95,7 +95,7 @@ solver::Options solver_options(const RunOptions& options, const RunControl& cont
 }
 
 Search search_for_plan(const model::Network& network, std::optional<LastPlan> last, const RunOptions& options,
-                       const RunControl& control, const TimeBudget& budget, double seconds_for_studies) {
+                       const RunControl& control, const TimeBudget& budget, double seconds_for_alternatives) {
     Search search;
     if (last) search.last_plans = last_plans_today(network, *last, control, budget);
 
@@ -104,8 +104,8 @@ Search search_for_plan(const model::Network& network, std::optional<LastPlan> la
     chosen.gap = std::min(chosen.gap, options.max_gap.value_or(1));
     chosen.on_progress = control.on_progress;
     if (last) chosen.start = search.last_plans.empty() ? std::move(last->plan) : search.last_plans.back().plan;
-    search.outcome = seconds_for_studies > 0
-                         ? planning::solve_before_studies(network, chosen, budget.search_seconds(seconds_for_studies))
+    search.outcome = seconds_for_alternatives > 0
+                         ? solve_before_alternatives(network, chosen, budget.search_seconds(seconds_for_alternatives))
                          : solver::solve(network, chosen);
 
     if (search.outcome.stop == StopReason::infeasible && search.last_plans.empty()) {
@@ -121,7 +121,7 @@ Search search_for_plan(const model::Network& network, std::optional<LastPlan> la
 void require_plan(const Search& search) {
     const StopReason stop = search.outcome.stop;
     if (stop == StopReason::infeasible) {
-        if (search.last_plans.empty()) throw Error(summarise_errors(search.problems), ExitCode::infeasible);
+        if (search.last_plans.empty()) throw Error(model::summarise_errors(search.problems), ExitCode::infeasible);
         throw Error(
             "the search calls the network infeasible, yet the last plan keeps its rules. This is a fault in entrepot");
     }

@@ -2,6 +2,7 @@
 
 #include "etl/run/budget.hpp"
 #include "etl/run/verify.hpp"
+#include "model/input/problem.hpp"
 
 // The solve and verify stages: start from the last plan, search, and choose which of the two to publish.
 
@@ -30,7 +31,7 @@ struct Search {
 
 [[nodiscard]] Search search_for_plan(const model::Network& network, std::optional<LastPlan> last,
                                      const RunOptions& options, const RunControl& control, const TimeBudget& budget,
-                                     double seconds_for_studies);
+                                     double seconds_for_alternatives);
 
 /// Throws the Error that ends the run, unless there is a plan to verify.
 void require_plan(const Search& search);

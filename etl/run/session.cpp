@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <thread>
 
-#include "etl/schema.hpp"
+#include "etl/db/schema.hpp"
 #include "support/deadline.hpp"
 
 namespace entrepot::etl {

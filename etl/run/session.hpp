@@ -1,7 +1,7 @@
 #pragma once
 
 #include "etl/db/database.hpp"
-#include "etl/locks.hpp"
+#include "etl/db/locks.hpp"
 #include "etl/run/request.hpp"
 
 namespace entrepot::etl {

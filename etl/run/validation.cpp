@@ -2,11 +2,12 @@
 
 #include <set>
 
+#include "etl/db/locks.hpp"
+#include "etl/db/problems.hpp"
 #include "etl/input/extract.hpp"
-#include "etl/locks.hpp"
-#include "etl/planning/analysis.hpp"
-#include "etl/problems.hpp"
+#include "etl/results/analysis.hpp"
 #include "model/input/assemble.hpp"
+#include "model/input/input_error.hpp"
 #include "solver/explain/explain.hpp"
 
 namespace entrepot::etl {
@@ -57,7 +58,7 @@ void add_network_problems(const model::Input& input, const model::Network& netwo
                             .message = "is 0 or blank in every row, so the plan ships nothing"});
     }
     append(problems, model::likely_mistakes(network));
-    append(problems, planning::check_baseline(input, network));
+    append(problems, check_baseline(input, network));
     append(problems, solver::quick_conflicts(network));
 }
 
@@ -68,7 +69,7 @@ Validation validate_network(db::Connection& connection, const InputSource& sourc
         extract = extract_input(connection, source, scenario);
         validation.problems = std::move(extract.problems);
         add_input_errors(extract.input, validation.problems);
-    } catch (const InputError& error) {
+    } catch (const model::InputError& error) {
         validation.problems = error.problems();
     }
     if (model::has_errors(validation.problems)) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "etl/input/source.hpp"
+#include "model/input/problem.hpp"
 #include "model/network/network.hpp"
 
 namespace entrepot::etl {

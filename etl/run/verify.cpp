@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "etl/errors.hpp"
-#include "etl/run/stored_run.hpp"
+#include "etl/results/stored_run.hpp"
+#include "support/errors.hpp"
 
 namespace entrepot::etl {
 namespace {

@@ -72,7 +72,7 @@ private:
 
     void check_deliveries() {
         const auto& demands = network_.demands();
-        SiteId customers_warehouse = -1;
+        SiteId customers_warehouse{-1};
         for (std::size_t index = 0; index < demands.size(); ++index) {
             const Demand& demand = demands[index];
             const Ledger::Delivery& delivery = ledger_.deliveries[index];
@@ -95,13 +95,13 @@ private:
     }
 
     void check_lanes() {
-        for (const auto& [key, load] : ledger_.contracted_lanes) {
-            const Lane& lane = load.lane;
+        for (const auto& [key, used] : ledger_.lanes) {
+            const Lane& lane = used.lane;
             result_.costs[Component::lane_fixed] += lane.fixed_cost_per_year;
-            if (exceeds(load.tonnes_per_year, lane.capacity_tonnes_per_year)) {
+            if (exceeds(used.load.tonnes, lane.capacity_tonnes_per_year)) {
                 const std::string text = subject(lane.origin, lane.destination, lane.mode);
                 broken("lane_capacity", text,
-                       fmt::format("{} carries {:.6g} tonnes a year and allows {:.6g}", text, load.tonnes_per_year,
+                       fmt::format("{} carries {:.6g} tonnes a year and allows {:.6g}", text, used.load.tonnes,
                                    lane.capacity_tonnes_per_year));
             }
         }
@@ -128,7 +128,7 @@ private:
     }
 
     void check_sites() {
-        for (SiteId id = 0; id < std::ssize(network_.sites()); ++id) {
+        for (SiteId id{0}; id < std::ssize(network_.sites()); ++id) {
             const Site& site = network_.site(id);
             if (site.kind == SiteKind::customer) continue;
             if (open_[id]) result_.costs[Component::site_fixed] += site.fixed_cost_per_year;
@@ -139,10 +139,10 @@ private:
             if (ledger_.site_used[id] && !open_[id]) {
                 broken("closed_site", site.code, fmt::format("{} ships or receives, but is not open", site.code));
             }
-            if (exceeds(ledger_.capacity_used[id], site.capacity_per_year)) {
+            if (exceeds(ledger_.shipped[id].capacity_units, site.capacity_per_year)) {
                 broken("site_capacity", site.code,
                        fmt::format("{} ships {:.0f} units a year and allows {:.0f}", site.code,
-                                   ledger_.capacity_used[id], site.capacity_per_year));
+                                   ledger_.shipped[id].capacity_units, site.capacity_per_year));
             }
         }
     }

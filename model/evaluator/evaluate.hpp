@@ -36,8 +36,8 @@ struct Costs {
 
 /// The (Q, r) policy of one product at one warehouse, and the demand that it pools.
 struct Stock {
-    SiteId warehouse = 0;
-    ItemId product = 0;
+    SiteId warehouse;
+    ItemId product;
     double mean_per_day = 0;
     double variance_per_day = 0;
     double service_level = 0;

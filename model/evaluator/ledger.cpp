@@ -20,8 +20,20 @@ std::string_view why_impossible(const Network& network, const Flow& flow, const 
 
 }  // namespace
 
+Load& Load::operator+=(const Load& other) {
+    units += other.units;
+    capacity_units += other.capacity_units;
+    tonnes += other.tonnes;
+    return *this;
+}
+
+Load load_of(const Network& network, const Flow& flow) {
+    const Item& item = network.item(flow.item);
+    return {flow.units_per_year, flow.units_per_year * item.capacity_use, flow.units_per_year * item.tonnes()};
+}
+
 Ledger::Ledger(const Network& network, const Plan& plan)
-    : site_used(network.sites().size()), capacity_used(network.sites().size()), deliveries(network.demands().size()) {
+    : site_used(network.sites().size()), shipped(network.sites().size()), deliveries(network.demands().size()) {
     for (const Flow& flow : plan.flows) {
         const auto lane = network.lane(flow.origin, flow.destination, flow.mode);
         const std::string_view why = why_impossible(network, flow, lane);
@@ -33,23 +45,28 @@ Ledger::Ledger(const Network& network, const Plan& plan)
     }
 }
 
+double Ledger::units_sent(SiteId site, ItemId item) const {
+    const auto found = balances.find({site, item});
+    return found == balances.end() ? 0 : found->second.sent;
+}
+
 void Ledger::add(const Network& network, const Flow& flow, const Lane& lane) {
     const double units = flow.units_per_year;
-    const Item& item = network.item(flow.item);
+    const Load load = load_of(network, flow);
     flow_costs += model::flow_costs(network, flow, lane);
     site_used[flow.origin] = site_used[flow.destination] = true;
-    capacity_used[flow.origin] += units * item.capacity_use;
+    shipped[flow.origin] += load;
     balances[{flow.origin, flow.item}].sent += units;
-    if (lane.fixed_cost_per_year > 0 || lane.capacity_tonnes_per_year < unlimited) {
-        LaneLoad& load = contracted_lanes[{flow.origin, flow.destination, flow.mode}];
-        load = {lane, load.tonnes_per_year + units * item.tonnes()};
-    }
+    const SiteKind destination = network.site(flow.destination).kind;
+    const Leg leg = destination == SiteKind::customer    ? Leg::outbound
+                    : destination == SiteKind::warehouse ? Leg::inbound
+                                                         : Leg::supply;
+    lanes.try_emplace(lane_key(flow), LaneLoad{lane, leg, {}}).first->second.load += load;
     if (network.site(flow.origin).kind == SiteKind::plant) {
         for (const Ingredient& line : network.bom(flow.item))
             balances[{flow.origin, line.material}].consumed += units * line.quantity;
     }
 
-    const SiteKind destination = network.site(flow.destination).kind;
     if (destination == SiteKind::customer) {
         const Demand* demand = network.find_demand(flow.destination, flow.item);
         Delivery& delivery = deliveries[demand - network.demands().data()];

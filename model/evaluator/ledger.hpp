@@ -5,8 +5,30 @@
 namespace entrepot::model {
 
 using SiteItem = std::pair<SiteId, ItemId>;
+using LaneKey = std::tuple<SiteId, SiteId, ModeId>;
 
-/// A plan's flows added up in each way that a rule or a cost needs. It judges nothing.
+[[nodiscard]] inline LaneKey lane_key(const Flow& flow) {
+    return {flow.origin, flow.destination, flow.mode};
+}
+
+/// An amount of goods a year, in each of the measures that limits and costs use.
+struct Load {
+    double units = 0;
+    double capacity_units = 0;  ///< units times capacity_use
+    double tonnes = 0;
+
+    Load& operator+=(const Load& other);
+};
+
+[[nodiscard]] Load load_of(const Network& network, const Flow& flow);
+
+struct LaneLoad {
+    Lane lane;
+    Leg leg = Leg::outbound;
+    Load load;
+};
+
+/// A plan's flows added up in each way that a rule, a cost or an answer needs. It judges nothing.
 struct Ledger {
     struct Balance {
         double sent = 0;
@@ -21,26 +43,23 @@ struct Ledger {
     };
     struct Delivery {
         int lanes = 0;
-        SiteId warehouse = -1;
+        SiteId warehouse{-1};
         double units_per_year = 0;
         double transit_days = 0;
         bool in_time = true;
     };
-    struct LaneLoad {
-        Lane lane;
-        double tonnes_per_year = 0;
-    };
 
     Ledger(const Network& network, const Plan& plan);
 
+    [[nodiscard]] double units_sent(SiteId site, ItemId item) const;
+
     Costs flow_costs;
     std::vector<bool> site_used;
-    std::vector<double> capacity_used;     ///< by site
+    std::vector<Load> shipped;             ///< by site
     std::vector<Delivery> deliveries;      ///< by demand
     std::map<SiteItem, Balance> balances;  ///< at all sites but customers
     std::map<SiteItem, Pool> pools;        ///< at warehouses
-    /// The lanes used that have a fixed cost or a capacity.
-    std::map<std::tuple<SiteId, SiteId, ModeId>, LaneLoad> contracted_lanes;
+    std::map<LaneKey, LaneLoad> lanes;     ///< those that are used
     /// Flows that are left out of the sums, each with the reason.
     std::vector<std::pair<Flow, std::string_view>> impossible_flows;
 

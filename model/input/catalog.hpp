@@ -5,9 +5,9 @@
 #include <string_view>
 #include <vector>
 
-namespace entrepot::model {
+#include "model/network/unlimited.hpp"
 
-inline constexpr double unlimited = std::numeric_limits<double>::infinity();
+namespace entrepot::model {
 
 /// No input number may be larger: past it, a cent is lost in rounding.
 inline constexpr double largest_number = 1e15;

@@ -113,7 +113,7 @@ struct Survey {
           has_demand(ships),
           is_used(network.items().size()),
           varies(is_used) {
-        for (SiteId site = 0; site < std::ssize(network.sites()); ++site) {
+        for (SiteId site{0}; site < std::ssize(network.sites()); ++site) {
             bool& by_weight =
                 network.site(site).kind == SiteKind::plant ? materials_pay_by_weight : products_pay_by_weight;
             for (const Lane& lane : network.lanes_into(site)) {
@@ -136,7 +136,7 @@ struct Survey {
 
 Warnings cut_off_sites(const Network& network, const Survey& survey) {
     Warnings warnings;
-    for (SiteId id = 0; id < std::ssize(network.sites()); ++id) {
+    for (SiteId id{0}; id < std::ssize(network.sites()); ++id) {
         const Site& site = network.site(id);
         if (site.status == SiteStatus::closed) continue;
         const bool upstream = site.kind == SiteKind::supplier || site.kind == SiteKind::plant;
@@ -159,7 +159,7 @@ Warnings cut_off_sites(const Network& network, const Survey& survey) {
 
 Warnings weightless_items(const Network& network, const Survey& survey) {
     Warnings warnings;
-    for (ItemId id = 0; id < std::ssize(network.items()); ++id) {
+    for (ItemId id{0}; id < std::ssize(network.items()); ++id) {
         const Item& item = network.item(id);
         const bool by_weight =
             item.kind == ItemKind::product ? survey.products_pay_by_weight : survey.materials_pay_by_weight;
@@ -174,7 +174,7 @@ Warnings spaceless_products(const Network& network, const Survey& survey) {
     const auto limits_space = [](const Site& site) { return site.storage_m3 < unlimited; };
     if (std::none_of(network.sites().begin(), network.sites().end(), limits_space)) return {};
     Warnings warnings;
-    for (ItemId id = 0; id < std::ssize(network.items()); ++id) {
+    for (ItemId id{0}; id < std::ssize(network.items()); ++id) {
         const Item& item = network.item(id);
         if (survey.is_used[id] && item.kind == ItemKind::product && item.volume_m3 == 0) {
             warnings.push_back(
@@ -190,7 +190,7 @@ Warnings instant_replenishment(const Network& network, const Survey& survey) {
     for (const SiteId warehouse : network.sites_of(SiteKind::warehouse)) {
         if (network.site(warehouse).status == SiteStatus::closed) continue;
         const std::vector<Lane> lanes = network.lanes_into(warehouse);
-        for (ItemId product = 0; product < std::ssize(network.items()); ++product) {
+        for (ItemId product{0}; product < std::ssize(network.items()); ++product) {
             if (!to_check[product]) continue;
             const Stocking stocking = network.stocking(warehouse, product);
             if (!stocking.allowed || stocking.lead_days > 0) continue;

@@ -1,5 +1,7 @@
 #include "model/input/problem.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 namespace entrepot::model {
@@ -15,6 +17,18 @@ std::string describe(const Problem& problem) {
 bool has_errors(const std::vector<Problem>& problems) {
     return std::any_of(problems.begin(), problems.end(),
                        [](const Problem& problem) { return problem.severity == Severity::error; });
+}
+
+void append(std::vector<Problem>& problems, const std::vector<Problem>& more) {
+    problems.insert(problems.end(), more.begin(), more.end());
+}
+
+std::string summarise_errors(const std::vector<Problem>& problems) {
+    const auto is_error = [](const Problem& problem) { return problem.severity == Severity::error; };
+    const auto first = std::find_if(problems.begin(), problems.end(), is_error);
+    if (first == problems.end()) return "";
+    const auto others = std::count_if(first + 1, problems.end(), is_error);
+    return describe(*first) + (others > 0 ? fmt::format(" (and {} more)", others) : "");
 }
 
 }  // namespace entrepot::model

@@ -24,4 +24,9 @@ struct Problem {
 
 [[nodiscard]] bool has_errors(const std::vector<Problem>& problems);
 
+void append(std::vector<Problem>& problems, const std::vector<Problem>& more);
+
+/// The first error, and how many others there are.
+[[nodiscard]] std::string summarise_errors(const std::vector<Problem>& problems);
+
 }  // namespace entrepot::model

@@ -4,6 +4,7 @@
 
 #include <charconv>
 #include <cmath>
+#include <set>
 #include <stdexcept>
 
 namespace entrepot::model {
@@ -90,6 +91,17 @@ std::optional<double> parse_number(std::string_view text) {
     const auto [stop, error] = std::from_chars(text.data(), end, value);
     if (error != std::errc() || stop != end || !std::isfinite(value)) return std::nullopt;
     return value;
+}
+
+std::optional<bool> parse_yes_no(std::string_view word) {
+    static const std::set<std::string_view> yes{"true", "t",  "yes", "y",         "1",          "1.0",  "on",
+                                                "✓",    "✔",  "ja",  "wahr",      "oui",        "vrai", "si",
+                                                "sí",   "sì", "sim", "verdadero", "verdadeiro", "vero", "waar"};
+    static const std::set<std::string_view> no{"false",  "f",   "no",   "n",   "0",   "0.0",   "off", "nein",
+                                               "falsch", "non", "faux", "não", "nao", "falso", "nee", "onwaar"};
+    if (yes.contains(word)) return true;
+    if (no.contains(word)) return false;
+    return std::nullopt;
 }
 
 std::string format_number(double value) {

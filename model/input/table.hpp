@@ -70,6 +70,10 @@ private:
 /// A finite number in plain or scientific notation with a decimal point, and nothing else.
 [[nodiscard]] std::optional<double> parse_number(std::string_view text);
 
+/// Yes or no, from a word in lower case without spaces around it: true, t, yes, y, 1, on, their opposites, and the
+/// words that spreadsheets in other languages write.
+[[nodiscard]] std::optional<bool> parse_yes_no(std::string_view word);
+
 /// The shortest text that parse_number reads back as exactly this value.
 [[nodiscard]] std::string format_number(double value);
 

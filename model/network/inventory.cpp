@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "model/input/catalog.hpp"
+#include "model/network/unlimited.hpp"
 
 namespace entrepot::model {
 

@@ -15,7 +15,7 @@ auto source_key(const Source& source) {
     return std::pair(source.site, source.item);
 }
 
-auto lane_key(const Lane& lane) {
+auto lane_order(const Lane& lane) {
     return std::tuple(lane.destination, lane.origin, lane.mode);
 }
 
@@ -31,11 +31,11 @@ const Record* find_sorted(const std::vector<Record>& records, const Key& key, Ke
     return found != records.end() && key_of(*found) == key ? &*found : nullptr;
 }
 
-template <class Record, class KeyOf>
-std::optional<int> index_of_code(const std::vector<Record>& records, std::string_view code, KeyOf code_of) {
+template <class Index, class Record, class KeyOf>
+std::optional<Index> index_of_code(const std::vector<Record>& records, std::string_view code, KeyOf code_of) {
     const Record* found = find_sorted(records, code, code_of);
     if (found == nullptr) return std::nullopt;
-    return static_cast<int>(found - records.data());
+    return Index(found - records.data());
 }
 
 std::optional<Lane> lane_from_rate(const Rate& rate, SiteId origin, SiteId destination, double direct_km) {
@@ -53,11 +53,11 @@ std::optional<Lane> lane_from_rate(const Rate& rate, SiteId origin, SiteId desti
 Network::Network(NetworkRecords records) : records_(std::move(records)), sites_by_kind_(4) {
     sort_by(records_.demands, demand_key);
     sort_by(records_.sources, source_key);
-    sort_by(records_.lanes, lane_key);
+    sort_by(records_.lanes, lane_order);
     sort_by(records_.rates, [](const Rate& rate) { return std::pair(rate.leg, rate.mode); });
     records_.bom.resize(records_.items.size());
     for (auto& lines : records_.bom) sort_by(lines, [](const Ingredient& line) { return line.material; });
-    for (SiteId id = 0; id < std::ssize(records_.sites); ++id) {
+    for (SiteId id{0}; id < std::ssize(records_.sites); ++id) {
         sites_by_kind_[static_cast<std::size_t>(site(id).kind)].push_back(id);
     }
     for (const Item& each : records_.items) safety_factors_.push_back(safety_factor(each.service_level));
@@ -68,15 +68,15 @@ const std::vector<SiteId>& Network::sites_of(SiteKind kind) const {
 }
 
 std::optional<SiteId> Network::find_site(std::string_view code) const {
-    return index_of_code(records_.sites, code, [](const Site& each) { return std::string_view(each.code); });
+    return index_of_code<SiteId>(records_.sites, code, [](const Site& each) { return std::string_view(each.code); });
 }
 
 std::optional<ItemId> Network::find_item(std::string_view code) const {
-    return index_of_code(records_.items, code, [](const Item& each) { return std::string_view(each.code); });
+    return index_of_code<ItemId>(records_.items, code, [](const Item& each) { return std::string_view(each.code); });
 }
 
 std::optional<ModeId> Network::find_mode(std::string_view mode) const {
-    return index_of_code(records_.modes, mode, [](const std::string& each) { return std::string_view(each); });
+    return index_of_code<ModeId>(records_.modes, mode, [](const std::string& each) { return std::string_view(each); });
 }
 
 const Demand* Network::find_demand(SiteId customer, ItemId product) const {
@@ -98,7 +98,7 @@ Stocking Network::stocking(SiteId warehouse, ItemId product) const {
 }
 
 std::optional<Lane> Network::lane(SiteId origin, SiteId destination, ModeId mode) const {
-    if (const Lane* listed = find_sorted(records_.lanes, std::tuple(destination, origin, mode), lane_key))
+    if (const Lane* listed = find_sorted(records_.lanes, std::tuple(destination, origin, mode), lane_order))
         return *listed;
     const Site& from = site(origin);
     const Site& to = site(destination);
@@ -140,8 +140,8 @@ std::vector<Lane> Network::lanes_into(SiteId destination) const {
     }
     // A listed lane stays ahead of the rate's lane that it replaces.
     std::stable_sort(lanes.begin(), lanes.end(),
-                     [](const Lane& a, const Lane& b) { return lane_key(a) < lane_key(b); });
-    const auto same = [](const Lane& a, const Lane& b) { return lane_key(a) == lane_key(b); };
+                     [](const Lane& a, const Lane& b) { return lane_order(a) < lane_order(b); });
+    const auto same = [](const Lane& a, const Lane& b) { return lane_order(a) == lane_order(b); };
     lanes.erase(std::unique(lanes.begin(), lanes.end(), same), lanes.end());
     return lanes;
 }

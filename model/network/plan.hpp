@@ -5,16 +5,16 @@
 namespace entrepot::model {
 
 struct Flow {
-    SiteId origin = 0;
-    SiteId destination = 0;
-    ModeId mode = 0;
-    ItemId item = 0;
+    SiteId origin;
+    SiteId destination;
+    ModeId mode;
+    ItemId item;
     double units_per_year = 0;
 };
 
 struct OrderQuantity {
-    SiteId warehouse = 0;
-    ItemId product = 0;
+    SiteId warehouse;
+    ItemId product;
     double units = 0;
 };
 

@@ -1,17 +1,15 @@
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include "model/input/catalog.hpp"
+#include "model/network/ids.hpp"
+#include "model/network/unlimited.hpp"
 
 namespace entrepot::model {
-
-/// Indexes into a network's sites, items and modes.
-using SiteId = int;
-using ItemId = int;
-using ModeId = int;
 
 enum class SiteKind { supplier, plant, warehouse, customer };
 enum class SiteStatus { candidate, open, closed };
@@ -63,15 +61,15 @@ struct Item {
 };
 
 struct Demand {
-    SiteId customer = 0;
-    ItemId product = 0;
+    SiteId customer;
+    ItemId product;
     double mean_per_day = 0;
     double std_per_day = 0;
 };
 
 struct Source {
-    SiteId site = 0;
-    ItemId item = 0;
+    SiteId site;
+    ItemId item;
     double unit_cost = 0;
     double lead_days = 0;
     double capacity_per_year = unlimited;
@@ -79,13 +77,13 @@ struct Source {
 };
 
 struct Ingredient {
-    ItemId material = 0;
+    ItemId material;
     double quantity = 0;
 };
 
 struct Rate {
     Leg leg = Leg::outbound;
-    ModeId mode = 0;
+    ModeId mode;
     double cost_per_tonne = 0;
     double cost_per_tonne_km = 0;
     double km_per_day = unlimited;
@@ -95,9 +93,9 @@ struct Rate {
 };
 
 struct Lane {
-    SiteId origin = 0;
-    SiteId destination = 0;
-    ModeId mode = 0;
+    SiteId origin;
+    SiteId destination;
+    ModeId mode;
     double cost_per_unit = 0;
     double cost_per_tonne = 0;
     double transit_days = 0;

@@ -101,7 +101,7 @@ void ElasticModel::charge_lateness(int column, int g, int r) {
     const Group& group = routes_.groups[g];
     const double lateness = 2 - network_.site(group.customers[0]).max_delivery_days / group.routes[r].lane.transit_days;
     const double price = late_customer_price * lateness * group.customers.size();
-    if (routes_.whole_demands) return gate(column, {Limit::delivery_days, g, r}, price);
+    if (routes_.whole_demands) return gate(column, {Limit::delivery_days, model::SiteId(g), model::SiteId(r)}, price);
     program_.columns[column].cost = price / group.bundles.size();
     if (firm_.contains(Limit::delivery_days)) program_.columns[column].upper = 0;
 }
@@ -196,7 +196,7 @@ void ElasticModel::add_single_inbound() {
 void ElasticModel::add_capacities() {
     double load = 0;
     double tonnes = 0;
-    for (model::ItemId item = 0; item < std::ssize(network_.items()); ++item) {
+    for (model::ItemId item{0}; item < std::ssize(network_.items()); ++item) {
         load += routes_.most_units[item] * network_.item(item).capacity_use;
         tonnes += routes_.most_units[item] * network_.item(item).tonnes();
     }
@@ -208,7 +208,7 @@ void ElasticModel::add_capacities() {
         if (capacity.limit >= all) continue;
         for (Term& term : capacity.use) term.coefficient /= all;
         capacity.use.push_back({add_give(limit, infinity, capacity_price, false), -1});
-        const int open = opening(site);
+        const int open = opening(model::SiteId(site));
         if (open >= 0) capacity.use.push_back({open, -capacity.limit / all});
         program_.add_row(capacity.use, -infinity, open >= 0 ? 0 : capacity.limit / all);
     }

@@ -29,10 +29,10 @@ using Limits = std::set<Limit>;
 /// One limit to loosen. Ids that do not apply are -1; a lane's origin is `site`.
 struct Change {
     Limit limit = Limit::site_capacity;
-    model::SiteId site = -1;
-    model::SiteId destination = -1;
-    model::ModeId mode = -1;
-    model::ItemId item = -1;
+    model::SiteId site{-1};
+    model::SiteId destination{-1};
+    model::ModeId mode{-1};
+    model::ItemId item{-1};
     double from = 0;  ///< these two for the limits that are amounts
     double to = 0;
 };

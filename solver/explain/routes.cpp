@@ -79,7 +79,7 @@ std::vector<Route> routes_to_customer(const model::Network& network, model::Site
 
 void add_feeds(const model::Network& network, Routes& routes) {
     routes.most_units = yearly_demand(network);
-    for (model::ItemId product = 0; product < std::ssize(network.items()); ++product) {
+    for (model::ItemId product{0}; product < std::ssize(network.items()); ++product) {
         for (const model::Ingredient& part : network.bom(product)) {
             routes.most_units[part.material] += part.quantity * routes.most_units[product];
         }
@@ -170,7 +170,7 @@ void merge_products(const model::Network& network, Routes& routes) {
     const Supply supply(network);
     std::map<std::vector<bool>, int> classes;
     std::vector<int> class_of;
-    for (model::ItemId item = 0; item < std::ssize(network.items()); ++item) {
+    for (model::ItemId item{0}; item < std::ssize(network.items()); ++item) {
         std::vector<bool> stockable;
         for (const model::SiteId warehouse : network.sites_of(SiteKind::warehouse)) {
             stockable.push_back(

@@ -11,7 +11,7 @@ struct Route {
 };
 
 struct BundlePart {
-    model::ItemId product = 0;
+    model::ItemId product;
     double units_per_year = 0;
     double variance_per_day = 0;
 };

@@ -53,8 +53,9 @@ private:
             .to += units * item.capacity_use;
         if (route.is_missing) note({Limit::missing_lane, lane.origin, lane.destination});
         if (lane.capacity_tonnes_per_year == model::unlimited) return;
-        note({Limit::lane_capacity, lane.origin, lane.destination, lane.mode, -1, lane.capacity_tonnes_per_year}).to +=
-            units * item.tonnes();
+        note({Limit::lane_capacity, lane.origin, lane.destination, lane.mode, model::ItemId(-1),
+              lane.capacity_tonnes_per_year})
+            .to += units * item.tonnes();
     }
 
     void deliver(const Group& group, const Usage::Delivery& delivery) {
@@ -80,7 +81,7 @@ private:
 
     [[nodiscard]] double quickest(model::SiteId warehouse, model::SiteId customer) const {
         double days = model::unlimited;
-        for (model::ModeId mode = 0; mode < std::ssize(network_.modes()); ++mode) {
+        for (model::ModeId mode{0}; mode < std::ssize(network_.modes()); ++mode) {
             if (const auto lane = network_.lane(warehouse, customer, mode)) days = std::min(days, lane->transit_days);
         }
         return days;
@@ -90,7 +91,11 @@ private:
         const model::Source& source = *feed.source;
         const model::SiteId site = feed.route.lane.destination;
         carry(feed.route, source.item, units);
-        note({Limit::source_capacity, source.site, -1, -1, source.item, source.capacity_per_year}).to += units;
+        note({.limit = Limit::source_capacity,
+              .site = source.site,
+              .item = source.item,
+              .from = source.capacity_per_year})
+            .to += units;
         const bool single =
             network_.settings().single_inbound && network_.site(site).kind == model::SiteKind::warehouse;
         if (single && !fed_.emplace(site, source.item).second) note({Limit::single_inbound});

@@ -103,7 +103,7 @@ private:
 
     void check_warehouse_capacity() {
         double load = 0;
-        for (model::ItemId item = 0; item < std::ssize(demand_); ++item) {
+        for (model::ItemId item{0}; item < std::ssize(demand_); ++item) {
             load += demand_[item] * network_.item(item).capacity_use;
         }
         const auto capacity = [&](model::SiteId id) { return network_.site(id).capacity_per_year; };
@@ -119,7 +119,7 @@ private:
             variance[demand.product] += demand.std_per_day * demand.std_per_day;
         }
         double m3 = 0;
-        for (model::ItemId product = 0; product < std::ssize(variance); ++product) {
+        for (model::ItemId product{0}; product < std::ssize(variance); ++product) {
             double least = model::unlimited;
             for (const model::SiteId warehouse : network_.sites_of(SiteKind::warehouse)) {
                 if (variance[product] == 0 || network_.site(warehouse).status == SiteStatus::closed) continue;
@@ -185,19 +185,19 @@ private:
 
     void check_sources() {
         std::vector<double> materials(demand_.size());
-        for (model::ItemId product = 0; product < std::ssize(demand_); ++product) {
+        for (model::ItemId product{0}; product < std::ssize(demand_); ++product) {
             check_sources_of(product, demand_[product]);
             if (most_from(SiteKind::plant, product) == 0) continue;
             for (const model::Ingredient& part : network_.bom(product)) {
                 materials[part.material] += part.quantity * must_make(product);
             }
         }
-        for (model::ItemId item = 0; item < std::ssize(materials); ++item) check_sources_of(item, materials[item]);
+        for (model::ItemId item{0}; item < std::ssize(materials); ++item) check_sources_of(item, materials[item]);
     }
 
     void check_plant_capacity() {
         double load = 0;
-        for (model::ItemId product = 0; product < std::ssize(demand_); ++product) {
+        for (model::ItemId product{0}; product < std::ssize(demand_); ++product) {
             load += must_make(product) * network_.item(product).capacity_use;
         }
         const auto capacity = [&](model::SiteId id) { return network_.site(id).capacity_per_year; };

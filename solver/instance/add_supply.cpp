@@ -156,7 +156,7 @@ private:
     }
 
     void add_needs() {
-        model::SiteId plant = none;
+        model::SiteId plant{none};
         RoutesByItem routes;
         for (const auto& [key, id] : need_ids_) {
             if (key.first != plant) routes = routes_into(key.first, model::ItemKind::material);

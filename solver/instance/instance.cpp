@@ -30,7 +30,7 @@ void add_demands(Instance& instance, Places& places) {
                                            .variance = demand.std_per_day * demand.std_per_day});
     }
     places.products.assign(by_item.size(), none);
-    for (const model::ItemId id : indexes(by_item)) {
+    for (model::ItemId id{0}; id < std::ssize(by_item); ++id) {
         if (by_item[id].empty()) continue;
         const model::Item& item = network.item(id);
         Product product{.item = id,
@@ -70,7 +70,7 @@ void add_sites(Instance& instance, Places& places) {
     const model::Network& network = *instance.network;
     places.gates.assign(network.sites().size(), none);
     places.limits = places.warehouses = places.gates;
-    for (const model::SiteId id : indexes(network.sites())) {
+    for (model::SiteId id{0}; id < std::ssize(network.sites()); ++id) {
         const model::Site& site = network.site(id);
         if (site.kind == model::SiteKind::customer || site.status == model::SiteStatus::closed) continue;
         const int gate = places.gates[id] = static_cast<int>(instance.gates.size());

@@ -34,8 +34,8 @@ template <class List>
 /// A yes-or-no choice with a yearly cost: to open a site, or to use a source or a lane that has a fixed cost.
 struct Gate {
     double cost = 0;
-    int parent = none;          ///< the gate of the site that a source or lane belongs to
-    model::SiteId site = none;  ///< if this is a site's own gate
+    int parent = none;         ///< the gate of the site that a source or lane belongs to
+    model::SiteId site{none};  ///< if this is a site's own gate
     bool forced_open = false;
 };
 
@@ -61,7 +61,7 @@ struct Provision {
 };
 
 struct Warehouse {
-    model::SiteId site = 0;
+    model::SiteId site;
     int gate = none;
     int limit = none;
     double storage_m3 = model::unlimited;
@@ -69,7 +69,7 @@ struct Warehouse {
 };
 
 struct Product {
-    model::ItemId item = 0;
+    model::ItemId item;
     Slice demands;
     Slice stocks;
     double units = 0;  ///< a year, over all demands
@@ -87,7 +87,7 @@ struct Demand {
 };
 
 struct Customer {
-    model::SiteId site = 0;
+    model::SiteId site;
     std::vector<int> demands;
 };
 
@@ -99,7 +99,7 @@ struct Pairing {
 
 struct DeliveryLane {
     int pairing = 0;
-    model::ModeId mode = 0;
+    model::ModeId mode;
     int gate = none;
     int limit = none;  ///< in tonnes
 };
@@ -123,8 +123,8 @@ struct Source {
         double quantity = 0;
     };
 
-    model::SiteId site = 0;
-    model::ItemId item = 0;
+    model::SiteId site;
+    model::ItemId item;
     int gate = none;  ///< its own if it has a fixed cost, else its site's
     std::vector<Use> uses;
     std::vector<Input> inputs;  ///< the bom, at a plant
@@ -133,7 +133,7 @@ struct Source {
 /// A source and a lane from it, into a stock or into a plant.
 struct Route {
     int source = none;  ///< none where goods appear for free
-    model::ModeId mode = 0;
+    model::ModeId mode;
     double unit_cost = 0;  ///< source, handling, freight and stock in transit; not materials
     double lead_days = 0;  ///< of the stock, if this is the slowest route that it uses
     double most_units = model::unlimited;
@@ -145,8 +145,8 @@ struct Route {
 
 /// A material at a plant.
 struct Need {
-    model::SiteId plant = 0;
-    model::ItemId material = 0;
+    model::SiteId plant;
+    model::ItemId material;
     Slice routes;
 };
 

@@ -42,7 +42,7 @@ void search_for_refit(const model::Network& network, const model::Plan& earlier,
     model::NetworkRecords records = network.records();
     std::vector<bool> was_open(records.sites.size());
     for (const model::SiteId site : earlier.open_sites) was_open[site] = true;
-    for (const model::SiteId id : indexes(records.sites)) {
+    for (model::SiteId id{0}; id < std::ssize(records.sites); ++id) {
         model::Site& site = records.sites[id];
         const model::SiteStatus kept = was_open[id] ? model::SiteStatus::open : model::SiteStatus::closed;
         if (site.kind == model::SiteKind::customer) continue;

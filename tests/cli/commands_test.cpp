@@ -29,10 +29,10 @@ TEST_F(CommandsTest, RunPrintsASummaryAndLogsPlainLines) {
 }
 
 TEST_F(CommandsTest, ATerminalGetsOneLineThatIsRedrawn) {
-    const etl::Descriptor terminal("/dev/ptmx", O_RDWR | O_NOCTTY | O_NONBLOCK);
+    const Descriptor terminal("/dev/ptmx", O_RDWR | O_NOCTTY | O_NONBLOCK);
     ASSERT_EQ(::unlockpt(terminal.number()), 0);
-    const etl::Descriptor screen(::ptsname(terminal.number()), O_RDWR | O_NOCTTY);
-    etl::Launch launch = command({"run", "--network", "n"});
+    const Descriptor screen(::ptsname(terminal.number()), O_RDWR | O_NOCTTY);
+    Launch launch = command({"run", "--network", "n"});
     launch.errors = screen.number();
     launch.environment["TERM"] = "xterm";
     Running run(launch);
@@ -121,9 +121,8 @@ TEST_F(CommandsTest, TheRecordedFlagsRepeatTheRunInAShell) {
     sql(two_warehouses_sql("-o'dd $HOME"));
     succeed(
         {"run", "--network=-o'dd $HOME", "--time-limit", "inf", "--max-gap", "0.5", "--threads", "1", "--cold-start"});
-    etl::Launch again = command({});
-    again.arguments = {"sh", "-c",
-                       etl::shell_word(entrepot_binary()) + " run " + sql("SELECT flags FROM entrepot.runs")};
+    Launch again = command({});
+    again.arguments = {"sh", "-c", shell_word(entrepot_binary()) + " run " + sql("SELECT flags FROM entrepot.runs")};
     EXPECT_EQ(run_program(again).exit_code, 0);
     EXPECT_EQ(sql("SELECT count(*), count(DISTINCT (network, flags)) FROM entrepot.runs"), "2|1");
 }
@@ -149,12 +148,12 @@ TEST_F(CommandsTest, PsqlPassesOnItsArgumentsAndItsExitCode) {
 
 TEST_F(CommandsTest, LibpqsVariablesNameTheDatabaseWhenNothingElseDoes) {
     const etl::db::ConnectionOptions options = etl::db::parse_conninfo(test_database.conninfo());
-    const etl::Environment variables{
+    const Environment variables{
         {"PGHOST", options.at("host")}, {"PGUSER", "entrepot"}, {"PGDATABASE", test_database.name()}};
     EXPECT_EQ(run_program(entrepot_command({"validate", "--network", "n"}, variables)).exit_code, 0);
 
     const TestDatabase other(TestDatabase::Schema::none);
-    etl::Launch overruled = entrepot_command({"validate", "--network", "n"}, variables);
+    Launch overruled = entrepot_command({"validate", "--network", "n"}, variables);
     overruled.environment["ENTREPOT_DB"] = other.conninfo();
     EXPECT_THAT(run_program(overruled).errors, HasSubstr("entrepot init"));
 }

@@ -17,7 +17,7 @@ using testing::HasSubstr;
 
 const std::string build_folder = ENTREPOT_BUILD_DIR;
 
-std::string output_of(etl::Launch launch) {
+std::string output_of(Launch launch) {
     const std::string words = testing::PrintToString(launch.arguments);
     const Finished finished = run_program(std::move(launch));
     EXPECT_EQ(finished.exit_code, 0) << words << ": " << finished;

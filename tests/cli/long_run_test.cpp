@@ -18,7 +18,7 @@ class LongRunTest : public DatabaseTest {
 protected:
     void SetUp() override { sql(endless_network_sql()); }
 
-    [[nodiscard]] etl::Launch endless(std::vector<std::string> flags = {}) const {
+    [[nodiscard]] Launch endless(std::vector<std::string> flags = {}) const {
         flags.insert(flags.begin(), {"run", "--network", "n", "--gap", "0", "--threads", "1"});
         return command(flags);
     }
@@ -36,7 +36,7 @@ protected:
 
 TEST_F(LongRunTest, SigtermAndCtrlCPublishTheBestPlanSoFar) {
     for (const int signal : {SIGTERM, SIGINT}) {
-        etl::Launch launch = endless({"--cold-start"});
+        Launch launch = endless({"--cold-start"});
         launch.before_exec = [] { ::setpgid(0, 0); };
         Running run(launch);
         ASSERT_TRUE(has_first_plan(run));

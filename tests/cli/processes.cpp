@@ -55,7 +55,7 @@ bool has_first_plan(Running& run) {
     return eventually([&] { return logged() || run.has_ended(); }) && !run.has_ended();
 }
 
-etl::Launch as_ordinary_user(etl::Launch launch) {
+Launch as_ordinary_user(Launch launch) {
     if (::geteuid() != 0) return launch;
     launch.before_exec = [] {
         if (::setgroups(0, nullptr) != 0 || ::setgid(nobody) != 0 || ::setuid(nobody) != 0) ::_exit(126);

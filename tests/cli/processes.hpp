@@ -17,7 +17,7 @@ namespace entrepot::support {
 [[nodiscard]] bool has_first_plan(Running& run);
 
 /// Makes a launch run as the account nobody if the tests run as root. Otherwise the user is ordinary already.
-[[nodiscard]] etl::Launch as_ordinary_user(etl::Launch launch);
+[[nodiscard]] Launch as_ordinary_user(Launch launch);
 
 /// Lets that user read and write in a folder.
 void give_to_ordinary_user(const std::filesystem::path& folder);

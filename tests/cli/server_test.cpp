@@ -6,7 +6,7 @@
 #include <list>
 
 #include "etl/db/private_server.hpp"
-#include "etl/schema.hpp"
+#include "etl/db/schema.hpp"
 #include "tests/cli/processes.hpp"
 #include "tests/support/networks.hpp"
 
@@ -17,7 +17,7 @@ using testing::HasSubstr;
 
 class ServerTest : public testing::Test {
 protected:
-    [[nodiscard]] etl::Launch command(std::vector<std::string> words) const {
+    [[nodiscard]] Launch command(std::vector<std::string> words) const {
         return entrepot_command(std::move(words),
                                 {{"ENTREPOT_HOME", home}, {"PGPORT", "1"}, {"PGUSER", "someone else"}});
     }

@@ -1,1 +1,2 @@
-entrepot_database_tests(etl_tests entrepot_oracle)
+find_package(nlohmann_json REQUIRED)
+entrepot_database_tests(etl_tests entrepot_oracle nlohmann_json::nlohmann_json)

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "etl/files/read.hpp"
-#include "etl/planning/scenario.hpp"
+#include "etl/scenario/scenario.hpp"
 #include "model/input/assemble.hpp"
 #include "solver/solve.hpp"
 #include "tests/oracle/builder.hpp"
@@ -27,10 +27,10 @@ TEST(Example, HasNoWarningsAndEachScenarioHasADearerPlan) {
     const model::Input base = example_input();
     const solver::Outcome plan = solve_example(base);
     ASSERT_EQ(plan.stop, solver::StopReason::gap_reached);
-    EXPECT_EQ(planning::scenario_names(base).size(), 4);
-    for (const std::string& scenario : planning::scenario_names(base)) {
+    EXPECT_EQ(scenario_names(base).size(), 4);
+    for (const std::string& scenario : scenario_names(base)) {
         model::Input input = base;
-        EXPECT_TRUE(planning::apply_scenario(input, scenario).empty()) << scenario;
+        EXPECT_TRUE(apply_scenario(input, scenario).empty()) << scenario;
         const solver::Outcome changed = solve_example(input);
         EXPECT_EQ(changed.stop, solver::StopReason::gap_reached) << scenario;
         EXPECT_GT(changed.lower_bound, plan.cost) << scenario;

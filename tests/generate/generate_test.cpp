@@ -2,12 +2,12 @@
 
 #include <gmock/gmock.h>
 
-#include "etl/digest.hpp"
 #include "etl/files/read.hpp"
 #include "model/evaluator/evaluate.hpp"
 #include "model/input/assemble.hpp"
 #include "solver/explain/explain.hpp"
 #include "solver/solve.hpp"
+#include "support/digest.hpp"
 #include "tests/oracle/oracle.hpp"
 #include "tests/support/program.hpp"
 

@@ -88,7 +88,7 @@ TEST(Assemble, ClassesProductsByTheShareOfValueBeforeThem) {
         .product("J", {{"unit_value", 10}, {"abc_class", "A"}});
     for (const char* product : {"J", "I", "H", "G"}) input.demand("C", product, 1);
     EXPECT_EQ(classes_of(input), "CAABA");
-    EXPECT_EQ(input.network().stocking(1, 3).service_level, 0.95);
+    EXPECT_EQ(input.network().stocking(SiteId(1), ItemId(3)).service_level, 0.95);
 }
 
 TEST(Assemble, LeavesOutDemandOfMeanZero) {
@@ -108,15 +108,15 @@ TEST(Network, MakesLanesFromRatesUnlessOneIsListed) {
         "outbound", "van",
         {{"cost_per_tonne", 5}, {"cost_per_tonne_km", 2}, {"km_per_day", 100}, {"fixed_days", 1}, {"circuity", 1.5}});
     const Network network = input.network();
-    const std::vector<Lane> lanes = network.lanes_into(0);
+    const std::vector<Lane> lanes = network.lanes_into(SiteId(0));
     const double km = 1.5 * 111.19508023353292;  // one degree of the equator
     ASSERT_EQ(lanes.size(), 2);
     EXPECT_EQ(lanes[0].cost_per_tonne, 7);
     EXPECT_NEAR(lanes[1].cost_per_tonne, 5 + 2 * km, 1e-9);
     EXPECT_NEAR(lanes[1].transit_days, 1 + km / 100, 1e-9);
     for (const Lane& lane : lanes)
-        EXPECT_EQ(network.lane(1, 0, lane.mode).value_or(Lane()).cost_per_tonne, lane.cost_per_tonne);
-    EXPECT_FALSE(network.lane(1, 0, 0));
+        EXPECT_EQ(network.lane(SiteId(1), SiteId(0), lane.mode).value_or(Lane()).cost_per_tonne, lane.cost_per_tonne);
+    EXPECT_FALSE(network.lane(SiteId(1), SiteId(0), ModeId(0)));
 }
 
 }  // namespace

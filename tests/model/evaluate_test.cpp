@@ -36,9 +36,9 @@ oracle::Builder chain() {
     return input;
 }
 
-enum ChainSite { c, p, s, w, x };
-enum ChainItem { f, g, m };
-enum ChainMode { rail, truck };
+constexpr SiteId c{0}, p{1}, s{2}, w{3}, x{4};
+constexpr ItemId f{0}, g{1}, m{2};
+constexpr ModeId rail{0}, truck{1};
 
 Plan chain_plan() {
     return {{p, s, w},

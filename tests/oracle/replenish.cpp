@@ -109,7 +109,7 @@ private:
 
     void add_material_balances(const model::Network& network) {
         for (const model::SiteId plant : network.sites_of(SiteKind::plant)) {
-            for (model::ItemId material = 0; material < std::ssize(network.items()); ++material) {
+            for (model::ItemId material{0}; material < std::ssize(network.items()); ++material) {
                 const auto net_use = [&](const Arc& arc) {
                     if (arc.lane.destination == plant && arc.source.item == material) return -1.0;
                     for (const model::Ingredient& part : network.bom(arc.source.item)) {
@@ -123,7 +123,7 @@ private:
     }
 
     void add_capacities(const model::Network& network) {
-        for (model::SiteId site = 0; site < std::ssize(network.sites()); ++site) {
+        for (model::SiteId site{0}; site < std::ssize(network.sites()); ++site) {
             const auto use = [&](const Arc& arc) {
                 return arc.lane.origin == site ? network.item(arc.source.item).capacity_use : 0;
             };
@@ -153,7 +153,7 @@ private:
 struct Answer {
     double cost = 0;
     std::vector<int> bans;
-    model::SiteId opens = -1;
+    model::SiteId opens{-1};
     int pool = -1;
     double inbound_days = 0;
 };

@@ -6,7 +6,7 @@ namespace entrepot::oracle {
 namespace {
 
 struct Ordering {
-    model::ItemId product = 0;
+    model::ItemId product;
     double cost_times_units = 0;  // order cost times units a year
     double holding = 0;
     double volume_m3 = 0;

@@ -12,8 +12,8 @@ namespace entrepot::oracle {
 
 /// The demands for one product that one warehouse serves.
 struct Pool {
-    model::SiteId warehouse = 0;
-    model::ItemId product = 0;
+    model::SiteId warehouse;
+    model::ItemId product;
     double units_per_year = 0;
     double variance_per_day = 0;
     double inbound_days = 0;  ///< of the slowest lane that feeds it, with its source's lead time

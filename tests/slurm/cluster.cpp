@@ -115,7 +115,7 @@ void SlurmCluster::start(std::vector<std::string> arguments) {
         using_it({.arguments = std::move(arguments), .before_exec = [] { prctl(PR_SET_PDEATHSIG, SIGKILL); }}));
 }
 
-etl::Launch SlurmCluster::using_it(etl::Launch launch) const {
+Launch SlurmCluster::using_it(Launch launch) const {
     launch.environment["SLURM_CONF"] = home_ / "slurm.conf";
     return launch;
 }

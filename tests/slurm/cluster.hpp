@@ -16,7 +16,7 @@ public:
     ~SlurmCluster();
 
     /// The same launch, with this cluster as its Slurm.
-    [[nodiscard]] etl::Launch using_it(etl::Launch launch) const;
+    [[nodiscard]] Launch using_it(Launch launch) const;
     /// Runs one of Slurm's commands, and returns what it prints.
     std::string ask(std::vector<std::string> arguments) const;
 

@@ -3,7 +3,7 @@
 #include <csignal>
 #include <nlohmann/json.hpp>
 
-#include "tests/planning/batches.hpp"
+#include "tests/etl/batch/batches.hpp"
 #include "tests/slurm/cluster.hpp"
 
 namespace entrepot::planning_tests {
@@ -13,12 +13,12 @@ using testing::HasSubstr;
 
 class OnSlurm : public ThreeScenarios {
 protected:
-    [[nodiscard]] etl::Launch on_slurm(std::vector<std::string> arguments) const {
+    [[nodiscard]] Launch on_slurm(std::vector<std::string> arguments) const {
         arguments.emplace_back("--slurm");
         return cluster.using_it(command(arguments));
     }
 
-    [[nodiscard]] etl::Launch all_scenarios() const { return on_slurm({"run", "--network", "net", "--all-scenarios"}); }
+    [[nodiscard]] Launch all_scenarios() const { return on_slurm({"run", "--network", "net", "--all-scenarios"}); }
 
     std::string attempts() {
         return sql("SELECT string_agg(attempts::text, ',' ORDER BY task) FROM entrepot.batch_results");

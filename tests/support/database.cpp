@@ -3,13 +3,13 @@
 #include <iostream>
 
 #include "etl/db/private_server.hpp"
-#include "etl/schema.hpp"
+#include "etl/db/schema.hpp"
 
 namespace entrepot::support {
 namespace {
 
 bool keep_databases() {
-    return !etl::environment_variable("ENTREPOT_KEEP_TEST_DATABASES").empty();
+    return !environment_variable("ENTREPOT_KEEP_TEST_DATABASES").empty();
 }
 
 class TestServer {
@@ -85,8 +85,8 @@ double DatabaseTest::number(const std::string& query) {
     return connection.execute(query).value().number();
 }
 
-etl::Launch DatabaseTest::command(std::vector<std::string> arguments) const {
-    etl::Launch launch = entrepot_command(std::move(arguments), {{"ENTREPOT_DB", test_database.conninfo()}});
+Launch DatabaseTest::command(std::vector<std::string> arguments) const {
+    Launch launch = entrepot_command(std::move(arguments), {{"ENTREPOT_DB", test_database.conninfo()}});
     launch.directory = folder.path();
     return launch;
 }

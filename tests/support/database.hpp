@@ -39,7 +39,7 @@ protected:
     /// The same, failing the test unless the exit code is 0. It returns standard output.
     std::string succeed(std::vector<std::string> arguments);
     /// How to do so, for Running.
-    [[nodiscard]] etl::Launch command(std::vector<std::string> arguments) const;
+    [[nodiscard]] Launch command(std::vector<std::string> arguments) const;
 
     TempFolder folder;
     TestDatabase test_database;

@@ -34,7 +34,7 @@ Finished run_doc_examples(std::string_view page, const std::string& conninfo) {
     const std::string programs = std::filesystem::path(entrepot_binary()).parent_path();
     return run_program(
         {.arguments = {"bash", "-euxo", "pipefail", "-c", script},
-         .environment = {{"ENTREPOT_DB", conninfo}, {"PATH", programs + ":" + etl::environment_variable("PATH")}},
+         .environment = {{"ENTREPOT_DB", conninfo}, {"PATH", programs + ":" + environment_variable("PATH")}},
          .directory = folder.path()});
 }
 

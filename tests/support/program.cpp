@@ -9,20 +9,20 @@
 namespace entrepot::support {
 namespace {
 
-etl::Process start_captured(etl::Launch launch, const TempFolder& streams) {
+Process start_captured(Launch launch, const TempFolder& streams) {
     for (const char* name : {"ENTREPOT_DB", "PGHOST", "PGHOSTADDR", "PGPORT", "PGSERVICE", "PGDATABASE", "PGUSER",
                              "PGPASSWORD", "PGOPTIONS"}) {
         launch.environment.emplace(name, std::nullopt);
     }
     // A test must never reach the private database of whoever runs it.
     if (launch.inherit_environment) launch.environment.emplace("ENTREPOT_HOME", streams / "home");
-    const etl::Descriptor nothing("/dev/null", O_RDONLY);
-    const etl::Descriptor output(streams / "output", O_WRONLY | O_CREAT | O_APPEND);
-    const etl::Descriptor errors(streams / "errors", O_WRONLY | O_CREAT | O_APPEND);
+    const Descriptor nothing("/dev/null", O_RDONLY);
+    const Descriptor output(streams / "output", O_WRONLY | O_CREAT | O_APPEND);
+    const Descriptor errors(streams / "errors", O_WRONLY | O_CREAT | O_APPEND);
     if (launch.input < 0) launch.input = nothing.number();
     if (launch.output < 0) launch.output = output.number();
     if (launch.errors < 0) launch.errors = errors.number();
-    return etl::Process(launch);
+    return Process(launch);
 }
 
 }  // namespace
@@ -33,14 +33,14 @@ std::ostream& operator<<(std::ostream& stream, const Finished& finished) {
                   << finished.errors;
 }
 
-Running::Running(etl::Launch launch) : process_(start_captured(std::move(launch), streams_)) {}
+Running::Running(Launch launch) : process_(start_captured(std::move(launch), streams_)) {}
 
 Finished Running::wait() {
     const int exit_code = process_.wait();
     return {exit_code, read_file(streams_ / "output"), errors_so_far()};
 }
 
-Finished run_program(etl::Launch launch) {
+Finished run_program(Launch launch) {
     return Running(std::move(launch)).wait();
 }
 
@@ -48,7 +48,7 @@ std::string entrepot_binary() {
     return ENTREPOT_BINARY;
 }
 
-etl::Launch entrepot_command(std::vector<std::string> arguments, etl::Environment environment) {
+Launch entrepot_command(std::vector<std::string> arguments, Environment environment) {
     arguments.insert(arguments.begin(), entrepot_binary());
     return {.arguments = std::move(arguments), .environment = std::move(environment)};
 }

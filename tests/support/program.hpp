@@ -2,7 +2,7 @@
 
 #include <ostream>
 
-#include "etl/process.hpp"
+#include "support/process.hpp"
 #include "tests/support/files.hpp"
 
 namespace entrepot::support {
@@ -19,7 +19,7 @@ std::ostream& operator<<(std::ostream& stream, const Finished& finished);
 /// A program that runs while the test goes on. It inherits no PG* or ENTREPOT_* variable that names a database.
 class Running {
 public:
-    explicit Running(etl::Launch launch);
+    explicit Running(Launch launch);
 
     [[nodiscard]] pid_t id() const { return process_.id(); }
     void signal(int number) const { process_.signal(number); }
@@ -29,16 +29,16 @@ public:
 
 private:
     TempFolder streams_;
-    etl::Process process_;
+    Process process_;
 };
 
-[[nodiscard]] Finished run_program(etl::Launch launch);
+[[nodiscard]] Finished run_program(Launch launch);
 
 /// The path of the entrepot binary under test.
 [[nodiscard]] std::string entrepot_binary();
 
 /// How to run it with these arguments.
-[[nodiscard]] etl::Launch entrepot_command(std::vector<std::string> arguments, etl::Environment environment = {});
+[[nodiscard]] Launch entrepot_command(std::vector<std::string> arguments, Environment environment = {});
 
 /// Polls until the condition holds, and says whether it did. The limit only keeps a broken test from hanging.
 [[nodiscard]] bool eventually(const std::function<bool()>& condition, double seconds = 120);

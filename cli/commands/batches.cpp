@@ -1,0 +1,159 @@
+#include "cli/commands/batches.hpp"
+
+#include <fmt/core.h>
+
+#include "cli/commands/run_flags.hpp"
+#include "cli/output/answer.hpp"
+#include "cli/output/text.hpp"
+#include "etl/batch/local.hpp"
+#include "etl/batch/slurm.hpp"
+#include "etl/results/queries.hpp"
+
+namespace entrepot::cli {
+namespace {
+
+std::string submit_to_slurm(Context& context, std::int64_t batch, const std::vector<int>& tasks,
+                            const BatchFlags& flags) {
+    etl::db::Connection connection = context.connect();
+    const int threads = request_from_flags(etl::batch_flags(connection, batch)).options.threads;
+    return etl::submit_array(batch, tasks, {flags.jobs, std::max(1, threads), flags.slurm_dir, flags.sbatch_flags});
+}
+
+ExitCode code_of_unfinished(const std::map<int, int>& exit_codes, int task) {
+    for (const ExitCode code : {ExitCode::database_unreachable, ExitCode::already_running}) {
+        if (exit_codes.contains(task) && exit_codes.at(task) == static_cast<int>(code)) return code;
+    }
+    return ExitCode::failed;
+}
+
+void report_tasks_without_plan(Context& context, std::int64_t batch, const std::map<int, int>& exit_codes,
+                               Infeasible infeasible) {
+    etl::db::Connection connection = context.connect();
+    const etl::db::Result tasks = connection.query(etl::queries::task_outcomes, {batch});
+    const std::map<std::string_view, ExitCode> codes{
+        {"invalid", ExitCode::invalid}, {"infeasible", ExitCode::infeasible}, {"no_plan", ExitCode::no_plan}};
+    for (const etl::db::Row& task : tasks) {
+        const std::string label = fmt::format("{}, scenario {}", task["network"].text(), task["scenario"].text());
+        const std::string_view status = task["status"].text();
+        if (!task["is_done"].boolean()) {
+            context.fail(
+                code_of_unfinished(exit_codes, static_cast<int>(task["task"].integer())),
+                fmt::format("{} has no result. To finish the batch: entrepot resume --batch {}", label, batch));
+        } else if (status == "infeasible" && infeasible == Infeasible::is_an_answer && task["any_plan"].boolean()) {
+            continue;
+        } else if (codes.contains(status)) {
+            context.fail(codes.at(status),
+                         fmt::format("{}: {} (run {})", label, task["message"].text(), task["run_id"].text()));
+        }
+    }
+}
+
+AnswerTable batch_table() {
+    return {"runs",
+            "Results",
+            etl::queries::batch_results,
+            {{"network", "network"},
+             {"scenario", "scenario"},
+             {"run_id", "run"},
+             {"status", "status"},
+             {"total_cost", "cost a year", Shown::money},
+             {"gap", "gap", Shown::share}}};
+}
+
+}  // namespace
+
+std::vector<Option> add_batch_flags(Command command, BatchFlags& flags) {
+    const Option jobs =
+        command.option("--jobs", flags.jobs, "N", "Scenarios to run at a time [1; with --slurm, no limit]")
+            .between(1, 10'000);
+    const Option slurm = command.flag("--slurm", flags.slurm, "Run them as a Slurm job array");
+    command
+        .option("--sbatch", flags.sbatch_flags, "FLAG",
+                "A flag for sbatch, as in --sbatch=--partition=short; may be repeated")
+        .needs(slurm);
+    command.option("--slurm-dir", flags.slurm_dir, "DIR", "Folder for the job script and logs, which the nodes share")
+        .with_default()
+        .needs(slurm);
+    command.flag("--no-wait", flags.no_wait, "End once the job array is submitted").needs(slurm);
+    return {jobs, slurm};
+}
+
+void check_batch_flags(Context& context, const BatchFlags& flags) {
+    if (flags.slurm && context.database().is_private()) {
+        throw UsageError(
+            "--slurm needs a PostgreSQL that the nodes can reach, and the private one is not: give --db or "
+            "ENTREPOT_DB");
+    }
+}
+
+std::vector<std::string> flags_for_tasks(const etl::RunRequest& request) {
+    std::vector<std::string> flags = etl::flags_of(request.options);
+    if (!request.source_schema.empty()) flags.push_back("--source-schema=" + request.source_schema);
+    return flags;
+}
+
+etl::RunRequest request_from_flags(const std::vector<std::string>& flags) {
+    etl::RunRequest request;
+    const Program program("entrepot", "", "");
+    const Command run = program.root().add_command("run", "");
+    add_source_schema_flag(run, request.source_schema);
+    add_run_flags(run, request.options);
+    std::vector<std::string> words{"run"};
+    words.insert(words.end(), flags.begin(), flags.end());
+    program.run(words);
+    return request;
+}
+
+bool work_on_batch(Context& context, std::int64_t batch, const BatchFlags& flags, Infeasible infeasible) {
+    const std::vector<int> tasks = [&] {
+        etl::db::Connection connection = context.connect();
+        return etl::unfinished_tasks(connection, batch);
+    }();
+    std::map<int, int> exit_codes;
+    if (flags.slurm && !tasks.empty()) {
+        const std::string job = submit_to_slurm(context, batch, tasks, flags);
+        const std::string submitted =
+            fmt::format("Batch {} is Slurm job {}, with {}.", batch, job, counted(tasks.size(), "task"));
+        if (flags.no_wait) {
+            context.say(fmt::format("{} Its results will be in entrepot.batch_results.", submitted));
+            context.say_json({{"batch_id", batch}, {"slurm_job_id", job}});
+            return false;
+        }
+        context.note(fmt::format("{} Ctrl-C stops the waiting; scancel {} stops the job.", submitted, job));
+        etl::wait_for_array(job);
+    } else if (!tasks.empty()) {
+        context.note(fmt::format("Batch {}: {} to run.", batch, counted(tasks.size(), "scenario")));
+        etl::LocalJobs local{.jobs = flags.jobs, .stop = &catch_stop_signals()};
+        if (context.quiet) local.task_flags = {"--quiet"};
+        exit_codes = etl::run_tasks_locally(batch, tasks, local);
+    }
+    report_tasks_without_plan(context, batch, exit_codes, infeasible);
+    return true;
+}
+
+void finish_batch(Context& context, std::int64_t batch, const BatchFlags& flags) {
+    if (!work_on_batch(context, batch, flags, Infeasible::is_a_failure)) return;
+    etl::db::Connection connection = context.connect();
+    Answer answer(context, connection, {batch});
+    answer.json() = {{"batch_id", batch}, {"exit_code", static_cast<int>(context.exit_code)}};
+    answer.add(batch_table());
+    context.say_json(answer.json());
+}
+
+void run_all_scenarios(Context& context, const std::vector<std::string>& networks, const etl::RunRequest& request,
+                       const BatchFlags& flags) {
+    check_batch_flags(context, flags);
+    const std::int64_t batch = [&] {
+        etl::db::Connection connection = context.connect();
+        std::vector<etl::Task> tasks;
+        for (const std::string& network : networks) {
+            const auto more = etl::tasks_for_all_scenarios(connection, network, request.source_schema);
+            tasks.insert(tasks.end(), more.begin(), more.end());
+        }
+        if (tasks.empty()) throw UsageError("there is no network to run");
+        return etl::create_batch(connection, tasks, flags_for_tasks(request));
+    }();
+    finish_batch(context, batch, flags);
+}
+
+}  // namespace entrepot::cli

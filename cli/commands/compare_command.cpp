@@ -1,0 +1,133 @@
+#include <fmt/core.h>
+
+#include "cli/commands/commands.hpp"
+#include "cli/commands/plan_choice.hpp"
+#include "cli/output/answer.hpp"
+#include "cli/output/text.hpp"
+#include "etl/results/queries.hpp"
+#include "etl/scenario/scenario.hpp"
+
+namespace entrepot::cli {
+namespace {
+
+std::vector<AnswerTable> comparison_tables() {
+    return {{"costs",
+             "Cost by component, in money a year",
+             etl::queries::compared_costs,
+             {{"component", "component"},
+              {"from_cost", "from", Shown::money},
+              {"to_cost", "to", Shown::money},
+              {"cost_change", "change", Shown::change}}},
+            {"sites",
+             "Sites",
+             etl::queries::compared_sites,
+             {{"change", "change"}, {"kind", "kind"}, {"site", "site"}, {"name", "name"}},
+             "No site opens or closes."},
+            {"customers",
+             "Customers",
+             etl::queries::compared_customers,
+             {{"customer", "customer"},
+              {"change", "change"},
+              {"from_warehouse", "from"},
+              {"to_warehouse", "to"},
+              {"products", "products", Shown::number},
+              {"units_per_year", "units a year", Shown::number}},
+             "No customer moves."},
+            {"stock",
+             "Stock",
+             etl::queries::compared_stock,
+             {{"warehouse", "warehouse"},
+              {"product", "product"},
+              {"change", "change"},
+              {"from_order_quantity", "Q from", Shown::number},
+              {"to_order_quantity", "Q to", Shown::number},
+              {"from_reorder_point", "r from", Shown::number},
+              {"to_reorder_point", "r to", Shown::number},
+              {"stock_value_change", "value", Shown::change}},
+             "No stock changes."}};
+}
+
+AnswerTable scenarios_table() {
+    return {"scenarios",
+            "Each scenario's current plan, against the base",
+            etl::queries::scenario_summary,
+            {{"scenario", "scenario"},
+             {"run_id", "run"},
+             {"total_cost", "cost a year", Shown::money},
+             {"cost_change", "change", Shown::change},
+             {"cost_change_share", "share", Shown::share},
+             {"gap", "gap", Shown::share},
+             {"open_warehouses", "warehouses", Shown::number},
+             {"open_plants", "plants", Shown::number},
+             {"average_stock_value", "stock value", Shown::money}}};
+}
+
+struct CompareFlags {
+    PlanChoice plan{.scenario = ""};
+    std::string against;
+    std::optional<std::int64_t> against_run;
+    int most_rows = usual_rows;
+};
+
+std::string describe_difference(const etl::RunRecord& from, const etl::RunRecord& to) {
+    const double from_cost = from.total_cost.value_or(0);
+    const double to_cost = to.total_cost.value_or(0);
+    const double change = to_cost - from_cost;
+    const std::string opening = fmt::format("From {} to {}:\n", run_label(from), run_label(to));
+    if (std::abs(change) <= 1e-9 * from_cost)
+        return fmt::format("{}the cost stays at {} a year.", opening, money(to_cost, to_cost));
+    // The best plan of each lies between its bound and its cost.
+    const bool is_proven = to.lower_bound.value_or(0) > from_cost || from.lower_bound.value_or(0) > to_cost;
+    return fmt::format(
+        "{}the cost goes from {} to {} a year, {} by {}{}.{}", opening, money(from_cost, from_cost),
+        money(to_cost, from_cost), change > 0 ? "up" : "down", money(std::abs(change), from_cost),
+        from_cost > 0 ? fmt::format(" ({})", percent(std::abs(change) / from_cost)) : "",
+        is_proven ? "" : "\nThat is within the gaps of the two plans, so a longer search might remove it.");
+}
+
+void compare_two(Context& context, etl::db::Connection& connection, CompareFlags flags) {
+    if (flags.plan.scenario.empty()) flags.plan.scenario = etl::base_scenario;
+    const etl::RunRecord to = flags.plan.find(connection);
+    const etl::RunRecord from =
+        PlanChoice{to.network, flags.against.empty() ? etl::base_scenario : flags.against, flags.against_run}.find(
+            connection);
+    context.say(describe_difference(from, to));
+    Answer answer(context, connection, {from.run_id, to.run_id});
+    answer.show_at_most(flags.most_rows);
+    answer.json() = {{"from_run", from.run_id},
+                     {"to_run", to.run_id},
+                     {"from_cost", from.total_cost.value_or(0)},
+                     {"to_cost", to.total_cost.value_or(0)}};
+    for (const AnswerTable& table : comparison_tables()) answer.add(table);
+    context.say_json(answer.json());
+}
+
+void compare_plans(Context& context, const CompareFlags& flags) {
+    etl::db::Connection connection = context.connect();
+    const etl::db::Transaction snapshot(connection, etl::db::Transaction::Mode::snapshot);
+    if (!flags.plan.scenario.empty() || flags.plan.run_id || !flags.against.empty() || flags.against_run) {
+        return compare_two(context, connection, flags);
+    }
+    context.say(fmt::format("The base is {}.", run_label(PlanChoice{flags.plan.network}.find(connection))));
+    Answer answer(context, connection, {flags.plan.network});
+    answer.show_at_most(flags.most_rows);
+    answer.add(scenarios_table());
+    context.say_json(answer.json());
+}
+
+}  // namespace
+
+void add_compare_command(Command root, Context& context) {
+    const auto flags = std::make_shared<CompareFlags>();
+    const Command command =
+        root.add_command("compare", "Show what changes from one plan to another: costs, sites, customers and stock",
+                         "With --network alone, it lists every scenario against the base.\nTo compare a plan with "
+                         "today's network, use: entrepot show savings");
+    flags->plan.add_flags(command);
+    const Option against = command.option("--against", flags->against, "NAME", "The scenario to compare with [base]");
+    command.option("--against-run", flags->against_run, "ID", "The stored run to compare with").excludes(against);
+    add_rows_flag(command, flags->most_rows);
+    command.action([&context, flags] { compare_plans(context, *flags); });
+}
+
+}  // namespace entrepot::cli

@@ -1,0 +1,312 @@
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "cli/commands/commands.hpp"
+#include "cli/commands/file_reading.hpp"
+#include "cli/commands/run_flags.hpp"
+#include "cli/output/run_report.hpp"
+#include "cli/output/text.hpp"
+#include "etl/db/locks.hpp"
+#include "etl/db/schema.hpp"
+#include "etl/files/export.hpp"
+#include "etl/files/output.hpp"
+#include "etl/files/starting_points.hpp"
+#include "etl/files/write_input.hpp"
+#include "etl/input/recorded.hpp"
+#include "etl/input/store.hpp"
+#include "etl/report/page.hpp"
+#include "etl/scenario/scenario.hpp"
+#include "support/process.hpp"
+
+namespace entrepot::cli {
+namespace files {
+namespace {
+
+namespace fs = std::filesystem;
+
+void add_to_flag(Command command, std::string& to, const std::string& placeholder, const std::string& help) {
+    const auto take = [&to](const std::string& text) {
+        if (text.empty()) throw UsageError("--to must not be empty");
+        to = text;
+    };
+    command.option_with("--to", take, placeholder, help).required();
+}
+
+/// Where a plan's files go, and which.
+struct Destination {
+    std::string folder;
+    std::vector<std::string> formats;
+
+    Option add_format_flag(Command command) {
+        return command.option("--format", formats, "", "Write only this kind of file; may be repeated [all three]")
+            .one_of({"csv", "xlsx", "html"});
+    }
+
+    [[nodiscard]] bool wants(std::string_view format) const {
+        return formats.empty() || std::find(formats.begin(), formats.end(), format) != formats.end();
+    }
+
+    [[nodiscard]] etl::files::ExportOptions options() const { return {wants("csv"), wants("xlsx"), wants("html")}; }
+};
+
+/// The newest plan of a network and scenario, or any run by its number.
+struct RunChoice {
+    std::string network;
+    std::string scenario = etl::base_scenario;
+    std::optional<etl::RunId> run_id;
+
+    /// Returns the scenario's flag.
+    Option add_flags(Command command) {
+        const Option by_network = add_network_flag(command, network);
+        const Option by_scenario = add_scenario_flag(command, scenario);
+        command.option("--run", run_id, "ID", "A stored run, in place of the newest plan")
+            .excludes(by_network)
+            .excludes(by_scenario);
+        return by_scenario;
+    }
+
+    void require_one() const {
+        if (network.empty() && !run_id) throw UsageError("--network or --run is required");
+    }
+
+    [[nodiscard]] etl::RunRecord find(etl::db::Connection& connection) const {
+        return run_id ? etl::load_run(connection, *run_id) : etl::current_run(connection, network, scenario);
+    }
+};
+
+/// Returns the files' paths.
+std::vector<std::string> write_plan(Context& context, etl::RunId run_id, const Destination& to,
+                                    std::vector<model::Problem> warnings = {}) {
+    etl::db::Connection connection = context.connect();
+    etl::files::ExportOptions options = to.options();
+    options.warnings = std::move(warnings);
+    const auto paths = etl::files::export_plan(connection, run_id, to.folder, options);
+    std::vector<std::vector<std::string>> lines;
+    if (options.report) lines.push_back({"report", fs::path(to.folder) / "report.html"});
+    if (options.workbook) lines.push_back({"workbook", fs::path(to.folder) / "plan.xlsx"});
+    if (options.csv) lines.push_back({"tables", fs::path(to.folder) / "*.csv"});
+    context.say(fmt::format("Wrote the plan of run {}:\n{}", run_id, columns(lines, "ll")));
+    return {paths.begin(), paths.end()};
+}
+
+/// A template that was never filled in, or an extract that came back empty, must not wipe out a network.
+void refuse_to_empty(etl::db::Connection& connection, const std::string& network, const model::Input& input) {
+    if (!input["sites"].empty()) return;
+    if (!etl::has_sites(connection, network)) return;
+    throw UsageError(fmt::format("the files have no sites, so network {} keeps the input that it has", network));
+}
+
+struct ImportCommand {
+    InputFiles files;
+    std::string network;
+
+    void add_flags(Command command) {
+        add_network_flag(command, network).required();
+        add_input_flags(command, files);
+    }
+
+    void run(Context& context) const {
+        const auto read = read_files(context, files);
+        if (!read) return;
+        etl::db::Connection connection = context.connect();
+        refuse_to_empty(connection, network, read->input);
+        etl::store_input(connection, network, read->input);
+        context.say(fmt::format("Imported network {} ({}).", network, row_counts(read->input)));
+        nlohmann::ordered_json rows;
+        for (const model::Table& table : read->input.tables()) rows[std::string(table.spec().name)] = table.size();
+        context.say_json({{"network", network}, {"rows", rows}, {"problems", problems_json(read->problems)}});
+    }
+};
+
+struct ExportCommand {
+    RunChoice choice;
+    Destination to;
+    bool input = false;
+
+    void add_flags(Command command) {
+        const Option scenario = choice.add_flags(command);
+        add_to_flag(command, to.folder, "DIR", "Folder to write to; with --input, a name in .xlsx gives a workbook");
+        const Option format = to.add_format_flag(command);
+        command.flag("--input", input, "Write the network's input tables, or with --run the input that it used")
+            .excludes(scenario)
+            .excludes(format);
+    }
+
+    [[nodiscard]] model::Input chosen_input(etl::db::Connection& connection) const {
+        if (!choice.run_id) {
+            model::Input stored = etl::load_input(connection, choice.network);
+            if (!stored["sites"].empty() || !stored["items"].empty()) return stored;
+            throw UsageError(fmt::format("network \"{}\" has no input in entrepot's tables", choice.network));
+        }
+        const etl::RunRecord run = choice.find(connection);
+        if (run.input_fingerprint.empty()) throw UsageError(fmt::format("run {} recorded no input", run.run_id));
+        return etl::load_recorded_input(connection, run.input_fingerprint);
+    }
+
+    void run(Context& context) const {
+        choice.require_one();
+        etl::db::Connection connection = context.connect();
+        if (input) {
+            const model::Input tables = chosen_input(connection);
+            const auto paths = etl::files::write_input(tables, to.folder);
+            context.say(fmt::format("Wrote the input to {} ({}).", to.folder, row_counts(tables)));
+            context.say_json({{"files", std::vector<std::string>(paths.begin(), paths.end())}});
+        } else {
+            const etl::RunId run_id = choice.find(connection).run_id;
+            const auto paths = write_plan(context, run_id, to);
+            context.say_json({{"run_id", run_id}, {"files", paths}});
+        }
+    }
+};
+
+struct PlanCommand {
+    InputFiles files;
+    Destination to;
+    etl::RunRequest request;
+
+    void add_flags(Command command) {
+        add_to_flag(command, to.folder, "DIR", "Folder to write the plan to");
+        to.add_format_flag(command);
+        add_network_flag(command, request.network);
+        add_scenario_flag(command, request.scenario);
+        add_input_flags(command, files);
+        add_run_flags(command, request.options);
+    }
+
+    /// Neither of two commands must plan the other's input. The same command twice is an overlapping run, but folders
+    /// in different places that only share a name take turns.
+    void wait_for_turn(Context& context, etl::db::Connection& connection, const std::string& origin) const {
+        if (!etl::try_lock_session(connection, {"plan of", request.network, request.scenario, origin})) {
+            throw Error(fmt::format("network {} is being planned already", request.network), ExitCode::already_running);
+        }
+        const etl::LockName lock{"plan", request.network};
+        if (etl::try_lock_session(connection, lock)) return;
+        context.note(fmt::format("Waiting for another entrepot plan of network {} to end.", request.network));
+        etl::lock_session(connection, lock);
+        context.clock = Deadline();
+    }
+
+    void run(Context& context) {
+        auto read = read_files(context, files);
+        if (!read) return;
+        const std::string origin = request.network.empty() ? fs::canonical(files.path) : "";
+        if (request.network.empty()) request.network = etl::files::network_name_for(files.path);
+        { const etl::files::OutputFiles check_before_the_long_part(to.folder); }
+
+        etl::db::Connection connection = context.database().connect();
+        etl::migrate(connection);
+        wait_for_turn(context, connection, origin);
+        refuse_to_empty(connection, request.network, read->input);
+        etl::store_input(connection, request.network, read->input);
+        context.note(fmt::format("Imported network {} ({}).", request.network, row_counts(read->input)));
+        // Ending late is better than leaving the search no time for a plan.
+        const double export_seconds =
+            std::min(etl::files::seconds_to_export(read->input, to.options()), request.options.time_limit_seconds / 4);
+        read->input = {};
+
+        const etl::RunResult result = run_with_progress(context, request, export_seconds);
+        print_run(context, result);
+        std::vector<std::string> paths;
+        if (result.record.has_plan()) {
+            std::vector<model::Problem> warnings;
+            for (const auto& found : read->problems)
+                warnings.push_back({.severity = model::Severity::warning, .message = describe(found)});
+            context.say("");
+            paths = write_plan(context, result.record.run_id, to, std::move(warnings));
+        } else {
+            context.note(fmt::format("Nothing was written to {}.", to.folder));
+        }
+        nlohmann::ordered_json summary = to_json(result);
+        summary["import_problems"] = problems_json(read->problems);
+        summary["files"] = paths;
+        context.say_json(summary);
+    }
+};
+
+struct TemplateCommand {
+    std::string path;
+    bool example = false;
+
+    void add_flags(Command command) {
+        const Option named = command.option("path", path, "FILE", "The workbook to write, such as network.xlsx");
+        command.option("--to", path, "FILE", "The same, as the other commands take it").excludes(named);
+        command.flag("--example", example, "Fill it with the example network, whose figures are invented");
+    }
+
+    void run(Context& context) const {
+        if (path.empty()) throw UsageError("name the workbook to write: entrepot template network.xlsx");
+        if (!etl::files::is_workbook_name(path)) throw UsageError("a workbook's name must end in .xlsx: " + path);
+        // It may be a template that someone has filled in.
+        if (fs::exists(path)) throw UsageError(path + " exists already; remove it, or give another name");
+        etl::files::write_input(example ? etl::files::example_input() : etl::files::blank_input(), path);
+        context.say(
+            fmt::format("Wrote {}. Its first sheet explains the columns. To plan it:\n  entrepot plan {} --to plan",
+                        path, shell_word(path)));
+        context.say_json({{"files", {path}}});
+    }
+};
+
+struct ReportCommand {
+    RunChoice choice;
+    std::optional<etl::RunId> against_run;
+    std::string against_scenario;
+    std::string to;
+
+    void add_flags(Command command) {
+        choice.add_flags(command);
+        const Option by_run = command.option("--against-run", against_run, "ID", "Compare with this run");
+        command.option("--against", against_scenario, "SCENARIO", "Compare with the newest plan of this scenario")
+            .excludes(by_run);
+        add_to_flag(command, to, "FILE", "The page to write, such as report.html, or a folder to write it in");
+    }
+
+    void run(Context& context) const {
+        choice.require_one();
+        etl::db::Connection connection = context.connect();
+        const etl::db::Transaction snapshot(connection, etl::db::Transaction::Mode::snapshot);
+        const etl::RunRecord run = choice.find(connection);
+        etl::report::ReportRequest request{run.run_id, against_run};
+        if (!against_scenario.empty())
+            request.against = etl::current_run(connection, run.network, against_scenario).run_id;
+        const std::string page = etl::report::report_page(connection, request);
+
+        const fs::path file =
+            fs::is_directory(to) || !fs::path(to).has_extension() ? fs::path(to) / "report.html" : fs::path(to);
+        etl::files::OutputFiles output(file.parent_path());
+        output.add(file.filename(), page);
+        output.commit();
+        context.say(fmt::format("Wrote the report of run {} to {}.", run.run_id, file.string()));
+        context.say_json({{"run_id", run.run_id}, {"files", {file.string()}}});
+    }
+};
+
+template <class Definition>
+void define(Command command, Context& context) {
+    const auto definition = std::make_shared<Definition>();
+    definition->add_flags(command);
+    command.action([definition, &context] { definition->run(context); });
+}
+
+}  // namespace
+}  // namespace files
+
+void add_file_commands(Command root, Context& context) {
+    files::define<files::PlanCommand>(
+        root.add_command("plan", "Import files, plan them and export the plan, in one step",
+                         "It replaces the input of the network, which is named after PATH unless --network is given."),
+        context);
+    files::define<files::TemplateCommand>(root.add_command("template", "Write a workbook to fill in"), context);
+    files::define<files::ImportCommand>(
+        root.add_command("import", "Replace a network's input with a folder of CSV files or a workbook",
+                         "If the files have errors, it lists them all and changes nothing."),
+        context);
+    files::define<files::ExportCommand>(
+        root.add_command("export", "Write a plan as CSV files, a workbook and a report, or write its input"), context);
+    files::define<files::ReportCommand>(
+        root.add_command("report", "Write the page that presents a run, or compares two",
+                         "The page is one HTML file that works offline."),
+        context);
+}
+
+}  // namespace entrepot::cli

@@ -1,0 +1,86 @@
+#include "cli/commands/file_reading.hpp"
+
+#include <fmt/format.h>
+
+#include <iostream>
+#include <nlohmann/json.hpp>
+
+#include "cli/output/text.hpp"
+#include "etl/files/encoding.hpp"
+
+namespace entrepot::cli::files {
+
+void add_input_flags(Command command, InputFiles& files) {
+    using etl::files::DateOrder;
+    using etl::files::DecimalMark;
+    etl::files::ReadOptions& options = files.options;
+    const auto take_decimal = [&options](const std::string& word) {
+        options.decimal = word == "comma" ? DecimalMark::comma : DecimalMark::point;
+    };
+    const auto take_dates = [&options](const std::string& word) {
+        options.dates = word == "day-first" ? DateOrder::day_first : DateOrder::month_first;
+    };
+    const auto take_encoding = [&options](const std::string& name) {
+        if (!etl::files::is_known_encoding(name)) {
+            throw UsageError(fmt::format("--encoding: \"{}\" is not a known encoding; iconv -l lists them", name));
+        }
+        options.encoding = name;
+    };
+    command.option("path", files.path, "PATH", "A folder of CSV files, or an .xlsx workbook").required();
+    command
+        .option_with("--decimal", take_decimal, "", "The decimal mark, where a column such as 1,234 leaves it in doubt")
+        .one_of({"point", "comma"});
+    command
+        .option_with("--dates", take_dates, "",
+                     "The order in dates, where a column such as 03/04/2027 leaves it in doubt")
+        .one_of({"day-first", "month-first"});
+    command.option_with("--encoding", take_encoding, "NAME",
+                        "Encoding of files that are not Unicode, such as windows-1250");
+    command.option("--ignore", options.ignored, "NAME",
+                   "An unknown column, file or sheet to leave out; may be repeated");
+}
+
+std::optional<etl::files::ReadResult> read_files(Context& context, const InputFiles& files) {
+    etl::files::ReadResult result = etl::files::read_input(files.path, files.options);
+    std::string errors;
+    std::size_t count = 0;
+    for (const etl::files::FileProblem& problem : result.problems) {
+        if (problem.problem.severity == model::Severity::warning) {
+            context.note("warning: " + describe(problem));
+        } else {
+            errors += fmt::format("error: {}\n", describe(problem));
+            ++count;
+        }
+    }
+    if (count == 0) return result;
+    std::cerr << printable(errors);
+    const std::string message = fmt::format("nothing was imported, because of {}", counted(count, "error"));
+    context.fail(ExitCode::invalid, message);
+    context.say_json({{"status", "invalid"},
+                      {"exit_code", static_cast<int>(ExitCode::invalid)},
+                      {"message", message},
+                      {"problems", problems_json(result.problems)}});
+    return std::nullopt;
+}
+
+std::string row_counts(const model::Input& input) {
+    std::vector<std::string> counts;
+    for (const model::Table& table : input.tables()) {
+        if (table.empty()) continue;
+        counts.push_back(fmt::format("{} {}", table.spec().name, grouped(static_cast<double>(table.size()))));
+    }
+    return counts.empty() ? "no rows" : fmt::format("rows: {}", fmt::join(counts, ", "));
+}
+
+nlohmann::ordered_json problems_json(const std::vector<etl::files::FileProblem>& problems) {
+    auto list = nlohmann::ordered_json::array();
+    for (const auto& [file, line, problem] : problems) {
+        nlohmann::ordered_json entry{{"file", file}, {"line", nullptr}};
+        if (line > 0) entry["line"] = line;
+        entry.update(to_json(std::vector{problem}).front());
+        list.push_back(std::move(entry));
+    }
+    return list;
+}
+
+}  // namespace entrepot::cli::files

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "cli/commands/command.hpp"
+#include "etl/run/request.hpp"
+
+namespace entrepot::cli {
+
+/// The flags whose values a replay takes from the earlier run unless they are given.
+struct SearchFlags {
+    Option time_limit;
+    Option gap;
+    Option method;
+};
+
+/// --time-limit, --gap and the rest. etl::flags_of turns the options back into flags.
+SearchFlags add_run_flags(Command command, etl::RunOptions& options);
+
+Option add_network_flag(Command command, std::string& network);
+Option add_scenario_flag(Command command, std::string& scenario);
+Option add_source_schema_flag(Command command, std::string& schema);
+
+}  // namespace entrepot::cli

@@ -1,0 +1,176 @@
+#include <fmt/core.h>
+
+#include "cli/commands/commands.hpp"
+#include "cli/commands/plan_choice.hpp"
+#include "cli/output/answer.hpp"
+#include "cli/output/savings.hpp"
+#include "etl/results/queries.hpp"
+
+namespace entrepot::cli {
+namespace {
+
+std::vector<AnswerTable> savings_tables() {
+    return {{"components",
+             "Saving by component, in money a year",
+             etl::queries::component_savings,
+             {{"alternative", "against"},
+              {"component", "component"},
+              {"alternative_cost", "its cost", Shown::money},
+              {"plan_cost", "this plan", Shown::money},
+              {"saving_per_year", "saving", Shown::money}}},
+            {"sites",
+             "Sites that this plan opens and closes",
+             etl::queries::site_changes,
+             {{"alternative", "against"}, {"change", "change"}, {"kind", "kind"}, {"site", "site"}, {"name", "name"}}},
+            {"moves",
+             "Demand that moves from its baseline warehouse",
+             etl::queries::moved_demand,
+             {{"baseline_warehouse", "from"},
+              {"warehouse", "to"},
+              {"customers", "customers", Shown::number},
+              {"units_per_year", "units a year", Shown::number}}},
+            {"violations",
+             "Rules broken",
+             etl::queries::alternative_violations,
+             {{"alternative", "by"}, {"rule", "rule"}, {"message", "how"}}}};
+}
+
+std::vector<AnswerTable> cost_to_serve_tables() {
+    const auto by = [](const char* column) {
+        return std::vector<AnswerColumn>{{column, column},
+                                         {"units_per_year", "units a year", Shown::number},
+                                         {"cost_per_year", "cost a year", Shown::money},
+                                         {"cost_per_unit", "per unit", Shown::money},
+                                         {"share", "share", Shown::share}};
+    };
+    return {{"products", "Cost to serve, by product", etl::queries::cost_by_product, by("product"),
+             "The plan serves no demand."},
+            {"customers", "Cost to serve, by customer", etl::queries::cost_by_customer, by("customer")}};
+}
+
+AnswerTable capacity_table() {
+    return {"capacity",
+            "Capacity use",
+            etl::queries::capacity_use,
+            {{"limit_kind", "limit"},
+             {"subject", "of"},
+             {"used", "used", Shown::number},
+             {"capacity", "capacity", Shown::number},
+             {"unit", "unit"},
+             {"use_share", "use", Shown::share},
+             {"is_binding", "binds", Shown::flag}},
+            "Nothing that the plan uses has a limit."};
+}
+
+AnswerTable sourcing_table() {
+    return {"sourcing",
+            "Production and purchasing",
+            etl::queries::sourcing,
+            {{"activity", "activity"},
+             {"site", "site"},
+             {"item", "item"},
+             {"units_per_year", "units a year", Shown::number},
+             {"cost_per_year", "cost a year", Shown::money}},
+            "The network is distribution only: nothing is made or bought."};
+}
+
+AnswerTable transport_table() {
+    return {"transport",
+            "Transport",
+            etl::queries::transport,
+            {{"leg", "leg"},
+             {"mode", "mode"},
+             {"lanes", "lanes", Shown::number},
+             {"tonnes_per_year", "tonnes a year", Shown::number},
+             {"cost_per_year", "cost a year", Shown::money}}};
+}
+
+AnswerTable stock_table() {
+    return {"stock",
+            "Stock, by value",
+            etl::queries::stock,
+            {{"warehouse", "warehouse"},
+             {"product", "product"},
+             {"order_quantity", "Q", Shown::number},
+             {"reorder_point", "r", Shown::number},
+             {"orders_per_year", "orders a year", Shown::number},
+             {"days_of_cover", "days of cover", Shown::number},
+             {"average_stock_value", "value", Shown::money},
+             {"expected_fill_rate", "fill rate", Shown::share},
+             {"fed_by", "fed by"}}};
+}
+
+AnswerTable delivery_table() {
+    return {"delivery_times",
+            "Demand by delivery time",
+            etl::queries::delivery_times,
+            {{"within_days", "within days", Shown::number},
+             {"units_per_year", "units a year", Shown::number},
+             {"share", "share", Shown::share},
+             {"cumulative_share", "so far", Shown::share}}};
+}
+
+const std::vector<std::pair<std::string, std::vector<AnswerTable>>>& show_topics() {
+    static const std::vector<std::pair<std::string, std::vector<AnswerTable>>> topics{
+        {"savings", savings_tables()},    {"cost-to-serve", cost_to_serve_tables()}, {"capacity", {capacity_table()}},
+        {"sourcing", {sourcing_table()}}, {"transport", {transport_table()}},        {"stock", {stock_table()}},
+        {"delivery", {delivery_table()}}};
+    return topics;
+}
+
+void say_savings(const Context& context, const std::vector<etl::Saving>& savings) {
+    if (savings.empty())
+        context.say("\nThere is nothing to compare with. Add a baseline table, or run with --sequential.");
+    for (const etl::Saving& saving : savings) {
+        context.say("");
+        for (const std::string& line : describe_savings({saving})) context.say(line);
+        if (!saving.alternative_cost) context.say(fmt::format("{}: {}", saving.alternative, saving.note));
+    }
+}
+
+struct ShowFlags {
+    std::string topic;
+    PlanChoice plan;
+    int most_rows = usual_rows;
+};
+
+void show_topic(Context& context, const ShowFlags& flags) {
+    etl::db::Connection connection = context.connect();
+    const etl::db::Transaction snapshot(connection, etl::db::Transaction::Mode::snapshot);
+    const etl::RunRecord run = flags.plan.find(connection);
+    context.say(fmt::format("From {}.", run_label(run)));
+    Answer answer(context, connection, {run.run_id});
+    answer.show_at_most(flags.most_rows);
+    answer.json()["run_id"] = run.run_id;
+    if (flags.topic == "savings") {
+        const std::vector<etl::Saving> savings = etl::load_savings(connection, run.run_id);
+        say_savings(context, savings);
+        answer.json()["savings"] = to_json(savings);
+    }
+    for (const auto& [topic, tables] : show_topics()) {
+        if (topic != flags.topic) continue;
+        for (const AnswerTable& table : tables) answer.add(table);
+    }
+    context.say_json(answer.json());
+}
+
+}  // namespace
+
+void add_show_command(Command root, Context& context) {
+    const auto flags = std::make_shared<ShowFlags>();
+    const Command command =
+        root.add_command("show", "Print one answer about a plan, such as its savings or capacity use",
+                         "Each answer is also a view, with more columns: see docs/questions.md.");
+    std::vector<std::string> names;
+    for (const auto& [topic, tables] : show_topics()) names.push_back(topic);
+    command
+        .option("topic", flags->topic, "TOPIC",
+                "savings, cost-to-serve, capacity, sourcing, transport, stock or delivery")
+        .one_of(names)
+        .required();
+    flags->plan.add_flags(command);
+    add_rows_flag(command, flags->most_rows);
+    command.action([&context, flags] { show_topic(context, *flags); });
+}
+
+}  // namespace entrepot::cli

@@ -1,0 +1,130 @@
+#include <fmt/core.h>
+
+#include "cli/commands/batches.hpp"
+#include "cli/commands/commands.hpp"
+#include "cli/commands/run_flags.hpp"
+#include "cli/output/answer.hpp"
+#include "cli/output/text.hpp"
+#include "etl/batch/sweep_design.hpp"
+#include "etl/results/queries.hpp"
+#include "etl/scenario/filter.hpp"
+#include "etl/scenario/sweep.hpp"
+
+namespace entrepot::cli {
+namespace {
+
+struct SweepFlags {
+    etl::SweepRequest sweep;
+    std::string values;
+    std::optional<double> from;
+    std::optional<double> to;
+    std::optional<double> step;
+    std::string drop;
+    etl::RunRequest run;
+    BatchFlags batch;
+};
+
+std::vector<double> values_to_try(const SweepFlags& flags) {
+    if (flags.from && flags.to) {
+        if (!flags.step && flags.sweep.vary != "warehouses") throw UsageError("--from and --to need a --step");
+        return etl::sweep_range(*flags.from, *flags.to, flags.step.value_or(1));
+    }
+    std::vector<double> values;
+    for (std::string_view rest = flags.values; !rest.empty();) {
+        const std::string_view word = rest.substr(0, rest.find(','));
+        const std::optional<double> value = model::parse_number(etl::trimmed(word));
+        if (!value) throw UsageError(fmt::format("--values: \"{}\" is not a number", word));
+        values.push_back(*value);
+        rest.remove_prefix(std::min(word.size() + 1, rest.size()));
+    }
+    return values;
+}
+
+AnswerTable curve_table() {
+    return {"curve",
+            "The curve, which is also in entrepot.sweep_curves",
+            etl::queries::sweep_curve,
+            {{"value", "value"},
+             {"run_id", "run"},
+             {"status", "status"},
+             {"total_cost", "cost a year", Shown::money},
+             {"gap", "gap", Shown::share},
+             {"open_warehouses", "warehouses", Shown::number},
+             {"open_plants", "plants", Shown::number},
+             {"average_stock_value", "stock value", Shown::money}}};
+}
+
+/// Makes the sweep's scenarios and a batch of them.
+std::pair<etl::Sweep, std::int64_t> prepare_sweep(Context& context, const SweepFlags& flags) {
+    etl::SweepRequest request = flags.sweep;
+    request.source_schema = flags.run.source_schema;
+    request.values = values_to_try(flags);
+    etl::db::Connection connection = context.connect();
+    const etl::Sweep sweep = etl::design_sweep(connection, request);
+    etl::store_sweep(connection, sweep);
+    std::vector<etl::Task> tasks;
+    tasks.reserve(sweep.points.size());
+    for (const etl::SweepPoint& point : sweep.points) tasks.push_back({sweep.network, point.scenario});
+    return {sweep, etl::create_batch(connection, tasks, flags_for_tasks(flags.run))};
+}
+
+void run_sweep(Context& context, const SweepFlags& flags) {
+    if (flags.sweep.vary.empty()) throw UsageError("--vary is required. See: entrepot sweep --help");
+    check_batch_flags(context, flags.batch);
+    const auto [sweep, batch] = prepare_sweep(context, flags);
+    if (!work_on_batch(context, batch, flags.batch, Infeasible::is_an_answer)) return;
+    context.say(fmt::format("Sweep {} of {}: {}.", sweep.name, sweep.network, sweep.parameter));
+    etl::db::Connection connection = context.connect();
+    Answer answer(context, connection, {sweep.network, sweep.name});
+    answer.json() = {{"sweep", sweep.name}, {"batch_id", batch}, {"exit_code", static_cast<int>(context.exit_code)}};
+    answer.add(curve_table());
+    context.say_json(answer.json());
+}
+
+void remove_sweep(Context& context, const SweepFlags& flags) {
+    etl::db::Connection connection = context.connect();
+    const std::size_t runs = etl::drop_sweep(connection, flags.sweep.network, flags.drop);
+    context.say(fmt::format("Removed sweep {} and its {}.", flags.drop, counted(runs, "run")));
+    context.say_json({{"sweep", flags.drop}, {"runs_removed", runs}});
+}
+
+void add_range_flags(Command command, SweepFlags& flags) {
+    const Option values = command.option("--values", flags.values, "LIST", "The values to try, such as 0.9,0.95,0.99");
+    const Option from = command.option("--from", flags.from, "VALUE", "Or the first value of a range").excludes(values);
+    const Option to = command.option("--to", flags.to, "VALUE", "Its last value").needs(from);
+    from.needs(to);
+    command.option("--step", flags.step, "VALUE", "The step between its values [1 for warehouses]")
+        .positive()
+        .needs(from);
+}
+
+}  // namespace
+
+void add_sweep_command(Command root, Context& context) {
+    const auto flags = std::make_shared<SweepFlags>();
+    const Command command =
+        root.add_command("sweep", "Plan a network for a range of one value, and store the curve",
+                         "--vary takes:\n"
+                         "  warehouses     the exact number of open warehouses\n"
+                         "  service-level  the service level of the products, such as 0.95\n"
+                         "  freight        a factor on the freight of rates and lanes, such as 1.1\n"
+                         "  demand         a factor on the mean and deviation of demand\n"
+                         "  TABLE.COLUMN   any column, or settings.NAME, with --operation\n"
+                         "Each value becomes a scenario called NAME=VALUE. --time-limit is for each of them.");
+    add_network_flag(command, flags->sweep.network).required();
+    const Option vary = command.option("--vary", flags->sweep.vary, "WHAT", "What to vary: see below");
+    add_range_flags(command, *flags);
+    command.option("--filter", flags->sweep.filter, "FILTER", "Change only these rows, such as mode=truck");
+    command.option("--operation", flags->sweep.operation, "", "What to do to TABLE.COLUMN [set]")
+        .one_of({"set", "multiply", "add"});
+    command.option("--name", flags->sweep.name, "NAME",
+                   "Name of the sweep; it replaces an earlier one [what it varies]");
+    command.option("--drop", flags->drop, "NAME", "Instead, remove this sweep and all its runs").excludes(vary);
+    add_scenario_flag(command, flags->sweep.scenario);
+    add_source_schema_flag(command, flags->run.source_schema);
+    add_run_flags(command, flags->run.options);
+    add_batch_flags(command, flags->batch);
+    command.action([&context, flags] { (flags->drop.empty() ? run_sweep : remove_sweep)(context, *flags); });
+}
+
+}  // namespace entrepot::cli

@@ -1,0 +1,163 @@
+#include "cli/output/run_report.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "cli/output/progress.hpp"
+#include "cli/output/savings.hpp"
+#include "cli/output/text.hpp"
+#include "etl/scenario/scenario.hpp"
+
+namespace entrepot::cli {
+namespace {
+
+constexpr std::size_t most_sites_shown = 40;
+
+std::string run_label(const std::string& network, const std::string& scenario) {
+    return scenario == etl::base_scenario ? network : fmt::format("{}, scenario {}", network, scenario);
+}
+
+void print_open_sites(const Context& context, const std::vector<etl::OpenSite>& sites) {
+    std::vector<std::string> counts;
+    for (const auto kind : {model::SiteKind::supplier, model::SiteKind::plant, model::SiteKind::warehouse}) {
+        const auto count = std::count_if(sites.begin(), sites.end(),
+                                         [&](const etl::OpenSite& open) { return open.site.kind == kind; });
+        if (count > 0) counts.push_back(counted(count, name(kind)));
+    }
+    context.say(fmt::format("\nSites open: {}", counts.empty() ? "none" : fmt::format("{}", fmt::join(counts, ", "))));
+    if (sites.empty()) return;
+
+    std::vector<std::vector<std::string>> rows{{"kind", "site", "", "units a year", "customers"}};
+    for (const etl::OpenSite& open : std::span(sites).first(std::min(sites.size(), most_sites_shown))) {
+        const model::Site& site = open.site;
+        rows.push_back({std::string(name(site.kind)), site.code, site.name == site.code ? "" : site.name,
+                        grouped(open.units_per_year),
+                        site.kind == model::SiteKind::warehouse ? std::to_string(open.customers) : ""});
+    }
+    context.say(columns(rows, "lllrr"));
+    if (sites.size() > most_sites_shown) context.say(fmt::format("  ... and {} more", sites.size() - most_sites_shown));
+}
+
+void print_costs(const Context& context, const model::Costs& costs) {
+    const double total = costs.total();
+    std::vector<std::vector<std::string>> rows;
+    for (std::size_t index = 0; index < model::component_count; ++index) {
+        const double cost = costs.per_year[index];
+        if (cost == 0) continue;
+        rows.push_back({std::string(name(static_cast<model::Component>(index))), money(cost, total),
+                        fmt::format("{:.1f}%", 100 * cost / total)});
+    }
+    rows.push_back({"total", money(total, total)});
+    context.say("\nCost a year\n" + columns(rows, "lrr"));
+}
+
+void print_plan(const Context& context, const etl::RunResult& result) {
+    const etl::RunRecord& run = result.record;
+    const double cost = run.total_cost.value_or(0);
+    context.say(fmt::format("Run {} of {} is {}: {}.", run.run_id, run_label(run.network, run.scenario),
+                            name(run.status), run.message));
+    context.say(fmt::format("The plan costs {} a year. No plan can cost less than {}, a gap of {}.", money(cost, cost),
+                            money(run.lower_bound.value_or(0), cost), percent(run.gap.value_or(1))));
+    for (const std::string& line : describe_savings(result.savings)) context.say(line);
+    print_open_sites(context, result.open_sites);
+    print_costs(context, result.costs);
+    context.say(
+        fmt::format("\nThe rest is in the views current_sites, current_flows, current_inventory and current_costs:\n"
+                    "  entrepot psql -c \"SELECT * FROM entrepot.current_inventory WHERE run_id = {}\"",
+                    run.run_id));
+}
+
+void print_no_plan(Context& context, const etl::RunResult& result) {
+    const etl::RunRecord& run = result.record;
+    const char* why = run.status == etl::RunStatus::invalid      ? "the input has errors"
+                      : run.status == etl::RunStatus::infeasible ? "no plan can keep all the rules"
+                                                                 : "no new plan is published";
+    context.fail(result.exit_code, fmt::format("run {} of {} ended as {}: {}", run.run_id,
+                                               run_label(run.network, run.scenario), name(run.status), why));
+}
+
+template <class Value>
+nlohmann::ordered_json value_or_null(const std::optional<Value>& value) {
+    return value ? nlohmann::ordered_json(*value) : nlohmann::ordered_json();
+}
+
+// 2027-03-01 02:00:00.123+00 becomes 2027-03-01T02:00:00.123+00:00.
+std::string iso_time(std::string time) {
+    if (time.empty()) return time;
+    std::replace(time.begin(), time.end(), ' ', 'T');
+    return time.find_last_of("+-") + 3 == time.size() ? time + ":00" : time;
+}
+
+}  // namespace
+
+etl::RunResult run_with_progress(Context& context, const etl::RunRequest& request, double seconds_kept_back) {
+    etl::db::Database& database = context.database();
+    ProgressDisplay display(context, run_label(request.network, request.scenario));
+    return etl::run(database, request,
+                    {.clock = context.clock,
+                     .seconds_kept_back = seconds_kept_back,
+                     .stop = &catch_stop_signals(),
+                     .on_stage = [&](etl::Stage stage) { display.stage(stage); },
+                     .on_progress = [&](const solver::Progress& progress) { display.progress(progress); },
+                     .on_note = [&](const std::string& text) { display.note(text); }});
+}
+
+void print_run(Context& context, const etl::RunResult& result) {
+    const etl::RunRecord& run = result.record;
+    context.report(result.problems, fmt::format("entrepot.run_problems where run_id = {}", run.run_id));
+    if (result.skipped) {
+        context.say(fmt::format("Skipped {}: its input has not changed since run {}, whose plan stands.",
+                                run_label(run.network, run.scenario), run.run_id));
+    } else if (run.has_plan()) {
+        print_plan(context, result);
+    } else {
+        print_no_plan(context, result);
+    }
+    alert_if_broken_down(result);
+}
+
+void alert_if_broken_down(const etl::RunResult& result) {
+    if (result.breakdown.empty()) return;
+    const etl::RunRecord& run = result.record;
+    alert(fmt::format("run {} of {}: {}", run.run_id, run_label(run.network, run.scenario), result.breakdown));
+}
+
+nlohmann::ordered_json to_json(const etl::RunRecord& run) {
+    return {{"run_id", run.run_id},
+            {"network", run.network},
+            {"scenario", run.scenario},
+            {"status", name(run.status)},
+            {"total_cost", value_or_null(run.total_cost)},
+            {"lower_bound", value_or_null(run.lower_bound)},
+            {"gap", value_or_null(run.gap)},
+            {"started_at", iso_time(run.started_at)},
+            {"finished_at", text_or_null(iso_time(run.finished_at))},
+            {"solve_seconds", value_or_null(run.solve_seconds)},
+            {"message", text_or_null(run.message)},
+            {"input_fingerprint", text_or_null(run.input_fingerprint)},
+            {"start_run_id", value_or_null(run.start_run_id)},
+            {"kept_plan", run.kept_plan}};
+}
+
+nlohmann::ordered_json to_json(const etl::RunResult& result) {
+    nlohmann::ordered_json json = to_json(result.record);
+    json["exit_code"] = static_cast<int>(result.exit_code);
+    json["skipped"] = result.skipped;
+    if (result.record.has_plan() && !result.skipped) {
+        for (std::size_t index = 0; index < model::component_count; ++index) {
+            json["costs"][std::string(name(static_cast<model::Component>(index)))] = result.costs.per_year[index];
+        }
+        json["open_sites"] = nlohmann::ordered_json::array();
+        for (const etl::OpenSite& open : result.open_sites) json["open_sites"].push_back(open.site.code);
+        json["savings"] = to_json(result.savings);
+    }
+    json["stage_seconds"] = nlohmann::ordered_json::object();
+    for (const etl::StageTime& time : result.stages)
+        json["stage_seconds"][std::string(name(time.stage))] = time.seconds;
+    json["problems"] = to_json(result.problems);
+    return json;
+}
+
+}  // namespace entrepot::cli

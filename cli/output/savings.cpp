@@ -1,0 +1,52 @@
+#include "cli/output/savings.hpp"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "cli/output/text.hpp"
+
+namespace entrepot::cli {
+namespace {
+
+std::string describe_saving(const etl::Saving& saving, double other_cost) {
+    const bool is_baseline = saving.alternative == "baseline";
+    const double amount = saving.per_year().value_or(0);
+    const std::string opening = fmt::format(
+        "{} costs {} a year{}. {} saves", is_baseline ? "The baseline" : "Choosing sites first and stock afterwards",
+        money(other_cost, other_cost),
+        saving.rules_broken == 0 ? "" : " and breaks " + counted(saving.rules_broken, "rule"),
+        is_baseline ? "This plan" : "Planning jointly");
+    if (amount == 0) return opening + " nothing.";
+    if (amount > 0) return fmt::format("{} {} ({}).", opening, money(amount, other_cost), percent(amount / other_cost));
+    return fmt::format("{} nothing: it costs {} more{}.", opening, money(-amount, other_cost),
+                       saving.rules_broken == 0 ? ", which is within its gap" : ", and keeps every rule");
+}
+
+}  // namespace
+
+std::vector<std::string> describe_savings(const std::vector<etl::Saving>& savings) {
+    std::vector<std::string> lines;
+    for (const etl::Saving& saving : savings) {
+        if (!saving.alternative_cost) continue;
+        lines.push_back(describe_saving(saving, *saving.alternative_cost));
+        if (!saving.note.empty()) lines.push_back(saving.note);
+    }
+    return lines;
+}
+
+nlohmann::ordered_json to_json(const std::vector<etl::Saving>& savings) {
+    using Json = nlohmann::ordered_json;
+    const auto or_null = [](std::optional<double> amount) { return amount ? Json(*amount) : Json(); };
+    Json list = Json::array();
+    for (const etl::Saving& saving : savings) {
+        list.push_back({{"alternative", saving.alternative},
+                        {"alternative_cost", or_null(saving.alternative_cost)},
+                        {"saving_per_year", or_null(saving.per_year())},
+                        {"rules_broken", saving.rules_broken},
+                        {"note", saving.note.empty() ? Json() : Json(saving.note)}});
+    }
+    return list;
+}
+
+}  // namespace entrepot::cli

@@ -1,0 +1,93 @@
+#include "etl/alternatives/alternative.hpp"
+
+#include <fmt/format.h>
+
+namespace entrepot::etl {
+namespace {
+
+Alternative not_costed(const std::string& name, const std::string& why) {
+    return {.name = name, .note = fmt::format("Not costed: {}.", why)};
+}
+
+void note_other_sites(Alternative& alternative, const model::Network& network, const PartialPlan& decided) {
+    std::vector<std::string> others;
+    for (const model::SiteId id : alternative.plan.open_sites) {
+        const model::Site& site = network.site(id);
+        if (decided.settled_kinds.contains(site.kind) && !decided.open_sites.contains(id)) others.push_back(site.code);
+    }
+    if (others.empty()) return;
+    const std::string message =
+        fmt::format("its sites cannot meet the demand alone, so it is costed with {} as well", fmt::join(others, ", "));
+    alternative.evaluation.violations.push_back({"other_sites", fmt::format("{}", fmt::join(others, " ")), message});
+}
+
+Alternative finish_and_cost(const std::string& name, const model::Network& network, const PartialPlan& decided,
+                            const SolveBudget& budget) {
+    FinishedPlan finished = finish_plan(network, decided, budget);
+    if (!finished.plan) return not_costed(name, finished.failure);
+    Alternative alternative{.name = name, .plan = std::move(*finished.plan), .given_sites = decided.open_sites};
+    alternative.evaluation = model::evaluate(network, alternative.plan);
+    alternative.cost = alternative.evaluation.costs.total();
+    note_other_sites(alternative, network, decided);
+    if (finished.could_save > 0) {
+        alternative.add_note(
+            fmt::format("The search for its remaining choices was cut short: it may cost up to {:.3f}% less.",
+                        100 * finished.could_save / alternative.evaluation.costs.total()));
+    }
+    return alternative;
+}
+
+model::Network without_inventory(const model::Network& network) {
+    model::NetworkRecords records = network.records();
+    records.settings.holding_rate = 0;
+    for (model::Site& site : records.sites) site.storage_m3 = model::unlimited;
+    for (model::Item& item : records.items) item.order_cost = 0;
+    for (auto& [key, stocking] : records.stocking) stocking.order_cost = stocking.holding_cost_per_year = 0;
+    return model::Network(std::move(records));
+}
+
+PartialPlan sites_and_deliveries(const model::Network& network, const model::Plan& plan) {
+    PartialPlan decided{{plan.open_sites.begin(), plan.open_sites.end()},
+                        {model::SiteKind::supplier, model::SiteKind::plant, model::SiteKind::warehouse}};
+    for (const model::Flow& flow : plan.flows) {
+        if (network.site(flow.destination).kind == model::SiteKind::customer) decided.deliveries.push_back(flow);
+    }
+    return decided;
+}
+
+}  // namespace
+
+Alternative cost_baseline(const model::Network& network, const Baseline& baseline, const SolveBudget& budget) {
+    if (!baseline.faults.empty()) {
+        return {.name = "baseline", .note = fmt::format("Not costed. {}.", model::describe(baseline.faults.front()))};
+    }
+    Alternative alternative = finish_and_cost("baseline", network, baseline.today, budget);
+    std::vector<model::Violation>& violations = alternative.evaluation.violations;
+    violations.insert(violations.begin(), baseline.impossible.begin(), baseline.impossible.end());
+    const std::size_t unassigned = network.demands().size() - baseline.today.deliveries.size();
+    if (alternative.cost && unassigned > 0) {
+        alternative.add_note(
+            fmt::format("The baseline does not settle who serves {} of {} demands, so each gets its best warehouse.",
+                        unassigned, network.demands().size()));
+    }
+    return alternative;
+}
+
+Alternative plan_sequentially(const model::Network& network, double plan_cost, const SolveBudget& budget) {
+    if (budget.is_spent()) return not_costed("sequential", "the run ended before its turn came");
+    const solver::Outcome sites = solver::solve(without_inventory(network), budget.take(0.75));
+    if (!sites.plan) return not_costed("sequential", why_no_plan(sites));
+    Alternative alternative =
+        finish_and_cost("sequential", network, sites_and_deliveries(network, *sites.plan), budget);
+    const double saving = alternative.cost.value_or(plan_cost) - plan_cost;
+    if (saving > 1e-9 * plan_cost && saving <= sites.cost - sites.lower_bound) {
+        alternative.add_note("That saving is within the gap of the search for sites, so it may be chance.");
+    } else if (saving > 0 && sites.stop != solver::StopReason::gap_reached) {
+        alternative.add_note(
+            fmt::format("The search for sites stopped at a gap of {:.3f}%, which may be part of the saving.",
+                        100 * solver::relative_gap(sites.cost, sites.lower_bound)));
+    }
+    return alternative;
+}
+
+}  // namespace entrepot::etl

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "etl/alternatives/baseline.hpp"
+#include "etl/alternatives/remaining_decisions.hpp"
+#include "model/evaluator/evaluate.hpp"
+
+namespace entrepot::etl {
+
+/// Another way to run the network, costed by the evaluator that costs the plan.
+struct Alternative {
+    std::string name;            ///< baseline or sequential
+    std::optional<double> cost;  ///< money a year; nothing if it could not be costed, and then the note says why
+    std::string note;            ///< what a reader should know before trusting the cost
+    model::Plan plan;
+    model::Evaluation evaluation;
+    std::set<model::SiteId> given_sites;  ///< the open sites that were decided before it was costed
+
+    void add_note(const std::string& sentence) { note += (note.empty() ? "" : " ") + sentence; }
+};
+
+/// Today's sites and assignments, with whatever the baseline leaves unsaid chosen at its best.
+[[nodiscard]] Alternative cost_baseline(const model::Network& network, const Baseline& baseline,
+                                        const SolveBudget& budget);
+
+/// Chooses sites and assignments as if stock cost nothing and took no space, then the best supply and stock for them.
+/// The cost of the joint plan only decides what the note says.
+[[nodiscard]] Alternative plan_sequentially(const model::Network& network, double plan_cost, const SolveBudget& budget);
+
+}  // namespace entrepot::etl

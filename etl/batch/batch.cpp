@@ -1,0 +1,108 @@
+#include "etl/batch/batch.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "etl/db/locks.hpp"
+#include "etl/input/source.hpp"
+#include "etl/scenario/scenario.hpp"
+
+namespace entrepot::etl {
+namespace {
+
+std::string text_array(const std::vector<std::string>& words) {
+    std::string array;
+    for (const std::string& word : words) {
+        array += array.empty() ? "\"" : ",\"";
+        for (const char letter : word) {
+            if (letter == '"' || letter == '\\') array += '\\';
+            array += letter;
+        }
+        array += '"';
+    }
+    return "{" + array + "}";
+}
+
+}  // namespace
+
+std::vector<Task> tasks_for_all_scenarios(db::Connection& connection, const std::string& network,
+                                          const std::string& source_schema) {
+    const auto tables = find_source_tables(connection, {network, source_schema});
+    model::Input input;
+    if (const auto changes = tables.find("scenario_changes"); changes != tables.end()) {
+        input["scenario_changes"] = changes->second.read(connection);
+    }
+    std::vector<Task> tasks{{network, base_scenario}};
+    for (const std::string& scenario : scenario_names(input)) tasks.push_back({network, scenario});
+    return tasks;
+}
+
+std::int64_t create_batch(db::Connection& connection, const std::vector<Task>& tasks,
+                          const std::vector<std::string>& flags) {
+    db::Transaction transaction(connection);
+    connection.execute("DELETE FROM entrepot.batches WHERE created_at < now() - interval '90 days'");
+    const std::int64_t batch =
+        connection.query("INSERT INTO entrepot.batches (flags) VALUES ($1) RETURNING batch_id", {text_array(flags)})
+            .value()
+            .integer();
+    db::CopyWriter copy(connection, "entrepot.batch_tasks", {"batch_id", "task", "network", "scenario"});
+    int number = 0;
+    for (const Task& task : tasks) copy.add_row({batch, ++number, task.network, task.scenario});
+    copy.finish();
+    transaction.commit();
+    return batch;
+}
+
+std::vector<std::string> batch_flags(db::Connection& connection, std::int64_t batch) {
+    const db::Result words =
+        connection.query("SELECT unnest(flags) FROM entrepot.batches WHERE batch_id = $1", {batch});
+    if (words.empty()) throw UsageError(fmt::format("there is no batch {}", batch));
+    std::vector<std::string> flags;
+    for (const db::Row& word : words) flags.push_back(word[0].string());
+    return flags;
+}
+
+std::vector<int> unfinished_tasks(db::Connection& connection, std::int64_t batch) {
+    const db::Result tasks =
+        connection.query("SELECT task, is_done FROM entrepot.batch_results WHERE batch_id = $1 ORDER BY task", {batch});
+    if (tasks.empty()) throw UsageError(fmt::format("there is no batch {}", batch));
+    std::vector<int> numbers;
+    for (const db::Row& task : tasks) {
+        if (!task["is_done"].boolean()) numbers.push_back(static_cast<int>(task["task"].integer()));
+    }
+    return numbers;
+}
+
+std::vector<std::string> task_command(std::int64_t batch) {
+    return {std::filesystem::read_symlink("/proc/self/exe"), "task", "--batch", std::to_string(batch), "--task"};
+}
+
+TaskClaim::TaskClaim(db::Connection connection, std::int64_t batch, int number)
+    : connection_(std::move(connection)), batch_(batch), number_(number) {
+    const db::Result found = connection_.query(
+        "SELECT network, scenario FROM entrepot.batch_tasks WHERE batch_id = $1 AND task = $2", {batch, number});
+    if (found.empty()) throw UsageError(fmt::format("batch {} has no task {}", batch, number));
+    task_ = {found[0]["network"].string(), found[0]["scenario"].string()};
+    connection_.query("SELECT pg_advisory_lock($1)",
+                      {lock_key({"task", std::to_string(batch), std::to_string(number)})});
+}
+
+std::optional<std::int64_t> TaskClaim::result() {
+    const db::Result done = connection_.query(
+        "SELECT run_id FROM entrepot.batch_results WHERE batch_id = $1 AND task = $2 AND is_done", {batch_, number_});
+    return done.empty() ? std::nullopt : done.value().optional_integer();
+}
+
+void TaskClaim::record_attempt(std::int64_t run_id) {
+    // A copy that was killed as it committed may have finished since the claim began. It cannot finish after this,
+    // as the caller now holds the scenario's lock.
+    if (const auto earlier = result(); earlier && *earlier != run_id) {
+        throw Error(fmt::format("task {} of batch {} already has its result in run {}", number_, batch_, *earlier));
+    }
+    connection_.query(
+        "INSERT INTO entrepot.batch_attempts (batch_id, task, run_id) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING",
+        {batch_, number_, run_id});
+}
+
+}  // namespace entrepot::etl

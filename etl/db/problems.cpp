@@ -1,0 +1,27 @@
+#include "etl/db/problems.hpp"
+
+namespace entrepot::etl {
+
+void copy_problems(db::Connection& connection, const std::string& table,
+                   const std::vector<std::pair<std::string, db::Value>>& owner,
+                   const std::vector<model::Problem>& problems) {
+    std::vector<std::string> columns{"problem_number", "severity", "table_name", "row_key",
+                                     "column_name",    "value",    "message"};
+    for (const auto& [column, value] : owner) columns.push_back(column);
+    db::CopyWriter writer(connection, table, columns);
+    std::size_t number = 0;
+    for (const model::Problem& problem : problems) {
+        std::vector<db::Value> row{++number,
+                                   problem.severity == model::Severity::error ? "error" : "warning",
+                                   db::null_if_empty(problem.table),
+                                   db::null_if_empty(problem.key),
+                                   db::null_if_empty(problem.column),
+                                   db::null_if_empty(problem.value),
+                                   problem.message};
+        for (const auto& [column, value] : owner) row.push_back(value);
+        writer.add_row(row);
+    }
+    writer.finish();
+}
+
+}  // namespace entrepot::etl

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "etl/db/connection.hpp"
+#include "model/input/problem.hpp"
+
+namespace entrepot::etl {
+
+/// Writes problems to a table like run_problems, inside a transaction. The owner gives the columns that all rows share.
+void copy_problems(db::Connection& connection, const std::string& table,
+                   const std::vector<std::pair<std::string, db::Value>>& owner,
+                   const std::vector<model::Problem>& problems);
+
+}  // namespace entrepot::etl

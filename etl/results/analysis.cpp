@@ -1,0 +1,22 @@
+#include "etl/results/analysis.hpp"
+
+namespace entrepot::etl {
+
+Analysis analyse(const model::Network& network, const model::Plan& plan, const model::Evaluation& evaluation,
+                 Alternatives alternatives) {
+    const model::EvaluatedPlan evaluated(network, plan, evaluation);
+    return {evaluation.costs.total(),         model::cost_to_serve(evaluated), model::capacity_use(evaluated),
+            model::source_volumes(evaluated), model::mode_volumes(evaluated),  model::stock_profiles(evaluated),
+            model::stock_feeds(evaluated),    std::move(alternatives)};
+}
+
+std::vector<Saving> savings_of(const Analysis& analysis) {
+    std::vector<Saving> savings;
+    savings.reserve(analysis.alternatives.costed.size());
+    for (const Alternative& other : analysis.alternatives.costed) {
+        savings.push_back({other.name, other.cost, analysis.plan_cost, other.evaluation.violations.size(), other.note});
+    }
+    return savings;
+}
+
+}  // namespace entrepot::etl

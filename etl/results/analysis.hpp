@@ -1,0 +1,36 @@
+#pragma once
+
+#include "etl/alternatives/cost_alternatives.hpp"
+#include "etl/db/connection.hpp"
+#include "etl/results/run_id.hpp"
+#include "etl/results/saving.hpp"
+#include "model/analysis/capacity_use.hpp"
+#include "model/analysis/cost_to_serve.hpp"
+#include "model/analysis/volumes.hpp"
+
+namespace entrepot::etl {
+
+/// The answers that are stored with a plan.
+struct Analysis {
+    double plan_cost = 0;
+    std::vector<model::ServedDemand> served;
+    std::vector<model::CapacityUse> capacities;
+    std::vector<model::SourceVolume> sources;
+    std::vector<model::ModeVolume> modes;
+    std::vector<model::StockProfile> stocks;
+    std::vector<model::StockFeed> feeds;
+    Alternatives alternatives;
+};
+
+/// Works out the answers about a checked plan.
+[[nodiscard]] Analysis analyse(const model::Network& network, const model::Plan& plan,
+                               const model::Evaluation& evaluation, Alternatives alternatives);
+
+/// Writes them, inside the transaction that publishes the plan.
+void publish_analysis(db::Connection& connection, RunId run_id, const model::Network& network,
+                      const Analysis& analysis);
+
+/// The alternatives in brief, as load_savings gives them once they are published.
+[[nodiscard]] std::vector<Saving> savings_of(const Analysis& analysis);
+
+}  // namespace entrepot::etl

@@ -1,0 +1,134 @@
+#pragma once
+
+/// The queries behind the tables that commands print. Their columns are also the keys of --json.
+namespace entrepot::etl::queries {
+
+// About one plan. $1 is its run.
+
+inline constexpr const char* component_savings = R"(
+    SELECT alternative, component, alternative_cost, plan_cost, saving_per_year
+    FROM entrepot.plan_component_savings WHERE run_id = $1 AND alternative_cost + plan_cost > 0
+    ORDER BY alternative, saving_per_year DESC, component)";
+
+inline constexpr const char* site_changes = R"(
+    SELECT alternative, change, kind, site, name
+    FROM entrepot.plan_site_changes WHERE run_id = $1
+    ORDER BY 1, 2, 3, 4)";
+
+inline constexpr const char* moved_demand = R"(
+    SELECT baseline_warehouse, warehouse, count(DISTINCT customer) AS customers, sum(units_per_year) AS
+        units_per_year
+    FROM entrepot.plan_cost_to_serve WHERE run_id = $1 AND baseline_warehouse <> warehouse GROUP BY 1, 2
+    ORDER BY 4 DESC, 1, 2)";
+
+inline constexpr const char* alternative_violations = R"(
+    SELECT alternative, rule, subject, message
+    FROM entrepot.alternative_violations WHERE run_id = $1
+    ORDER BY 1, 2, 3)";
+
+inline constexpr const char* cost_by_product = R"(
+    SELECT product, sum(units_per_year) AS units_per_year, sum(cost_per_year) AS cost_per_year, sum(cost_per_year) /
+        sum(units_per_year) AS cost_per_unit, sum(cost_per_year) / nullif(sum(sum(cost_per_year)) OVER (), 0) AS
+        share
+    FROM entrepot.plan_cost_to_serve WHERE run_id = $1 GROUP BY 1
+    ORDER BY 3 DESC, 1)";
+
+inline constexpr const char* cost_by_customer = R"(
+    SELECT customer, sum(units_per_year) AS units_per_year, sum(cost_per_year) AS cost_per_year, sum(cost_per_year)
+        / sum(units_per_year) AS cost_per_unit, sum(cost_per_year) / nullif(sum(sum(cost_per_year)) OVER (), 0) AS
+        share
+    FROM entrepot.plan_cost_to_serve WHERE run_id = $1 GROUP BY 1
+    ORDER BY 3 DESC, 1)";
+
+inline constexpr const char* capacity_use = R"(
+    SELECT *
+    FROM entrepot.plan_capacity_use WHERE run_id = $1
+    ORDER BY is_binding DESC, use_share DESC, limit_kind, subject)";
+
+inline constexpr const char* sourcing = R"(
+    SELECT *
+    FROM entrepot.plan_sourcing WHERE run_id = $1
+    ORDER BY activity, site, item)";
+
+inline constexpr const char* transport = R"(
+    SELECT *
+    FROM entrepot.plan_transport WHERE run_id = $1
+    ORDER BY array_position('{supply,inbound,outbound}', leg), mode)";
+
+inline constexpr const char* stock = R"(
+    SELECT *
+    FROM entrepot.plan_stock_details WHERE run_id = $1
+    ORDER BY average_stock_value DESC, warehouse, product)";
+
+inline constexpr const char* delivery_times = R"(
+    SELECT *
+    FROM entrepot.plan_delivery_times WHERE run_id = $1
+    ORDER BY within_days)";
+
+// Two plans side by side. $1 is the run compared with, and $2 the run compared.
+
+inline constexpr const char* compared_costs = R"(
+    SELECT component, from_cost, to_cost, cost_change
+    FROM entrepot.compare_costs WHERE from_run = $1 AND to_run = $2 AND from_cost + to_cost > 0
+    ORDER BY abs(cost_change) DESC, component)";
+
+inline constexpr const char* compared_sites = R"(
+    SELECT change, kind, site, name
+    FROM entrepot.compare_sites WHERE from_run = $1 AND to_run = $2
+    ORDER BY 1, 2, 3)";
+
+inline constexpr const char* compared_customers = R"(
+    SELECT customer, change, from_warehouse, to_warehouse, count(*) AS products, sum(units_per_year) AS
+        units_per_year
+    FROM entrepot.compare_customers WHERE from_run = $1 AND to_run = $2 GROUP BY 1, 2, 3, 4
+    ORDER BY 6 DESC, 1, 3, 4)";
+
+inline constexpr const char* compared_stock = R"(
+    SELECT *
+    FROM entrepot.compare_stock WHERE from_run = $1 AND to_run = $2
+    ORDER BY abs(stock_value_change) DESC, warehouse, product)";
+
+// $1 is the network.
+
+inline constexpr const char* scenario_summary = R"(
+    SELECT *
+    FROM entrepot.scenario_summary WHERE network = $1 AND sweep IS NULL
+    ORDER BY scenario <> 'base', total_cost, scenario)";
+
+// A plan's simulation. $1 is its run.
+
+inline constexpr const char* simulation_trials = R"(
+    SELECT trial, count(*) AS stocks, count(*) FILTER (WHERE is_shortfall) AS shortfalls, sum(promised_service_level
+        * weight) / sum(weight) AS promised_service_level, sum(service_level * weight) / sum(weight) AS
+        service_level, sum(promised_fill_rate * weight) / sum(weight) AS promised_fill_rate, sum(fill_rate * weight)
+        / sum(weight) AS fill_rate, sum(promised_average_stock) AS promised_average_stock, sum(s.average_stock) AS
+        average_stock
+    FROM entrepot.simulation_results s JOIN entrepot.plan_stock USING (run_id, warehouse, product), LATERAL (SELECT
+        CASE WHEN order_cycles > 0 THEN mean_per_day END AS weight) w WHERE run_id = $1 GROUP BY 1
+    ORDER BY trial <> 'normal', trial)";
+
+inline constexpr const char* simulation_shortfalls = R"(
+    SELECT *
+    FROM entrepot.simulation_results WHERE run_id = $1 AND is_shortfall
+    ORDER BY service_level_high - promised_service_level, warehouse, product, trial)";
+
+// $1 is the network, and $2 the sweep.
+
+inline constexpr const char* sweep_curve = R"(
+    SELECT *
+    FROM entrepot.sweep_curves WHERE network = $1 AND sweep = $2
+    ORDER BY value)";
+
+// $1 is the batch.
+
+inline constexpr const char* task_outcomes = R"(
+    SELECT *, bool_or(status IN ('optimal', 'feasible')) OVER () AS any_plan
+    FROM entrepot.batch_results WHERE batch_id = $1
+    ORDER BY is_done, task)";
+
+inline constexpr const char* batch_results = R"(
+    SELECT *
+    FROM entrepot.batch_results WHERE batch_id = $1
+    ORDER BY task)";
+
+}  // namespace entrepot::etl::queries

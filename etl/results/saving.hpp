@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cmath>
+
+#include "etl/db/connection.hpp"
+#include "etl/results/run_id.hpp"
+
+namespace entrepot::etl {
+
+/// A plan against one alternative, as in the view plan_savings. Money is a year's.
+struct Saving {
+    std::string alternative;  ///< baseline or sequential
+    std::optional<double> alternative_cost;
+    double plan_cost = 0;
+    std::size_t rules_broken = 0;
+    std::string note;
+
+    /// 0 if the two differ only by rounding.
+    [[nodiscard]] std::optional<double> per_year() const {
+        if (!alternative_cost) return std::nullopt;
+        return std::abs(*alternative_cost - plan_cost) <= 1e-9 * plan_cost ? 0 : *alternative_cost - plan_cost;
+    }
+};
+
+[[nodiscard]] std::vector<Saving> load_savings(db::Connection& connection, RunId run_id);
+
+}  // namespace entrepot::etl

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "etl/db/connection.hpp"
+#include "etl/results/run_id.hpp"
+#include "model/input/problem.hpp"
+
+namespace entrepot::etl {
+
+struct SimulationOptions {
+    std::int64_t seed = 1;
+    int cycles = 4000;    ///< order cycles for each stock, in each random trial
+    int review_days = 1;  ///< in the daily and history trials; 0 to order the moment the reorder point is reached
+};
+
+/// Plays every policy of a published run against random demand, and against the order lines if the run's source has
+/// any now. The results replace the run's earlier ones in simulation_results. Returns warnings.
+[[nodiscard]] std::vector<model::Problem> simulate(db::Connection& connection, RunId run_id,
+                                                   const SimulationOptions& options);
+
+}  // namespace entrepot::etl

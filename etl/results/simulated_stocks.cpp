@@ -1,0 +1,108 @@
+#include "etl/results/simulated_stocks.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "etl/results/stored_run.hpp"
+#include "model/input/input_error.hpp"
+
+namespace entrepot::etl {
+namespace {
+
+using TwoCodes = std::pair<std::string, std::string>;
+
+// One pass over the order lines gives each stock's days, and which demands have any lines.
+constexpr std::string_view history_sql = R"(
+    SELECT s.warehouse, s.product, s.customer, o.order_date - $2::date AS day, sum(o.quantity)::float8 AS units
+    FROM ({}) o
+    JOIN entrepot.plan_cost_to_serve s ON s.run_id = $1 AND (s.customer, s.product) = (o.customer, o.product)
+    GROUP BY GROUPING SETS ((s.warehouse, s.product, o.order_date), (s.product, s.customer)))";
+
+std::map<TwoCodes, SimulatedStock> load_policies(db::Connection& connection, RunId run_id) {
+    std::map<TwoCodes, SimulatedStock> stocks;
+    for (const db::Row& row : connection.query(
+             "SELECT * FROM entrepot.plan_inventory JOIN entrepot.plan_stock USING (run_id, warehouse, product) "
+             "WHERE run_id = $1",
+             {run_id})) {
+        const model::simulation::Policy policy{row["order_quantity"].number(), row["reorder_point"].number(),
+                                               row["lead_days"].number()};
+        const TwoCodes key(row["warehouse"].string(), row["product"].string());
+        stocks[key] = {key.first,
+                       key.second,
+                       {policy, {}, row["service_level"].number()},
+                       row["expected_fill_rate"].number(),
+                       row["average_stock"].number()};
+    }
+    return stocks;
+}
+
+/// Gives the stocks their days, and returns the customers and products that have order lines.
+std::set<TwoCodes> load_history(db::Connection& connection, RunId run_id, const OrderHistory& orders,
+                                std::map<TwoCodes, SimulatedStock>& stocks) {
+    // Statistics know nothing of a new run, and a nested loop over the order lines would never end.
+    connection.execute("SET LOCAL enable_nestloop = off");
+    const db::Result rows =
+        connection.query(fmt::format(fmt::runtime(history_sql), orders.daily_sql), {run_id, orders.first_day});
+    std::set<TwoCodes> with_orders;
+    for (const db::Row& row : rows) {
+        if (!model::parse_number(row["units"].text())) {
+            throw model::InputError({{.table = "orders",
+                                      .key = "product=" + row["product"].string(),
+                                      .column = "quantity",
+                                      .message = "a line's quantity is blank or not a finite number"}});
+        }
+    }
+    for (const db::Row& row : rows) {
+        if (row["day"].is_null()) {
+            with_orders.emplace(row["customer"].text(), row["product"].text());
+            continue;
+        }
+        std::vector<double>& days =
+            stocks.at({row["warehouse"].string(), row["product"].string()}).history.units_by_day;
+        days.resize(orders.days);
+        days.at(row["day"].integer()) = row["units"].number();
+    }
+    return with_orders;
+}
+
+void add_demand(model::simulation::DailyDemand& pooled, const model::Demand& demand) {
+    pooled.mean += demand.mean_per_day;
+    pooled.variance += demand.std_per_day * demand.std_per_day;
+}
+
+}  // namespace
+
+SimulatedStocks load_simulated_stocks(db::Connection& connection, RunId run_id) {
+    const db::Transaction snapshot(connection, db::Transaction::Mode::snapshot);
+    const StoredRun run = load_stored_run(connection, run_id);
+    std::map<TwoCodes, SimulatedStock> stocks = load_policies(connection, run_id);
+
+    SimulatedStocks loaded;
+    std::set<TwoCodes> with_orders;
+    try {
+        loaded.orders =
+            find_order_history(connection, {run.record.network, run.record.source_schema}, run.input["settings"]);
+        if (loaded.orders) with_orders = load_history(connection, run_id, *loaded.orders, stocks);
+    } catch (const model::InputError& fault) {
+        loaded = {.warnings = fault.problems()};
+        for (model::Problem& problem : loaded.warnings) {
+            problem.severity = model::Severity::warning;
+            problem.message += ", so the order history is not played";
+        }
+    }
+    for (const model::Flow& flow : run.plan.flows) {
+        const model::Demand* demand = run.network.find_demand(flow.destination, flow.item);
+        if (demand == nullptr) continue;
+        const std::string& product = run.network.item(flow.item).code;
+        SimulatedStock& stock = stocks.at({run.network.site(flow.origin).code, product});
+        add_demand(stock.trial.demand, *demand);
+        if (!with_orders.contains({run.network.site(flow.destination).code, product})) {
+            add_demand(stock.history.without_orders, *demand);
+        }
+    }
+    for (auto& [key, stock] : stocks) loaded.stocks.push_back(std::move(stock));
+    return loaded;
+}
+
+}  // namespace entrepot::etl

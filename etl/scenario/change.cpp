@@ -1,0 +1,174 @@
+#include "etl/scenario/change.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "etl/scenario/cell_values.hpp"
+#include "etl/scenario/filter.hpp"
+#include "model/input/assemble.hpp"
+
+namespace entrepot::etl {
+namespace {
+
+std::string names_of(const std::vector<model::ColumnSpec>& specs) {
+    std::string names;
+    for (const model::ColumnSpec& spec : specs) names += fmt::format("{}{}", names.empty() ? "" : ", ", spec.name);
+    return names;
+}
+
+std::size_t column_named(const model::Table& table, std::string_view name, std::string_view given_in) {
+    if (const auto column = table.spec().find(name)) return *column;
+    throw BadChange(given_in, fmt::format("{} has no column {}; it has {}", table.spec().name, name,
+                                          names_of(table.spec().columns)));
+}
+
+bool cell_matches(CellValues& values, const model::Table& table, std::size_t row, std::size_t column,
+                  const std::string& wanted) {
+    if (wanted.empty()) return table.cell(row, column).empty();
+    const model::ColumnSpec& spec = cell_spec(table, row, column);
+    return stored_spelling(spec, values.at(table, row, column)) == stored_spelling(spec, wanted);
+}
+
+std::vector<std::size_t> matching_rows(CellValues& values, const model::Table& table,
+                                       const std::vector<Condition>& conditions) {
+    std::vector<std::size_t> rows(table.size());
+    std::iota(rows.begin(), rows.end(), 0);
+    for (const Condition& condition : conditions) {
+        const std::size_t column = column_named(table, condition.column, "filter");
+        std::erase_if(rows,
+                      [&](std::size_t row) { return !cell_matches(values, table, row, column, condition.value); });
+    }
+    return rows;
+}
+
+/// A hint at the usual slips: SQL's quotes, a list of values, the letter case of a code, and a row that must be added.
+std::string why_no_match(const model::Table& table, const std::vector<Condition>& conditions) {
+    for (const auto& [column, value] : conditions) {
+        std::string_view near;
+        bool found = false;
+        for (std::size_t row = 0; row < table.size() && !found; ++row) {
+            const std::string_view cell = table.cell(row, column);
+            found = cell == value;
+            if (plain_name(cell) == plain_name(value) || value == fmt::format("'{}'", cell)) near = cell;
+        }
+        const bool is_code = table.spec().columns[column_named(table, column, "filter")].type == model::ValueType::text;
+        if (found || !is_code) continue;
+        if (!near.empty()) return fmt::format("; did you mean {}={}?", column, near);
+        if (value.find(',') != std::string::npos) return "; a condition takes one value, so give each its own step";
+    }
+    const bool has_defaults = table.spec().name == "stocking" || table.spec().name == "lanes";
+    return std::string(table.empty() ? ", which is empty" : "") +
+           (has_defaults ? "; a scenario changes rows and adds none" : "");
+}
+
+/// Every setting exists, whether or not it has a row: a blank row stands for its default.
+void give_setting_a_row(model::Table& settings, std::string& name) {
+    name = plain_name(name);
+    if (model::find_setting(name) == nullptr) {
+        throw BadChange("filter",
+                        fmt::format("there is no setting {}; there are {}", name, names_of(model::input_settings())));
+    }
+    for (std::size_t row = 0; row < settings.size(); ++row) {
+        if (settings.cell(row, "setting") == name) return;
+    }
+    settings.set(settings.add_row(), "setting", name);
+}
+
+/// Rounded to 15 digits as a spreadsheet rounds, so that 10 x 1.1 is the 11 that someone would have typed.
+double as_typed(double value) {
+    return model::parse_number(fmt::format("{:.15g}", value)).value_or(value);
+}
+
+/// The new text of a cell under multiply or add, or nothing if it has no value to work on.
+std::optional<std::string> calculate(const model::ColumnSpec& spec, const std::string& current, const Change& change) {
+    if (!holds_numbers(spec)) {
+        throw BadChange("operation", fmt::format("{} does not hold numbers, so it can only be set", spec.name));
+    }
+    const bool multiplies = change.operation == "multiply";
+    // "+5%" means more, and as a factor it would be a twentieth.
+    if (multiplies && trimmed(change.value).starts_with('+') && trimmed(change.value).ends_with('%')) {
+        throw BadChange("value", "multiply needs a number, such as 1.05 for 5% more");
+    }
+    const auto amount =
+        multiplies ? parse_share(change.value) : model::parse_number(stored_spelling(spec, change.value));
+    if (!amount) throw BadChange("value", fmt::format("{} needs a number, such as 1.25", change.operation));
+    if (current.empty()) {
+        if (!multiplies || *amount > 0 || spec.when_blank != "no limit") return std::nullopt;
+        if (*amount < 0) throw BadChange("value", fmt::format("would make {} negative", spec.name));
+        return "0";
+    }
+    const auto old = model::parse_number(current);
+    if (!old) throw BadChange("operation", fmt::format("{} is \"{}\", which is not a number", spec.name, current));
+    const double result = multiplies ? *old * *amount : *old + *amount;
+    if (!std::isfinite(result)) throw BadChange("value", fmt::format("makes {} too large", spec.name));
+    return model::format_number(result == *old ? result : as_typed(result));
+}
+
+std::string value_to_set(const model::ColumnSpec& spec, const Change& change) {
+    // The tables take Infinity for a limit too.
+    const bool is_limit = spec.when_blank == "no limit" || spec.when_blank == "instant";
+    if (is_limit && plain_name(change.value) == "infinity") return "";
+    std::string text = stored_spelling(spec, trimmed(change.value));
+    if (const auto fault = model::check_value(spec, text))
+        throw BadChange("value", fmt::format("{} {}", spec.name, *fault));
+    return text;
+}
+
+model::Table& table_to_change(model::Input& input, const Change& change) {
+    const model::TableSpec& changes = input["scenario_changes"].spec();
+    for (const model::ColumnSpec& spec : changes.columns) {
+        if (spec.type != model::ValueType::keyword) continue;
+        const auto fault = model::check_value(spec, spec.name == "table_name" ? change.table : change.operation);
+        if (fault) throw BadChange(spec.name, *fault);
+    }
+    return input[change.table];
+}
+
+}  // namespace
+
+bool apply_change(model::Input& input, const Change& change) {
+    model::Table& table = table_to_change(input, change);
+    std::vector<Condition> conditions = parse_filter(change.filter);
+    std::string column_name = plain_name(change.column);
+    if (change.table == "settings") {
+        if (model::find_setting(column_name) != nullptr) {
+            conditions.push_back({"setting", std::exchange(column_name, "value")});
+        }
+        for (Condition& condition : conditions) {
+            if (condition.column == "setting") give_setting_a_row(table, condition.value);
+        }
+    }
+    const std::size_t column = column_named(table, column_name, "column_name");
+
+    CellValues values(input);
+    const std::vector<std::size_t> rows = matching_rows(values, table, conditions);
+    if (rows.empty()) {
+        throw BadChange("filter", fmt::format("matches no row of {}{}", change.table, why_no_match(table, conditions)));
+    }
+    std::vector<std::pair<std::size_t, std::string>> edits;
+    for (const std::size_t row : rows) {
+        const model::ColumnSpec& spec = cell_spec(table, row, column);
+        if (change.operation == "set") {
+            edits.emplace_back(row, value_to_set(spec, change));
+        } else if (auto text = calculate(spec, values.at(table, row, column), change)) {
+            edits.emplace_back(row, std::move(*text));
+        }
+    }
+    for (const auto& [row, text] : edits) table.set(row, column, text);
+    return !edits.empty();
+}
+
+bool matches_any_row(const model::Input& input, std::string_view table, std::string_view filter) {
+    const std::vector<Condition> conditions = parse_filter(filter);
+    const auto is_known = [&](const Condition& condition) {
+        return input[table].spec().find(condition.column).has_value();
+    };
+    CellValues values(input);
+    return std::ranges::all_of(conditions, is_known) && !matching_rows(values, input[table], conditions).empty();
+}
+
+}  // namespace entrepot::etl

@@ -1,0 +1,105 @@
+#include "etl/scenario/scenario.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "etl/scenario/change.hpp"
+#include "etl/scenario/filter.hpp"
+#include "model/input/assemble.hpp"
+
+namespace entrepot::etl {
+namespace {
+
+std::vector<std::size_t> rows_in_step_order(const model::Table& changes, const std::string& scenario) {
+    std::vector<std::size_t> rows;
+    for (std::size_t row = 0; row < changes.size(); ++row) {
+        if (changes.cell(row, "scenario") == scenario) rows.push_back(row);
+    }
+    // A step that is missing or repeated is for validation to report.
+    const auto step = [&](std::size_t row) { return changes.number(row, "step").value_or(0); };
+    std::stable_sort(rows.begin(), rows.end(), [&](std::size_t a, std::size_t b) { return step(a) < step(b); });
+    return rows;
+}
+
+Change change_in(const model::Table& changes, std::size_t row) {
+    const auto text = [&](std::string_view column) { return std::string(changes.cell(row, column)); };
+    return {plain_name(text("table_name")), text("filter"), text("column_name"), plain_name(text("operation")),
+            text("value")};
+}
+
+model::Problem unknown_scenario(const model::Input& input, const std::string& scenario) {
+    std::vector<std::string> known = scenario_names(input);
+    known.insert(known.begin(), base_scenario);
+    return {.table = "scenario_changes",
+            .column = "scenario",
+            .value = scenario,
+            .message = fmt::format("there is no such scenario; this network has {}", fmt::join(known, ", "))};
+}
+
+}  // namespace
+
+std::vector<model::Problem> apply_scenario(model::Input& input, const std::string& scenario) {
+    const model::Table& changes = input["scenario_changes"];
+    const std::vector<std::size_t> rows = rows_in_step_order(changes, scenario);
+    if (rows.empty() && scenario != base_scenario) return {unknown_scenario(input, scenario)};
+
+    std::vector<model::Problem> problems;
+    for (const std::size_t row : rows) {
+        try {
+            if (scenario == base_scenario) {
+                throw BadChange("scenario", "base is the input with no changes: give this scenario another name");
+            }
+            if (apply_change(input, change_in(changes, row))) continue;
+            problems.push_back(model::cell_problem(
+                changes, row, "operation", "changes nothing: every matching cell is blank and has no default value"));
+            problems.back().severity = model::Severity::warning;
+        } catch (const BadChange& fault) {
+            problems.push_back(model::cell_problem(changes, row, fault.column(), fault.what()));
+        }
+    }
+    return problems;
+}
+
+model::Table scenario_settings(const model::Input& input, const std::string& scenario) {
+    std::vector<Change> changes = scenario_changes(input, scenario);
+    std::erase_if(changes, [](const Change& change) { return change.table != "settings"; });
+    model::Input settings_only;
+    settings_only["settings"] = input["settings"];
+    add_scenario(settings_only, scenario, changes);
+    static_cast<void>(apply_scenario(settings_only, scenario));
+    return settings_only["settings"];
+}
+
+std::vector<std::string> scenario_names(const model::Input& input) {
+    const model::Table& changes = input["scenario_changes"];
+    std::set<std::string> names;
+    for (std::size_t row = 0; row < changes.size(); ++row) names.emplace(changes.cell(row, "scenario"));
+    names.erase(base_scenario);
+    return {names.begin(), names.end()};
+}
+
+std::vector<Change> scenario_changes(const model::Input& input, const std::string& scenario) {
+    const model::Table& table = input["scenario_changes"];
+    std::vector<Change> changes;
+    for (const std::size_t row : rows_in_step_order(table, scenario)) changes.push_back(change_in(table, row));
+    return changes;
+}
+
+void add_scenario(model::Input& input, const std::string& scenario, const std::vector<Change>& changes) {
+    model::Table& table = input["scenario_changes"];
+    int step = 0;
+    for (const Change& change : changes) {
+        const std::size_t row = table.add_row();
+        table.set(row, "scenario", scenario);
+        table.set(row, "step", std::to_string(++step));
+        table.set(row, "table_name", change.table);
+        table.set(row, "filter", change.filter);
+        table.set(row, "column_name", change.column);
+        table.set(row, "operation", change.operation);
+        table.set(row, "value", change.value);
+    }
+}
+
+}  // namespace entrepot::etl

@@ -1,0 +1,9 @@
+#include "support/version.hpp"
+
+namespace entrepot {
+
+std::string_view version() {
+    return ENTREPOT_VERSION;
+}
+
+}  // namespace entrepot

@@ -1,0 +1,228 @@
+#include "etl/alternatives/alternative.hpp"
+
+#include <gmock/gmock.h>
+
+#include "etl/alternatives/cost_alternatives.hpp"
+#include "tests/etl/networks.hpp"
+
+namespace entrepot::planning_tests {
+namespace {
+
+using etl::Alternative;
+using etl::SolveBudget;
+using testing::ElementsAre;
+using testing::HasSubstr;
+
+Tables with_baseline(const Tables& tables, const std::string& rows) {
+    return with(tables, {{"baseline", "site,customer,product,mode\n" + rows}});
+}
+
+Alternative baseline_of(const Tables& tables, const std::string& rows, const solver::Options& options = {.gap = 1e-9}) {
+    const model::Input input = input_of(with_baseline(tables, rows));
+    const model::Network network = network_of(input);
+    return cost_baseline(network, etl::read_baseline(input["baseline"], network), SolveBudget(options));
+}
+
+std::vector<std::string> rules_broken(const Alternative& alternative) {
+    std::vector<std::string> rules;
+    for (const model::Violation& violation : alternative.evaluation.violations)
+        rules.push_back(violation.rule + " " + violation.subject);
+    return rules;
+}
+
+/// two_towns with a plant behind each warehouse. P1 is the cheaper, and can make 7,000 of the 7,300 units.
+Tables towns_with_plants() {
+    Tables tables = two_towns();
+    tables["sites"] += "\nP1,plant,100\nP2,plant,200";
+    tables["sources"] = "site,item,unit_cost,capacity_per_year\nP1,F,1,7000\nP2,F,2";
+    tables["lanes"] += "\nP1,W1,truck\nP2,W1,truck\nP2,W2,truck";
+    return tables;
+}
+
+TEST(Baseline, KeepsTodaysAssignmentsHoweverPoor) {
+    const Alternative crossed = baseline_of(two_towns(), "W1,C2\nW2,C1");
+    EXPECT_NEAR(crossed.cost.value_or(0), 2000 + 3650 * 2.9 + 2 * town_stock_cost(1), 1e-6);
+    EXPECT_THAT(rules_broken(crossed), ElementsAre());
+    EXPECT_EQ(crossed.note, "");
+}
+
+TEST(Baseline, WithSitesAloneGetsTheBestAssignmentsAndPaysForEverySite) {
+    const Alternative sites = baseline_of(two_towns(), "W1\nW2");
+    EXPECT_NEAR(sites.cost.value_or(0), 1000 + 9760 + town_stock_cost(2), 1e-6);
+    EXPECT_THAT(sites.note, HasSubstr("2 of 2 demands"));
+}
+
+TEST(Baseline, PoolsAssignedAndUnassignedDemand) {
+    EXPECT_NEAR(baseline_of(two_towns(), "W2,C1\nW1").cost.value_or(0), 1000 + 10125 + town_stock_cost(2), 1e-6);
+}
+
+TEST(Baseline, ARowForAProductGoesBeforeTheCustomersRow) {
+    EXPECT_NEAR(baseline_of(two_towns(), "W2,C1\nW1,C1,F\nW2,C2").cost.value_or(0), 9300 + 2 * town_stock_cost(1),
+                1e-6);
+}
+
+TEST(Baseline, TakesTheCheapestModeThatIsInTimeUnlessOneIsNamed) {
+    const Tables tables =
+        with(two_towns(), {{"sites", "site,kind,max_delivery_days\nW1,warehouse\nC1,customer,1\nC2,customer"},
+                           {"lanes",
+                            "origin,destination,mode,cost_per_unit,transit_days\nW1,C1,air,3\nW1,C1,van,1,2\nW1,C2,air,"
+                            "3\nW1,C2,van,1,2"}});
+    EXPECT_EQ(baseline_of(tables, "W1,C1\nW1,C2").evaluation.costs[model::Component::transport], 3650 * 4);
+    const Alternative slow = baseline_of(tables, "W1,C1,,van\nW1,C2");
+    EXPECT_EQ(slow.evaluation.costs[model::Component::transport], 3650 * 2);
+    EXPECT_THAT(rules_broken(slow), ElementsAre("delivery_days C1 F"));
+}
+
+TEST(Baseline, IsCostedWhateverRulesItBreaks) {
+    const Tables tables = with(
+        two_towns(), {{"sites",
+                       "site,kind,fixed_cost_per_year,status,capacity_per_year,storage_m3\n"
+                       "W1,warehouse,1000,closed,3000\nW2,warehouse,1000,,,1\nC1,customer\nC2,customer"},
+                      {"items", "item,kind,unit_value,order_cost,service_level,volume_m3\nF,product,100,50,0.95,1"},
+                      {"stocking", "warehouse,product,allowed\nW1,F,false"},
+                      {"settings", "setting,value\nlead_days,4\nmax_warehouses,1"}});
+    const Alternative today = baseline_of(tables, "W1,C1\nW2,C2");
+    EXPECT_NEAR(today.cost.value_or(0), 9300 + 2 * town_stock_cost(1), 1e-6);
+    EXPECT_THAT(rules_broken(today),
+                testing::UnorderedElementsAre("site_status W1", "site_capacity W1", "storage W2",
+                                              "stocking_allowed W1 F", "site_count max_warehouses"));
+}
+
+TEST(Baseline, ChoosesPlantsIfItNamesNone) {
+    const Alternative today = baseline_of(towns_with_plants(), "W1,C1\nW1,C2");
+    EXPECT_NEAR(today.cost.value_or(0), 9760 + town_stock_cost(2) + 300 + 7000 + 2 * 300, 1e-4);
+    EXPECT_THAT(rules_broken(today), ElementsAre());
+}
+
+TEST(Baseline, OverloadsItsOwnPlantBeforeUsingAnother) {
+    const Alternative today = baseline_of(towns_with_plants(), "W1,C1\nW1,C2\nP1");
+    EXPECT_NEAR(today.cost.value_or(0), 9760 + town_stock_cost(2) + 100 + 7300, 1e-4);
+    EXPECT_THAT(rules_broken(today), ElementsAre("source_capacity P1 F"));
+}
+
+TEST(Baseline, UsesAnotherSiteOnlyIfItMustAndSaysSo) {
+    EXPECT_THAT(rules_broken(baseline_of(towns_with_plants(), "W1,C1\nW2,C2\nP1")), ElementsAre("other_sites P2"));
+}
+
+TEST(Baseline, ADeliveryWithNoLaneIsReportedAndCostedFromElsewhere) {
+    const Tables tables =
+        with(two_towns(), {{"lanes", "origin,destination,mode,cost_per_unit\nW1,C1,van,1\nW2,C2,van,1"}});
+    const Alternative today = baseline_of(tables, "W1,C1\nW1,C2\nW2");
+    EXPECT_NEAR(today.cost.value_or(0), 9300 + 2 * town_stock_cost(1), 1e-6);
+    EXPECT_THAT(rules_broken(today), ElementsAre("flow C2 F"));
+}
+
+TEST(Baseline, SaysWhyWhenThereIsNoTimeForIt) {
+    const std::atomic<bool> stop = true;
+    for (const solver::Options& options : {solver::Options{.time_limit_seconds = 0}, solver::Options{.stop = &stop}}) {
+        const Alternative today = baseline_of(two_towns(), "W1", options);
+        EXPECT_FALSE(today.cost);
+        EXPECT_THAT(today.note, testing::StartsWith("Not costed"));
+    }
+}
+
+TEST(Alternatives, TakeTheirTimeOutOfTheRunsLimit) {
+    const model::Input with_today = input_of(with_baseline(two_towns(), "W1"));
+    using etl::seconds_for_alternatives;
+    EXPECT_EQ(seconds_for_alternatives(input_of(two_towns()), {.time_limit_seconds = 100}), 0);
+    EXPECT_EQ(seconds_for_alternatives(with_today, {.time_limit_seconds = 100}), 10);
+    EXPECT_EQ(seconds_for_alternatives(with_today, {.time_limit_seconds = 100, .sequential = true}), 50);
+    EXPECT_EQ(seconds_for_alternatives(with_today, {.time_limit_seconds = model::unlimited, .sequential = true}), 0);
+}
+
+TEST(Alternatives, GetTheirTimeOnlyOnceTheSearchHasAPlan) {
+    const model::Network network = network_of(input_of(four_echelons()));
+    const solver::Outcome search = etl::solve_before_alternatives(network, {.gap = 0}, 0);
+    EXPECT_TRUE(search.plan);
+    EXPECT_NE(search.stop, solver::StopReason::interrupted);
+}
+
+TEST(Alternatives, ASearchThatWasCutShortTakesACheaperAlternativeIfThatKeepsTheRules) {
+    const auto cost_after = [](const Tables& tables, solver::StopReason stop) {
+        const model::Input input = input_of(with_baseline(tables, "W1,C1\nW1,C2"));
+        solver::Outcome search{.stop = stop, .cost = 20000};
+        auto alternatives = etl::cost_alternatives(input, network_of(input), search.cost, {}, {});
+        take_cheaper_plan(search, alternatives);
+        EXPECT_EQ(search.plan.has_value(), search.cost < 20000);
+        return search.cost;
+    };
+    EXPECT_NEAR(cost_after(two_towns(), solver::StopReason::time_limit), 9760 + town_stock_cost(2), 1e-6);
+    EXPECT_EQ(cost_after(two_towns(), solver::StopReason::gap_reached), 20000);
+    EXPECT_EQ(cost_after(with(two_towns(), {{"settings", "setting,value\nmin_warehouses,2"}}),
+                         solver::StopReason::time_limit),
+              20000);
+}
+
+using SavingsRun = PlannedNetwork;
+
+TEST_F(SavingsRun, ShowsTheSavingAgainstTheBaseline) {
+    store(with_baseline(two_towns(), "W1,C2\nW2,C1"));
+    EXPECT_THAT(plan(), HasSubstr("The baseline costs 19,448.95 a year. This plan saves 4,835.40 (24.9%)."));
+    const double saving = 12585 + 2 * town_stock_cost(1) - 9760 - town_stock_cost(2);
+    EXPECT_NEAR(number("SELECT saving_per_year FROM entrepot.current_savings"), saving, 1e-6);
+    EXPECT_NEAR(number("SELECT sum(saving_per_year) FROM entrepot.current_component_savings"), saving, 1e-6);
+    EXPECT_EQ(sql("SELECT site, change FROM entrepot.current_site_changes"), "W2|closed");
+    EXPECT_EQ(sql("SELECT customer FROM entrepot.current_cost_to_serve WHERE baseline_warehouse <> warehouse"), "C1");
+    EXPECT_THAT(succeed({"show", "savings", "--network", "net"}), HasSubstr("closed  warehouse  W2"));
+}
+
+TEST_F(SavingsRun, SitesThatTheBaselineLeavesUnsaidAreNotCalledOpenedOrClosed) {
+    store(with_baseline(towns_with_plants(), "W2,C1\nW2,C2"));
+    plan();
+    EXPECT_EQ(sql("SELECT site, is_assumed FROM entrepot.alternative_sites ORDER BY 1"), "P2|t\nW2|f");
+    EXPECT_EQ(sql("SELECT site, change FROM entrepot.current_site_changes ORDER BY 1"), "W1|opened\nW2|closed");
+}
+
+TEST_F(SavingsRun, ABaselineThatIsCheaperByBreakingRulesIsSaidToBe) {
+    store(with_baseline(with(two_towns(), {{"stocking", "warehouse,product,allowed\nW1,F,false"}}), "W1,C1\nW1,C2"));
+    EXPECT_THAT(plan(), HasSubstr("breaks 1 rule. This plan saves nothing: it costs 365.00 more"));
+    EXPECT_EQ(sql("SELECT rule, subject FROM entrepot.current_violations"), "stocking_allowed|W1 F");
+}
+
+TEST_F(SavingsRun, AFaultyBaselineCostsAWarningAndNotThePlan) {
+    for (const char* rows : {"W1,C1\nW2,C1", "W1,C1,,barge", "W1,,F"}) {
+        store(with_baseline(two_towns(), rows));
+        const support::Finished run = entrepot({"run", "--network", "net"});
+        EXPECT_EQ(run.exit_code, 0) << run;
+        EXPECT_THAT(run.errors, HasSubstr("so the baseline is not costed"));
+        EXPECT_EQ(sql("SELECT alternative_cost IS NULL, note LIKE 'Not costed%' FROM entrepot.current_savings"), "t|t");
+    }
+}
+
+TEST_F(SavingsRun, PlanningJointlySavesByPoolingStock) {
+    store(two_towns());
+    plan({"--sequential"});
+    EXPECT_NEAR(number("SELECT alternative_cost FROM entrepot.current_savings"), 9300 + 2 * town_stock_cost(1), 1e-6);
+    EXPECT_NEAR(number("SELECT plan_cost FROM entrepot.current_savings"), 9760 + town_stock_cost(2), 1e-6);
+}
+
+TEST_F(SavingsRun, SaysSoWhenPlanningJointlySavesNothing) {
+    store(with(two_towns(), {{"settings", "setting,value\nmax_warehouses,1"}}));
+    EXPECT_THAT(plan({"--sequential"}), HasSubstr("Planning jointly saves nothing."));
+    EXPECT_EQ(sql("SELECT alternative, saving_per_year FROM entrepot.current_savings"), "sequential|0");
+}
+
+TEST_F(SavingsRun, AWideGapDoesNotSwellTheBaseline) {
+    succeed({"import", support::source_path("examples/europe"), "--network", "net"});
+    const auto cost_at = [&](const char* gap) {
+        succeed({"run", "--network", "net", "--gap", gap});
+        return number("SELECT alternative_cost FROM entrepot.current_savings");
+    };
+    const double exact = cost_at("1e-4");
+    EXPECT_NEAR(cost_at("0.2"), exact, 1e-6 * exact);
+}
+
+TEST_F(SavingsRun, ThePlanAsItsOwnBaselineSavesNothing) {
+    store(four_echelons());
+    plan();
+    sql("INSERT INTO entrepot.baseline SELECT network, warehouse, customer, product, mode FROM "
+        "entrepot.current_cost_to_serve "
+        "UNION ALL SELECT network, site, NULL, NULL, NULL FROM entrepot.current_sites WHERE is_open");
+    plan({"--sequential"});
+    EXPECT_NEAR(number("SELECT saving_share FROM entrepot.current_savings WHERE alternative = 'baseline'"), 0, 1e-8);
+    EXPECT_GE(number("SELECT saving_share FROM entrepot.current_savings WHERE alternative = 'sequential'"), -1e-8);
+    EXPECT_EQ(sql("SELECT count(*) FROM entrepot.current_violations"), "0");
+}
+
+}  // namespace
+}  // namespace entrepot::planning_tests

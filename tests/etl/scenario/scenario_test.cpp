@@ -1,0 +1,192 @@
+#include "etl/scenario/scenario.hpp"
+
+#include <gmock/gmock.h>
+
+#include "etl/scenario/filter.hpp"
+#include "tests/etl/networks.hpp"
+
+namespace entrepot::planning_tests {
+namespace {
+
+using etl::apply_scenario;
+using etl::parse_filter;
+using testing::HasSubstr;
+
+/// One column after scenario "s" of these changes to four_echelons, with commas between its cells.
+std::string column_after(const std::string& changes, const std::string& table, const std::string& column) {
+    model::Input input = input_of(with_changes(four_echelons(), changes));
+    for (const model::Problem& problem : apply_scenario(input, "s")) ADD_FAILURE() << model::describe(problem);
+    std::string cells;
+    for (std::size_t row = 0; row < input[table].size(); ++row)
+        (cells += row > 0 ? "," : "") += input[table].cell(row, column);
+    return cells;
+}
+
+std::string problems_of(const std::string& changes, const std::string& scenario = "s") {
+    model::Input input = input_of(with_changes(four_echelons(), changes));
+    std::string text;
+    for (const model::Problem& problem : apply_scenario(input, scenario)) {
+        text +=
+            (problem.severity == model::Severity::error ? "error: " : "warning: ") + model::describe(problem) + "\n";
+    }
+    return text;
+}
+
+TEST(Filter, IgnoresSpacesAndTheCaseOfColumnsButKeepsValues) {
+    const auto conditions = parse_filter(" Kind = warehouse ;; name=\"A;\"\"b\"\" \"; site=x=1;mode=");
+    ASSERT_EQ(conditions.size(), 4);
+    EXPECT_EQ(conditions[0].column, "kind");
+    EXPECT_EQ(conditions[0].value, "warehouse");
+    EXPECT_EQ(conditions[1].value, "A;\"b\" ");
+    EXPECT_EQ(conditions[2].value, "x=1");
+    EXPECT_EQ(conditions[3].value, "");
+}
+
+TEST(Filter, RefusesWhatIsNotColumnEqualsValue) {
+    for (const char* filter : {"W2", "=W2", "site=W2;open", "site=\"W2", "site=\"W\"2", "site=\""}) {
+        EXPECT_THROW(static_cast<void>(parse_filter(filter)), etl::BadChange) << filter;
+    }
+}
+
+TEST(Scenario, StepsApplyInNumericOrder) {
+    EXPECT_EQ(column_after("s,10,bom,,quantity,multiply,3\ns,9,bom,,quantity,add,1\nother,1,bom,,quantity,set,0", "bom",
+                           "quantity"),
+              "15,6");
+}
+
+TEST(Scenario, ResultsAreWhatAPlannerWouldType) {
+    EXPECT_EQ(column_after("s,1,items,item=F1,volume_m3,multiply,3", "items", "volume_m3"), "0.3,0.02,");
+    EXPECT_EQ(
+        column_after("s,1,items,item=F1,volume_m3,add,0.2\ns,2,items,item=F1,volume_m3,add,-0.3", "items", "volume_m3"),
+        "0,0.02,");
+}
+
+TEST(Scenario, BlankCellsTakeTheirDefaultsFirst) {
+    EXPECT_EQ(column_after("s,1,items,,capacity_use,multiply,2", "items", "capacity_use"), "2,1,2");
+    EXPECT_EQ(column_after("s,1,items,,order_cost,add,5", "items", "order_cost"), "205,155,5");
+    EXPECT_EQ(column_after("s,1,items,,service_level,add,0.01", "items", "service_level"), "0.99,0.96,");
+    EXPECT_EQ(column_after("s,1,stocking,,order_cost,multiply,2", "stocking", "order_cost"), "400,300");
+    EXPECT_EQ(column_after("s,1,settings,setting=holding_rate,value,set,0.5\ns,2,stocking,,holding_cost_per_year,add,1",
+                           "stocking", "holding_cost_per_year"),
+              "46,5");
+}
+
+TEST(Scenario, ABlankCapacityStaysUnlimitedUnlessMultipliedByZero) {
+    EXPECT_EQ(column_after("s,1,lanes,,capacity_tonnes_per_year,multiply,0.5", "lanes", "capacity_tonnes_per_year"),
+              "50,");
+    EXPECT_EQ(column_after("s,1,lanes,,capacity_tonnes_per_year,add,7", "lanes", "capacity_tonnes_per_year"), "107,");
+    EXPECT_EQ(column_after("s,1,lanes,,capacity_tonnes_per_year,multiply,0", "lanes", "capacity_tonnes_per_year"),
+              "0,0");
+    EXPECT_THAT(problems_of("s,1,sites,site=P2,capacity_per_year,multiply,0.5"), testing::StartsWith("warning: "));
+}
+
+TEST(Scenario, SetWithNoValueBlanksTheCell) {
+    EXPECT_EQ(column_after("s,1,lanes,,capacity_tonnes_per_year,set", "lanes", "capacity_tonnes_per_year"), ",");
+}
+
+TEST(Scenario, TakesPercentagesAndInfinityAsTheInputDoes) {
+    EXPECT_EQ(column_after("s,1,items,item=F1,service_level,set,99.9 %", "items", "service_level"), "0.999,,");
+    EXPECT_EQ(column_after("s,1,items,item=F1,order_cost,multiply,110%", "items", "order_cost"), "220,150,");
+    EXPECT_EQ(column_after("s,1,lanes,,capacity_tonnes_per_year,set,Infinity", "lanes", "capacity_tonnes_per_year"),
+              ",");
+}
+
+TEST(Scenario, FiltersSeeDefaultsAndCompareByType) {
+    EXPECT_EQ(column_after("s,1,sites,kind=Warehouse;status=candidate,status,set,CLOSED", "sites", "status"),
+              ",,,,closed,closed,open,,,,");
+    EXPECT_EQ(column_after("s,1,items,abc_class=a,order_cost,set,1", "items", "order_cost"), "1,150,");
+    EXPECT_EQ(column_after("s,1,items,capacity_use=1.0,order_cost,set,1", "items", "order_cost"), "1,150,1");
+    EXPECT_EQ(column_after("s,1,items,volume_m3=,order_cost,set,1", "items", "order_cost"), "200,150,1");
+    EXPECT_EQ(column_after("s,1,stocking,allowed=yes;product=F2,allowed,set,No", "stocking", "allowed"), ",false");
+}
+
+TEST(Scenario, SettingsNeedNoRow) {
+    EXPECT_EQ(column_after("s,1,settings,setting=holding_rate,value,multiply,2", "settings", "value"), "3,0.5");
+    EXPECT_EQ(column_after("s,1,settings,,max_warehouses,add,-1\ns,2,settings,,min_plants,set,2", "settings", "value"),
+              "2,2");
+}
+
+TEST(Scenario, SettingsAreKnownBeforeTheOtherChanges) {
+    const model::Input input = input_of(with_changes(
+        two_towns(), "s,1,demand,customer=new,mean_per_day,set,1\ns,2,settings,,orders_window_days,set,30"));
+    EXPECT_EQ(etl::scenario_settings(input, "s").cell(1, "value"), "30");
+    EXPECT_EQ(etl::scenario_settings(input, "base").size(), 1);
+}
+
+TEST(Scenario, EachFaultNamesItsStepColumnAndValue) {
+    const std::vector<std::pair<std::string, std::string>> faults{
+        {"sites,site=W9,status,set,closed", "filter = \"site=W9\": matches no row of sites"},
+        {"sites,site=w1,status,set,closed", "matches no row of sites; did you mean site=W1?"},
+        {"sites,site='W1',status,set,closed", "did you mean site=W1?"},
+        {"stocking,warehouse=W9,allowed,set,no", "a scenario changes rows and adds none"},
+        {"sites,,fixed_cost_per_year,add,5%", "add needs a number"},
+        {"sites,,fixed_cost_per_year,multiply,+5%", "multiply needs a number"},
+        {"sites,,fixed_cost_per_year,set,Infinity", "must be a finite number"},
+        {"sites,site=W1' OR '1'='1,status,set,closed", "matches no row"},
+        {"sites,town=X,status,set,closed", "filter = \"town=X\": sites has no column town"},
+        {"sites,,rent,set,1", "column_name = \"rent\": sites has no column rent"},
+        {"sites,,status,multiply,2", "operation = \"multiply\": status does not hold numbers"},
+        {"sites,,status,set,shut", "value = \"shut\": status must be"},
+        {"sites,,storage_m3,multiply,ten", "value = \"ten\": multiply needs a number"},
+        {"sites,,storage_m3,add", "add needs a number"},
+        {"sites,,storage_m3,multiply,-1", "would make storage_m3 negative"},
+        {"sites,,fixed_cost_per_year,multiply,1e308", "too large"},
+        {"sites,,storage_m3,divide,2", "operation = \"divide\""},
+        {"orders,,quantity,add,2", "table_name = \"orders\""},
+        {"settings,setting=max_depots,value,set,2", "there is no setting max_depots"}};
+    for (const auto& [change, message] : faults) {
+        const std::string problems = problems_of("s,7," + change);
+        EXPECT_THAT(problems, testing::StartsWith("error: scenario_changes [scenario=s, step=7]")) << change;
+        EXPECT_THAT(problems, HasSubstr(message));
+    }
+}
+
+TEST(Scenario, AllFaultsAreListedAtOnce) {
+    EXPECT_THAT(problems_of("s,1,sites,site=X,status,set,open\ns,2,items,item=Y,order_cost,set,1"),
+                testing::AllOf(HasSubstr("step=1"), HasSubstr("step=2")));
+}
+
+TEST(Scenario, TheNameMustExistAndTheBaseHasNoChanges) {
+    EXPECT_THAT(problems_of("s,1,bom,,quantity,add,1", "t"), HasSubstr("no such scenario; this network has base, s"));
+    EXPECT_EQ(problems_of("s,1,bom,,nothing,add,1", "base"), "");
+    EXPECT_THAT(problems_of("base,1,bom,,quantity,add,1", "base"), HasSubstr("another name"));
+}
+
+using ScenarioRun = PlannedNetwork;
+
+TEST_F(ScenarioRun, CostsWhatTheSameEditsCostByHand) {
+    store(with_changes(four_echelons(),
+                       "s,1,demand,product=F1,mean_per_day,multiply,1.1\ns,2,sites,site=W3,status,set,closed\n"
+                       "s,3,items,,capacity_use,multiply,0.5\ns,4,settings,setting=holding_rate,value,add,0.05"));
+    plan({"--scenario", "s"});
+    EXPECT_EQ(sql("SELECT status FROM entrepot.sites WHERE site = 'W3'"), "open");
+    sql("UPDATE entrepot.demand SET mean_per_day = mean_per_day::numeric * 1.1 WHERE product = 'F1';"
+        "UPDATE entrepot.sites SET status = 'closed' WHERE site = 'W3';"
+        "UPDATE entrepot.items SET capacity_use = coalesce(capacity_use, 1) * 0.5;"
+        "INSERT INTO entrepot.settings VALUES ('net', 'holding_rate', '0.3')");
+    plan();
+    EXPECT_EQ(sql("SELECT count(*), count(DISTINCT total_cost), count(DISTINCT input_fingerprint) FROM entrepot.runs"),
+              "2|1|1");
+}
+
+TEST_F(ScenarioRun, ChangesDemandThatComesFromOrders) {
+    store(with_changes(
+        with(two_towns(), {{"demand", "customer"},
+                           {"orders", "customer,product,order_date,quantity\nC1,F,2027-01-01,10\nC1,F,2027-01-04,30"}}),
+        "more,1,demand,customer=C1,mean_per_day,multiply,3\nrecent,1,settings,,orders_window_days,set,2"));
+    succeed({"run", "--network", "net", "--all-scenarios"});
+    EXPECT_EQ(sql("SELECT scenario, mean_per_day FROM entrepot.current_stock ORDER BY 1"),
+              "base|10\nmore|30\nrecent|15");
+}
+
+TEST_F(ScenarioRun, TheChangedInputIsValidatedAgain) {
+    store(with_changes(two_towns(), "s,1,items,,service_level,add,0.1"));
+    const support::Finished run = entrepot({"run", "--network", "net", "--scenario", "s"});
+    EXPECT_EQ(run.exit_code, 2);
+    EXPECT_THAT(run.errors, HasSubstr("items [item=F] service_level = \"1.05\""));
+    EXPECT_EQ(entrepot({"run", "--network", "net", "--scenario", "unknown"}).exit_code, 2);
+    EXPECT_EQ(sql("SELECT string_agg(status, ',') FROM entrepot.runs"), "invalid,invalid");
+}
+
+}  // namespace
+}  // namespace entrepot::planning_tests

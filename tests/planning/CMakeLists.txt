@@ -1,2 +1,0 @@
-find_package(nlohmann_json REQUIRED)
-entrepot_database_tests(planning_tests nlohmann_json::nlohmann_json)
