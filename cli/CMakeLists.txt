@@ -1,7 +1,9 @@
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
-add_executable(entrepot)
+# Of the copies of a template or an inline function, the linker keeps the first. So the best optimised objects go first.
+add_executable(entrepot
+    $<TARGET_OBJECTS:entrepot_solver> $<TARGET_OBJECTS:entrepot_model> $<TARGET_OBJECTS:entrepot_etl>)
 entrepot_sources(entrepot)
 target_precompile_headers(entrepot PRIVATE ${ENTREPOT_COMMON_HEADERS} <nlohmann/json.hpp>)
 set_target_properties(entrepot PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
