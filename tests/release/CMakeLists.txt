@@ -1,0 +1,1 @@
+entrepot_database_tests(release_tests)
