@@ -84,6 +84,26 @@ TEST_F(ConnectionTest, ALostSessionStaysLost) {
     EXPECT_THROW(Transaction{victim}, ConnectionLost);
 }
 
+TEST_F(ConnectionTest, ASessionLostDuringCopyIsNotTakenForABadRow) {
+    sql("CREATE TABLE t (n integer)");
+    Connection victim = database.connect();
+    const std::string process = victim.query("SELECT pg_backend_pid()").value().string();
+    const Transaction transaction(victim);
+    CopyWriter writer(victim, "t", {"n"});
+    writer.add_row({1});
+    sql("SELECT pg_terminate_backend(" + process + ", 60000)");
+    EXPECT_THROW(writer.finish(), ConnectionLost);
+}
+
+TEST_F(ConnectionTest, ACommitAfterAFailedStatementDoesNotPassForSuccess) {
+    sql("CREATE TABLE t (n integer)");
+    Transaction transaction(connection);
+    sql("INSERT INTO t VALUES (1)");
+    EXPECT_THROW(sql("SELECT 1 / 0"), SqlError);
+    EXPECT_THROW(transaction.commit(), SqlError);
+    EXPECT_EQ(sql("SELECT count(*) FROM t"), "0");
+}
+
 TEST(Conninfo, ReadsPairsUrisAndBareNames) {
     EXPECT_EQ(parse_conninfo("sales"), (ConnectionOptions{{"dbname", "sales"}}));
     const ConnectionOptions options = parse_conninfo("postgresql://ann:p%40%27%5C@localhost:6/sales");
