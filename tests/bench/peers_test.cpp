@@ -13,13 +13,13 @@ TEST(Peers, AgreeWithEnumerationOnTinyNetworks) {
     for (std::uint64_t seed = 0; seed < 90; ++seed) {
         const model::Network network = oracle::network_of(oracle::random_tiny_input(seed));
         const std::optional<oracle::Optimum> optimum = oracle::enumerate(network);
-        const Result peer = run_peer(network, {.gap = 1e-5, .seconds = 2});
+        const Result peer = run_peer(network, {.gap = 1e-5, .seconds = model::unlimited});
         SCOPED_TRACE("seed " + std::to_string(seed) + " " + peer.remark);
         if (!optimum) {
             EXPECT_EQ(peer.cost, model::unlimited);
             continue;
         }
-        // A peer may run out of time or fail, but the formulation must never lead it to a wrong answer.
+        // A peer may fail, but the formulation must never lead it to a wrong answer.
         EXPECT_GE(peer.cost, optimum->cost * (1 - 1e-7));
         EXPECT_LE(peer.bound, optimum->cost * (1 + 1e-6));
         if (peer.reached(1e-4)) ++solved[peer.contender];

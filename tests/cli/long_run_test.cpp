@@ -2,9 +2,10 @@
 
 #include <gmock/gmock.h>
 
+#include <algorithm>
 #include <csignal>
-#include <thread>
 
+#include "model/network/plan.hpp"
 #include "tests/cli/processes.hpp"
 #include "tests/support/database.hpp"
 #include "tests/support/networks.hpp"
@@ -19,6 +20,7 @@ protected:
     void SetUp() override { sql(endless_network_sql()); }
 
     [[nodiscard]] Launch endless(std::vector<std::string> flags = {}) const {
+        if (std::ranges::count(flags, "--time-limit") == 0) flags.insert(flags.end(), {"--time-limit", "inf"});
         flags.insert(flags.begin(), {"run", "--network", "n", "--gap", "0", "--threads", "1"});
         return command(flags);
     }
@@ -32,7 +34,7 @@ protected:
     }
 
     void publish_a_plan() { succeed({"run", "--network", "n", "--gap", "1"}); }
-};
+};  // namespace
 
 TEST_F(LongRunTest, SigtermAndCtrlCPublishTheBestPlanSoFar) {
     for (const int signal : {SIGTERM, SIGINT}) {
@@ -106,22 +108,23 @@ TEST_F(LongRunTest, ASearchThatCrashesLeavesItsBestPlanAndAWarning) {
 }
 
 TEST_F(LongRunTest, QuietDoesNotHideACrashThatLeftAPlan) {
-    // A quiet run does not show when it has a plan. One that dies before then fails, and the next is given longer.
-    Finished finished;
-    for (std::chrono::milliseconds pause{500}; pause < std::chrono::minutes(1); pause *= 2) {
-        Running run(endless({"--quiet"}));
-        ASSERT_TRUE(eventually([&] { return !descendants_of(run.id()).empty(); }));
-        std::this_thread::sleep_for(pause);
-        ::kill(descendants_of(run.id()).at(0), SIGKILL);
-        finished = run.wait();
-        if (finished.errors.find("before any plan") == std::string::npos) break;
-    }
+    Running run(endless({"--quiet"}));
+    // A quiet run does not show when it has a plan, but a plan is the only long message that its search sends.
+    constexpr std::size_t least_plan_bytes = 1500 * sizeof(model::Flow);
+    std::vector<pid_t> children;
+    ASSERT_TRUE(eventually([&] {
+        children = descendants_of(run.id());
+        return !children.empty() && bytes_written_by(children[0]) >= least_plan_bytes;
+    }));
+    ::kill(children[0], SIGKILL);
+    const Finished finished = run.wait();
     EXPECT_EQ(finished.exit_code, 0) << finished;
     EXPECT_EQ(finished.output, "");
     EXPECT_THAT(finished.errors, HasSubstr(" of n: the search broke down"));
     EXPECT_NE(whole_plan(), "");
 }
 
+// The limit may come before the search, before its first plan or after it. The checks hold for all three.
 TEST_F(LongRunTest, ASearchThatHangsEndsAtTheTimeLimit) {
     Running run(endless({"--time-limit", "2"}));
     std::vector<pid_t> children;

@@ -50,6 +50,15 @@ std::string command_line_of(pid_t process) {
     return line;
 }
 
+std::size_t bytes_written_by(pid_t process) {
+    std::istringstream counts(read_file("/proc/" + std::to_string(process) + "/io"));
+    std::size_t count = 0;
+    for (std::string name; counts >> name >> count;) {
+        if (name == "wchar:") return count;
+    }
+    return 0;
+}
+
 bool has_first_plan(Running& run) {
     const auto logged = [&] { return run.errors_so_far().find("solve: cost") != std::string::npos; };
     return eventually([&] { return logged() || run.has_ended(); }) && !run.has_ended();

@@ -13,6 +13,9 @@ namespace entrepot::support {
 /// With spaces between its words.
 [[nodiscard]] std::string command_line_of(pid_t process);
 
+/// To files and pipes, by the calls that have returned.
+[[nodiscard]] std::size_t bytes_written_by(pid_t process);
+
 /// Waits until a run's log shows a first plan.
 [[nodiscard]] bool has_first_plan(Running& run);
 

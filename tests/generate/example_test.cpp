@@ -20,7 +20,7 @@ model::Input example_input() {
 solver::Outcome solve_example(const model::Input& input) {
     const model::Network network = oracle::network_of(input);
     for (const model::Problem& problem : model::likely_mistakes(network)) ADD_FAILURE() << describe(problem);
-    return solver::solve(network, {.time_limit_seconds = 300, .gap = 1e-3});
+    return solver::solve(network, {.time_limit_seconds = model::unlimited, .gap = 1e-3});
 }
 
 TEST(Example, HasNoWarningsAndEachScenarioHasADearerPlan) {

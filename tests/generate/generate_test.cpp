@@ -24,7 +24,7 @@ Shape with_every_variant(Shape shape) {
 }
 
 model::Evaluation planned(const model::Network& network, double gap) {
-    const solver::Outcome outcome = solver::solve(network, {.time_limit_seconds = 300, .gap = gap});
+    const solver::Outcome outcome = solver::solve(network, {.time_limit_seconds = model::unlimited, .gap = gap});
     return model::evaluate(network, outcome.plan.value_or(model::Plan()));
 }
 

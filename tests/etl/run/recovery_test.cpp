@@ -95,14 +95,22 @@ TEST_F(RecoveryTest, ACommitWhoseAnswerIsLostIsNotMadeTwice) {
     configure("SET synchronous_commit = local");
     sql("SET synchronous_commit = local");
     configure("SET synchronous_standby_names = 'absent'");
-    at_first_commit("PERFORM pg_sleep(0.2); SET LOCAL synchronous_commit = on");
+    at_first_commit("SET LOCAL synchronous_commit = on");
+    const auto cut_a_waiting_commit = [&] {
+        EXPECT_TRUE(support::eventually([&] {
+            return !sql("SELECT pg_terminate_backend(pid, 60000) FROM pg_stat_activity WHERE wait_event = 'SyncRep'")
+                        .empty();
+        }));
+    };
     {
-        const std::jthread cutter([&] {
-            EXPECT_TRUE(support::eventually([&] {
-                return !sql("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE wait_event = 'SyncRep'")
-                            .empty();
-            }));
-        });
+        // The server takes up the settings in its own time, so commit until a commit waits.
+        db::Connection probe = database.connect();
+        const std::jthread cutter(cut_a_waiting_commit);
+        const std::string write = "SET synchronous_commit = on; SELECT pg_logical_emit_message(true, 'probe', '')";
+        EXPECT_THROW(while (true) probe.execute(write), db::ConnectionLost);
+    }
+    {
+        const std::jthread cutter(cut_a_waiting_commit);
         EXPECT_EQ(plan().record.status, RunStatus::optimal);
     }
     configure("RESET synchronous_standby_names");
