@@ -4,6 +4,7 @@ project(entrepot VERSION 0.1.0 DESCRIPTION "Plans sites, flows and stock togethe
 option(ENTREPOT_WERROR "Treat compiler warnings as errors" OFF)
 option(ENTREPOT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(ENTREPOT_TESTS "Build the tests, if GoogleTest and RapidCheck are installed" ON)
+option(ENTREPOT_SANITIZED_TESTS "Also run the tests of the solver and the file readers under those sanitizers" OFF)
 option(ENTREPOT_BENCH "Build the benchmark's peers, which need Bonmin" OFF)
 
 include(cmake/compiler.cmake)

@@ -27,13 +27,28 @@ endfunction()
 
 # The same for tests that use tests/support. ctest runs the program in two halves, and not case by case, so that the
 # cases share a server. They have the label "database".
+#     MAY_SKIP patterns...   cases that may call GTEST_SKIP, which ctest runs one by one so that it can show the skip
+# A skip in any other case fails its half, where it would otherwise go unseen.
 function(entrepot_database_tests name)
-    entrepot_test_program(${name} entrepot_test_support ${ARGN})
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" MAY_SKIP)
+    entrepot_test_program(${name} entrepot_test_support ${arg_UNPARSED_ARGUMENTS})
+    list(JOIN arg_MAY_SKIP : may_skip)
     foreach(shard 0 1)
-        add_test(NAME ${name}.${shard} COMMAND ${name})
+        add_test(NAME ${name}.${shard} COMMAND ${name} --gtest_filter=*-${may_skip})
         set_tests_properties(${name}.${shard} PROPERTIES
-            ENVIRONMENT "GTEST_TOTAL_SHARDS=2;GTEST_SHARD_INDEX=${shard}" LABELS database COST 60 TIMEOUT 1200)
+            ENVIRONMENT "GTEST_TOTAL_SHARDS=2;GTEST_SHARD_INDEX=${shard}" LABELS database COST 60 TIMEOUT 1200
+            FAIL_REGULAR_EXPRESSION "\\[  SKIPPED \\]")
     endforeach()
+    if(may_skip)
+        gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST TEST_FILTER ${may_skip}
+            PROPERTIES LABELS database TIMEOUT 1200)
+    endif()
+endfunction()
+
+# Stands in for a suite that this build does not run, so that ctest lists it as skipped.
+function(entrepot_skipped_tests name reason)
+    add_test(NAME ${name} COMMAND ${CMAKE_COMMAND} -E echo "Skipped: ${reason}")
+    set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION Skipped)
 endfunction()
 
 file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
@@ -41,3 +56,5 @@ foreach(suite ${suites})
     get_filename_component(folder ${suite} DIRECTORY)
     add_subdirectory(${folder})
 endforeach()
+
+include(sanitized.cmake)

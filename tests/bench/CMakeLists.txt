@@ -1,3 +1,5 @@
 if(TARGET entrepot_contenders)
     entrepot_tests(bench_tests entrepot_contenders entrepot_oracle)
+else()
+    entrepot_skipped_tests(bench_tests "they need Bonmin and -DENTREPOT_BENCH=ON")
 endif()
