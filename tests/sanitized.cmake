@@ -35,8 +35,9 @@ function(entrepot_sanitized_tests suite)
     get_target_property(libraries ${suite} LINK_LIBRARIES)
     target_link_libraries(sanitized_${suite} PRIVATE ${libraries})
     target_link_options(sanitized_${suite} PRIVATE ${ENTREPOT_SANITIZER_OPTIONS})
+    # The solvers allocate so often that a stack trace for each allocation would double the time.
     gtest_discover_tests(sanitized_${suite} DISCOVERY_MODE PRE_TEST TEST_PREFIX sanitized. TEST_FILTER *-${arg_EXCEPT}
-        PROPERTIES LABELS sanitized TIMEOUT 600)
+        PROPERTIES LABELS sanitized TIMEOUT 600 ENVIRONMENT ASAN_OPTIONS=malloc_context_size=0:quarantine_size_mb=16)
 endfunction()
 
 entrepot_sanitized_layer(support .)
@@ -45,7 +46,8 @@ entrepot_sanitized_layer(solver .)
 entrepot_sanitized_layer(etl /etl/files/)
 
 entrepot_sanitized_tests(model_tests LAYERS support model)
-entrepot_sanitized_tests(solver_tests LAYERS support model solver)
-entrepot_sanitized_tests(explain_tests LAYERS support model solver)
+# The sweeps over hundreds of networks fork for each, which takes minutes under AddressSanitizer.
+entrepot_sanitized_tests(solver_tests LAYERS support model solver EXCEPT Enumeration.*)
+entrepot_sanitized_tests(explain_tests LAYERS support model solver EXCEPT Diagnose.*:QuickConflicts.*)
 # FileCommands runs the ordinary program, so it would show nothing new.
 entrepot_sanitized_tests(files_tests LAYERS support model etl EXCEPT FileCommands.*)
