@@ -48,6 +48,7 @@ entrepot_sanitized_layer(etl /etl/files/)
 entrepot_sanitized_tests(model_tests LAYERS support model)
 # The sweeps over hundreds of networks fork for each, which takes minutes under AddressSanitizer.
 entrepot_sanitized_tests(solver_tests LAYERS support model solver EXCEPT Enumeration.*)
-entrepot_sanitized_tests(explain_tests LAYERS support model solver EXCEPT Diagnose.*:QuickConflicts.*)
+entrepot_sanitized_tests(explain_tests LAYERS support model solver
+    EXCEPT QuickConflicts.NeverFireOnANetworkThatHasAPlan:Diagnose.LooseningTheNamedLimitsByTheNamedAmountsGivesAPlan:Diagnose.NamesNoLimitOfANetworkThatHasAPlan)
 # FileCommands runs the ordinary program, so it would show nothing new.
 entrepot_sanitized_tests(files_tests LAYERS support model etl EXCEPT FileCommands.*)
