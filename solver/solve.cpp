@@ -1,150 +1,23 @@
 #include "solver/solve.hpp"
 
-#include <sys/resource.h>
-#include <unistd.h>
-
-#include <fstream>
-
-#include "solver/search/methods.hpp"
-#include "support/child.hpp"
+#include "solver/search/supervise.hpp"
 
 namespace entrepot::solver {
-namespace {
-
-enum class News { plan, bound, phase, ending };
-
-Record::Listener relay_to(const Child::Send& send) {
-    return {[&send](const model::Plan& plan, double cost) {
-                send(Message()
-                         .put(News::plan)
-                         .put(cost)
-                         .put_all(plan.open_sites)
-                         .put_all(plan.flows)
-                         .put_all(plan.order_quantities));
-            },
-            [&send](double bound) { send(Message().put(News::bound).put(bound)); },
-            [&send](std::string_view phase) { send(Message().put(News::phase).put_all(phase)); }};
-}
-
-/// Allows this much data on top of what the process has from its parent.
-void limit_memory(double megabytes) {
-    if (!std::isfinite(megabytes)) return;
-    double data_pages = 0;
-    std::ifstream sizes("/proc/self/statm");
-    for (int field = 0; field < 6; ++field) sizes >> data_pages;
-    const auto bytes = static_cast<rlim_t>(data_pages * static_cast<double>(sysconf(_SC_PAGESIZE)) + megabytes * 1e6);
-    const rlimit limit{bytes, bytes};
-    setrlimit(RLIMIT_DATA, &limit);
-}
-
-/// Follows a search in a child process, and keeps the best that it has reported.
-class Supervisor {
-public:
-    Supervisor(const Options& options, const Deadline& deadline) : options_(options), deadline_(deadline) {}
-
-    Outcome follow(Child& child) && {
-        bool ended = false;
-        while (!ended) {
-            auto message = child.receive(deadline_, options_.stop);
-            if (!message) break;
-            ended = take(*message);
-        }
-        if (!ended) {
-            outcome_.detail = child.failure().empty() ? "" : "the search stopped early: " + child.failure();
-            const bool interrupted = options_.stop != nullptr && *options_.stop;
-            outcome_.stop = !outcome_.detail.empty() ? StopReason::crashed
-                            : interrupted            ? StopReason::interrupted
-                                                     : StopReason::time_limit;
-        }
-        settle_bound();
-        if (unreported_) report();
-        return std::move(outcome_);
-    }
-
-private:
-    /// Returns whether the search has ended.
-    bool take(Message& message) {
-        constexpr double least_seconds_between_bounds = 0.25;
-        constexpr std::size_t always_reported = 200;
-        switch (message.take<News>()) {
-            case News::plan:
-                outcome_.cost = message.take<double>();
-                outcome_.plan = {message.take_all<std::vector<model::SiteId>>(),
-                                 message.take_all<std::vector<model::Flow>>(),
-                                 message.take_all<std::vector<model::OrderQuantity>>()};
-                report();
-                return false;
-            case News::bound:
-                outcome_.lower_bound = message.take<double>();
-                unreported_ = true;
-                if (outcome_.history.size() < always_reported ||
-                    deadline_.elapsed_seconds() > outcome_.history.back().seconds + least_seconds_between_bounds)
-                    report();
-                return false;
-            case News::phase:
-                phase_ = message.take_all<std::string>();
-                return false;
-            case News::ending:
-                break;
-        }
-        outcome_.stop = message.take<StopReason>();
-        outcome_.detail = message.take_all<std::string>();
-        return true;
-    }
-
-    void report() {
-        Progress progress{static_cast<int>(outcome_.history.size()) + 1, deadline_.elapsed_seconds(), phase_,
-                          std::min(outcome_.lower_bound, outcome_.cost)};
-        if (outcome_.plan) progress.best_cost = outcome_.cost;
-        outcome_.history.push_back(progress);
-        unreported_ = false;
-        if (options_.on_progress) options_.on_progress(progress);
-    }
-
-    /// A plan may pass its limits by rounding, and so undercut a true bound by a hair. By more, the bound is false.
-    void settle_bound() {
-        if (!outcome_.plan) return;
-        if (outcome_.stop == StopReason::infeasible || outcome_.lower_bound > outcome_.cost * (1 + 1e-6)) {
-            outcome_.stop = StopReason::stalled;
-            outcome_.detail =
-                "the bound passed the cost of a checked plan, so it was dropped; this is a fault in entrepot";
-            outcome_.lower_bound = 0;
-            unreported_ = true;
-        }
-        outcome_.lower_bound = std::min(outcome_.lower_bound, outcome_.cost);
-        if (relative_gap(outcome_.cost, outcome_.lower_bound) <= std::max(options_.gap, least_gap)) {
-            outcome_.stop = StopReason::gap_reached;
-            outcome_.detail.clear();
-        } else if (outcome_.stop == StopReason::gap_reached) {
-            outcome_.stop = StopReason::stalled;
-        }
-    }
-
-    const Options& options_;
-    const Deadline& deadline_;
-    Outcome outcome_;
-    std::string phase_;
-    bool unreported_ = false;
-};
-
-}  // namespace
 
 Outcome solve(const model::Network& network, const Options& options) {
-    const Deadline deadline(options.time_limit_seconds);
-    Child child([&](const Child::Send& send) {
-        limit_memory(options.memory_limit_mb);
-        const Ending ending = search(network, options, deadline, relay_to(send));
-        send(Message().put(News::ending).put(ending.stop).put_all(ending.detail));
-    });
-    return Supervisor(options, deadline).follow(child);
+    const auto whole_search = [&](const Deadline& deadline, const Incumbent::Listener& listener) {
+        return search(make_instance(network), options, deadline, listener);
+    };
+    return supervise(whole_search, options);
 }
 
 std::optional<model::Plan> refit(const model::Network& network, const model::Plan& earlier, double seconds,
                                  const std::atomic<bool>* stop) {
-    const Options options{.stop = stop};
-    const Deadline deadline(seconds);
-    Child child([&](const Child::Send& send) { search_for_refit(network, earlier, relay_to(send)); });
-    return Supervisor(options, deadline).follow(child).plan;
+    const auto refit_search = [&](const Deadline&, const Incumbent::Listener& listener) {
+        search_for_refit(network, earlier, listener);
+        return Ending();
+    };
+    return supervise(refit_search, {.time_limit_seconds = seconds, .stop = stop}).plan;
 }
 
 }  // namespace entrepot::solver

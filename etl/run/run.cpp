@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <utility>
 
 #include "etl/input/extract.hpp"
 #include "etl/results/analysis.hpp"
@@ -69,7 +70,7 @@ public:
             validate(input);
             const model::Network network = assemble(input);
             Search search = solve(input, network);
-            Alternatives alternatives = compare_with_alternatives(input, network, search.outcome);
+            Alternatives alternatives = compare_with_alternatives(input, network, search);
             const CostedPlan plan = verify(network, std::move(search));
             publish(network, plan, analyse(network, plan.plan, plan.evaluation, std::move(alternatives)));
         } catch (const std::exception& error) {
@@ -190,9 +191,7 @@ private:
         const Ticker heartbeat(keep_alive_interval, [&] { session_.keep_alive(); });
         Search search = search_for_plan(network, std::move(last), request_.options, control_, budget_,
                                         seconds_for_alternatives(input, alternative_options()));
-        history_ = std::move(search.outcome.history);
-        append(result_.problems, search.problems);
-        result_.breakdown = search.breakdown;
+        if (!search.outcome.plan) note_findings(search);
         if (std::isfinite(search.outcome.lower_bound) && search.outcome.stop != solver::StopReason::infeasible) {
             run_.lower_bound = std::max(0.0, search.outcome.lower_bound);
         }
@@ -200,18 +199,25 @@ private:
         return search;
     }
 
+    void note_findings(Search& search) {
+        history_ = search.outcome.history;
+        append(result_.problems, std::exchange(search.problems, {}));
+        result_.breakdown = search.breakdown;
+    }
+
     [[nodiscard]] AlternativeOptions alternative_options() const {
         return {request_.options.time_limit_seconds, request_.options.sequential};
     }
 
-    Alternatives compare_with_alternatives(const model::Input& input, const model::Network& network,
-                                           solver::Outcome& outcome) {
+    Alternatives compare_with_alternatives(const model::Input& input, const model::Network& network, Search& search) {
         const Ticker heartbeat(keep_alive_interval, [&] { session_.keep_alive(); });
         Alternatives alternatives =
-            cost_alternatives(input, network, outcome.cost, alternative_options(),
+            cost_alternatives(input, network, search.outcome.cost, alternative_options(),
                               solver_options(request_.options, control_, budget_.search_seconds(0)));
         append(result_.problems, alternatives.warnings);
-        take_cheaper_plan(outcome, alternatives);
+        check_bound(search, alternatives);
+        note_findings(search);
+        take_cheaper_plan(search.outcome, alternatives);
         return alternatives;
     }
 

@@ -41,6 +41,7 @@ std::string why_it_stopped(const solver::Outcome& outcome) {
             return "the time limit came";
         case StopReason::interrupted:
             return "a signal came";
+        case StopReason::refuted:
         case StopReason::crashed:
             return "the search broke down" + detail;
         default:
@@ -116,6 +117,17 @@ Search search_for_plan(const model::Network& network, std::optional<LastPlan> la
         search.problems.push_back({.severity = model::Severity::warning, .message = search.breakdown});
     }
     return search;
+}
+
+void check_bound(Search& search, const Alternatives& alternatives) {
+    for (const CostedPlan& last : search.last_plans) solver::check_bound(search.outcome, last.cost());
+    for (const Alternative& alternative : alternatives.costed) {
+        if (alternative.cost && alternative.evaluation.keeps_rules())
+            solver::check_bound(search.outcome, *alternative.cost);
+    }
+    if (search.outcome.stop != StopReason::refuted) return;
+    search.breakdown = search.outcome.detail;
+    search.problems.push_back({.severity = model::Severity::warning, .message = search.breakdown});
 }
 
 void require_plan(const Search& search) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "etl/alternatives/cost_alternatives.hpp"
 #include "etl/run/budget.hpp"
 #include "etl/run/verify.hpp"
 #include "model/input/problem.hpp"
@@ -32,6 +33,10 @@ struct Search {
 [[nodiscard]] Search search_for_plan(const model::Network& network, std::optional<LastPlan> last,
                                      const RunOptions& options, const RunControl& control, const TimeBudget& budget,
                                      double seconds_for_alternatives);
+
+/// Holds the search's bound against the last plans, and against each alternative that keeps the rules. A bound that any
+/// of them or the search's own plan refutes is dropped, and the search counts as having broken down.
+void check_bound(Search& search, const Alternatives& alternatives);
 
 /// Throws the Error that ends the run, unless there is a plan to verify.
 void require_plan(const Search& search);

@@ -11,9 +11,6 @@
 namespace entrepot::etl {
 namespace {
 
-// A plan may use the evaluator's room for rounding, and so cost that much less than any exact plan.
-constexpr double bound_tolerance = 10 * model::rule_tolerance;
-
 // Past this ratio of deviation to mean, a normal law puts over 2% of its weight on negative demand.
 constexpr double most_normal_variation = 0.5;
 
@@ -33,7 +30,7 @@ double verified_bound(const CostedPlan& plan, double lower_bound) {
                         first.rule, first.subject, first.message));
     }
     const double cost = plan.cost();
-    if (!std::isfinite(cost) || !(lower_bound <= cost * (1 + bound_tolerance))) {
+    if (!std::isfinite(cost) || std::isnan(lower_bound) || solver::refutes(cost, lower_bound)) {
         throw Error(
             fmt::format("the search's lower bound, {}, is above a plan's cost, {}, so nothing was published. This is a "
                         "fault in entrepot",

@@ -13,11 +13,11 @@ namespace entrepot::model {
 namespace {
 
 bool exceeds(double used, double limit) {
-    return !(used <= limit * (1 + rule_tolerance));
+    return !keeps_to(used, limit);
 }
 
 bool differs(double a, double b) {
-    return !(std::abs(a - b) <= rule_tolerance * std::max(a, b));
+    return !(std::abs(a - b) <= rounding_tolerance * std::max(a, b));
 }
 
 Stock pooled_stock(const Network& network, SiteItem key, const Ledger::Pool& pool) {
@@ -257,12 +257,12 @@ Evaluation evaluate(const Network& network, const Plan& plan) {
     return Audit(network, plan).run();
 }
 
-std::vector<OrderQuantity> best_order_quantities(const Network& network, const Plan& plan) {
+std::vector<OrderQuantity> best_order_quantities(const Network& network, const Plan& plan, double overrun) {
     const Ledger ledger(network, plan);
     std::vector<OrderQuantity> quantities;
     for (auto next = ledger.pools.begin(); next != ledger.pools.end();) {
         const SiteId warehouse = next->first.first;
-        double free_m3 = network.site(warehouse).storage_m3;
+        double free_m3 = network.site(warehouse).storage_m3 * (1 + overrun);
         std::vector<OrderTerms> terms;
         for (; next != ledger.pools.end() && next->first.first == warehouse; ++next) {
             if (next->second.mean_per_day == 0) continue;

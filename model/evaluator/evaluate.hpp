@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "model/network/limits.hpp"
 #include "model/network/network.hpp"
 #include "model/network/plan.hpp"
 
@@ -63,9 +64,6 @@ struct Evaluation {
     [[nodiscard]] bool keeps_rules() const { return violations.empty(); }
 };
 
-/// How far, as a share, an amount may pass its limit or miss its balance: room for rounding only.
-inline constexpr double rule_tolerance = 1e-7;
-
 /// Checks every rule and costs the plan from the network's own records. A plan that breaks rules is still costed.
 [[nodiscard]] Evaluation evaluate(const Network& network, const Plan& plan);
 
@@ -73,6 +71,8 @@ inline constexpr double rule_tolerance = 1e-7;
 [[nodiscard]] Costs flow_costs(const Network& network, const Flow& flow, const Lane& lane);
 
 /// The cheapest order quantities for a plan's flows that fit each warehouse; economic ones where none would fit.
-[[nodiscard]] std::vector<OrderQuantity> best_order_quantities(const Network& network, const Plan& plan);
+/// They may pass the storage by the share `overrun`, which is lawful up to rule_tolerance.
+[[nodiscard]] std::vector<OrderQuantity> best_order_quantities(const Network& network, const Plan& plan,
+                                                               double overrun = 0);
 
 }  // namespace entrepot::model

@@ -2,9 +2,8 @@
 
 #include <numeric>
 
-#include "model/network/inventory.hpp"
 #include "solver/bound/site_choice.hpp"
-#include "solver/bound/vectors.hpp"
+#include "solver/context/vectors.hpp"
 
 namespace entrepot::solver {
 namespace {
@@ -12,22 +11,23 @@ namespace {
 ENTREPOT_VECTORISED double sum_over(const double* values, int count) {
     Quad sums{};
     int at = 0;
-    for (; at + Candidates::width <= count; at += Candidates::width) sums += quad_at(values + at);
+    for (; at + quad_width <= count; at += quad_width) sums += quad_at(values + at);
     return std::accumulate(values + at, values + count, sum_of(sums));
 }
 
 }  // namespace
 
-Decomposition::Decomposition(Workshop& shop, const Scope& scope)
-    : shop_(shop),
-      instance_(shop.instance),
-      layout_(shop.layout),
+Decomposition::Decomposition(SearchContext& context, const Scope& scope)
+    : context_(context),
+      instance_(context.instance),
+      layout_(context.layout),
       scope_(scope),
-      market_(instance_, layout_, scope),
-      pricers_(shop.workers.threads(), StockPricer(instance_, layout_, scope, market_)),
+      reduced_(instance_, layout_, scope),
+      pricers_(context.workers.threads(), StockPricer(context, scope, reduced_)),
       choices_(instance_.stocks.size()),
       in_echelon_(instance_.gates.size()),
       open_(instance_.gates.size()),
+      knapsack_(context.step_limits.knapsack),
       loads_(instance_.stocks.size()) {
     constexpr std::size_t arcs_per_batch = 3000;
     std::size_t arcs = arcs_per_batch;
@@ -48,42 +48,46 @@ Decomposition::Decomposition(Workshop& shop, const Scope& scope)
 
 void Decomposition::for_each_stock(const std::function<void(int, StockPricer&)>& visit) {
     std::vector<double> work(batches_.size());
-    shop_.workers.run(static_cast<int>(batches_.size()), [&](int batch, int thread) {
+    context_.workers.run(static_cast<int>(batches_.size()), [&](int batch, int thread) {
         for (const int at : batches_[batch]) visit(live_stocks_[at], pricers_[thread]);
         work[batch] = pricers_[thread].take_work();
     });
-    shop_.work += std::accumulate(work.begin(), work.end(), 0.0);
+    context_.work += std::accumulate(work.begin(), work.end(), 0.0);
 }
 
-double Decomposition::solve(const Prices& prices) {
-    market_.set(prices);
+double Decomposition::solve(const Multipliers& multipliers) {
+    reduced_.set(multipliers);
     for_each_stock([&](int stock, StockPricer& pricer) { pricer.choose(stock, choices_[stock]); });
-    shop_.work += 3e3 + 2.0 * static_cast<double>(prices.size()) + 5.0 * static_cast<double>(instance_.routes.size());
-    value_gates(prices);
-    const double served = sum_over(prices.data(), static_cast<int>(instance_.demands.size()));
+    context_.work +=
+        3e3 + 2.0 * static_cast<double>(multipliers.size()) + 5.0 * static_cast<double>(instance_.routes.size());
+    value_gates(multipliers);
+    const double served = sum_over(multipliers.data(), static_cast<int>(instance_.demands.size()));
     double value = served + choose_gates();
 
-    // A pairing's prices add up to nothing, but for rounding, which is charged here.
+    // A pairing's multipliers add up to nothing, but for rounding, which is charged here.
     for (const int pairing : indexes(layout_.together)) {
         const int count = static_cast<int>(instance_.customers[instance_.pairings[pairing].customer].demands.size());
-        value -= std::max(0.0, sum_over(&prices[layout_.together[pairing]], count));
+        value -= std::max(0.0, sum_over(&multipliers[layout_.together[pairing]], count));
     }
-    // So is rounding in all the sums, the largest of which is that of the demands' prices.
+    // So is rounding in all the sums, the largest of which is that of the demands' multipliers.
     return value - 1e-14 * (std::abs(served) + std::abs(value - served));
 }
 
-void Decomposition::value_gates(const Prices& prices) {
+void Decomposition::value_gates(const Multipliers& multipliers) {
     gate_values_.clear();
     for (const Gate& gate : instance_.gates) gate_values_.push_back(gate.cost);
     for (const int limit : indexes(instance_.limits))
-        gate_values_[instance_.limits[limit].gate] -= prices[layout_.limits + limit];
+        gate_values_[instance_.limits[limit].gate] -=
+            multipliers[layout_.limits + limit] * (1 + model::proof_tolerance);
     for (const int warehouse : indexes(instance_.warehouses))
-        gate_values_[instance_.warehouses[warehouse].gate] -= prices[layout_.spaces + warehouse];
+        gate_values_[instance_.warehouses[warehouse].gate] -=
+            multipliers[layout_.spaces + warehouse] * (1 + model::proof_tolerance);
     left_behind_.clear();
-    for (const PriceLayout::Link& link : layout_.links) {
+    for (const MultiplierLayout::Link& link : layout_.links) {
         if (scope_.is_closed(link.gate)) continue;
-        gate_values_[link.gate] -= link.packed_lane == none ? sum_over(&prices[link.prices.first], link.prices.size())
-                                                            : pack_lane(link, prices);
+        gate_values_[link.gate] -= link.packed_lane == none
+                                       ? sum_over(&multipliers[link.multipliers.first], link.multipliers.size())
+                                       : pack_lane(link, multipliers);
     }
     for (const int stock : live_stocks_)
         gate_values_[instance_.gate_of(instance_.stocks[stock])] += choices_[stock].value;
@@ -92,26 +96,26 @@ void Decomposition::value_gates(const Prices& prices) {
     }
 }
 
-/// The most that the prices of the demands that fit a lane together can come to.
-double Decomposition::pack_lane(const PriceLayout::Link& link, const Prices& prices) {
+/// The most that the multipliers of the demands that fit a lane together can come to.
+double Decomposition::pack_lane(const MultiplierLayout::Link& link, const Multipliers& multipliers) {
     const DeliveryLane& lane = instance_.lanes[link.packed_lane];
     const std::vector<int>& demands = instance_.customers[instance_.pairings[lane.pairing].customer].demands;
-    const double capacity = instance_.limits[lane.limit].capacity * (1 + bound_slack);
+    const double capacity = instance_.limits[lane.limit].capacity * (1 + model::proof_tolerance);
     cargo_.cost.clear();
     cargo_.units.clear();
     cargo_places_.clear();
     double weightless = 0;
-    for (const int at : link.prices) {
-        const double tonnes = instance_.tonnes(instance_.demands[demands[at - link.prices.first]]);
-        weightless += tonnes == 0 ? prices[at] : 0;
+    for (const int at : link.multipliers) {
+        const double tonnes = instance_.tonnes(instance_.demands[demands[at - link.multipliers.first]]);
+        weightless += tonnes == 0 ? multipliers[at] : 0;
         if (tonnes == 0) continue;
-        cargo_.cost.push_back(-prices[at]);
+        cargo_.cost.push_back(-multipliers[at]);
         cargo_.units.push_back(tonnes);
         cargo_places_.push_back(at);
     }
     cargo_.count = static_cast<int>(cargo_.cost.size());
     knapsack_.solve(cargo_, capacity);
-    shop_.work += 60.0 * cargo_.count;
+    context_.work += 60.0 * cargo_.count;
     double room = capacity;
     for (const int picked : knapsack_.picked()) {
         room -= cargo_.units[picked];
@@ -136,7 +140,7 @@ double Decomposition::choose_gates() {
     double value = 0;
     std::fill(open_.begin(), open_.end(), 0);
     for (const Echelon* echelon : {&instance_.plant_echelon, &instance_.warehouse_echelon}) {
-        const SiteChoice choice = choose_sites(*echelon, scope_.gates, gate_values_);
+        const SiteChoice choice = choose_sites(*echelon, scope_.gates, gate_values_, context_.step_limits.site_choice);
         value += choice.bound;
         for (const int gate : choice.open) open_[gate] = 1;
     }
@@ -159,13 +163,18 @@ std::vector<double> Decomposition::gate_penalties(State state) const {
         }
         std::vector<State> states = scope_.gates;
         for (const Echelon* echelon : {&instance_.plant_echelon, &instance_.warehouse_echelon}) {
-            const double unforced = choose_sites(*echelon, states, gate_values_).bound;
+            const double unforced =
+                choose_sites(*echelon, states, gate_values_, context_.step_limits.site_choice).bound;
             for (const int gate : echelon->gates) {
                 if (!scope_.is_free(gate)) continue;
                 states[gate] = forced;
-                penalties[gate] = is_open(gate) == (forced == State::open)
-                                      ? 0
-                                      : std::max(0.0, choose_sites(*echelon, states, gate_values_).bound - unforced);
+                penalties[gate] =
+                    is_open(gate) == (forced == State::open)
+                        ? 0
+                        : std::max(
+                              0.0,
+                              choose_sites(*echelon, states, gate_values_, context_.step_limits.site_choice).bound -
+                                  unforced);
                 states[gate] = State::free;
             }
         }
@@ -188,17 +197,17 @@ void Decomposition::excess(std::vector<double>& result) {
     result.resize(layout_.weights.size());
     std::fill_n(result.begin(), instance_.demands.size(), 1.0);
     std::fill(result.begin() + std::ssize(instance_.demands), result.begin() + layout_.spaces, 0.0);
-    for (const PriceLayout::Link& link : layout_.links)
-        std::fill_n(&result[link.prices.first], link.prices.size(), is_open(link.gate) ? -1.0 : 0.0);
+    for (const MultiplierLayout::Link& link : layout_.links)
+        std::fill_n(&result[link.multipliers.first], link.multipliers.size(), is_open(link.gate) ? -1.0 : 0.0);
     for (const int at : left_behind_) result[at] = 0;
     route_units_.assign(instance_.routes.size(), 0);
 
-    // Stocks of one product share prices, so a product is one task.
+    // Stocks of one product share multipliers, so a product is one task.
     const auto count_product = [&](int product, int) {
         for (const int stock : instance_.products[product].stocks) count_stock(stock, result);
     };
     if (batches_.size() > 30) {
-        shop_.workers.run(static_cast<int>(instance_.products.size()), count_product);
+        context_.workers.run(static_cast<int>(instance_.products.size()), count_product);
     } else {
         for (const int product : indexes(instance_.products)) count_product(product, 0);
     }
@@ -246,13 +255,10 @@ void Decomposition::count_limits(std::vector<double>& result) {
         const Warehouse& warehouse = instance_.warehouses[stock.warehouse];
         if (warehouse.limit != none)
             use(warehouse.limit, loads_[id].units * instance_.products[stock.product].capacity_use);
-        if (stock.volume_m3 > 0 && warehouse.storage_m3 > 0) {
-            const model::OrderTerms terms{stock.policy.order_cost, loads_[id].units, stock.policy.holding_cost_per_year,
-                                          stock.volume_m3};
-            const double held =
-                model::order_quantity_at_rent(terms, market_.rent(stock.warehouse)) +
-                stock.safety_units(instance_.routes[choices_[id].level]) * std::sqrt(loads_[id].variance);
-            result[layout_.spaces + stock.warehouse] += held * stock.volume_m3 / warehouse.storage_m3;
+        if (stock.cost.volume_m3() > 0 && warehouse.storage_m3 > 0) {
+            const double lead_days = instance_.routes[choices_[id].level].lead_days;
+            result[layout_.spaces + stock.warehouse] +=
+                stock.cost.space_m3(lead_days, loads_[id], reduced_.rent(stock.warehouse)) / warehouse.storage_m3;
         }
         for (const int route : stock.routes) {
             if (route_units_[route] == 0) continue;
@@ -262,7 +268,7 @@ void Decomposition::count_limits(std::vector<double>& result) {
         }
     }
     for (const int need : indexes(needed)) {
-        if (needed[need] > 0) carry(market_.cheapest_route(need), needed[need]);
+        if (needed[need] > 0) carry(reduced_.cheapest_route(need), needed[need]);
     }
 }
 
@@ -280,7 +286,7 @@ void Decomposition::count_arc_rules(std::vector<double>& result) {
             picked_weight[lane.pairing] += pick.share * layout_.weights[layout_.together[lane.pairing] + demand.place];
         }
     }
-    // Measured from the customer's weighted mean, so that a step leaves the sum of the pairing's prices at 0.
+    // Measured from the customer's weighted mean, so that a step leaves the sum of the pairing's multipliers at 0.
     for (const int pairing : indexes(picked_weight)) {
         if (picked_weight[pairing] == 0) continue;
         const int first = layout_.together[pairing];

@@ -26,7 +26,7 @@ void Knapsack::solve(const Candidates& candidates, double capacity) {
     }
     best_value_ = 0;
     best_.clear();
-    steps_left_ = 2000;
+    steps_left_ = most_steps_;
     search(0, 0, capacity);
 }
 
@@ -61,6 +61,8 @@ double Knapsack::bound() const {
     return steps_left_ > 0 ? best_value_ : std::min(best_value_, fractional_value_);
 }
 
+// With r ≤ 0 the rate at which the capacity fills, a pick that fits is worth at least
+// Σ (cost − r·units) over the pick + r·capacity ≥ fractional_value + max(0, cost − r·units) of any one of its items.
 double Knapsack::bound_with(double cost, double units) const {
     return std::max(bound() + std::max(0.0, cost), fractional_value_ + std::max(0.0, cost - fractional_rate_ * units));
 }

@@ -7,6 +7,8 @@ namespace entrepot::solver {
 /// Picks the candidates with the least sum of costs whose units fit a capacity: a stock's problem if it has no roots.
 class Knapsack {
 public:
+    explicit Knapsack(int most_steps) : most_steps_(most_steps) {}
+
     void solve(const Candidates& candidates, double capacity);
 
     [[nodiscard]] double value() const { return best_value_; }
@@ -27,6 +29,7 @@ private:
 
     void search(std::size_t next, double value, double room);
 
+    int most_steps_;
     std::vector<Item> items_;  // best rate first
     std::vector<int> path_;
     std::vector<int> best_;

@@ -4,21 +4,10 @@
 #include <cmath>
 #include <cstdint>
 
-#include "solver/bound/vectors.hpp"
-
 namespace entrepot::solver {
 namespace {
 
-static_assert(sizeof(Quad) == Candidates::width * sizeof(double));
-
-struct RootCosts {
-    double cycle = 0;
-    double safety = 0;
-
-    [[nodiscard]] double value(const Totals& totals) const {
-        return totals.cost + cycle * std::sqrt(totals.units) + safety * std::sqrt(totals.variance);
-    }
-};
+static_assert(sizeof(Quad) == quad_width * sizeof(double));
 
 struct Shrunk {
     Totals totals;
@@ -26,39 +15,32 @@ struct Shrunk {
     double bound = 0;
 };
 
-/// A root is steeper on a smaller pool, so a demand that does not pay at a pool's tangent is in no best pool within it.
+/// The cost f is concave, so for any load x within X, f(X) − f(X − x) ≥ f′(X)·x. A demand that does not pay at a pool's
+/// tangent is therefore in no best pool within it, and f(x) ≥ f′(X)·x bounds them all.
 /// Starting from all that pay at no slope, this leaves a pool that contains the best.
-Shrunk shrink(const Candidates& candidates, RootCosts roots, double wanted) {
+Shrunk shrink(const Candidates& candidates, const PoolCost& pooled, double wanted) {
     constexpr int most_passes = 8;
     Shrunk pool{totals_at(candidates, {})};
     pool.bound = pool.totals.cost;
     for (int pass = 0; pass < most_passes && pool.bound < wanted && pool.totals.units > 0; ++pass) {
         const Totals before = pool.totals;
-        if (roots.cycle == 0 && roots.safety == 0) break;
-        pool.slopes.units = roots.cycle / (2 * std::sqrt(before.units));
-        if (before.variance > 0) pool.slopes.variance = roots.safety / (2 * std::sqrt(before.variance));
+        if (pooled.is_zero()) break;
+        const Slopes tangent = pooled.tangent(before.load());
+        pool.slopes = {tangent.units, std::max(tangent.variance, pool.slopes.variance)};
         pool.totals = totals_at(candidates, pool.slopes);
-        pool.bound =
-            pool.totals.cost + pool.slopes.units * pool.totals.units + pool.slopes.variance * pool.totals.variance;
+        pool.bound = pool.totals.cost + pool.slopes(pool.totals.load());
         if (pool.totals.units == before.units) break;
     }
     return pool;
 }
 
-/// The range of a pool's total units or variance, over which a root lies above its secant.
-struct Interval {
-    double low = 0;
-    double high = 0;
-
-    [[nodiscard]] double slope() const { return high > 0 ? 1 / (std::sqrt(low) + std::sqrt(high)) : 1e100; }
-    [[nodiscard]] double secant(double at) const { return std::sqrt(low) + (at - low) * slope(); }
-    [[nodiscard]] double error(double at) const { return at > low && at < high ? std::sqrt(at) - secant(at) : 0; }
-};
-
-struct Box {
-    Interval units;
-    Interval variance;
-};
+/// How far the cost lies above its chord at a load, along one side of a box; 0 unless the load is strictly inside it.
+double chord_error(const PoolCost& pooled, const LoadRange& box, Slopes slopes, Load load, double Load::*side) {
+    if (load.*side <= box.low.*side || load.*side >= box.high.*side) return 0;
+    Load step;
+    step.*side = load.*side - box.low.*side;
+    return pooled.rise(box.low, step) - slopes(step);
+}
 
 }  // namespace
 
@@ -67,7 +49,7 @@ ENTREPOT_VECTORISED Totals totals_at(const Candidates& candidates, Slopes slopes
     Quad units{};
     Quad variance{};
     const Quad zero{};
-    for (int at = 0; at < candidates.count; at += Candidates::width) {
+    for (int at = 0; at < candidates.count; at += quad_width) {
         const Quad each_cost = quad_at(&candidates.cost[at]);
         const Quad each_units = quad_at(&candidates.units[at]);
         const Quad each_variance = quad_at(&candidates.variance[at]);
@@ -81,7 +63,7 @@ ENTREPOT_VECTORISED Totals totals_at(const Candidates& candidates, Slopes slopes
 
 ENTREPOT_VECTORISED void shares_at(const Candidates& candidates, Slopes slopes, double* shares) {
     const Quad zero{};
-    for (int at = 0; at < candidates.count; at += Candidates::width) {
+    for (int at = 0; at < candidates.count; at += quad_width) {
         const Quad net = quad_at(&candidates.cost[at]) + slopes.units * quad_at(&candidates.units[at]) +
                          slopes.variance * quad_at(&candidates.variance[at]);
         quad_at(shares + at) = net < zero ? zero + 1 : zero;
@@ -92,7 +74,7 @@ ENTREPOT_VECTORISED bool offer_route(Candidates& candidates, const double* base,
                                      double unit_price, double route, double* routes, double ceiling) {
     const Quad zero{};
     Quad lowest = zero + ceiling;
-    for (int at = 0; at < candidates.count; at += Candidates::width) {
+    for (int at = 0; at < candidates.count; at += quad_width) {
         const Quad offered =
             quad_at(base + at) + unit_price * quad_at(&candidates.units[at]) + quad_at(surcharges + at);
         Quad& cost = quad_at(&candidates.cost[at]);
@@ -136,44 +118,39 @@ Totals fill_at(const Candidates& candidates, Slopes slopes, double most_units, d
     return totals;
 }
 
-// Branch and bound on the two totals (Falk and Soland). Within a box the secants make the problem linear. The box is
-// split at the totals of that problem's answer, where the secants of both halves are then exact.
-Pool best_pool(const Candidates& candidates, double cycle, double safety, double most_units, double wanted) {
-    constexpr int most_boxes = 2000;
-    const RootCosts roots{cycle, safety};
-    const Shrunk largest = shrink(candidates, roots, std::min(wanted, 0.0));
+// Branch and bound on the two totals (Falk and Soland). Within a box the chord makes the problem linear. The box is
+// split at the totals of that problem's answer, where the chords of both halves are then exact.
+Pool best_pool(const Candidates& candidates, const PoolCost& pooled, double most_units, double wanted, int most_boxes) {
+    const auto value = [&](const Totals& totals) { return totals.cost + pooled(totals.load()); };
+    const Shrunk largest = shrink(candidates, pooled, std::min(wanted, 0.0));
     const bool capped = largest.totals.units > most_units;
-    Pool best{capped ? 0 : std::min(roots.value(largest.totals), 0.0), largest.slopes, largest.bound};
+    Pool best{capped ? 0 : std::min(value(largest.totals), 0.0), largest.slopes, largest.bound};
     if (largest.bound >= std::min(wanted, best.value)) return best;
 
     const double tolerance = 1e-13 * std::abs(largest.totals.cost);
-    thread_local std::vector<Box> boxes;
-    boxes.assign(1, {{0, std::min(largest.totals.units, most_units)}, {0, largest.totals.variance}});
+    thread_local std::vector<LoadRange> boxes;
+    boxes.assign(1, {{}, {std::min(largest.totals.units, most_units), largest.totals.variance}});
     best.bound = 0;
     for (int visited = 0; !boxes.empty(); ++visited) {
-        Box box = boxes.back();
+        const LoadRange box = boxes.back();
         boxes.pop_back();
-        const Slopes slopes{cycle * box.units.slope(), safety * box.variance.slope()};
+        const auto [at_zero, slopes] = pooled.chord(box);
         Totals totals = totals_at(candidates, slopes);
         const bool overflows = totals.units > most_units;
         if (overflows) totals = fill_at(candidates, slopes, most_units);
-        if (roots.value(totals) < best.value) best = {roots.value(totals), slopes, best.bound, overflows};
-        const double bound =
-            totals.cost + cycle * box.units.secant(totals.units) + safety * box.variance.secant(totals.variance);
-        const double units_error = cycle * box.units.error(totals.units);
-        const double variance_error = safety * box.variance.error(totals.variance);
-        if (bound >= std::min(wanted, best.value - tolerance) || std::max(units_error, variance_error) <= 0 ||
-            visited > most_boxes) {
+        if (value(totals) < best.value) best = {value(totals), slopes, best.bound, overflows};
+        const Load load = totals.load();
+        const double bound = totals.cost + at_zero + slopes(load);
+        const bool closed = bound >= std::min(wanted, best.value - tolerance) || visited >= most_boxes;
+        const double units_error = closed ? 0 : chord_error(pooled, box, slopes, load, &Load::units);
+        const double variance_error = closed ? 0 : chord_error(pooled, box, slopes, load, &Load::variance);
+        if (std::max(units_error, variance_error) <= 0) {
             best.bound = std::min(best.bound, bound);
             continue;
         }
-        Interval& split = units_error > variance_error ? box.units : box.variance;
-        const Interval whole = split;
-        const double at = units_error > variance_error ? totals.units : totals.variance;
-        split = {whole.low, at};
-        boxes.push_back(box);
-        split = {at, whole.high};
-        boxes.push_back(box);
+        const auto side = units_error > variance_error ? &Load::units : &Load::variance;
+        boxes.emplace_back(box).high.*side = load.*side;
+        boxes.emplace_back(box).low.*side = load.*side;
     }
     best.bound = std::min(best.bound, best.value);
     return best;

@@ -2,31 +2,28 @@
 
 #include <vector>
 
+#include "solver/context/vectors.hpp"
+#include "solver/instance/stock_cost.hpp"
+
 namespace entrepot::solver {
 
 /// The demands that a stock might pool, in flat arrays that are padded to whole vectors.
 struct Candidates {
-    static constexpr int width = 4;
-
-    int count = 0;             ///< a multiple of the width; padding has a positive cost and no load
+    int count = 0;             ///< a multiple of quad_width; padding has a positive cost and no load
     std::vector<double> cost;  ///< of pooling the demand, inventory apart; negative where it pays
     std::vector<double> units;
     std::vector<double> variance;
-};
-
-/// The cost of one more unit and of one more of variance. They pick the candidates that still pay at these rates.
-struct Slopes {
-    double units = 0;
-    double variance = 0;
 };
 
 struct Totals {
     double cost = 0;
     double units = 0;
     double variance = 0;
+
+    [[nodiscard]] Load load() const { return {units, variance}; }
 };
 
-/// The sums over the candidates that the slopes pick.
+/// The sums over the candidates that the slopes pick: those that still pay at these marginal costs.
 [[nodiscard]] Totals totals_at(const Candidates& candidates, Slopes slopes);
 
 /// Sets each candidate's share to 1 if the slopes pick it, else to 0.
@@ -39,11 +36,11 @@ struct Pool {
     bool full = false;  ///< the slopes pick more than fits, so the pool is what fill_at takes
 };
 
-/// Minimises the sum of costs + cycle·√(sum of units) + safety·√(sum of variance) over all subsets of the candidates.
+/// Minimises the sum of costs + the pool's cost over all subsets of the candidates.
 /// The answer is exact if it is below `wanted`; the bound holds in any case.
 /// With a limit on the pool's units, one candidate may be taken in part, which gives a bound on whole ones.
-[[nodiscard]] Pool best_pool(const Candidates& candidates, double cycle, double safety, double most_units,
-                             double wanted);
+[[nodiscard]] Pool best_pool(const Candidates& candidates, const PoolCost& pooled, double most_units, double wanted,
+                             int most_boxes);
 
 /// The sums over as many of the candidates that the slopes pick as fit, those that pay best per unit first. Shares, if
 /// given, gets how much of each was taken.

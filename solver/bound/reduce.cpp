@@ -5,19 +5,19 @@ namespace {
 
 class Reduction {
 public:
-    Reduction(Workshop& shop, const Scope& scope, const Prices& prices, double cutoff)
-        : instance_(shop.instance),
+    Reduction(SearchContext& context, const Scope& scope, const Multipliers& multipliers, double cutoff)
+        : instance_(context.instance),
           before_(scope),
-          decomposition_(shop, scope),
-          bound_(decomposition_.solve(prices)),
+          decomposition_(context, scope),
+          bound_(decomposition_.solve(multipliers)),
           cutoff_(cutoff),
           opening_(decomposition_.gate_penalties(State::open)),
           forced_(instance_.stocks.size()) {
         // Single arcs are worth testing only where the gap is not far beyond what one demand can cost.
         const auto groups =
             static_cast<double>(instance_.one_warehouse ? instance_.customers.size() : instance_.demands.size());
-        const double stake = shop.layout.total_stake / groups;
-        const bool with_arcs = cutoff - bound_ < 4 * stake;
+        const double scale = context.layout.cost_scale / groups;
+        const bool with_arcs = cutoff - bound_ < 4 * scale;
         decomposition_.for_each_stock(
             [&](int stock, StockPricer& pricer) { forced_[stock] = pricer.forced_values(stock, with_arcs); });
     }
@@ -102,9 +102,9 @@ private:
 
 }  // namespace
 
-double reduce(Workshop& shop, Scope& scope, const Prices& prices, double cutoff) {
+double reduce(SearchContext& context, Scope& scope, const Multipliers& multipliers, double cutoff) {
     const Scope before = scope;
-    return Reduction(shop, before, prices, cutoff).apply(scope);
+    return Reduction(context, before, multipliers, cutoff).apply(scope);
 }
 
 }  // namespace entrepot::solver

@@ -14,11 +14,12 @@ public:
         double net = 0;  // value less the bonus
     };
 
-    CoverSearch(std::vector<Site> sites, int least, int most, double volume)
+    CoverSearch(std::vector<Site> sites, int least, int most, double volume, int most_steps)
         : sites_(std::move(sites)),
           least_(least),
           most_(std::min<int>(most, static_cast<int>(sites_.size()))),
-          volume_(volume) {}
+          volume_(volume),
+          most_steps_(most_steps) {}
 
     SiteChoice run() {
         if (least_ > most_) return {model::unlimited};
@@ -38,12 +39,10 @@ public:
         const double bound = find_bonus(std::move(lacking));
         prepare_sums();
         search(0, 0, 0);
-        return {steps_ < most_steps ? best_.value : std::min(bound, best_.value), std::move(best_.gates)};
+        return {steps_ < most_steps_ ? best_.value : std::min(bound, best_.value), std::move(best_.gates)};
     }
 
 private:
-    static constexpr int most_steps = 3000;
-
     struct Choice {
         double value = 0;
         double capacity = 0;
@@ -72,7 +71,8 @@ private:
         return first_sites(std::clamp(paying_, least_, most_));
     }
 
-    /// Closes in on the bonus at which a choice that lacks capacity and one that covers it tie.
+    /// Closes in on the bonus at which a choice that lacks capacity and one that covers it tie. For any bonus b ≥ 0,
+    /// a choice that covers has value ≥ value + b·(volume − capacity), and the sort finds the least of that.
     double find_bonus(Choice lacking) {
         Choice covering = best_;
         double bound = lacking.value;
@@ -101,7 +101,7 @@ private:
         if (capacity >= volume_ && count >= least_ && value < best_.value) best_ = {value, capacity, path_};
         const int room = std::min<int>(most_ - count, static_cast<int>(sites_.size()) - next);
         if (room == 0 || room < least_ - count || capacity + room * largest_from_[next] < volume_ ||
-            ++steps_ >= most_steps)
+            ++steps_ >= most_steps_)
             return;
         const int more = std::clamp(paying_ - next, std::max(1, least_ - count), room);
         if (value + bonus_ * (volume_ - capacity) + net_before_[next + more] - net_before_[next] >= best_.value) return;
@@ -115,6 +115,7 @@ private:
     int least_;
     int most_;
     double volume_;
+    int most_steps_;
     double bonus_ = 0;
     int paying_ = 0;  // how many sites have a negative net value
     Choice best_;
@@ -126,11 +127,12 @@ private:
 
 }  // namespace
 
-SiteChoice choose_sites(const Echelon& echelon, std::span<const State> states, std::span<const double> values) {
+SiteChoice choose_sites(const Echelon& echelon, std::span<const State> states, std::span<const double> values,
+                        int most_steps) {
     SiteChoice fixed;
     std::vector<CoverSearch::Site> free;
     free.reserve(echelon.gates.size());
-    double volume = echelon.volume * (1 - bound_slack);
+    double volume = echelon.volume * (1 - model::proof_tolerance);
     for (const int site : indexes(echelon.gates)) {
         const int gate = echelon.gates[site];
         if (states[gate] == State::free) free.push_back({gate, values[gate], echelon.capacities[site]});
@@ -140,8 +142,9 @@ SiteChoice choose_sites(const Echelon& echelon, std::span<const State> states, s
         volume -= echelon.capacities[site];
     }
     const int open = static_cast<int>(fixed.open.size());
-    SiteChoice choice =
-        CoverSearch(std::move(free), std::max(0, echelon.count.least - open), echelon.count.most - open, volume).run();
+    SiteChoice choice = CoverSearch(std::move(free), std::max(0, echelon.count.least - open), echelon.count.most - open,
+                                    volume, most_steps)
+                            .run();
     choice.bound += fixed.bound;
     choice.open.insert(choice.open.end(), fixed.open.begin(), fixed.open.end());
     return choice;

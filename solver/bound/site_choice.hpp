@@ -11,6 +11,6 @@ struct SiteChoice {
 
 /// Chooses the sites of an echelon with the least sum of values (by gate), within its count and covering its volume.
 [[nodiscard]] SiteChoice choose_sites(const Echelon& echelon, std::span<const State> states,
-                                      std::span<const double> values);
+                                      std::span<const double> values, int most_steps);
 
 }  // namespace entrepot::solver

@@ -9,33 +9,33 @@ double StockPricer::take_work() {
 }
 
 double StockPricer::unit_price(int id) const {
-    if (!market_.usable(id) || (instance_.single_inbound && scope_.levels[id] == 0)) return model::unlimited;
-    return market_.route_price(instance_.routes[id]);
+    if (!reduced_.usable(id) || (instance_.single_inbound && scope_.levels[id] == 0)) return model::unlimited;
+    return reduced_.route_price(instance_.routes[id]);
 }
 
 double StockPricer::arc_surcharge(const Arc& arc) const {
     const Demand& demand = instance_.demands[arc.demand];
     const DeliveryLane& lane = instance_.lanes[arc.lane];
-    double surcharge = instance_.one_warehouse ? market_.prices()[layout_.together[lane.pairing] + demand.place] : 0;
+    double surcharge =
+        instance_.one_warehouse ? reduced_.multipliers()[layout_.together[lane.pairing] + demand.place] : 0;
     if (layout_.lane_links[arc.lane] != none)
-        surcharge += market_.prices()[layout_.lane_links[arc.lane] + demand.place];
+        surcharge += reduced_.multipliers()[layout_.lane_links[arc.lane] + demand.place];
     return surcharge;
 }
 
 StockPricer::LevelTerms StockPricer::terms_of(const Stock& stock, int level) const {
-    const double rent = market_.rent(stock.warehouse);
-    LevelTerms terms{stock.policy.fixed_cost_per_year, stock.cycle_factor(rent),
-                     stock.safety_factor(instance_.routes[level], rent)};
+    const double rent = reduced_.rent(stock.warehouse);
+    LevelTerms terms{stock.cost.fixed(), instance_.pool_cost(stock, level, rent)};
     if (instance_.single_inbound && layout_.route_links[level] != none)
-        terms.fixed += market_.prices()[layout_.route_links[level]];
-    terms.most_units = instance_.most_units(stock, level) * (1 + bound_slack);
+        terms.fixed += reduced_.multipliers()[layout_.route_links[level]];
+    terms.most_units = instance_.most_units(stock, level) * (1 + model::proof_tolerance);
     return terms;
 }
 
 /// A full pool takes part of a demand. With no roots, and few and large demands, a knapsack is much tighter.
 bool StockPricer::solve_as_knapsack(const LevelTerms& terms) {
     constexpr int most_candidates = 300;
-    if (terms.cycle > 0 || terms.safety > 0 || !std::isfinite(terms.most_units)) return false;
+    if (!terms.pooled.is_zero() || !std::isfinite(terms.most_units)) return false;
     const auto paying = std::count_if(candidates_.cost.begin(), candidates_.cost.begin() + real_count_,
                                       [](double cost) { return cost < 0; });
     if (paying > most_candidates || totals_at(candidates_, {}).units <= terms.most_units) return false;
@@ -81,7 +81,7 @@ void StockPricer::gather(int id, double ceiling) {
     for (int route = first_route_; route <= last_level_; ++route) unit_prices_.push_back(unit_price(route));
     const double cheapest = *std::min_element(unit_prices_.begin(), unit_prices_.end());
 
-    const std::size_t room = arcs.size() + Candidates::width;
+    const std::size_t room = arcs.size() + quad_width;
     if (base_.size() < room) {
         for (auto* list : {&candidates_.cost, &candidates_.units, &candidates_.variance, &base_, &surcharges_, &routes_,
                            &best_shares_, &best_routes_})
@@ -89,9 +89,9 @@ void StockPricer::gather(int id, double ceiling) {
         positions_.resize(room);
         places_.resize(room);
     }
-    const double* serve = market_.prices();
+    const double* serve = reduced_.multipliers();
     const Demand* demands = instance_.demands.data();
-    const double handling = market_.limit_price(instance_.warehouses[stock.warehouse].limit) * product.capacity_use;
+    const double handling = reduced_.limit_price(instance_.warehouses[stock.warehouse].limit) * product.capacity_use;
     int count = 0;
     const auto scan = [&](auto surcharge) {
         for (int position = 0; position < std::ssize(arcs); ++position) {
@@ -116,7 +116,7 @@ void StockPricer::gather(int id, double ceiling) {
         base_[at] += handling * demands[demand].units;
     }
     real_count_ = count;
-    for (; count % Candidates::width != 0; ++count) {
+    for (; count % quad_width != 0; ++count) {
         base_[count] = model::unlimited;
         candidates_.units[count] = candidates_.variance[count] = surcharges_[count] = 0;
     }
@@ -133,11 +133,11 @@ bool StockPricer::offer(int route, double ceiling) {
     if (source_link == none) {
         std::fill_n(surcharges_.begin(), real_count_, 0.0);
     } else {
-        const double* link = market_.prices() + source_link;
+        const double* link = reduced_.multipliers() + source_link;
         for (int at = 0; at < real_count_; ++at) surcharges_[at] = link[places_[at]];
     }
     if (!instance_.single_inbound && layout_.route_links[route] != none) {
-        const double* link = market_.prices() + layout_.route_links[route];
+        const double* link = reduced_.multipliers() + layout_.route_links[route];
         for (int at = 0; at < real_count_; ++at) surcharges_[at] += link[places_[at]];
     }
     return offer_route(candidates_, base_.data(), surcharges_.data(), price, route, routes_.data(), ceiling);
@@ -182,7 +182,7 @@ void StockPricer::choose(int id, StockChoice& choice) {
         const bool packed = solve_as_knapsack(terms);
         const Pool pool =
             packed ? Pool{knapsack_.value(), {}, knapsack_.bound()}
-                   : best_pool(candidates_, terms.cycle, terms.safety, terms.most_units, best_value - terms.fixed);
+                   : best_pool(candidates_, terms.pooled, terms.most_units, best_value - terms.fixed, most_boxes_);
         work_ += pool.full ? 60.0 * real_count_ : 0;
         bound = std::min(bound, terms.fixed + pool.bound);
         if (terms.fixed + pool.value >= best_value) return;
@@ -210,15 +210,14 @@ ForcedValues StockPricer::forced_values(int id, bool with_arcs) {
         const bool packed = solve_as_knapsack(terms);
         const double value =
             terms.fixed +
-            (packed ? knapsack_.bound() : best_pool(candidates_, terms.cycle, terms.safety, terms.most_units, 0).bound);
+            (packed ? knapsack_.bound() : best_pool(candidates_, terms.pooled, terms.most_units, 0, most_boxes_).bound);
         forced.levels[level - stock.routes.first] = value;
         if (!with_arcs) return;
-        // Beside a forced demand a best pool holds only demands that pay, and the roots rise least on top of them all.
-        const Totals all = totals_at(candidates_, {});
-        const double roots = terms.cycle * std::sqrt(all.units) + terms.safety * std::sqrt(all.variance);
+        // Beside a forced demand k, a best pool S holds only demands that pay. So S is within A, all that pay, and
+        // value(S + k) ≥ value(S) + cost(k) + pooled(A + k) − pooled(A), as the pooled cost is concave.
+        const Load all = totals_at(candidates_, {}).load();
         for (int at = 0; at < real_count_; ++at) {
-            const double rise = terms.cycle * std::sqrt(all.units + candidates_.units[at]) +
-                                terms.safety * std::sqrt(all.variance + candidates_.variance[at]) - roots;
+            const double rise = terms.pooled.rise(all, {candidates_.units[at], candidates_.variance[at]});
             double& least = forced.arcs[positions_[at]];
             least =
                 std::min(least, packed ? terms.fixed + knapsack_.bound_with(candidates_.cost[at], candidates_.units[at])

@@ -1,12 +1,13 @@
 #pragma once
 
 #include "solver/bound/knapsack.hpp"
-#include "solver/bound/market.hpp"
 #include "solver/bound/pooling.hpp"
+#include "solver/bound/reduced_costs.hpp"
+#include "solver/context/search_context.hpp"
 
 namespace entrepot::solver {
 
-/// What one stock would do at the market's prices if its warehouse were open.
+/// What one stock would do at the reduced costs if its warehouse were open.
 struct StockChoice {
     struct Pick {
         int position = 0;  ///< of the arc, in the scope's list
@@ -28,8 +29,13 @@ struct ForcedValues {
 /// Solves one stock's part of the decomposition. It is scratch space, so each thread has its own.
 class StockPricer {
 public:
-    StockPricer(const Instance& instance, const PriceLayout& layout, const Scope& scope, const Market& market)
-        : instance_(instance), layout_(layout), scope_(scope), market_(market) {}
+    StockPricer(const SearchContext& context, const Scope& scope, const ReducedCosts& reduced)
+        : instance_(context.instance),
+          layout_(context.layout),
+          scope_(scope),
+          reduced_(reduced),
+          most_boxes_(context.step_limits.pooling),
+          knapsack_(context.step_limits.knapsack) {}
 
     void choose(int stock, StockChoice& choice);
 
@@ -42,8 +48,7 @@ public:
 private:
     struct LevelTerms {
         double fixed = 0;
-        double cycle = 0;
-        double safety = 0;
+        PoolCost pooled;
         double most_units = model::unlimited;
     };
 
@@ -60,9 +65,10 @@ private:
     void for_each_level(const Stock& stock, double ceiling, Visit visit);
 
     const Instance& instance_;
-    const PriceLayout& layout_;
+    const MultiplierLayout& layout_;
     const Scope& scope_;
-    const Market& market_;
+    const ReducedCosts& reduced_;
+    int most_boxes_;
 
     Candidates candidates_;
     Knapsack knapsack_;

@@ -12,16 +12,16 @@ namespace {
 constexpr double most_safety_share = 0.9;
 
 double share_over(double amount, double limit) {
-    if (fits(amount, limit)) return 0;
+    if (model::keeps_to(amount, limit)) return 0;
     return limit > 0 ? amount / limit - 1 : 1;
 }
 
 }  // namespace
 
-Assignment::Assignment(const Instance& instance, const Scope& scope, const Market& market)
+Assignment::Assignment(const Instance& instance, const Scope& scope, const ReducedCosts& reduced)
     : instance_(instance),
       scope_(scope),
-      market_(market),
+      reduced_(reduced),
       stocks_(instance.stocks.size()),
       warehouses_(instance.warehouses.size()),
       lanes_(instance.lanes.size()),
@@ -37,7 +37,7 @@ Assignment::Assignment(const Instance& instance, const Scope& scope, const Marke
     }
     for (const int warehouse : indexes(instance.warehouses)) {
         open_count_ += scope.is_closed(instance.warehouses[warehouse].gate) ? 0 : 1;
-        warehouses_[warehouse].rent = market.rent(warehouse);
+        warehouses_[warehouse].rent = reduced.rent(warehouse);
     }
     reprice();
     std::vector<std::vector<Offer>> offers = offers_by_demand();
@@ -73,12 +73,12 @@ void Assignment::add_option(std::span<const Offer> offers) {
 void Assignment::add_demand_group(std::vector<Offer> offers, std::size_t most_options) {
     const Demand& demand = instance_.demands[offers.front().delivery.demand];
     const auto price = [&](const Offer& offer) {
-        return std::pair(offer.cost + demand.units * stocks_[offer.delivery.stock].tariff.unit_price,
+        return std::pair(offer.cost + demand.units * stocks_[offer.delivery.stock].costs.unit_price,
                          offer.delivery.lane);
     };
     std::sort(offers.begin(), offers.end(), [&](const Offer& a, const Offer& b) { return price(a) < price(b); });
     offers.resize(std::min(offers.size(), most_options));
-    groups_.push_back({{static_cast<int>(options_.size())}, none, instance_.load(demand)});
+    groups_.push_back({{static_cast<int>(options_.size())}, none, instance_.capacity_use(demand)});
     for (const Offer& offer : offers) add_option({&offer, 1});
 }
 
@@ -96,7 +96,7 @@ void Assignment::add_customer_group(const Customer& customer, const std::vector<
                 gate == none ? 0 : instance_.gates[gate].cost / static_cast<double>(customer.demands.size());
             return std::pair(lane_overload(lane, tonnes[lane] + instance_.tonnes(demand)), offer.cost + share_of_gate);
         };
-        groups_.back().load += instance_.load(demand);
+        groups_.back().load += instance_.capacity_use(demand);
         for (auto first = offers[id].begin(); first != offers[id].end();) {
             const auto last = std::find_if(first, offers[id].end(), [&](const Offer& offer) {
                 return offer.delivery.stock != first->delivery.stock;
@@ -116,21 +116,21 @@ std::span<const Assignment::Delivery> Assignment::deliveries(int option) const {
     return std::span(deliveries_).subspan(options_[option].deliveries.first, options_[option].deliveries.size());
 }
 
-Assignment::Tariff Assignment::best_tariff(int id, Load load) const {
+Assignment::Costs Assignment::cheapest_costs(int id, Load load) const {
     const Stock& stock = instance_.stocks[id];
     const double rent = warehouses_[stock.warehouse].rent;
-    const double handling = market_.limit_price(instance_.warehouses[stock.warehouse].limit) *
+    const double handling = reduced_.limit_price(instance_.warehouses[stock.warehouse].limit) *
                             instance_.products[stock.product].capacity_use;
-    Tariff best;
+    Costs best;
     std::pair least(true, model::unlimited);
     for (const int at : stock.routes) {
         const Route& route = instance_.routes[at];
-        if (!market_.usable(at) || (instance_.single_inbound && scope_.levels[at] == 0)) continue;
-        const Tariff tariff{market_.route_price(route) + handling, stock.cycle_factor(rent),
-                            stock.safety_factor(route, rent), stock.volume_m3 * stock.safety_units(route)};
-        const std::pair cost(instance_.single_inbound && !fits(load.units, route.most_units),
-                             tariff.unit_price * load.units + tariff.safety * std::sqrt(load.variance));
-        if (cost < least) std::tie(least, best) = std::pair(cost, tariff);
+        if (!reduced_.usable(at) || (instance_.single_inbound && scope_.levels[at] == 0)) continue;
+        const Costs costs{reduced_.route_price(route) + handling, instance_.pool_cost(stock, at, rent),
+                          stock.cost.safety_stock(route.lead_days) * stock.cost.volume_m3()};
+        const std::pair cost(instance_.single_inbound && !model::keeps_to(load.units, route.most_units),
+                             costs.unit_price * load.units + costs.pooled(load));
+        if (cost < least) std::tie(least, best) = std::pair(cost, costs);
     }
     return best;
 }
@@ -140,9 +140,8 @@ void Assignment::update_rent(int warehouse) {
     std::vector<model::OrderTerms> terms;
     for (const int id : instance_.warehouses[warehouse].stocks) {
         const Stock& stock = instance_.stocks[id];
-        if (stock.volume_m3 == 0 || stocks_[id].demands == 0) continue;
-        terms.push_back(
-            {stock.policy.order_cost, stocks_[id].load.units, stock.policy.holding_cost_per_year, stock.volume_m3});
+        if (stock.cost.orders_take_space() && stocks_[id].demands > 0)
+            terms.push_back(stock.cost.order_terms(stocks_[id].load.units));
     }
     if (terms.empty() || storage_m3 == 0) return;
     WarehouseState& state = warehouses_[warehouse];
@@ -164,8 +163,8 @@ void Assignment::reprice() {
         for (const int id : instance_.warehouses[warehouse].stocks) {
             if (scope_.arcs[id]->empty()) continue;
             StockState& state = stocks_[id];
-            state.tariff = best_tariff(id, state.demands > 0 ? state.load : typical[instance_.stocks[id].product]);
-            warehouses_[warehouse].safety_m3 += state.tariff.safety_m3 * std::sqrt(state.load.variance);
+            state.costs = cheapest_costs(id, state.demands > 0 ? state.load : typical[instance_.stocks[id].product]);
+            warehouses_[warehouse].safety_m3 += state.costs.safety_m3(state.load);
         }
     }
 }
@@ -183,7 +182,9 @@ double Assignment::lane_overload(int lane, double tonnes) const {
 
 bool Assignment::overloaded(int warehouse) const {
     const WarehouseState& state = warehouses_[warehouse];
-    const auto is_over = [&](int limit) { return !fits(route_usage_[limit], instance_.limits[limit].capacity); };
+    const auto is_over = [&](int limit) {
+        return !model::keeps_to(route_usage_[limit], instance_.limits[limit].capacity);
+    };
     return overload(warehouse, state.load, state.safety_m3) > 0 ||
            std::any_of(state.limits.begin(), state.limits.end(), is_over);
 }
@@ -220,7 +221,7 @@ bool Assignment::keeps_limits() const {
 double Assignment::least_cost_of(int option) const {
     double cost = options_[option].cost;
     for (const Delivery& delivery : deliveries(option))
-        cost += instance_.demands[delivery.demand].units * stocks_[delivery.stock].tariff.unit_price;
+        cost += instance_.demands[delivery.demand].units * stocks_[delivery.stock].costs.unit_price;
     return cost;
 }
 
@@ -233,11 +234,9 @@ double Assignment::cost_of(int group, int option) const {
     for (const Delivery& delivery : deliveries(option)) {
         const Demand& demand = instance_.demands[delivery.demand];
         const StockState& stock = stocks_[delivery.stock];
-        const double deviation_rise = std::sqrt(stock.load.variance + demand.variance) - std::sqrt(stock.load.variance);
-        cost += stock.tariff.cycle * (std::sqrt(stock.load.units + demand.units) - std::sqrt(stock.load.units)) +
-                stock.tariff.safety * deviation_rise;
-        if (stock.demands == 0) cost += instance_.stocks[delivery.stock].policy.fixed_cost_per_year;
-        safety_m3 += stock.tariff.safety_m3 * deviation_rise;
+        cost += stock.costs.pooled.rise(stock.load, demand.load());
+        if (stock.demands == 0) cost += instance_.stocks[delivery.stock].cost.fixed();
+        if (!stock.costs.safety_m3.is_zero()) safety_m3 += stock.costs.safety_m3.rise(stock.load, demand.load());
 
         const DeliveryLane& lane = instance_.lanes[delivery.lane];
         if (lane.gate == none && lane.limit == none) continue;
@@ -259,13 +258,13 @@ void Assignment::shift(int group, int option, int sign) {
     for (const Delivery& delivery : deliveries(option)) {
         const Demand& demand = instance_.demands[delivery.demand];
         StockState& stock = stocks_[delivery.stock];
-        warehouse.safety_m3 -= stock.tariff.safety_m3 * std::sqrt(stock.load.variance);
+        warehouse.safety_m3 -= stock.costs.safety_m3(stock.load);
         stock.demands += sign;
         for (const Use& use : stock.uses) route_usage_[use.limit] += sign * use.amount * demand.units;
         stock.load = {std::max(0.0, stock.load.units + sign * demand.units),
                       std::max(0.0, stock.load.variance + sign * demand.variance)};
         if (stock.demands == 0) stock.load = {};
-        warehouse.safety_m3 += stock.tariff.safety_m3 * std::sqrt(stock.load.variance);
+        warehouse.safety_m3 += stock.costs.safety_m3(stock.load);
         if (instance_.lanes[delivery.lane].gate == none && instance_.lanes[delivery.lane].limit == none) continue;
         lanes_[delivery.lane].demands += sign;
         lanes_[delivery.lane].tonnes += sign * instance_.tonnes(demand);

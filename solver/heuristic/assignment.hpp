@@ -1,11 +1,11 @@
 #pragma once
 
-#include "solver/bound/market.hpp"
+#include "solver/bound/reduced_costs.hpp"
 #include "solver/instance/design.hpp"
 
 namespace entrepot::solver {
 
-/// Demands assigned to warehouses, costed quickly: each stock buys on one route at the market's price, and the
+/// Demands assigned to warehouses, costed quickly: each stock buys on one route at its reduced cost, and the
 /// limits that it alone decides may be passed at a penalty. A group is the demands that must move together.
 class Assignment {
 public:
@@ -27,7 +27,7 @@ public:
     };
 
     /// Every warehouse that the scope does not close counts as paid for. No group is placed yet.
-    Assignment(const Instance& instance, const Scope& scope, const Market& market);
+    Assignment(const Instance& instance, const Scope& scope, const ReducedCosts& reduced);
 
     [[nodiscard]] const std::vector<Group>& groups() const { return groups_; }
     [[nodiscard]] const Option& option(int id) const { return options_[id]; }
@@ -51,14 +51,13 @@ public:
     [[nodiscard]] std::vector<int> lanes() const;
 
 private:
-    struct Tariff {
+    struct Costs {
         double unit_price = 0;
-        double cycle = 0;
-        double safety = 0;
-        double safety_m3 = 0;  // per root of variance
+        PoolCost pooled;
+        PoolCost safety_m3;
     };
     struct StockState {
-        Tariff tariff;
+        Costs costs;
         Load load;
         int demands = 0;
         std::vector<Use> uses;  // of its route, if inbound is single and it has only one
@@ -82,7 +81,7 @@ private:
     void add_demand_group(std::vector<Offer> offers, std::size_t most_options);
     void add_customer_group(const Customer& customer, const std::vector<std::vector<Offer>>& offers);
     void add_option(std::span<const Offer> offers);
-    [[nodiscard]] Tariff best_tariff(int stock, Load load) const;
+    [[nodiscard]] Costs cheapest_costs(int stock, Load load) const;
     void update_rent(int warehouse);
     [[nodiscard]] double overload(int warehouse, double load, double safety_m3) const;
     [[nodiscard]] double lane_overload(int lane, double tonnes) const;
@@ -91,7 +90,7 @@ private:
 
     const Instance& instance_;
     const Scope& scope_;
-    const Market& market_;
+    const ReducedCosts& reduced_;
     std::vector<Group> groups_;
     std::vector<Option> options_;
     std::vector<Delivery> deliveries_;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "solver/bound/ascent.hpp"
-#include "solver/search/record.hpp"
+#include "solver/context/incumbent.hpp"
 
 namespace entrepot::solver {
 
@@ -10,8 +10,8 @@ struct Leaf {
     Ascent ascent;
 };
 
-/// Settles the sites, and then (if `deep`) the contracts and levels, the way that the blend leans, with a short ascent
-/// after each few. Nothing if the bound passes the best plan's cost on the way.
-[[nodiscard]] std::optional<Leaf> dive(Workshop& shop, const Record& record, Leaf leaf, bool deep);
+/// Settles the sites, and then (if `deep`) the contracts and levels, the way that the fractional plan leans, with a
+/// short ascent after each few. Nothing if the bound passes the best plan's cost on the way.
+[[nodiscard]] std::optional<Leaf> dive(SearchContext& context, const Incumbent& incumbent, Leaf leaf, bool deep);
 
 }  // namespace entrepot::solver

@@ -7,17 +7,17 @@ namespace {
 
 class Greedy {
 public:
-    Greedy(const Workshop& shop, const Scope& scope)
-        : instance_(shop.instance), scope_(scope), no_prices_(shop.layout.weights.size()) {
-        Market market(instance_, shop.layout, scope);
-        market.set(no_prices_);
-        for (const Stock& stock : instance_.stocks) unit_prices_.push_back(market.cheapest_price(stock));
+    Greedy(const SearchContext& context, const Scope& scope)
+        : instance_(context.instance), scope_(scope), no_multipliers_(context.layout.weights.size()) {
+        ReducedCosts reduced(instance_, context.layout, scope);
+        reduced.set(no_multipliers_);
+        for (const Stock& stock : instance_.stocks) unit_prices_.push_back(reduced.cheapest_price(stock));
         // Until it is served, a demand costs more than its dearest arc, so that reaching it comes first.
         costs_.resize(instance_.demands.size());
         for (const int stock : indexes(instance_.stocks)) {
             for (const Arc& arc : *scope.arcs[stock])
                 costs_[arc.demand] =
-                    std::max(costs_[arc.demand], cost_of(stock, arc) + 10 * shop.layout.weights[arc.demand]);
+                    std::max(costs_[arc.demand], cost_of(stock, arc) + 10 * context.layout.weights[arc.demand]);
         }
     }
 
@@ -65,17 +65,15 @@ private:
             }
             // The stocks that lose these demands shrink by about half of what this one costs.
             const Stock& stock = instance_.stocks[at];
-            const double roots =
-                stock.cycle_factor(0) * std::sqrt(drawn.units) +
-                stock.safety_factor(instance_.routes[stock.routes.first], 0) * std::sqrt(drawn.variance);
-            total += std::max(0.0, drawn.cost - roots / 2 - stock.policy.fixed_cost_per_year);
+            const double pooled = instance_.pool_cost(stock, stock.routes.first)(drawn.load());
+            total += std::max(0.0, drawn.cost - pooled / 2 - stock.cost.fixed());
         }
         return total;
     }
 
     const Instance& instance_;
     const Scope& scope_;
-    Prices no_prices_;
+    Multipliers no_multipliers_;
     std::vector<double> unit_prices_;  // by stock
     std::vector<double> costs_;        // by demand
 };
@@ -115,8 +113,8 @@ private:
 
 }  // namespace
 
-SiteRanking rank_warehouses(const Workshop& shop, const Scope& scope) {
-    return Greedy(shop, scope).run();
+SiteRanking rank_warehouses(const SearchContext& context, const Scope& scope) {
+    return Greedy(context, scope).run();
 }
 
 void open_in_order(const Instance& instance, const Echelon& echelon, const SiteRanking& ranking, double margin,
@@ -139,7 +137,8 @@ void open_in_order(const Instance& instance, const Echelon& echelon, const SiteR
         const int site = static_cast<int>(std::lower_bound(echelon.gates.begin(), echelon.gates.end(), gate) -
                                           echelon.gates.begin());
         const bool wanted = rank < ranking.worthwhile || count < echelon.count.least ||
-                            !fits(margin * echelon.volume, capacity) || (of_warehouses && reach.grows_with(site));
+                            !model::keeps_to(margin * echelon.volume, capacity) ||
+                            (of_warehouses && reach.grows_with(site));
         scope.gates[gate] = State::open;
         if (wanted && fewest_to_cover(echelon, scope) <= echelon.count.most) {
             take(site);

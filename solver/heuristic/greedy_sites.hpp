@@ -11,7 +11,7 @@ struct SiteRanking {
 };
 
 /// Opens whichever warehouse saves most, again and again, with capacities ignored.
-[[nodiscard]] SiteRanking rank_warehouses(const Workshop& shop, const Scope& scope);
+[[nodiscard]] SiteRanking rank_warehouses(const SearchContext& context, const Scope& scope);
 
 /// Opens an echelon's sites in the order given, the first few in any case and more until the count, the volume times
 /// the margin and (for warehouses) every demand are covered. It closes the rest. The scope then needs tightening.

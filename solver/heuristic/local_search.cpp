@@ -7,29 +7,29 @@ namespace {
 
 class LocalSearch {
 public:
-    LocalSearch(Workshop& shop, const Scope& scope, const Market& market)
-        : shop_(shop), plan_(shop.instance, scope, market) {
-        stake_ = shop.layout.total_stake;
-        least_gain_ = 1e-10 * stake_;
-        shop.work += 40.0 * static_cast<double>(scope.arc_count());
+    LocalSearch(SearchContext& context, const Scope& scope, const ReducedCosts& reduced)
+        : context_(context), plan_(context.instance, scope, reduced) {
+        scale_ = context.layout.cost_scale;
+        least_gain_ = 1e-10 * scale_;
+        context.work += 40.0 * static_cast<double>(scope.arc_count());
     }
 
     std::optional<std::vector<int>> run(const std::vector<int>& preferred) {
         constexpr int most_sweeps = 12;
         construct(preferred);
         // The penalty rises slowly, so that the demands that are cheapest to move are the ones that make room.
-        const double mild = 0.002 * stake_ / static_cast<double>(shop_.instance.warehouses.size());
-        const double severe = 1e4 * stake_;
-        for (double penalty = mild; penalty < severe && !plan_.keeps_limits(); penalty *= penalty < stake_ ? 2 : 10) {
+        const double mild = 0.002 * scale_ / static_cast<double>(context_.instance.warehouses.size());
+        const double severe = 1e4 * scale_;
+        for (double penalty = mild; penalty < severe && !plan_.keeps_limits(); penalty *= penalty < scale_ ? 2 : 10) {
             plan_.set_penalty(penalty);
             plan_.reprice();
             move_groups();
-            if (penalty > 0.1 * stake_) make_room();
+            if (penalty > 0.1 * scale_) make_room();
         }
         plan_.set_penalty(severe);
         std::optional<std::vector<int>> lanes;
         double gain = model::unlimited;
-        for (int sweep = 0; sweep < most_sweeps && gain > 1e-7 * stake_; ++sweep) {
+        for (int sweep = 0; sweep < most_sweeps && gain > 1e-7 * scale_; ++sweep) {
             plan_.reprice();
             gain = move_groups();
             gain += make_room();
@@ -62,7 +62,7 @@ private:
     Move best_place(int group, double ceiling, int avoided_warehouse = none) {
         Move best{none, ceiling};
         const Slice options = plan_.groups()[group].options;
-        shop_.work += (40 + 6.0 * options.size()) * static_cast<double>(plan_.deliveries(options.first).size());
+        context_.work += (40 + 6.0 * options.size()) * static_cast<double>(plan_.deliveries(options.first).size());
         for (const int option : options) {
             if (plan_.option(option).warehouse == avoided_warehouse || plan_.least_cost_of(option) >= best.cost)
                 continue;
@@ -86,7 +86,7 @@ private:
     /// By warehouse: the groups that could leave it for least per unit of load.
     std::vector<std::vector<int>> easiest_to_move() {
         const std::size_t most = std::clamp<std::size_t>(60000 / plan_.groups().size(), 8, 60);
-        std::vector<std::vector<std::pair<double, int>>> ranked(shop_.instance.warehouses.size());
+        std::vector<std::vector<std::pair<double, int>>> ranked(context_.instance.warehouses.size());
         for (const int id : indexes(plan_.groups())) {
             const Assignment::Group& group = plan_.groups()[id];
             const int warehouse = plan_.option(group.chosen).warehouse;
@@ -151,12 +151,13 @@ private:
 
     /// No single move shows what the last of a stock's demands would save, so all are moved at once.
     double empty_stocks() {
-        std::vector<std::vector<int>> members(shop_.instance.stocks.size());
+        std::vector<std::vector<int>> members(context_.instance.stocks.size());
         for (const int group : indexes(plan_.groups()))
             members[plan_.deliveries(plan_.groups()[group].chosen).front().stock].push_back(group);
         double gain = 0;
         for (const int stock : indexes(members)) {
-            if (members[stock].size() > 1) gain += empty_stock(shop_.instance.stocks[stock].warehouse, members[stock]);
+            if (members[stock].size() > 1)
+                gain += empty_stock(context_.instance.stocks[stock].warehouse, members[stock]);
         }
         return gain;
     }
@@ -185,19 +186,19 @@ private:
         return 0;
     }
 
-    Workshop& shop_;
+    SearchContext& context_;
     Assignment plan_;
-    double stake_ = 0;  // the money that hangs on all demands
+    double scale_ = 0;  // the money that hangs on all demands
     double least_gain_ = 0;
 };
 
 }  // namespace
 
-std::optional<std::vector<int>> assign_demands(Workshop& shop, const Scope& scope, const Prices& prices,
-                                               const std::vector<int>& preferred) {
-    Market market(shop.instance, shop.layout, scope);
-    market.set(prices);
-    return LocalSearch(shop, scope, market).run(preferred);
+std::optional<std::vector<int>> assign_demands(SearchContext& context, const Scope& scope,
+                                               const Multipliers& multipliers, const std::vector<int>& preferred) {
+    ReducedCosts reduced(context.instance, context.layout, scope);
+    reduced.set(multipliers);
+    return LocalSearch(context, scope, reduced).run(preferred);
 }
 
 }  // namespace entrepot::solver

@@ -9,7 +9,7 @@ namespace {
 
 /// Another option for a group, or another level for a stock.
 struct Change {
-    double regret = 0;  // what it would cost at the prices, per unit of stake
+    double regret = 0;  // what it would cost at the multipliers, as a share of the demands' weight
     int option = none;
     int level = none;
     int from = 0;  // warehouses
@@ -18,16 +18,16 @@ struct Change {
 
 class ChangeFinder {
 public:
-    ChangeFinder(const Workshop& shop, const Scope& sites, const Prices& prices, const Design& design)
-        : instance_(shop.instance),
-          stakes_(shop.layout.weights),
+    ChangeFinder(const SearchContext& context, const Scope& sites, const Multipliers& multipliers, const Design& design)
+        : instance_(context.instance),
+          scales_(context.layout.weights),
           sites_(sites),
           design_(design),
-          market_(instance_, shop.layout, sites) {
-        market_.set(prices);
+          reduced_(instance_, context.layout, sites) {
+        reduced_.set(multipliers);
     }
 
-    [[nodiscard]] const Market& market() const { return market_; }
+    [[nodiscard]] const ReducedCosts& reduced() const { return reduced_; }
 
     void add_deliveries(Assignment& assignment, std::vector<Change>& changes) const {
         const auto warehouse_now = [&](const Assignment::Group& group) {
@@ -44,12 +44,12 @@ public:
         for (const int id : indexes(assignment.groups())) {
             const Assignment::Group& group = assignment.groups()[id];
             const int now = group.chosen;
-            double stake = 0;
-            for (const Assignment::Delivery& delivery : assignment.deliveries(now)) stake += stakes_[delivery.demand];
+            double scale = 0;
+            for (const Assignment::Delivery& delivery : assignment.deliveries(now)) scale += scales_[delivery.demand];
             const double saved = assignment.lift(id);
             for (const int option : group.options) {
                 if (option != now)
-                    changes.push_back({(assignment.cost_of(id, option) - saved) / stake, option, none,
+                    changes.push_back({(assignment.cost_of(id, option) - saved) / scale, option, none,
                                        warehouse_now(group), assignment.option(option).warehouse});
             }
             assignment.place(id, now);
@@ -58,30 +58,30 @@ public:
 
     void add_levels(std::vector<Change>& changes) const {
         const std::vector<Load> loads = stock_loads(instance_, design_.lanes);
-        std::vector<double> stakes(instance_.stocks.size());
+        std::vector<double> scales(instance_.stocks.size());
         for (const int demand : indexes(instance_.demands)) {
-            stakes[instance_.find_stock(instance_.warehouse_of(design_.lanes[demand]),
-                                        instance_.demands[demand].product)] += stakes_[demand];
+            scales[instance_.find_stock(instance_.warehouse_of(design_.lanes[demand]),
+                                        instance_.demands[demand].product)] += scales_[demand];
         }
         for (const int id : indexes(instance_.stocks)) {
             const Stock& stock = instance_.stocks[id];
             const int now = level_of(instance_, design_, stock);
             if (now == none) continue;
-            const auto cost = [&](int level) { return market_.cost_by_route(stock, level, loads[id]); };
+            const auto cost = [&](int level) { return reduced_.cost_by_route(stock, level, loads[id]); };
             for (const int level : stock.routes) {
-                if (level == now || sites_.levels[level] == 0 || !market_.usable(level)) continue;
+                if (level == now || sites_.levels[level] == 0 || !reduced_.usable(level)) continue;
                 changes.push_back(
-                    {(cost(level) - cost(now)) / stakes[id], none, level, stock.warehouse, stock.warehouse});
+                    {(cost(level) - cost(now)) / scales[id], none, level, stock.warehouse, stock.warehouse});
             }
         }
     }
 
 private:
     const Instance& instance_;
-    const std::vector<double>& stakes_;
+    const std::vector<double>& scales_;
     const Scope& sites_;
     const Design& design_;
-    Market market_;
+    ReducedCosts reduced_;
 };
 
 /// Each call favours a random few of the warehouses, so that the changes have to do with each other.
@@ -112,16 +112,16 @@ std::optional<Scope> with_sites_of(const Instance& instance, Scope whole, const 
     return whole;
 }
 
-Scope neighbourhood(Workshop& shop, const Scope& sites, const Prices& prices, const Design& design, int changes,
-                    std::mt19937& random) {
-    const Instance& instance = shop.instance;
-    const ChangeFinder finder(shop, sites, prices, design);
-    Assignment assignment(instance, sites, finder.market());
+Scope neighbourhood(SearchContext& context, const Scope& sites, const Multipliers& multipliers, const Design& design,
+                    int changes, std::mt19937& random) {
+    const Instance& instance = context.instance;
+    const ChangeFinder finder(context, sites, multipliers, design);
+    Assignment assignment(instance, sites, finder.reduced());
     std::vector<Change> chosen;
     finder.add_deliveries(assignment, chosen);
     finder.add_levels(chosen);
     keep_cheapest(chosen, changes, instance.warehouses.size(), random);
-    shop.work += 100.0 * static_cast<double>(sites.arc_count());
+    context.work += 100.0 * static_cast<double>(sites.arc_count());
 
     Scope scope = sites;
     for (const Stock& stock : instance.stocks) {

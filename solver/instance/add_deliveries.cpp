@@ -41,10 +41,10 @@ private:
         double load = 0;
         for (const int demand : demands) {
             tonnes += instance_.tonnes(instance_.demands[demand]);
-            load += instance_.load(instance_.demands[demand]);
+            load += instance_.capacity_use(instance_.demands[demand]);
         }
         const double capacity = network_.site(warehouse.site).capacity_per_year;
-        if (instance_.one_warehouse && !fits(load, capacity)) return;
+        if (instance_.one_warehouse && !model::may_keep_to(load, capacity)) return;
 
         offers_.clear();
         for (const model::Lane& lane : lanes) {
@@ -54,7 +54,7 @@ private:
             if (demands.size() > 1 && lane.fixed_cost_per_year > 0)
                 added.gate = add_gate(instance_, lane.fixed_cost_per_year, warehouse.gate);
             if (demands.size() > 1 && lane.capacity_tonnes_per_year > 0 &&
-                !fits(tonnes, lane.capacity_tonnes_per_year)) {
+                !model::keeps_to(tonnes, lane.capacity_tonnes_per_year)) {
                 added.limit = add_limit(instance_, lane.capacity_tonnes_per_year,
                                         added.gate != none ? added.gate : warehouse.gate);
             }
@@ -65,13 +65,15 @@ private:
         instance_.pairings.push_back(pairing);
         for (const int id : demands) {
             const int stock = instance_.find_stock(pairing.warehouse, instance_.demands[id].product);
-            if (stock != none && fits(instance_.load(instance_.demands[id]), capacity)) add_arcs(id, arcs_[stock]);
+            if (stock != none && model::may_keep_to(instance_.capacity_use(instance_.demands[id]), capacity))
+                add_arcs(id, arcs_[stock]);
         }
     }
 
     [[nodiscard]] Arc arc_on(const Offer& offer, int id) const {
         const Demand& demand = instance_.demands[id];
-        if (!fits(instance_.tonnes(demand), offer.lane.capacity_tonnes_per_year)) return {model::unlimited};
+        if (!model::may_keep_to(instance_.tonnes(demand), offer.lane.capacity_tonnes_per_year))
+            return {model::unlimited};
         const model::ItemId item = instance_.products[demand.product].item;
         const double unit_cost = network_.site(offer.lane.origin).handling_cost_per_unit +
                                  network_.freight_per_unit(offer.lane, item) +

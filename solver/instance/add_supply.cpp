@@ -95,8 +95,9 @@ private:
         }
         for (const Product& product : instance_.products) {
             instance_.provisions[product.item].units = product.units;
-            // Less a margin, since rounding in a small difference is large.
-            const double made = std::max(0.0, product.units - can_be_bought[product.item] * (1 + 1e-11));
+            // The suppliers may pass their capacities by the tolerance, which is large in a small difference.
+            const double made =
+                std::max(0.0, product.units - can_be_bought[product.item] * (1 + 2 * model::proof_tolerance));
             for (const model::Ingredient& line : network_.bom(product.item))
                 instance_.provisions[line.material].units += line.quantity * made;
         }
@@ -189,14 +190,13 @@ private:
     void add_stock(int warehouse_id, int product_id, bool varies, std::vector<Route> routes) {
         Warehouse& warehouse = instance_.warehouses[warehouse_id];
         const Product& product = instance_.products[product_id];
-        Stock stock{warehouse_id, product_id, {}, network_.stocking(warehouse.site, product.item)};
-        if (std::isfinite(warehouse.storage_m3)) stock.volume_m3 = product.volume_m3;
-        const bool no_room_to_order = warehouse.storage_m3 == 0 && stock.volume_m3 > 0 && stock.policy.order_cost > 0;
-        if (!stock.policy.allowed || routes.empty() || no_room_to_order) return;
+        const model::Stocking policy = network_.stocking(warehouse.site, product.item);
+        Stock stock{
+            warehouse_id, product_id, {}, {policy, std::isfinite(warehouse.storage_m3) ? product.volume_m3 : 0}};
+        const bool no_room_to_order = warehouse.storage_m3 == 0 && stock.cost.orders_take_space();
+        if (!policy.allowed || routes.empty() || no_room_to_order) return;
 
-        const bool lead_matters =
-            varies && stock.policy.safety_factor > 0 && (stock.policy.holding_cost_per_year > 0 || stock.volume_m3 > 0);
-        for (Route& route : routes) route.lead_days = lead_matters ? stock.policy.lead_days + route.lead_days : 0;
+        for (Route& route : routes) route.lead_days = stock.cost.lead_days(route.lead_days, varies);
         drop_beaten(routes);
         stock.routes = append(routes);
         for (const int route : stock.routes) {

@@ -96,6 +96,21 @@ int level_of(const Instance& instance, const Design& design, const Stock& stock)
     return level;
 }
 
+bool holds(const Instance& instance, const Scope& scope, const Design& design) {
+    const std::vector<bool> open = open_gates(instance, design);
+    for (const int gate : indexes(instance.gates)) {
+        if (scope.gates[gate] == (open[gate] ? State::closed : State::open)) return false;
+    }
+    std::size_t served = 0;
+    for (const int stock : indexes(instance.stocks)) {
+        const int level = level_of(instance, design, instance.stocks[stock]);
+        if (level == none) continue;
+        if (scope.levels[level] == 0) return false;
+        for (const Arc& arc : *scope.arcs[stock]) served += design.lanes[arc.demand] == arc.lane ? 1 : 0;
+    }
+    return served == instance.demands.size();
+}
+
 model::Plan to_plan(const Instance& instance, const Design& design) {
     model::Plan plan;
     const std::vector<bool> open = open_gates(instance, design);

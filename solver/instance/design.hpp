@@ -1,7 +1,7 @@
 #pragma once
 
 #include "model/network/plan.hpp"
-#include "solver/instance/instance.hpp"
+#include "solver/instance/scope.hpp"
 
 namespace entrepot::solver {
 
@@ -9,18 +9,6 @@ namespace entrepot::solver {
 struct Design {
     std::vector<int> lanes;           ///< by demand
     std::vector<double> route_units;  ///< by route
-};
-
-/// What a stock pools.
-struct Load {
-    double units = 0;
-    double variance = 0;
-
-    Load& operator+=(Load other) {
-        units += other.units;
-        variance += other.variance;
-        return *this;
-    }
 };
 
 /// All of a product's demands.
@@ -38,6 +26,9 @@ struct Load {
 
 /// The route that is the level of a stock in a design; none if the stock is not used.
 [[nodiscard]] int level_of(const Instance& instance, const Design& design, const Stock& stock);
+
+/// Whether the design is one of the scope's plans.
+[[nodiscard]] bool holds(const Instance& instance, const Scope& scope, const Design& design);
 
 /// With the best order quantities.
 [[nodiscard]] model::Plan to_plan(const Instance& instance, const Design& design);

@@ -4,7 +4,9 @@
 #include <cstdint>
 #include <memory>
 
+#include "model/network/limits.hpp"
 #include "model/network/network.hpp"
+#include "solver/instance/stock_cost.hpp"
 
 namespace entrepot::solver {
 
@@ -84,6 +86,8 @@ struct Demand {
     int place = 0;        ///< among its customer's demands
     double units = 0;     ///< a year
     double variance = 0;  ///< of a day's demand
+
+    [[nodiscard]] Load load() const { return {units, variance}; }
 };
 
 struct Customer {
@@ -156,21 +160,7 @@ struct Stock {
     int warehouse = 0;
     int product = 0;
     Slice routes;
-    model::Stocking policy;
-    double volume_m3 = 0;  ///< per unit; 0 where the warehouse has no storage limit
-
-    /// Ordering and cycle stock cost this times the root of yearly units, with space at this rent per cubic metre.
-    [[nodiscard]] double cycle_factor(double rent) const {
-        return std::sqrt(2 * policy.order_cost * (policy.holding_cost_per_year + 2 * rent * volume_m3));
-    }
-    /// Safety stock is this times the root of daily variance.
-    [[nodiscard]] double safety_units(const Route& level) const {
-        return policy.safety_factor * std::sqrt(level.lead_days);
-    }
-    /// Safety stock costs this times the root of daily variance.
-    [[nodiscard]] double safety_factor(const Route& level, double rent) const {
-        return (policy.holding_cost_per_year + rent * volume_m3) * safety_units(level);
-    }
+    StockCost cost;
 };
 
 using ArcList = std::shared_ptr<const std::vector<Arc>>;
@@ -205,7 +195,10 @@ struct Instance {
     [[nodiscard]] int source_gate(const Route& route) const {
         return route.source == none ? none : sources[route.source].gate;
     }
-    [[nodiscard]] double load(const Demand& demand) const {
+    [[nodiscard]] PoolCost pool_cost(const Stock& stock, int level, double rent = 0) const {
+        return stock.cost.pooled(routes[level].lead_days, rent);
+    }
+    [[nodiscard]] double capacity_use(const Demand& demand) const {
         return demand.units * products[demand.product].capacity_use;
     }
     [[nodiscard]] double tonnes(const Demand& demand) const {
@@ -236,16 +229,6 @@ struct Instance {
         return route.source == none ? std::span<const Source::Input>() : sources[route.source].inputs;
     }
 };
-
-/// The share by which a sum may pass its limit through rounding.
-inline constexpr double fit_slack = 1e-11;
-/// What a bound or a cut allows instead. It is more, so that no plan that fits is ruled out.
-inline constexpr double bound_slack = 2 * fit_slack;
-
-/// Whether an amount keeps to a limit, up to rounding in the sums.
-[[nodiscard]] inline bool fits(double amount, double limit) {
-    return amount <= limit * (1 + fit_slack);
-}
 
 /// The network must outlive the instance.
 [[nodiscard]] Instance make_instance(const model::Network& network);

@@ -46,9 +46,10 @@ private:
         };
         double total = 0;
         for (const int at : indexes(gates)) total += capacity(at);
-        possible_ = possible_ && fits(amount, total);
+        possible_ = possible_ && model::may_keep_to(amount, total);
         for (const int at : indexes(gates)) {
-            if (scope_.is_free(gates[at]) && !fits(amount + capacity(at), total)) fix(gates[at], State::open);
+            if (scope_.is_free(gates[at]) && !model::may_keep_to(amount + capacity(at), total))
+                fix(gates[at], State::open);
         }
     }
 
@@ -146,7 +147,7 @@ private:
             if (only_stocks[demand] >= 0) settled_units[only_stocks[demand]] += instance_.demands[demand].units;
         }
         std::vector<double> room;
-        for (const Limit& limit : instance_.limits) room.push_back(limit.capacity * (1 + bound_slack));
+        for (const Limit& limit : instance_.limits) room.push_back(limit.capacity * (1 + model::proof_tolerance));
         for (const int id : indexes(instance_.stocks)) {
             if (settled_units[id] == 0) continue;
             const Stock& stock = instance_.stocks[id];
@@ -261,7 +262,7 @@ int fewest_to_cover(const Echelon& echelon, const Scope& scope) {
     }
     std::sort(spare.begin(), spare.end(), std::greater());
     for (const double more : spare) {
-        if (fits(echelon.volume, capacity)) break;
+        if (model::may_keep_to(echelon.volume, capacity)) break;
         ++count;
         capacity += more;
     }

@@ -29,6 +29,7 @@ private:
     int add_share(double cost = 0);
     int add_choice(double cost, Priority priority);
     void add_cost(const Expression& amount, double cost_each);
+    void add_limit_row(Expression shares, int open);
     void add_at_most(Expression shares, int column);
     void add_equal(Expression shares, int column);
     [[nodiscard]] int column_of(int gate) const { return gate == none ? one : gate_columns_[gate]; }
@@ -47,7 +48,7 @@ private:
     void add_single_flows(const std::vector<Level>& levels);
     void add_split_flows(const Stock& stock, const std::vector<Level>& levels, double most_units);
     void link_to_gates(const std::vector<std::pair<int, int>>& route_columns);
-    Term add_roots(const Level& level, double cycle, double safety);
+    Term add_roots(const Level& level, const PoolCost& amount);
     void add_stock_costs(int stock, const std::vector<Level>& levels);
     void add_spaces();
 

@@ -30,7 +30,7 @@ struct CapacityRow {
 CapacityRow binary_part(const LinearProgram& program, const Row& row) {
     Expression terms = row.terms;
     std::sort(terms.begin(), terms.end(), [](const Term& a, const Term& b) { return a.column < b.column; });
-    CapacityRow knapsack{.room = row.upper};
+    CapacityRow knapsack{.room = row.upper + row.tolerance};
     for (const Term& term : terms) {
         const Column& column = program.columns[term.column];
         if (!column.integer || term.coefficient <= 0) {
@@ -59,7 +59,8 @@ Row polymatroid_cut(const PooledRoots& roots, std::span<const double> point) {
     Row cut = cut_in_order(roots, order, [&](Load load) { return roots.value(load); });
 
     // Up to a capacity a root lies above its chord, which is the tighter cut for a pool that is too large.
-    const double chord = roots.cycle / std::sqrt(roots.most_units * (1 + bound_slack));
+    if (!std::isfinite(roots.most_units)) return cut;
+    const double chord = roots.value.chord({{}, {roots.most_units * (1 + model::proof_tolerance), 0}}).slopes.units;
     if (chord == 0) return cut;
     Row other = cut_in_order(roots, order, [&](Load load) {
         return chord * load.units + roots.value({0, load.variance});
@@ -86,21 +87,21 @@ std::vector<Row> polymatroid_cuts_around(const PooledRoots& roots, std::span<con
 std::vector<model::OrderTerms> order_terms(const Instance& instance, const SharedSpace& space,
                                            std::span<const double> point) {
     std::vector<model::OrderTerms> terms;
-    for (const SharedSpace::Tenant& tenant : space.tenants) {
-        const Stock& stock = instance.stocks[tenant.stock];
-        const double root = std::max(0.0, activity(tenant.root_units, point));
-        terms.push_back({stock.policy.order_cost, root * root, stock.policy.holding_cost_per_year, stock.volume_m3});
+    for (const SharedSpace::Stored& stored : space.stocks) {
+        const Stock& stock = instance.stocks[stored.stock];
+        const double root = std::max(0.0, activity(stored.root_units, point));
+        terms.push_back(stock.cost.order_terms(root * root));
     }
     return terms;
 }
 
 Row rent_cut(const Instance& instance, const SharedSpace& space, double rent, double money) {
-    Row cut{
-        {{space.column, 1}, {space.open, rent * instance.warehouses[space.warehouse].storage_m3 / money}}, 0, infinity};
+    const double storage_m3 = instance.warehouses[space.warehouse].storage_m3 * (1 + model::proof_tolerance);
+    Row cut{{{space.column, 1}, {space.open, rent * storage_m3 / money}}, 0, infinity};
     for (const Term& term : space.safety_m3) cut.terms.push_back({term.column, -rent * term.coefficient / money});
-    for (const SharedSpace::Tenant& tenant : space.tenants) {
-        const double factor = instance.stocks[tenant.stock].cycle_factor(rent) / money;
-        for (const Term& term : tenant.root_units) cut.terms.push_back({term.column, -factor * term.coefficient});
+    for (const SharedSpace::Stored& stored : space.stocks) {
+        const double factor = instance.stocks[stored.stock].cost.ordering(rent).cycle / money;
+        for (const Term& term : stored.root_units) cut.terms.push_back({term.column, -factor * term.coefficient});
     }
     double largest = 0;
     for (const Term& term : cut.terms) largest = std::max(largest, std::abs(term.coefficient));

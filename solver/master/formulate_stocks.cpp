@@ -34,8 +34,9 @@ void FormulationBuilder::add_stock(int id) {
     }
     add_stock_costs(id, levels);
     for (const Level& level : levels) {
-        if (!fits(most_units, level.pool.most_units))
-            add_at_most(pooled_units(level.pool, level.pool.most_units), level.pool.in_use);
+        if (!model::keeps_to(most_units, level.pool.most_units))
+            add_at_most(pooled_units(level.pool, level.pool.most_units * (1 + model::proof_tolerance)),
+                        level.pool.in_use);
     }
 
     std::set<int> counted;
@@ -63,7 +64,7 @@ std::vector<FormulationBuilder::Level> FormulationBuilder::add_levels(int id, co
     const Route& first = instance_.routes[levels.front().route];
     const bool gated =
         instance_.single_inbound && (scope_.is_free(first.lane_gate) || scope_.is_free(instance_.source_gate(first)));
-    const bool no_choice = levels.size() == 1 && (needed || (stock.policy.fixed_cost_per_year == 0 && !gated));
+    const bool no_choice = levels.size() == 1 && (needed || (stock.cost.fixed() == 0 && !gated));
     Expression in_use;
     for (Level& level : levels) {
         level.pool.in_use = no_choice ? (needed ? one : open) : add_choice(0, level_priority);
@@ -73,7 +74,7 @@ std::vector<FormulationBuilder::Level> FormulationBuilder::add_levels(int id, co
             add_at_most({{member.column, 1}}, level.pool.in_use);
         }
     }
-    add_cost(in_use, stock.policy.fixed_cost_per_year);
+    add_cost(in_use, stock.cost.fixed());
     if (!needed) add_at_most(in_use, open);
     if (levels.size() == 1) return levels;
 
@@ -121,37 +122,32 @@ void FormulationBuilder::add_split_flows(const Stock& stock, const std::vector<L
     link_to_gates(route_columns);
 }
 
-Term FormulationBuilder::add_roots(const Level& level, double cycle, double safety) {
-    PooledRoots roots{.cycle = cycle, .safety = safety};
-    const double most = roots.value(level.most);
+Term FormulationBuilder::add_roots(const Level& level, const PoolCost& amount) {
+    const double most = amount(level.most);
     if (level.pool.members.empty() || most == 0) return {level.pool.in_use, most};
-    roots = level.pool;
+    PooledRoots roots = level.pool;
     roots.column = add_share();
-    roots.cycle = cycle / most;
-    roots.safety = safety / most;
+    roots.value = amount * (1 / most);
     result_.roots.push_back(std::move(roots));
     return {result_.roots.back().column, most};
 }
 
 void FormulationBuilder::add_stock_costs(int id, const std::vector<Level>& levels) {
     const Stock& stock = instance_.stocks[id];
-    if (stock.volume_m3 == 0) {
-        for (const Level& level : levels) {
-            add_cost({add_roots(level, stock.cycle_factor(0), stock.safety_factor(instance_.routes[level.route], 0))},
-                     1);
-        }
+    if (stock.cost.volume_m3() == 0) {
+        for (const Level& level : levels) add_cost({add_roots(level, instance_.pool_cost(stock, level.route))}, 1);
         return;
     }
     SharedSpace& space = spaces_[stock.warehouse];
-    SharedSpace::Tenant tenant{id};
+    SharedSpace::Stored stored{id};
     for (const Level& level : levels) {
-        const Term safety_units = add_roots(level, 0, stock.safety_units(instance_.routes[level.route]));
-        add_cost({safety_units}, stock.policy.holding_cost_per_year);
+        const Term safety_units = add_roots(level, stock.cost.safety_stock(instance_.routes[level.route].lead_days));
+        add_cost({safety_units}, stock.cost.holding());
         if (safety_units.coefficient > 0)
-            space.safety_m3.push_back({safety_units.column, safety_units.coefficient * stock.volume_m3});
-        if (stock.policy.order_cost > 0) tenant.root_units.push_back(add_roots(level, 1, 0));
+            space.safety_m3.push_back({safety_units.column, safety_units.coefficient * stock.cost.volume_m3()});
+        if (stock.cost.orders_take_space()) stored.root_units.push_back(add_roots(level, {.cycle = 1}));
     }
-    if (!tenant.root_units.empty()) space.tenants.push_back(std::move(tenant));
+    if (!stored.root_units.empty()) space.stocks.push_back(std::move(stored));
 }
 
 void FormulationBuilder::add_spaces() {
@@ -161,9 +157,9 @@ void FormulationBuilder::add_spaces() {
         space.open = column_of(instance_.warehouses[warehouse].gate);
         Expression shares = space.safety_m3;
         for (Term& term : shares) term.coefficient = storage_m3 > 0 ? term.coefficient / storage_m3 : 1;
-        if (storage_m3 > 0) shares.push_back({space.open, -1});
-        if (!space.safety_m3.empty()) result_.program.add_row(std::move(shares), -infinity, 0);
-        if (space.tenants.empty()) continue;
+        if (!shares.empty() && storage_m3 > 0) add_limit_row(shares, space.open);
+        if (!shares.empty() && storage_m3 == 0) result_.program.add_row(std::move(shares), -infinity, 0);
+        if (space.stocks.empty()) continue;
         space.column = result_.program.add_column(0, infinity, 1);
         result_.spaces.push_back(std::move(space));
     }

@@ -46,6 +46,11 @@ void FormulationBuilder::add_cost(const Expression& amount, double cost_each) {
         result_.program.columns[term.column].cost += term.coefficient * cost_each / result_.money;
 }
 
+void FormulationBuilder::add_limit_row(Expression shares, int open) {
+    shares.push_back({open, -1});
+    result_.program.rows.push_back({std::move(shares), -infinity, 0, model::proof_tolerance});
+}
+
 void FormulationBuilder::add_at_most(Expression shares, int column) {
     if (shares.size() == 1 && (column == one || column == shares.front().column) && shares.front().coefficient <= 1)
         return;
@@ -83,7 +88,7 @@ void FormulationBuilder::add_echelon(const Echelon& echelon) {
     if (std::all_of(count.begin(), count.end(), [](const Term& term) { return term.column == one; })) return;
     result_.program.add_row(std::move(count), std::max(echelon.count.least, fewest_to_cover(echelon, scope_)),
                             echelon.count.most);
-    if (!cover.empty()) result_.program.add_row(std::move(cover), 1 - 1e-11, infinity);
+    if (!cover.empty()) result_.program.add_row(std::move(cover), 1 - model::proof_tolerance, infinity);
 }
 
 /// With one_warehouse, the choice is of a pairing: returns its column.
@@ -146,7 +151,7 @@ void FormulationBuilder::add_delivery(int stock, const Arc& arc, int column) {
     add_cost({{column, 1}}, arc.cost);
     add_at_most({{column, 1}}, column_of(lane.gate));
     if (lane.limit != none) limit_usage_[lane.limit].push_back({column, instance_.tonnes(demand)});
-    if (warehouse_limit != none) limit_usage_[warehouse_limit].push_back({column, instance_.load(demand)});
+    if (warehouse_limit != none) limit_usage_[warehouse_limit].push_back({column, instance_.capacity_use(demand)});
 }
 
 void FormulationBuilder::add_flow(int id, const Expression& units, Expression level_permit) {
@@ -200,11 +205,11 @@ void FormulationBuilder::add_limits() {
         const Limit& limit = instance_.limits[id];
         double most_used = 0;
         for (const Term& term : limit_usage_[id]) most_used += term.coefficient;
-        if (fits(most_used, limit.capacity)) continue;
+        if (model::keeps_to(most_used, limit.capacity)) continue;
         Expression shares = std::move(limit_usage_[id]);
         for (Term& term : shares) term.coefficient /= limit.capacity;
-        shares.push_back({column_of(limit.gate), -1});
-        result_.knapsacks.push_back(result_.program.add_row(std::move(shares), -infinity, 0));
+        result_.knapsacks.push_back(static_cast<int>(result_.program.rows.size()));
+        add_limit_row(std::move(shares), column_of(limit.gate));
     }
 }
 

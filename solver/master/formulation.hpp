@@ -8,7 +8,7 @@ namespace entrepot::solver {
 
 using Expression = std::vector<Term>;
 
-/// A column that stands for cycle·√(units) + safety·√(variance) over the demands that a stock pools at one level.
+/// A column that stands for a PoolCost of the demands that a stock pools at one level.
 struct PooledRoots {
     struct Member {
         int column = 0;
@@ -17,21 +17,16 @@ struct PooledRoots {
     };
 
     int column = 0;
-    double cycle = 0;
-    double safety = 0;
+    PoolCost value;
     int in_use = 0;  ///< the column that says whether the stock is at this level
     Load base;       ///< the demands that have no other way to be served
     std::vector<Member> members;
     double most_units = model::unlimited;  ///< that the capacities allow it
-
-    [[nodiscard]] double value(Load load) const {
-        return cycle * std::sqrt(load.units) + safety * std::sqrt(load.variance);
-    }
 };
 
 /// The ordering and cycle stock cost of a warehouse whose space may bind.
 struct SharedSpace {
-    struct Tenant {
+    struct Stored {
         int stock = 0;
         Expression root_units;  ///< the root of its yearly units
     };
@@ -39,7 +34,7 @@ struct SharedSpace {
     int warehouse = 0;
     int column = 0;
     int open = 0;  ///< the warehouse's column
-    std::vector<Tenant> tenants;
+    std::vector<Stored> stocks;
     Expression safety_m3;
 };
 

@@ -13,8 +13,11 @@ constexpr double least_violation = 3e-9;
 }  // namespace
 
 NetworkProblem::NetworkProblem(const Instance& instance, const Scope& scope, double typical_cost, Engine engine,
-                               Record& record)
-    : instance_(instance), engine_(engine), record_(record), formulation_(formulate(instance, scope, typical_cost)) {
+                               Incumbent& incumbent)
+    : instance_(instance),
+      engine_(engine),
+      incumbent_(incumbent),
+      formulation_(formulate(instance, scope, typical_cost)) {
     // First cuts, so that the first relaxation does not take stock to be free.
     const std::vector<double> anywhere(formulation_.program.columns.size());
     for (const PooledRoots& roots : formulation_.roots)
@@ -30,7 +33,8 @@ NetworkProblem::NetworkProblem(const Instance& instance, const Scope& scope, dou
 double NetworkProblem::rent_at(std::size_t index, std::span<const double> point) {
     const SharedSpace& space = formulation_.spaces[index];
     const double storage_m3 = instance_.warehouses[space.warehouse].storage_m3;
-    const double free_m3 = storage_m3 * point[space.open] - activity(space.safety_m3, point);
+    const double free_m3 =
+        storage_m3 * (1 + model::proof_tolerance) * point[space.open] - activity(space.safety_m3, point);
     const double rent = model::space_rent(order_terms(instance_, space, point), free_m3);
     double& cap = rent_caps_[index];
     if (rent <= cap) return rent;
@@ -63,7 +67,7 @@ std::vector<Row> NetworkProblem::cost_cuts(std::span<const double> point, double
 std::vector<Row> NetworkProblem::separate(std::span<const double> point) {
     // The objective is about 1e6, and many cuts that each gain too little must not add up to the gap.
     const double least_gain =
-        1e6 * std::min(record_.gap(), 1e-4) / static_cast<double>(10 + 2 * formulation_.roots.size());
+        1e6 * std::min(incumbent_.gap(), 1e-4) / static_cast<double>(10 + 2 * formulation_.roots.size());
     std::vector<Row> cuts = cost_cuts(point, least_gain);
     for (const int row : formulation_.knapsacks) {
         auto cut = cover_cut(formulation_.program, formulation_.program.rows[row], point);
@@ -73,8 +77,10 @@ std::vector<Row> NetworkProblem::separate(std::span<const double> point) {
 }
 
 /// The best flows for a point's integers, with the cuts that make the master exact there. Empty if there are none.
-std::vector<double> NetworkProblem::settle_flows(std::span<const double> point, std::vector<Row>& cuts) {
+std::vector<double> NetworkProblem::settle_flows(std::span<const double> point, std::vector<Row>& cuts,
+                                                 bool use_tolerance) {
     Relaxation relaxation(formulation_.program);
+    if (use_tolerance) relaxation.widen();
     for (const int column : indexes(point)) {
         if (formulation_.program.columns[column].integer)
             relaxation.set_bounds(column, std::round(point[column]), std::round(point[column]));
@@ -88,14 +94,21 @@ std::vector<double> NetworkProblem::settle_flows(std::span<const double> point, 
     return {};
 }
 
+double NetworkProblem::offer_at_tolerance(std::span<const double> point) {
+    std::vector<Row> cuts;
+    const std::vector<double> settled = settle_flows(point, cuts, true);
+    return settled.empty() ? infinity
+                           : incumbent_.offer(read_design(instance_, formulation_, settled)).value_or(infinity);
+}
+
 oa::Subproblem NetworkProblem::solve_fixed(std::span<const double> point) {
     oa::Subproblem subproblem;
     std::optional<double> cost;
     if (engine_ == Engine::tree) {
         subproblem.cuts = cost_cuts(point, 0);
-        cost = record_.offer(read_design(instance_, formulation_, point));
+        cost = incumbent_.offer(read_design(instance_, formulation_, point));
     } else {
-        subproblem.point = settle_flows(point, subproblem.cuts);
+        subproblem.point = settle_flows(point, subproblem.cuts, false);
         if (subproblem.point.empty()) return subproblem;
         // Each master is dear, so it must not escape by changing only a level or a demand or two.
         for (const PooledRoots& roots : formulation_.roots) {
@@ -105,9 +118,12 @@ oa::Subproblem NetworkProblem::solve_fixed(std::span<const double> point) {
         if (!balance_flows(instance_, design)) return subproblem;
         model::Plan plan = to_plan(instance_, design);
         if (!formulation_.spaces.empty()) set_order_quantities_with_ipopt(*instance_.network, plan);
-        cost = record_.offer(std::move(design), plan);
+        cost = incumbent_.offer(design, plan);
+        // Cbc's master has the tolerance on every limit, which may be worth more than the gap.
+        if (!cost || *cost * (1 - incumbent_.gap() / 4) > master().objective(point) * money())
+            cost = std::min(cost.value_or(infinity), offer_at_tolerance(point));
     }
-    if (cost) subproblem.cost = *cost / money();
+    if (cost && std::isfinite(*cost)) subproblem.cost = *cost / money();
     return subproblem;
 }
 

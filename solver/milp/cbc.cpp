@@ -54,6 +54,10 @@ MilpResult read_result(const CbcModel& model, const LinearProgram& program, doub
 MilpResult run_cbc(const LinearProgram& program, const MilpOptions& options) {
     ClpSimplex clp;
     load(program, clp);
+    for (int row = 0; row < std::ssize(program.rows); ++row) {
+        if (program.rows[row].tolerance > 0)
+            clp.setRowUpper(row, program.rows[row].upper + program.rows[row].tolerance);
+    }
     OsiClpSolverInterface solver(&clp);
     for (int column = 0; column < std::ssize(program.columns); ++column) {
         if (program.columns[column].integer) solver.setInteger(column);
@@ -75,12 +79,14 @@ MilpResult run_cbc(const LinearProgram& program, const MilpOptions& options) {
 
 MilpResult solve_without_integers(const LinearProgram& program, const MilpOptions& options) {
     Relaxation relaxation(program);
+    relaxation.widen();
     const LpStatus status = relaxation.solve();
     if (status == LpStatus::failed) return {};
     if (status == LpStatus::infeasible) return {.status = MilpStatus::infeasible, .bound = infinity};
     const double objective = relaxation.objective();
-    if (objective >= options.cutoff) return {.status = MilpStatus::infeasible, .bound = objective};
-    return {MilpStatus::solved, {relaxation.point().begin(), relaxation.point().end()}, objective, objective};
+    const double bound = relaxation.proven_bound();
+    if (bound >= options.cutoff) return {.status = MilpStatus::infeasible, .bound = bound};
+    return {MilpStatus::solved, {relaxation.point().begin(), relaxation.point().end()}, objective, bound};
 }
 
 }  // namespace

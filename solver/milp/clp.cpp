@@ -1,12 +1,20 @@
 #include "solver/milp/clp.hpp"
 
+#include <ClpEventHandler.hpp>
 #include <ClpSimplex.hpp>
 #include <CoinPackedMatrix.hpp>
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <utility>
+
+#include "solver/milp/dual_bound.hpp"
 
 namespace entrepot::solver {
 namespace {
+
+// The shares of the rows' tolerances that solutions may use. The middle one leaves room for Clp's own error.
+constexpr std::array widenings{0.0, 0.98, 1.0};
 
 bool moderate(double value) {
     return std::abs(value) < 1e20;
@@ -23,6 +31,28 @@ bool safe_row(const Row& row) {
 
 double coin_bound(double value) {
     return std::clamp(value, -COIN_DBL_MAX, COIN_DBL_MAX);
+}
+
+/// Stops a solve that goes round in circles, as Clp can where a row is broken by just its own tolerance.
+class CycleGuard : public ClpEventHandler {
+public:
+    [[nodiscard]] ClpEventHandler* clone() const override { return new CycleGuard(*this); }
+
+    int event(Event what) override {
+        constexpr int go_on = -1;
+        constexpr int stop = 5;
+        if (what != endOfFactorization) return go_on;
+        // A sound solve factorises once in a hundred pivots or so, and pivots about as often as it has rows.
+        return ++factorisations_ > 200 + model_->numberRows() / 4 ? stop : go_on;
+    }
+
+private:
+    int factorisations_ = 0;
+};
+
+void guard_against_cycles(ClpSimplex& clp) {
+    const CycleGuard guard;
+    clp.passInEventHandler(&guard);
 }
 
 /// Rows in the compressed form that Clp reads, with repeated columns added up.
@@ -87,6 +117,9 @@ Relaxation::Relaxation(const LinearProgram& program)
       safe_(safe_to_load(program)) {
     if (!safe_) return;
     load(program, *clp_);
+    for (int row = 0; row < std::ssize(program.rows); ++row) {
+        if (program.rows[row].tolerance > 0) tolerant_rows_.push_back(row);
+    }
     clp_->setPrimalTolerance(1e-9);
     clp_->setPerturbation(50);
     clp_->scaling(0);
@@ -108,6 +141,7 @@ LpStatus Relaxation::run_dual() {
         clp_->initialSolve(settings);
         presolved_iterations = clp_->numberIterations();
     }
+    guard_against_cycles(*clp_);
     clp_->dual(0, warm_ ? reuse_everything : keep_work_areas);
     const auto size = static_cast<double>(program_.rows.size() + program_.columns.size());
     work_ += 2e4 + size * (warm_ ? 100 : 300) +
@@ -119,13 +153,31 @@ LpStatus Relaxation::run_dual() {
     return clp_->secondaryStatus() == 1 ? LpStatus::stopped : LpStatus::infeasible;
 }
 
+bool Relaxation::widen() {
+    if (tolerant_rows_.empty() || widening_ + 1 == widenings.size()) return false;
+    set_widening(widening_ + 1);
+    return true;
+}
+
+void Relaxation::set_widening(std::size_t step) {
+    if (std::exchange(widening_, step) == step) return;
+    for (const int row : tolerant_rows_)
+        clp_->setRowUpper(row, program_.rows[row].upper + widenings.at(step) * program_.rows[row].tolerance);
+}
+
 LpStatus Relaxation::solve(double cutoff, int most_iterations) {
     if (!safe_) return LpStatus::failed;
+    LpStatus status = solve_as_widened(cutoff, most_iterations);
+    while (status == LpStatus::failed && widen()) status = solve_as_widened(cutoff, most_iterations);
+    return status;
+}
+
+LpStatus Relaxation::solve_as_widened(double cutoff, int most_iterations) {
     clp_->setDualObjectiveLimit(coin_bound(cutoff - program_.constant + 1e-9 * std::abs(cutoff)));
     clp_->setMaximumIterations(most_iterations);
     LpStatus status = run_dual();
     const bool doubtful = status == LpStatus::failed ||
-                          (status == LpStatus::infeasible && !infeasibility_is_proven()) ||
+                          (status == LpStatus::infeasible && !ray_proves_infeasibility()) ||
                           (status == LpStatus::stopped && !clp_->isIterationLimitReached() && proven_bound() < cutoff);
     if (doubtful)
         status = status == LpStatus::infeasible && proven_bound() >= cutoff ? LpStatus::stopped : solve_afresh();
@@ -142,39 +194,20 @@ LpStatus Relaxation::solve_afresh() {
     clp_->setMaximumIterations(std::numeric_limits<int>::max());
     warm_ = false;
     const LpStatus status = run_dual();
-    if (status == LpStatus::optimal || (status == LpStatus::infeasible && infeasibility_is_proven())) return status;
+    if (status == LpStatus::optimal || (status == LpStatus::infeasible && ray_proves_infeasibility())) return status;
+    if (status == LpStatus::infeasible && least_violation_proves_infeasibility()) return status;
 
-    // With no ray to check, infeasibility stands only if the primal simplex, from scratch, finds it too.
     warm_ = false;
     constexpr int automatic_scaling = 3;
     clp_->allSlackBasis(true);
     clp_->scaling(status == LpStatus::failed ? automatic_scaling : 0);
+    guard_against_cycles(*clp_);
     clp_->primal();
     clp_->scaling(0);
     work_ += 5.0 * clp_->numberIterations() * static_cast<double>(program_.rows.size() + program_.columns.size());
     if (clp_->isProvenOptimal()) return LpStatus::optimal;
-    return status == LpStatus::infeasible && clp_->isProvenPrimalInfeasible() ? LpStatus::infeasible : LpStatus::failed;
-}
-
-/// The least of cost_weight times the objective, less the priced rows, over the columns' bounds alone.
-double Relaxation::price_out(const double* prices, double cost_weight) {
-    reduced_costs_.clear();
-    for (const Column& each : program_.columns) reduced_costs_.push_back(cost_weight * each.cost);
-    double sum = cost_weight * program_.constant;
-    for (std::size_t index = 0; index < program_.rows.size(); ++index) {
-        const Row& row = program_.rows[index];
-        const double side = prices[index] > 0 ? row.lower : row.upper;
-        if (prices[index] == 0 || !std::isfinite(side)) continue;
-        sum += prices[index] * side;
-        for (const Term& term : row.terms) reduced_costs_[term.column] -= prices[index] * term.coefficient;
-    }
-    for (std::size_t index = 0; index < reduced_costs_.size(); ++index) {
-        const double cost = reduced_costs_[index];
-        const double side = cost > 0 ? program_.columns[index].lower : program_.columns[index].upper;
-        // On a column with no bound, a reduced cost that is only rounding counts as none.
-        if (std::isfinite(side) || std::abs(cost) > 1e-11) sum += cost * side;
-    }
-    return std::isnan(sum) ? -infinity : sum;
+    return status != LpStatus::infeasible && least_violation_proves_infeasibility() ? LpStatus::infeasible
+                                                                                    : LpStatus::failed;
 }
 
 double Relaxation::proven_bound() {
@@ -182,21 +215,31 @@ double Relaxation::proven_bound() {
         reduced_costs_.assign(program_.columns.size(), 0);
         return -infinity;
     }
-    return price_out(clp_->dualRowSolution(), 1);
+    return dual_bound(program_, {clp_->dualRowSolution(), program_.rows.size()}, reduced_costs_);
 }
 
-bool Relaxation::infeasibility_is_proven() {
+bool Relaxation::ray_proves_infeasibility() {
     const double* ray = clp_->internalRay();
-    if (ray == nullptr) return false;
-    std::vector<double> prices(ray, ray + program_.rows.size());
-    double largest = 0;
-    for (const double price : prices) largest = std::max(largest, std::abs(price));
-    // Clp's sign for a ray depends on how it was found.
-    for (const double divisor : {-largest, -1.0}) {
-        for (double& price : prices) price /= divisor;
-        if (price_out(prices.data(), 0) > 1e-12) return true;
+    return ray != nullptr && proves_infeasibility(program_, {ray, program_.rows.size()});
+}
+
+/// The multipliers of the program that breaks the rows least are a ray, where Clp gave none that holds.
+bool Relaxation::least_violation_proves_infeasibility() {
+    LinearProgram elastic = program_;
+    for (Column& column : elastic.columns) column.cost = 0;
+    for (Row& row : elastic.rows) {
+        row.upper += row.tolerance;
+        if (std::isfinite(row.lower)) row.terms.push_back({elastic.add_column(0, infinity, 1), 1});
+        if (std::isfinite(row.upper)) row.terms.push_back({elastic.add_column(0, infinity, 1), -1});
     }
-    return false;
+    ClpSimplex clp;
+    load(elastic, clp);
+    clp.setPrimalTolerance(1e-10);
+    clp.setDualTolerance(1e-10);
+    guard_against_cycles(clp);
+    clp.dual();
+    work_ += 5.0 * (20 + clp.numberIterations()) * static_cast<double>(elastic.rows.size() + elastic.columns.size());
+    return proves_infeasibility(program_, {clp.dualRowSolution(), program_.rows.size()});
 }
 
 void Relaxation::add_rows(std::span<const Row> rows) {

@@ -26,8 +26,14 @@ public:
     Relaxation(const Relaxation&) = delete;
     Relaxation& operator=(const Relaxation&) = delete;
 
-    /// Stops early once the objective passes the cutoff or the iterations run out.
+    /// Stops early once the objective passes the cutoff or the iterations run out. `infeasible` is proven, with the
+    /// rows' tolerances. If there is a solution only within those, it widens the rows.
     [[nodiscard]] LpStatus solve(double cutoff = infinity, int most_iterations = std::numeric_limits<int>::max());
+
+    /// Lets solutions use nearly all of the rows' tolerances, and on a second call all. False if there is no more.
+    bool widen();
+    /// Holds solutions to the rows' limits again.
+    void narrow() { set_widening(0); }
 
     void add_rows(std::span<const Row> rows);
     /// Removes the added rows that were slack in the last several solves.
@@ -55,15 +61,19 @@ public:
 
 private:
     LpStatus run_dual();
+    LpStatus solve_as_widened(double cutoff, int most_iterations);
     LpStatus solve_afresh();
-    double price_out(const double* prices, double cost_weight);
-    bool infeasibility_is_proven();
+    void set_widening(std::size_t step);
+    bool ray_proves_infeasibility();
+    bool least_violation_proves_infeasibility();
 
     LinearProgram program_;
     std::size_t first_cut_;
     std::vector<int> idle_solves_;  // by cut
     std::vector<double> reduced_costs_;
     std::unique_ptr<ClpSimplex> clp_;
+    std::vector<int> tolerant_rows_;
+    std::size_t widening_ = 0;
     bool safe_;
     bool warm_ = false;  // only bounds have changed since the last solve
     double work_ = 0;

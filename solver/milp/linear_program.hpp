@@ -18,6 +18,8 @@ struct Row {
     std::vector<Term> terms;
     double lower = -infinity;
     double upper = infinity;
+    /// How far a solution may pass `upper`. Solutions keep to `upper` where they can; proofs hold for all of them.
+    double tolerance = 0;
 };
 
 struct Column {
@@ -36,6 +38,11 @@ struct LinearProgram {
     int add_column(double lower, double upper, double cost, bool integer = false) {
         columns.push_back({lower, upper, cost, integer});
         return static_cast<int>(columns.size()) - 1;
+    }
+    [[nodiscard]] double objective(std::span<const double> point) const {
+        double sum = constant;
+        for (std::size_t column = 0; column < columns.size(); ++column) sum += columns[column].cost * point[column];
+        return sum;
     }
     int add_binary(double cost) { return add_column(0, 1, cost, true); }
     int add_row(std::vector<Term> terms, double lower, double upper) {

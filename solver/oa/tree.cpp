@@ -66,6 +66,7 @@ private:
     /// A dive passes false for `proving`, since what it gives up is still in the node that it came from.
     bool settle(int rounds, bool proving) {
         constexpr int most_solves = 200;
+        relaxation_.narrow();
         for (int solves = 0; solves < most_solves; ++solves) {
             if (far_over_work()) {
                 abandoned_ = abandoned_ || proving;
@@ -95,6 +96,8 @@ private:
                 fractions_ = find_fractions(0);  // a trace of a fraction may be what let the point through
             }
             if (cuts.empty() && !fractions_.empty()) return true;
+            // The bound allows for the rows' tolerances, so only a solution that uses them can meet it.
+            if (cuts.empty() && relaxation_.widen()) continue;
             if (cuts.empty()) break;
             relaxation_.drop_idle_cuts();
             relaxation_.add_rows(cuts);

@@ -1,20 +1,20 @@
-#include "solver/heuristic/planner.hpp"
+#include "solver/heuristic/heuristics.hpp"
 #include "solver/master/network_problem.hpp"
 #include "solver/oa/loop.hpp"
 #include "solver/search/methods.hpp"
 
 namespace entrepot::solver {
 
-Ending search_by_loop(Workshop& shop, const Scope& whole, Record& record, const Deadline& deadline) {
+Ending search_by_loop(SearchContext& context, const Scope& whole, Incumbent& incumbent, const Deadline& deadline) {
     constexpr double most_columns = 2e6;  // about 2 GB
-    if (formulation_size(shop.instance, whole) > most_columns) {
+    if (formulation_size(context.instance, whole) > most_columns) {
         return {StopReason::stalled, "the whole model is too large for --method oa; use --method auto"};
     }
-    record.enter_phase("outer approximation");
-    NetworkProblem problem(shop.instance, whole, typical_cost(shop, record), Engine::loop, record);
-    const auto on_bound = [&](double bound) { record.raise_bound(bound * problem.money()); };
-    const oa::LoopResult result =
-        oa::run_loop(problem, {0.99 * record.gap(), deadline, {}, record.cost() / problem.money(), on_bound, true});
+    incumbent.enter_phase("outer approximation");
+    NetworkProblem problem(context.instance, whole, typical_cost(context, incumbent), Engine::loop, incumbent);
+    const auto on_bound = [&](double bound) { incumbent.raise_bound(bound * problem.money()); };
+    const oa::LoopResult result = oa::run_loop(
+        problem, {0.99 * incumbent.gap(), deadline, {}, incumbent.cost() / problem.money(), on_bound, true});
     switch (result.verdict) {
         case oa::Verdict::optimal:
             on_bound(result.lower_bound);
@@ -24,7 +24,8 @@ Ending search_by_loop(Workshop& shop, const Scope& whole, Record& record, const 
         case oa::Verdict::time_limit:
             return {StopReason::time_limit};
         case oa::Verdict::bounds_crossed:
-            return {StopReason::stalled, "the master's bound passed the cost of a plan, so it was not used"};
+            incumbent.raise_bound(model::unlimited);  // so that the bounds before it are dropped too
+            return {StopReason::stalled};
         case oa::Verdict::stalled:
             break;
     }

@@ -1,43 +1,42 @@
 #include <numeric>
 
-#include "solver/heuristic/planner.hpp"
+#include "solver/heuristic/heuristics.hpp"
 #include "solver/search/methods.hpp"
 
 namespace entrepot::solver {
 namespace {
 
-Ending plan_for_no_demand(const Instance& instance, Record& record) {
-    const auto cost = record.offer({{}, std::vector<double>(instance.routes.size())});
+Ending plan_for_no_demand(const Instance& instance, Incumbent& incumbent) {
+    const auto cost = incumbent.offer({{}, std::vector<double>(instance.routes.size())});
     if (!cost) return {StopReason::infeasible};
-    record.raise_bound(*cost);
+    incumbent.raise_bound(*cost);
     return {StopReason::gap_reached};
 }
 
 }  // namespace
 
-Ending search(const model::Network& network, const Options& options, const Deadline& deadline,
-              const Record::Listener& listener) {
-    const Instance instance = make_instance(network);
-    Record record(instance, std::max(options.gap, least_gap), listener);
+Ending search(const Instance& instance, const Options& options, const Deadline& deadline,
+              const Incumbent::Listener& listener) {
+    Incumbent incumbent(instance, std::max(options.gap, least_gap), listener);
     Scope whole(instance);
     if (!tighten(instance, whole)) return {StopReason::infeasible};
-    if (instance.demands.empty()) return plan_for_no_demand(instance, record);
+    if (instance.demands.empty()) return plan_for_no_demand(instance, incumbent);
 
-    const PriceLayout layout(instance);
+    const MultiplierLayout layout(instance);
     constexpr int most_threads = 32;  // more only wait for each other
     Workers workers(std::min(options.threads > 0 ? options.threads : available_cores(), most_threads));
-    Workshop shop{instance, layout, workers};
-    record.enter_phase("first plan");
-    record.raise_bound(Decomposition(shop, whole).solve(opening_prices(shop, whole)));
-    Planner planner(shop, record);
-    if (options.start) planner.follow(whole, *options.start);
-    planner.construct(whole);
-    if (record.proven()) return {StopReason::gap_reached};
-    return (options.method == Method::automatic ? search_by_decomposition : search_by_loop)(shop, whole, record,
+    SearchContext context{instance, layout, workers};
+    incumbent.enter_phase("first plan");
+    incumbent.raise_bound(Decomposition(context, whole).solve(opening_multipliers(context, whole)));
+    Heuristics heuristics(context, incumbent);
+    if (options.start) heuristics.follow(whole, *options.start);
+    heuristics.construct(whole);
+    if (incumbent.proven()) return {StopReason::gap_reached};
+    return (options.method == Method::automatic ? search_by_decomposition : search_by_loop)(context, whole, incumbent,
                                                                                             deadline);
 }
 
-void search_for_refit(const model::Network& network, const model::Plan& earlier, const Record::Listener& listener) {
+void search_for_refit(const model::Network& network, const model::Plan& earlier, const Incumbent::Listener& listener) {
     // Sites are forced in the network itself, so that one with nothing to do stays open too.
     model::NetworkRecords records = network.records();
     std::vector<bool> was_open(records.sites.size());
@@ -51,20 +50,20 @@ void search_for_refit(const model::Network& network, const model::Plan& earlier,
     }
     const model::Network fixed(std::move(records));
     const Instance instance = make_instance(fixed);
-    Record record(instance, 1e-6, listener);
+    Incumbent incumbent(instance, 1e-6, listener);
     Scope scope(instance);
     keep_warehouses(instance, warehouses_in(instance, earlier), scope);
     if (!tighten(instance, scope)) return;
     if (instance.demands.empty()) {
-        plan_for_no_demand(instance, record);
+        plan_for_no_demand(instance, incumbent);
         return;
     }
-    const PriceLayout layout(instance);
+    const MultiplierLayout layout(instance);
     Workers workers(1);
-    Workshop shop{instance, layout, workers};
-    Planner planner(shop, record);
-    planner.construct(scope);
-    planner.search(scope, 2e8);
+    SearchContext context{instance, layout, workers};
+    Heuristics heuristics(context, incumbent);
+    heuristics.construct(scope);
+    heuristics.search(scope, 2e8);
 }
 
 }  // namespace entrepot::solver

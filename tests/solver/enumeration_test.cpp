@@ -2,8 +2,8 @@
 
 #include "model/evaluator/evaluate.hpp"
 #include "solver/bound/ascent.hpp"
+#include "solver/bound/branch.hpp"
 #include "solver/bound/reduce.hpp"
-#include "solver/bound/split.hpp"
 #include "solver/master/network_problem.hpp"
 #include "solver/oa/tree.hpp"
 #include "solver/solve.hpp"
@@ -37,12 +37,12 @@ struct Bench {
 
     /// The cost of the best plan in a scope, from the tree alone.
     [[nodiscard]] double best_in(const Scope& part, double typical_cost) const {
-        Record record(instance, 1e-8, {[](auto&, double) {}, [](double) {}, [](auto) {}});
-        NetworkProblem problem(instance, part, typical_cost, Engine::tree, record);
-        const oa::TreeResult result = oa::run_tree(problem, {[&] { return record.cutoff() / problem.money(); }});
+        Incumbent incumbent(instance, 1e-8, {[](auto&, double) {}, [](double) {}, [](auto) {}});
+        NetworkProblem problem(instance, part, typical_cost, Engine::tree, incumbent);
+        const oa::TreeResult result = oa::run_tree(problem, {[&] { return incumbent.cutoff() / problem.money(); }});
         EXPECT_TRUE(result.exhausted);
-        EXPECT_GE(result.bound * problem.money(), record.cost() * (1 - 1e-6));
-        return record.cost();
+        EXPECT_GE(result.bound * problem.money(), incumbent.cost() * (1 - 1e-6));
+        return incumbent.cost();
     }
 
     Instance instance;
@@ -50,18 +50,20 @@ struct Bench {
     bool possible;
 };
 
-/// Calls check(bench, shop, ascent, optimum) after a Lagrangian ascent on each network that has a plan.
+/// Calls check(bench, context, ascent, optimum) after a Lagrangian ascent on each network that has a plan.
 template <class Check>
-void after_ascent(std::uint64_t first_seed, std::uint64_t count, int iterations, Check check) {
+void after_ascent(std::uint64_t first_seed, std::uint64_t count, int iterations, Check check,
+                  StepLimits step_limits = {}) {
     for_tiny_networks(first_seed, count, [&](const model::Network& network, const Truth& truth) {
         Bench bench(network);
         if (!truth || bench.instance.demands.empty()) return;
         ASSERT_TRUE(bench.possible);
-        const PriceLayout layout(bench.instance);
+        const MultiplierLayout layout(bench.instance);
         Workers workers(1);
-        Workshop shop{bench.instance, layout, workers};
+        SearchContext context{bench.instance, layout, workers, step_limits};
         const AscentOptions options{.most_iterations = iterations, .patience = iterations, .from_scratch = true};
-        check(bench, shop, ascend(shop, bench.scope, opening_prices(shop, bench.scope), {1.02 * truth->cost}, options),
+        check(bench, context,
+              ascend(context, bench.scope, opening_multipliers(context, bench.scope), {1.02 * truth->cost}, options),
               truth->cost);
     });
 }
@@ -86,8 +88,9 @@ TEST(Enumeration, AgreesWithTheTreeAlone) {
     for_tiny_networks(1000000, 500, [](const model::Network& network, const Truth& truth) {
         const Bench bench(network);
         const double cost =
-            bench.possible ? bench.best_in(bench.scope, truth ? truth->cost : PriceLayout(bench.instance).total_stake)
-                           : model::unlimited;
+            bench.possible
+                ? bench.best_in(bench.scope, truth ? truth->cost : MultiplierLayout(bench.instance).cost_scale)
+                : model::unlimited;
         ASSERT_EQ(std::isfinite(cost), truth.has_value());
         if (truth) {
             EXPECT_NEAR(cost, truth->cost, 1e-6 * truth->cost);
@@ -97,38 +100,49 @@ TEST(Enumeration, AgreesWithTheTreeAlone) {
 
 TEST(Enumeration, IsNeverPassedByTheLagrangianBound) {
     int tight = 0;
-    after_ascent(2000000, 400, 600, [&](const Bench&, Workshop&, const Ascent& ascent, double optimum) {
+    after_ascent(2000000, 400, 600, [&](const Bench&, SearchContext&, const Ascent& ascent, double optimum) {
         EXPECT_LE(ascent.bound, optimum * (1 + oracle_error));
         tight += ascent.bound >= 0.999 * optimum ? 1 : 0;
     });
     EXPECT_GT(tight, 150) << "a bound that is far too low would pass the other check";
 }
 
-TEST(Enumeration, SurvivesReducedCostFixing) {
+void expect_fixing_to_keep_the_optimum(std::uint64_t first_seed, StepLimits step_limits) {
     int reduced = 0;
-    after_ascent(3000000, 400, 200, [&](const Bench& bench, Workshop& shop, const Ascent& ascent, double optimum) {
+    const auto check = [&](const Bench& bench, SearchContext& context, const Ascent& ascent, double optimum) {
+        EXPECT_LE(ascent.bound, optimum * (1 + oracle_error));
         if (optimum == 0) return;
         Scope core = bench.scope;
-        reduced += std::isfinite(reduce(shop, core, ascent.prices, optimum * (1 + oracle_error))) ? 1 : 0;
+        reduced += std::isfinite(reduce(context, core, ascent.multipliers, optimum * (1 + oracle_error))) ? 1 : 0;
         ASSERT_TRUE(tighten(bench.instance, core));
         EXPECT_NEAR(bench.best_in(core, optimum), optimum, 1e-6 * optimum);
-    });
+    };
+    after_ascent(first_seed, 400, 200, check, step_limits);
     EXPECT_GT(reduced, 150);
 }
 
-TEST(Enumeration, IsOnOneSideOfEverySplit) {
-    std::array<int, Split::kinds> seen{};
-    after_ascent(4000000, 120, 12, [&](const Bench& bench, Workshop& shop, const Ascent& ascent, double optimum) {
-        for (const Split& split : find_splits(shop, bench.scope, ascent.blend, bench.scope)) {
-            ++seen[static_cast<std::size_t>(split.kind)];
-            double best = model::unlimited;
-            for (const bool yes : {true, false}) {
-                if (const auto side = answer(bench.instance, bench.scope, split, yes))
-                    best = std::min(best, bench.best_in(*side, optimum));
-            }
-            EXPECT_NEAR(best, optimum, 1e-6 * optimum);
-        }
-    });
+TEST(Enumeration, SurvivesReducedCostFixing) {
+    expect_fixing_to_keep_the_optimum(3000000, {});
+}
+
+TEST(Enumeration, SurvivesSubproblemsThatAreCutShort) {
+    expect_fixing_to_keep_the_optimum(5000000, {.knapsack = 1, .site_choice = 1, .pooling = 0});
+}
+
+TEST(Enumeration, IsOnOneSideOfEveryBranch) {
+    std::array<int, Branch::kinds> seen{};
+    after_ascent(4000000, 120, 12,
+                 [&](const Bench& bench, SearchContext& context, const Ascent& ascent, double optimum) {
+                     for (const Branch& branch : find_branches(context, bench.scope, ascent.fractional, bench.scope)) {
+                         ++seen[static_cast<std::size_t>(branch.kind)];
+                         double best = model::unlimited;
+                         for (const bool yes : {true, false}) {
+                             if (const auto side = child_scope(bench.instance, bench.scope, branch, yes))
+                                 best = std::min(best, bench.best_in(*side, optimum));
+                         }
+                         EXPECT_NEAR(best, optimum, 1e-6 * optimum);
+                     }
+                 });
     for (const int count : seen) EXPECT_GT(count, 0);
 }
 

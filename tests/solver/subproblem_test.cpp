@@ -18,13 +18,15 @@ bool always(Property property) {
     return rc::check(property);
 }
 
+constexpr int many_steps = 100000;
+
 double draw(int least, int most) {
     return *rc::gen::resize(rc::kNominalSize, rc::gen::inRange(least, most + 1));
 }
 
 Candidates draw_candidates() {
     Candidates candidates;
-    candidates.count = Candidates::width * static_cast<int>(draw(0, 2));
+    candidates.count = quad_width * static_cast<int>(draw(0, 2));
     for (int at = 0; at < candidates.count; ++at) {
         candidates.cost.push_back(draw(-60, 10));
         candidates.units.push_back(draw(1, 12) * draw(1, 12));
@@ -57,16 +59,18 @@ TEST(Pooling, FindsTheBestSubset) {
             return totals.cost + cycle * std::sqrt(totals.units) + safety * std::sqrt(totals.variance);
         };
         const double least = least_over_subsets(candidates, value);
-        const Pool pool = best_pool(candidates, cycle, safety, model::unlimited, 0);
+        const Pool pool = best_pool(candidates, {cycle, safety}, model::unlimited, 0, many_steps);
         RC_ASSERT(std::abs(pool.value - least) < 1e-9);
         RC_ASSERT(std::abs(pool.bound - least) < 1e-9);
         if (pool.value < 0) RC_ASSERT(value(totals_at(candidates, pool.slopes), 0) == pool.value);
-        RC_ASSERT(best_pool(candidates, cycle, safety, model::unlimited, draw(-80, 0)).bound < least + 1e-9);
+        RC_ASSERT(best_pool(candidates, {cycle, safety}, model::unlimited, draw(-80, 0), many_steps).bound <
+                  least + 1e-9);
     }));
 }
 
 TEST(Pooling, BoundsTheBestSubsetThatFits) {
-    EXPECT_TRUE(always([] {
+    int cut_short = 0;
+    EXPECT_TRUE(always([&] {
         const Candidates candidates = draw_candidates();
         const double cycle = draw(0, 8);
         const double safety = draw(0, 8);
@@ -76,19 +80,29 @@ TEST(Pooling, BoundsTheBestSubsetThatFits) {
                        ? totals.cost + cycle * std::sqrt(totals.units) + safety * std::sqrt(totals.variance)
                        : model::unlimited;
         };
-        const Pool pool = best_pool(candidates, cycle, safety, most_units, 0);
+        const Pool pool = best_pool(candidates, {cycle, safety}, most_units, 0, many_steps);
         RC_ASSERT(pool.bound < least_over_subsets(candidates, value) + 1e-9);
         const double reached = pool.value < 0 ? value(fill_at(candidates, pool.slopes, most_units), 0) : 0;
         RC_ASSERT(std::abs(reached - pool.bound) < 1e-9);
+
+        const Pool hurried = best_pool(candidates, {cycle, safety}, most_units, 0, static_cast<int>(draw(0, 2)));
+        RC_ASSERT(hurried.bound < pool.bound + 1e-9);
+        cut_short += hurried.value > pool.value + 1e-9 ? 1 : 0;
     }));
+    EXPECT_GT(cut_short, 10);
 }
 
 TEST(Knapsack, FindsTheBestSubsetThatFits) {
-    EXPECT_TRUE(always([] {
+    int cut_short = 0;
+    EXPECT_TRUE(always([&] {
         const Candidates candidates = draw_candidates();
         const double capacity = draw(1, 250);
-        Knapsack knapsack;
+        Knapsack knapsack(many_steps);
         knapsack.solve(candidates, capacity);
+        Knapsack hurried(static_cast<int>(draw(1, 2)));
+        hurried.solve(candidates, capacity);
+        RC_ASSERT(hurried.bound() < knapsack.bound() + 1e-9);
+        cut_short += hurried.value() > knapsack.value() ? 1 : 0;
         const auto value = [&](Totals totals, unsigned) {
             return totals.units <= capacity ? totals.cost : model::unlimited;
         };
@@ -101,13 +115,16 @@ TEST(Knapsack, FindsTheBestSubsetThatFits) {
         const auto with_first = [&](Totals totals, unsigned subset) {
             return (subset & 1U) != 0 ? value(totals, subset) : model::unlimited;
         };
-        RC_ASSERT(knapsack.bound_with(candidates.cost[0], candidates.units[0]) <
-                  least_over_subsets(candidates, with_first) + 1e-9);
+        for (const Knapsack* each : {&knapsack, &hurried})
+            RC_ASSERT(each->bound_with(candidates.cost[0], candidates.units[0]) <
+                      least_over_subsets(candidates, with_first) + 1e-9);
     }));
+    EXPECT_GT(cut_short, 10);
 }
 
 TEST(SiteChoice, FindsTheBestSitesWithinCountAndCover) {
-    EXPECT_TRUE(always([] {
+    int cut_short = 0;
+    EXPECT_TRUE(always([&] {
         Candidates sites = draw_candidates();
         Echelon echelon{.capacities = sites.units,
                         .count = {static_cast<int>(draw(0, 3)), static_cast<int>(draw(1, 8))},
@@ -129,8 +146,12 @@ TEST(SiteChoice, FindsTheBestSitesWithinCountAndCover) {
                                  count <= echelon.count.most;
             return allowed && totals.units >= echelon.volume ? totals.cost : model::unlimited;
         });
-        RC_ASSERT(choose_sites(echelon, states, sites.cost).bound == least);
+        RC_ASSERT(choose_sites(echelon, states, sites.cost, many_steps).bound == least);
+        const double hurried = choose_sites(echelon, states, sites.cost, static_cast<int>(draw(1, 3))).bound;
+        RC_ASSERT(hurried <= least + 1e-9);
+        cut_short += hurried < least - 1e-9 ? 1 : 0;
     }));
+    EXPECT_GT(cut_short, 10);
 }
 
 }  // namespace

@@ -2,13 +2,20 @@
 
 #include <functional>
 
-#include "solver/bound/ascent.hpp"
+#include "solver/context/outcome.hpp"
 #include "solver/instance/design.hpp"
+#include "solver/instance/scope.hpp"
 
 namespace entrepot::solver {
 
+/// What an ascent aims at. Both may fall while it pauses.
+struct Goal {
+    double best_cost = model::unlimited;  ///< of any plan, which sets the length of the steps
+    double cutoff = model::unlimited;     ///< it stops on proving this much
+};
+
 /// The best plan and the best bound of a search so far. Nothing becomes the best plan without passing the evaluator.
-class Record {
+class Incumbent {
 public:
     struct Listener {
         std::function<void(const model::Plan&, double cost)> on_plan;
@@ -16,7 +23,7 @@ public:
         std::function<void(std::string_view phase)> on_phase;
     };
 
-    Record(const Instance& instance, double gap, Listener listener)
+    Incumbent(const Instance& instance, double gap, Listener listener)
         : instance_(instance), gap_(gap), listener_(std::move(listener)) {}
 
     /// Returns the true cost of the design, or nothing if it breaks a rule.
@@ -24,8 +31,10 @@ public:
     /// The same, for a plan made from the design with order quantities of the caller's own.
     std::optional<double> offer(Design design, const model::Plan& plan);
 
-    /// The bound must hold for the whole network.
+    /// The bound must hold for the whole network. It is passed on as it is, so that a false one shows.
     void raise_bound(double bound);
+    /// Passes on the bound of a part of the search only if the best plan refutes it. Other parts would hide it.
+    void check_bound(const Scope& scope, double bound);
     void enter_phase(std::string_view phase) const { listener_.on_phase(phase); }
 
     [[nodiscard]] const std::optional<Design>& best() const { return best_; }

@@ -1,4 +1,4 @@
-#include "solver/heuristic/planner.hpp"
+#include "solver/heuristic/heuristics.hpp"
 
 #include <utility>
 
@@ -18,32 +18,35 @@ constexpr double faint = 0.01;
 constexpr double large_supply_size = 3000;
 
 /// By demand: the warehouse with its largest share.
-std::vector<int> favourites(const Instance& instance, const Scope& scope, const Blend& blend, const Scope& allowed) {
+std::vector<int> favourites(const Instance& instance, const Scope& scope, const FractionalPlan& fractional,
+                            const Scope& allowed) {
     std::vector<int> warehouses(instance.demands.size(), none);
     std::vector<float> largest(instance.demands.size());
     for (const int stock : indexes(instance.stocks)) {
         if (allowed.arcs[stock]->empty()) continue;
-        for (const int position : indexes(blend.arcs[stock])) {
+        for (const int position : indexes(fractional.arcs[stock])) {
             const int demand = (*scope.arcs[stock])[position].demand;
-            if (blend.arcs[stock][position] <= largest[demand]) continue;
-            largest[demand] = blend.arcs[stock][position];
+            if (fractional.arcs[stock][position] <= largest[demand]) continue;
+            largest[demand] = fractional.arcs[stock][position];
             warehouses[demand] = instance.stocks[stock].warehouse;
         }
     }
     return warehouses;
 }
 
-/// Keeps only the few levels of each stock that are cheapest at the prices, and the slowest, which admits every route.
-Scope likely_supply(const Workshop& shop, Scope scope, const std::vector<int>& lanes, const Prices& prices) {
-    const Instance& instance = shop.instance;
-    Market market(instance, shop.layout, scope);
-    market.set(prices);
+/// Keeps only the few levels of each stock that are cheapest at the multipliers, and the slowest, which admits every
+/// route.
+Scope likely_supply(const SearchContext& context, Scope scope, const std::vector<int>& lanes,
+                    const Multipliers& multipliers) {
+    const Instance& instance = context.instance;
+    ReducedCosts reduced(instance, context.layout, scope);
+    reduced.set(multipliers);
     const std::vector<Load> loads = stock_loads(instance, lanes);
     for (const int id : indexes(instance.stocks)) {
         std::vector<std::pair<double, int>> ranked;
         for (const int level : instance.stocks[id].routes) {
-            if (scope.levels[level] != 0 && market.usable(level))
-                ranked.emplace_back(market.cost_by_route(instance.stocks[id], level, loads[id]), level);
+            if (scope.levels[level] != 0 && reduced.usable(level))
+                ranked.emplace_back(reduced.cost_by_route(instance.stocks[id], level, loads[id]), level);
         }
         if (!instance.single_inbound && !ranked.empty()) ranked.pop_back();
         std::sort(ranked.begin(), ranked.end());
@@ -62,39 +65,42 @@ SiteRanking rank_by_share(const Echelon& echelon, const std::vector<double>& sha
 
 }  // namespace
 
-double typical_cost(const Workshop& shop, const Record& record) {
-    return record.best() ? record.cost() : record.bound() + shop.layout.total_stake;
+double typical_cost(const SearchContext& context, const Incumbent& incumbent) {
+    return incumbent.best() ? incumbent.cost() : incumbent.bound() + context.layout.cost_scale;
 }
 
-bool Planner::search(Scope scope, double work_limit) {
+bool Heuristics::search(Scope scope, double work_limit) {
     if (!tighten(instance_, scope)) return true;
-    NetworkProblem problem(instance_, scope, typical_cost(shop_, record_), Engine::tree, record_);
+    NetworkProblem problem(instance_, scope, typical_cost(context_, incumbent_), Engine::tree, incumbent_);
     // Gains far under the gap asked for are not worth a search.
-    const auto cutoff = [&] { return record_.cost() * (1 - std::min(record_.gap() / 20, 1e-5)) / problem.money(); };
+    const auto cutoff = [&] {
+        return incumbent_.cost() * (1 - std::min(incumbent_.gap() / 20, 1e-5)) / problem.money();
+    };
     const oa::TreeResult result = oa::run_tree(problem, {cutoff, work_limit, problem.priorities()});
-    shop_.work += result.work + 5.0 * static_cast<double>(instance_.routes.size()) +
-                  300.0 * static_cast<double>(instance_.demands.size());
+    context_.work += result.work + 5.0 * static_cast<double>(instance_.routes.size()) +
+                     300.0 * static_cast<double>(instance_.demands.size());
     return result.exhausted;
 }
 
-void Planner::improve(const Scope& whole, const Prices& prices) {
-    const std::optional<Design>& best = record_.best();
+void Heuristics::improve(const Scope& whole, const Multipliers& multipliers) {
+    const std::optional<Design>& best = incumbent_.best();
     std::optional<Scope> sites = best ? with_sites_of(instance_, whole, *best) : std::nullopt;
-    shop_.work += 1e4 + 5.0 * static_cast<double>(whole.arc_count());
+    context_.work += 1e4 + 5.0 * static_cast<double>(whole.arc_count());
     if (!best || !sites) return;
     if (!best_sites_ || best_sites_->gates != sites->gates) {
-        best_sites_prices_ = ascend(shop_, *sites, prices, {record_.cost(), record_.cost()},
-                                    {.most_iterations = 300, .patience = 25, .least_gain = 0.03})
-                                 .prices;
+        best_sites_multipliers_ = ascend(context_, *sites, multipliers, {incumbent_.cost(), incumbent_.cost()},
+                                         {.most_iterations = 300, .patience = 25, .least_gain = 0.03})
+                                      .multipliers;
         best_sites_ = sites;
     }
-    const Scope near = neighbourhood(shop_, *sites, best_sites_prices_, *best, static_cast<int>(changes_), random_);
+    const Scope near =
+        neighbourhood(context_, *sites, best_sites_multipliers_, *best, static_cast<int>(changes_), random_);
     // Neighbourhoods settle at the size that can just be searched to the end.
     const bool exhausted = search(near, 2e7 + 1e4 * static_cast<double>(instance_.demands.size()));
     changes_ = std::clamp(changes_ * (exhausted ? 1.15 : 0.87), 10.0, 1e5);
 }
 
-bool Planner::supply(Scope scope, const std::vector<int>& lanes, const Prices& prices) {
+bool Heuristics::supply(Scope scope, const std::vector<int>& lanes, const Multipliers& multipliers) {
     for (const int stock : indexes(instance_.stocks))
         scope.keep_arcs(stock, [&](const Arc& arc, int) { return lanes[arc.demand] == arc.lane; });
     // A warehouse that ends up with nothing to do is not worth its cost.
@@ -105,29 +111,29 @@ bool Planner::supply(Scope scope, const std::vector<int>& lanes, const Prices& p
     if (!tighten(instance_, scope)) return false;
     const double work_limit = 1e6 + 1e4 * static_cast<double>(instance_.demands.size());
     if (formulation_size(instance_, scope) > large_supply_size) {
-        Scope likely = likely_supply(shop_, scope, lanes, prices);
+        Scope likely = likely_supply(context_, scope, lanes, multipliers);
         // A first plan is wanted at once, and choosing plants takes most of the time. Idle ones still end up closed.
         const Echelon& plants = instance_.plant_echelon;
-        if (!record_.best() && std::ssize(plants.gates) <= plants.count.most) {
+        if (!incumbent_.best() && std::ssize(plants.gates) <= plants.count.most) {
             for (const int gate : plants.gates)
                 likely.gates[gate] = likely.is_free(gate) ? State::open : likely.gates[gate];
         }
         search(std::move(likely), work_limit);
-        if (record_.best()) return true;
+        if (incumbent_.best()) return true;
     }
     search(std::move(scope), work_limit);
-    return record_.best().has_value();
+    return incumbent_.best().has_value();
 }
 
-bool Planner::assign_and_supply(Scope scope, const Prices& prices, const std::vector<int>& preferred) {
+bool Heuristics::assign_and_supply(Scope scope, const Multipliers& multipliers, const std::vector<int>& preferred) {
     if (!tighten(instance_, scope)) return false;
-    const auto lanes = assign_demands(shop_, scope, prices, preferred);
-    return lanes && supply(std::move(scope), *lanes, prices);
+    const auto lanes = assign_demands(context_, scope, multipliers, preferred);
+    return lanes && supply(std::move(scope), *lanes, multipliers);
 }
 
-void Planner::construct(const Scope& scope) {
-    const SiteRanking ranking = rank_warehouses(shop_, scope);
-    const Prices no_prices(shop_.layout.weights.size());
+void Heuristics::construct(const Scope& scope) {
+    const SiteRanking ranking = rank_warehouses(context_, scope);
+    const Multipliers no_multipliers(context_.layout.weights.size());
     std::vector<State> tried;
     for (const double margin : {1.05, 1.3, 2.0, model::unlimited}) {
         Scope narrow = scope;
@@ -136,11 +142,11 @@ void Planner::construct(const Scope& scope) {
             wider.worthwhile = static_cast<int>(
                 std::min<double>(margin * (ranking.worthwhile + 1), static_cast<double>(ranking.gates.size())));
         open_in_order(instance_, instance_.warehouse_echelon, wider, std::min(margin, 2.0), narrow);
-        if (std::exchange(tried, narrow.gates) != narrow.gates && assign_and_supply(narrow, no_prices, {})) return;
+        if (std::exchange(tried, narrow.gates) != narrow.gates && assign_and_supply(narrow, no_multipliers, {})) return;
     }
 }
 
-void Planner::follow(const Scope& scope, const model::Plan& earlier) {
+void Heuristics::follow(const Scope& scope, const model::Plan& earlier) {
     std::vector<bool> was_open(instance_.network->sites().size());
     for (const model::SiteId site : earlier.open_sites) was_open[site] = true;
     std::vector<double> shares;
@@ -149,32 +155,32 @@ void Planner::follow(const Scope& scope, const model::Plan& earlier) {
     open_in_order(instance_, instance_.warehouse_echelon, rank_by_share(instance_.warehouse_echelon, shares), 1,
                   narrow);
     const std::vector<int> preferred = warehouses_in(instance_, earlier);
-    assign_and_supply(narrow, Prices(shop_.layout.weights.size()), preferred);
+    assign_and_supply(narrow, Multipliers(context_.layout.weights.size()), preferred);
 
-    // Without prices the local search may undo a good plan, so the old assignments are also tried as they are.
+    // Without multipliers the local search may undo a good plan, so the old assignments are also tried as they are.
     keep_warehouses(instance_, preferred, narrow);
-    assign_and_supply(std::move(narrow), Prices(shop_.layout.weights.size()), preferred);
+    assign_and_supply(std::move(narrow), Multipliers(context_.layout.weights.size()), preferred);
 }
 
-Scope Planner::round_sites(const Scope& scope, const Blend& blend) const {
+Scope Heuristics::round_sites(const Scope& scope, const FractionalPlan& fractional) const {
     Scope narrow = scope;
-    open_in_order(instance_, instance_.warehouse_echelon, rank_by_share(instance_.warehouse_echelon, blend.gates), 1,
-                  narrow);
+    open_in_order(instance_, instance_.warehouse_echelon, rank_by_share(instance_.warehouse_echelon, fractional.gates),
+                  1, narrow);
     for (const int gate : instance_.plant_echelon.gates) {
-        if (narrow.is_free(gate) && blend.gates[gate] < faint) narrow.gates[gate] = State::closed;
-        if (narrow.is_free(gate) && blend.gates[gate] > 1 - faint) narrow.gates[gate] = State::open;
+        if (narrow.is_free(gate) && fractional.gates[gate] < faint) narrow.gates[gate] = State::closed;
+        if (narrow.is_free(gate) && fractional.gates[gate] > 1 - faint) narrow.gates[gate] = State::open;
     }
     return narrow;
 }
 
-void Planner::round(const Scope& scope, const Ascent& ascent) {
-    Scope narrow = round_sites(scope, ascent.blend);
+void Heuristics::round(const Scope& scope, const Ascent& ascent) {
+    Scope narrow = round_sites(scope, ascent.fractional);
     if (tighten(instance_, narrow))
-        assign_and_supply(narrow, ascent.prices, favourites(instance_, scope, ascent.blend, narrow));
+        assign_and_supply(narrow, ascent.multipliers, favourites(instance_, scope, ascent.fractional, narrow));
 }
 
-void Planner::round_routes(Scope scope, const Ascent& ascent) {
-    const std::vector<double>& shares = ascent.blend.levels;
+void Heuristics::round_routes(Scope scope, const Ascent& ascent) {
+    const std::vector<double>& shares = ascent.fractional.levels;
     for (const Stock& stock : instance_.stocks) {
         const auto likeliest =
             std::max_element(shares.begin() + stock.routes.first, shares.begin() + stock.routes.last);
@@ -185,23 +191,24 @@ void Planner::round_routes(Scope scope, const Ascent& ascent) {
     round(scope, ascent);
 }
 
-void Planner::search_kernel(const Scope& scope, const Ascent& ascent) {
-    const Blend& blend = ascent.blend;
-    Scope kernel = round_sites(scope, blend);
+void Heuristics::search_kernel(const Scope& scope, const Ascent& ascent) {
+    const FractionalPlan& fractional = ascent.fractional;
+    Scope kernel = round_sites(scope, fractional);
     Scope narrow = kernel;
     if (!tighten(instance_, narrow)) return;
-    const auto lanes = assign_demands(shop_, narrow, ascent.prices, favourites(instance_, scope, blend, narrow));
+    const auto lanes =
+        assign_demands(context_, narrow, ascent.multipliers, favourites(instance_, scope, fractional, narrow));
     for (const int id : indexes(instance_.stocks)) {
         const Stock& stock = instance_.stocks[id];
         kernel.keep_arcs(id, [&](const Arc& arc, int position) {
-            return blend.arcs[id][position] > faint || (lanes && (*lanes)[arc.demand] == arc.lane);
+            return fractional.arcs[id][position] > faint || (lanes && (*lanes)[arc.demand] == arc.lane);
         });
         double in_use = 0;
-        for (const int route : stock.routes) in_use += blend.levels[route];
+        for (const int route : stock.routes) in_use += fractional.levels[route];
         if (in_use < faint) continue;
-        const int best_level = record_.best() ? level_of(instance_, *record_.best(), stock) : none;
+        const int best_level = incumbent_.best() ? level_of(instance_, *incumbent_.best(), stock) : none;
         for (const int route : stock.routes) {
-            if (blend.levels[route] < faint * in_use && route != best_level) kernel.levels[route] = 0;
+            if (fractional.levels[route] < faint * in_use && route != best_level) kernel.levels[route] = 0;
         }
     }
     search(std::move(kernel), 3e4 * static_cast<double>(instance_.demands.size()));

@@ -1,12 +1,12 @@
-#include "solver/bound/market.hpp"
+#include "solver/bound/reduced_costs.hpp"
 
 namespace entrepot::solver {
 
-void Market::set(const Prices& prices) {
-    prices_ = prices.data();
+void ReducedCosts::set(const Multipliers& multipliers) {
+    multipliers_ = multipliers.data();
     limit_prices_.resize(instance_.limits.size());
     for (const int limit : indexes(instance_.limits))
-        limit_prices_[limit] = prices[layout_.limits + limit] / instance_.limits[limit].capacity;
+        limit_prices_[limit] = multipliers[layout_.limits + limit] / instance_.limits[limit].capacity;
     source_prices_.assign(instance_.sources.size(), 0);
     for (const int source : indexes(instance_.sources)) {
         for (const Use& use : instance_.sources[source].uses)
@@ -29,7 +29,7 @@ void Market::set(const Prices& prices) {
     }
 }
 
-double Market::cheapest_price(const Stock& stock) const {
+double ReducedCosts::cheapest_price(const Stock& stock) const {
     double cheapest = model::unlimited;
     for (const int route : stock.routes) {
         if (usable(route)) cheapest = std::min(cheapest, route_price(instance_.routes[route]));
@@ -37,8 +37,8 @@ double Market::cheapest_price(const Stock& stock) const {
     return cheapest;
 }
 
-double Market::rent(int warehouse) const {
-    const double price = prices_[layout_.spaces + warehouse];
+double ReducedCosts::rent(int warehouse) const {
+    const double price = multipliers_[layout_.spaces + warehouse];
     return price > 0 ? price / instance_.warehouses[warehouse].storage_m3 : 0;
 }
 

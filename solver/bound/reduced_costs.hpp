@@ -1,21 +1,21 @@
 #pragma once
 
-#include "solver/bound/price_layout.hpp"
+#include "solver/context/multiplier_layout.hpp"
 #include "solver/instance/design.hpp"
 #include "solver/instance/scope.hpp"
 
 namespace entrepot::solver {
 
-/// What goods, capacity and space cost at one set of prices, within a scope.
-class Market {
+/// What goods, capacity and space cost at one set of multipliers, within a scope.
+class ReducedCosts {
 public:
-    Market(const Instance& instance, const PriceLayout& layout, const Scope& scope)
+    ReducedCosts(const Instance& instance, const MultiplierLayout& layout, const Scope& scope)
         : instance_(instance), layout_(layout), usable_(usable_routes(instance, scope)) {}
 
-    /// The prices must outlive their use here.
-    void set(const Prices& prices);
+    /// The multipliers must outlive their use here.
+    void set(const Multipliers& multipliers);
 
-    [[nodiscard]] const double* prices() const { return prices_; }
+    [[nodiscard]] const double* multipliers() const { return multipliers_; }
     [[nodiscard]] bool usable(int route) const { return usable_[route] != 0; }
     /// Per unit of the limit's usage.
     [[nodiscard]] double limit_price(int limit) const { return limit == none ? 0 : limit_prices_[limit]; }
@@ -27,11 +27,10 @@ public:
         return route.unit_cost + source_prices_[route.source] + limit_price(route.lane_tonnes) * route.tonnes_per_unit +
                limit_price(route.lane_units);
     }
-    /// The goods and the safety stock of a stock that gets all of its load by one route.
+    /// The goods and the inventory of a stock that gets all of its load by one route.
     [[nodiscard]] double cost_by_route(const Stock& stock, int id, Load load) const {
-        const Route& route = instance_.routes[id];
-        return route_price(route) * load.units +
-               stock.safety_factor(route, rent(stock.warehouse)) * std::sqrt(load.variance);
+        return route_price(instance_.routes[id]) * load.units +
+               instance_.pool_cost(stock, id, rent(stock.warehouse))(load);
     }
     /// The least price of a stock's usable routes.
     [[nodiscard]] double cheapest_price(const Stock& stock) const;
@@ -40,9 +39,9 @@ public:
 
 private:
     const Instance& instance_;
-    const PriceLayout& layout_;
+    const MultiplierLayout& layout_;
     std::vector<std::uint8_t> usable_;
-    const double* prices_ = nullptr;
+    const double* multipliers_ = nullptr;
     std::vector<double> limit_prices_;
     std::vector<double> source_prices_;
     std::vector<int> cheapest_routes_;

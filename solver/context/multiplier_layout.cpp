@@ -1,15 +1,16 @@
-#include "solver/bound/price_layout.hpp"
+#include "solver/context/multiplier_layout.hpp"
 
 #include <algorithm>
 #include <numeric>
 
-#include "solver/bound/pooling.hpp"
+#include "solver/context/vectors.hpp"
 #include "solver/instance/design.hpp"
 
 namespace entrepot::solver {
 namespace {
 
-// The weight of each kind of price, relative to the money at stake. They were tuned together, on many shapes.
+// The weight of each kind of multiplier, relative to the cost that its rule bears on. They were tuned together, on many
+// shapes.
 constexpr double material_weight = 4;
 constexpr double together_weight = 1.2;
 constexpr double limit_weight = 0.7;
@@ -17,7 +18,8 @@ constexpr double space_weight = 0.5;
 constexpr double link_weight = 0.75;
 constexpr double single_route_weight = 0.1;
 
-/// Past this many prices, split routes are tied to their lanes' gates by total flow alone: a weaker bound, but quicker.
+/// Past this many multipliers, split routes are tied to their lanes' gates by total flow alone: a weaker bound, but
+/// quicker.
 constexpr double most_route_links = 2e6;
 
 /// By product: ordering, cycle and safety stock cost, with all its demand at a typical warehouse.
@@ -28,9 +30,7 @@ std::vector<double> pooled_stock_costs(const Instance& instance) {
         double sum = 0;
         for (const int id : product.stocks) {
             const Stock& stock = instance.stocks[id];
-            sum += stock.cycle_factor(0) * std::sqrt(product.units) +
-                   stock.safety_factor(instance.routes[stock.routes.first], 0) * std::sqrt(variance) +
-                   stock.policy.fixed_cost_per_year;
+            sum += instance.pool_cost(stock, stock.routes.first)({product.units, variance}) + stock.cost.fixed();
         }
         costs.push_back(sum / std::max(1, product.stocks.size()));
     }
@@ -46,15 +46,15 @@ double median_of(std::vector<double> values) {
 }
 
 /// By item: the money per unit that depends on the choices made.
-std::vector<double> unit_stakes(const Instance& instance, const std::vector<double>& stock_costs) {
+std::vector<double> unit_scales(const Instance& instance, const std::vector<double>& stock_costs) {
     std::vector<double> fixed_costs;
     for (const Warehouse& warehouse : instance.warehouses) fixed_costs.push_back(instance.gates[warehouse.gate].cost);
     double all_units = 0;
     for (const Product& product : instance.products) all_units += product.units;
     const double fixed_per_unit = median_of(fixed_costs) / all_units;
 
-    std::vector<double> stakes(instance.network->items().size());
-    double all_stakes = 0;
+    std::vector<double> scales(instance.network->items().size());
+    double total = 0;
     for (const int id : indexes(instance.products)) {
         const Product& product = instance.products[id];
         std::vector<double> costs;
@@ -63,28 +63,29 @@ std::vector<double> unit_stakes(const Instance& instance, const std::vector<doub
             for (std::size_t at = 0; at < arcs.size(); at += 1 + arcs.size() / 50)
                 costs.push_back(arcs[at].cost / instance.demands[arcs[at].demand].units);
         }
-        stakes[product.item] = median_of(costs) + stock_costs[id] / product.units + fixed_per_unit;
-        all_stakes += stakes[product.item] * product.units;
+        scales[product.item] = median_of(costs) + stock_costs[id] / product.units + fixed_per_unit;
+        total += scales[product.item] * product.units;
     }
-    const double least = all_stakes > 0 ? 0.01 * all_stakes / all_units : 1;
-    std::vector<std::vector<double>> supply_costs(stakes.size());
+    const double least = total > 0 ? 0.01 * total / all_units : 1;
+    std::vector<std::vector<double>> supply_costs(scales.size());
     for (const Need& need : instance.needs) {
         for (const int route : need.routes) supply_costs[need.material].push_back(instance.routes[route].unit_cost);
     }
-    for (const int item : indexes(stakes)) {
-        stakes[item] += material_weight * median_of(supply_costs[item]);
-        if (stakes[item] == 0) stakes[item] = least;
+    for (const int item : indexes(scales)) {
+        scales[item] += material_weight * median_of(supply_costs[item]);
+        if (scales[item] == 0) scales[item] = least;
     }
-    return stakes;
+    return scales;
 }
 
-/// By limit: its capacity, valued at the mean stake of what may use it. A delivery lane's is kept, and needs no price.
-std::vector<double> limit_stakes(const Instance& instance, const std::vector<double>& stakes) {
+/// By limit: its capacity, valued at the mean cost per unit of what may use it. A delivery lane's is kept, and needs no
+/// price.
+std::vector<double> limit_scales(const Instance& instance, const std::vector<double>& scales) {
     std::vector<double> money(instance.limits.size());
     std::vector<double> usage(instance.limits.size());
     const auto count = [&](int limit, double units, double amount, model::ItemId item) {
         if (limit == none) return;
-        money[limit] += units * stakes[item];
+        money[limit] += units * scales[item];
         usage[limit] += units * amount;
     };
     for (const Route& route : instance.routes) {
@@ -114,28 +115,27 @@ double cost_of_everything(const Instance& instance) {
             cost += arc.cost;
             load += {instance.demands[arc.demand].units, instance.demands[arc.demand].variance};
         }
-        cost += stock.policy.fixed_cost_per_year + stock.cycle_factor(0) * std::sqrt(load.units) +
-                stock.safety_factor(instance.routes[stock.routes.last - 1], 0) * std::sqrt(load.variance);
-        if (stock.volume_m3 == 0 || stock.policy.order_cost == 0) continue;
+        cost += stock.cost.fixed() + instance.pool_cost(stock, stock.routes.last - 1)(load);
+        if (!stock.cost.orders_take_space()) continue;
         const Warehouse& warehouse = instance.warehouses[stock.warehouse];
-        const double least_order =
-            least_free_share * warehouse.storage_m3 / static_cast<double>(warehouse.stocks.size()) / stock.volume_m3;
-        cost += stock.policy.order_cost * load.units / least_order;
+        const double least_order = least_free_share * warehouse.storage_m3 /
+                                   static_cast<double>(warehouse.stocks.size()) / stock.cost.volume_m3();
+        cost += stock.cost.order_terms(load.units).order_cost * load.units / least_order;
     }
     return cost;
 }
 
 class LayoutBuilder {
 public:
-    LayoutBuilder(const Instance& instance, PriceLayout& layout)
+    LayoutBuilder(const Instance& instance, MultiplierLayout& layout)
         : instance_(instance),
           layout_(layout),
           stock_costs_(pooled_stock_costs(instance)),
-          stakes_(unit_stakes(instance, stock_costs_)) {}
+          scales_(unit_scales(instance, stock_costs_)) {}
 
     void build() {
         add_demands();
-        layout_.total_stake = std::accumulate(layout_.weights.begin(), layout_.weights.end(), 0.0);
+        layout_.cost_scale = std::accumulate(layout_.weights.begin(), layout_.weights.end(), 0.0);
         if (instance_.one_warehouse) {
             for (const Pairing& pairing : instance_.pairings)
                 layout_.together.push_back(
@@ -143,7 +143,7 @@ public:
         }
         layout_.signed_count = pad();
         layout_.limits = size();
-        for (const double stake : limit_stakes(instance_, stakes_)) layout_.weights.push_back(limit_weight * stake);
+        for (const double scale : limit_scales(instance_, scales_)) layout_.weights.push_back(limit_weight * scale);
         add_spaces();
         add_source_links();
         add_route_links();
@@ -155,7 +155,7 @@ private:
     [[nodiscard]] int size() const { return static_cast<int>(layout_.weights.size()); }
 
     int pad() {
-        while (size() % Candidates::width != 0) layout_.weights.push_back(0);
+        while (size() % quad_width != 0) layout_.weights.push_back(0);
         return size();
     }
 
@@ -171,25 +171,25 @@ private:
         return size() - 1;
     }
 
-    int add_link(int gate, Slice prices) {
-        layout_.links.push_back({gate, prices});
-        return prices.first;
+    int add_link(int gate, Slice multipliers) {
+        layout_.links.push_back({gate, multipliers});
+        return multipliers.first;
     }
 
-    /// A demand that is small but lumpy has its stake in safety stock.
+    /// A demand that is small but lumpy is weighed by its safety stock.
     void add_demands() {
         for (const Product& product : instance_.products) {
             const Load all = load_of(instance_, product);
-            double safety_factor = 0;
+            double per_variance = 0;
             for (const int id : product.stocks) {
                 const Stock& stock = instance_.stocks[id];
-                safety_factor += stock.safety_factor(instance_.routes[stock.routes.first], 0) / product.stocks.size();
+                per_variance +=
+                    4 * instance_.pool_cost(stock, stock.routes.first).tangent(all).variance / product.stocks.size();
             }
-            const double per_variance = all.variance > 0 ? 2 * safety_factor / std::sqrt(all.variance) : 0;
             for (const int id : product.demands) {
                 const Demand& demand = instance_.demands[id];
                 layout_.weights.push_back(
-                    std::max(demand.units * stakes_[product.item], demand.variance * per_variance));
+                    std::max(demand.units * scales_[product.item], demand.variance * per_variance));
             }
         }
     }
@@ -197,12 +197,12 @@ private:
     void add_spaces() {
         layout_.spaces = size();
         for (const Warehouse& warehouse : instance_.warehouses) {
-            double stake = 0;
+            double scale = 0;
             for (const int stock : warehouse.stocks) {
-                if (instance_.stocks[stock].volume_m3 > 0 && warehouse.storage_m3 > 0)
-                    stake += stock_costs_[instance_.stocks[stock].product];
+                if (instance_.stocks[stock].cost.volume_m3() > 0 && warehouse.storage_m3 > 0)
+                    scale += stock_costs_[instance_.stocks[stock].product];
             }
-            add_one(space_weight * stake);
+            add_one(space_weight * scale);
         }
     }
 
@@ -234,11 +234,11 @@ private:
             const Product& product = instance_.products[stock.product];
             for (const int id : stock.routes) {
                 const Route& route = instance_.routes[id];
-                const double stake = stakes_[product.item] *
+                const double scale = scales_[product.item] *
                                      std::min(route.most_units, product.units / std::sqrt(product.stocks.size()));
                 if (route.lane_gate == none) continue;
                 if (instance_.single_inbound) {
-                    const int price = add_one(single_route_weight * stake);
+                    const int price = add_one(single_route_weight * scale);
                     layout_.route_links[id] = add_link(route.lane_gate, {price, price + 1});
                 } else if (split_links <= most_route_links) {
                     layout_.route_links[id] = add_link(route.lane_gate, add_per_demand(product.demands, link_weight));
@@ -253,26 +253,26 @@ private:
         for (const int id : indexes(instance_.lanes)) {
             const DeliveryLane& lane = instance_.lanes[id];
             if (lane.gate == none && lane.limit == none) continue;
-            const Slice prices =
+            const Slice multipliers =
                 add_per_demand(instance_.customers[instance_.pairings[lane.pairing].customer].demands, link_weight);
             layout_.lane_links[id] =
-                add_link(lane.limit == none ? lane.gate : instance_.limits[lane.limit].gate, prices);
+                add_link(lane.limit == none ? lane.gate : instance_.limits[lane.limit].gate, multipliers);
             if (lane.limit != none) layout_.links.back().packed_lane = id;
             layout_.prices_arcs = true;
         }
     }
 
     const Instance& instance_;
-    PriceLayout& layout_;
+    MultiplierLayout& layout_;
     std::vector<double> stock_costs_;
-    std::vector<double> stakes_;
+    std::vector<double> scales_;
 };
 
 }  // namespace
 
-PriceLayout::PriceLayout(const Instance& instance) {
+MultiplierLayout::MultiplierLayout(const Instance& instance) {
     LayoutBuilder(instance, *this).build();
-    cost_ceiling = 2 * cost_of_everything(instance) + total_stake;
+    cost_ceiling = 2 * cost_of_everything(instance) + cost_scale;
 }
 
 }  // namespace entrepot::solver

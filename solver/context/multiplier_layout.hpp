@@ -4,19 +4,20 @@
 
 namespace entrepot::solver {
 
-/// A price for each rule that the decomposition does not keep. Each rule is written as a share, so prices are money.
-using Prices = std::vector<double>;
+/// A Lagrange multiplier for each rule that the decomposition prices. Each rule is written as a share, so they are
+/// money.
+using Multipliers = std::vector<double>;
 
-/// Where each rule's price is in Prices. A link is a run of rules "this share is at most that gate".
-struct PriceLayout {
+/// Where each rule's multiplier is in Multipliers. A link is a run of rules "this share is at most that gate".
+struct MultiplierLayout {
     struct Link {
         int gate = 0;
-        Slice prices;
+        Slice multipliers;
         /// A delivery lane with a capacity, whose gate admits only demands that fit it together; else none.
         int packed_lane = none;
     };
 
-    explicit PriceLayout(const Instance& instance);
+    explicit MultiplierLayout(const Instance& instance);
 
     // "Each demand is served once" comes first, by demand. These and the next may have either sign.
     /// By pairing, then by the demand's place: with one_warehouse, a customer's demands go together.
@@ -32,7 +33,7 @@ struct PriceLayout {
 
     /// The money that hangs on each rule, which is how far its price is likely to move. Padded to whole vectors.
     std::vector<double> weights;
-    double total_stake = 0;   ///< the sum of the demands' weights
+    double cost_scale = 0;    ///< the sum of the demands' weights: about the cost that choices can change
     double cost_ceiling = 0;  ///< no plan costs more, so a higher bound proves that there is none
     /// Whether any price falls on single arcs.
     bool prices_arcs = false;

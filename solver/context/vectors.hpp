@@ -11,6 +11,8 @@
 
 namespace entrepot::solver {
 
+inline constexpr int quad_width = 4;
+
 using Quad [[gnu::vector_size(32), gnu::aligned(8), gnu::may_alias]] = double;
 
 [[gnu::always_inline]] inline Quad& quad_at(double* values) {

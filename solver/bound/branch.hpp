@@ -1,0 +1,56 @@
+#pragma once
+
+#include <array>
+#include <map>
+#include <optional>
+
+#include "solver/bound/ascent.hpp"
+
+namespace entrepot::solver {
+
+/// A question that divides a scope's plans in two, and on which a fractional plan is undecided.
+struct Branch {
+    enum class Kind {
+        site,      ///< is this gate open?
+        contract,  ///< the same, for a source or a lane
+        level,     ///< is this stock's level this route (single inbound), or no slower than it (split inbound)?
+        delivery   ///< does this stock serve this demand?
+    };
+    static constexpr int kinds = 4;
+
+    Kind kind = Kind::site;
+    int subject = 0;  ///< the gate, route or demand
+    int stock = none;
+    double share = 0;  ///< of yes
+    double scale = 0;  ///< the money that hangs on the answer, roughly
+};
+
+/// The fractional plan belongs to the scope `averaged`; `scope` is that one or what reduction has left of it.
+/// A share within `doubt` of 0 or 1 counts as decided.
+[[nodiscard]] std::vector<Branch> find_branches(const SearchContext& context, const Scope& averaged,
+                                                const FractionalPlan& fractional, const Scope& scope,
+                                                double doubt = 0.03);
+
+/// The tightened scope for one answer; nothing if it holds no plan.
+[[nodiscard]] std::optional<Scope> child_scope(const Instance& instance, Scope scope, const Branch& branch, bool yes);
+
+/// Learns how much the bound rises on each side of each question.
+class Pseudocosts {
+public:
+    void learn(const Branch& branch, bool yes, double gain);
+    [[nodiscard]] double expected_gain(const Branch& branch, bool yes) const;
+    /// Whether both answers have been tried.
+    [[nodiscard]] bool knows(const Branch& branch) const;
+
+private:
+    struct Mean {
+        double gain = 0;
+        double distance = 0;
+    };
+    using Sides = std::array<Mean, 2>;
+
+    std::map<std::pair<Branch::Kind, int>, Sides> by_subject_;
+    std::array<Sides, Branch::kinds> by_kind_;
+};
+
+}  // namespace entrepot::solver

@@ -1,0 +1,43 @@
+#include "solver/context/incumbent.hpp"
+
+#include "model/evaluator/evaluate.hpp"
+
+namespace entrepot::solver {
+
+std::optional<double> Incumbent::offer(Design design) {
+    if (!balance_flows(instance_, design)) return std::nullopt;
+    model::Plan plan = to_plan(instance_, design);
+    const std::optional<double> cost = offer(design, plan);
+    const auto limits_storage = [](const Warehouse& warehouse) { return std::isfinite(warehouse.storage_m3); };
+    if (std::ranges::none_of(instance_.warehouses, limits_storage)) return cost;
+
+    // The bound allows for the tolerance on storage. Where safety stock leaves little room, that is worth real money.
+    plan.order_quantities = model::best_order_quantities(*instance_.network, plan, 0.9999 * model::rule_tolerance);
+    if (cost && model::evaluate(*instance_.network, plan).costs.total() > *cost * (1 - gap_ / 4)) return cost;
+    const std::optional<double> fuller = offer(std::move(design), plan);
+    return fuller ? fuller : cost;
+}
+
+std::optional<double> Incumbent::offer(Design design, const model::Plan& plan) {
+    const model::Evaluation evaluation = model::evaluate(*instance_.network, plan);
+    const double cost = evaluation.costs.total();
+    if (!evaluation.keeps_rules() || !std::isfinite(cost)) return std::nullopt;
+    if (cost < goal_.best_cost * (1 - 1e-13)) {
+        best_ = std::move(design);
+        goal_ = {cost, cost * (1 - 0.999 * gap_)};  // the margin outlasts rounding
+        listener_.on_plan(plan, cost);
+    }
+    return cost;
+}
+
+void Incumbent::raise_bound(double bound) {
+    if (!(bound > bound_) || (!std::isfinite(bound) && !best_)) return;
+    bound_ = bound;
+    listener_.on_bound(bound);
+}
+
+void Incumbent::check_bound(const Scope& scope, double bound) {
+    if (best_ && refutes(cost(), bound) && holds(instance_, scope, *best_)) raise_bound(bound);
+}
+
+}  // namespace entrepot::solver
