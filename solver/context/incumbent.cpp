@@ -13,7 +13,7 @@ std::optional<double> Incumbent::offer(Design design) {
 
     // The bound allows for the tolerance on storage. Where safety stock leaves little room, that is worth real money.
     plan.order_quantities = model::best_order_quantities(*instance_.network, plan, 0.9999 * model::rule_tolerance);
-    if (cost && model::evaluate(*instance_.network, plan).costs.total() > *cost * (1 - gap_ / 4)) return cost;
+    if (cost && model::evaluate(*instance_.network, plan).costs.total() > *cost * (1 - gap() / 4)) return cost;
     const std::optional<double> fuller = offer(std::move(design), plan);
     return fuller ? fuller : cost;
 }
@@ -24,7 +24,7 @@ std::optional<double> Incumbent::offer(Design design, const model::Plan& plan) {
     if (!evaluation.keeps_rules() || !std::isfinite(cost)) return std::nullopt;
     if (cost < goal_.best_cost * (1 - 1e-13)) {
         best_ = std::move(design);
-        goal_ = {cost, cost * (1 - 0.999 * gap_)};  // the margin outlasts rounding
+        goal_ = {cost, cost - 0.999 * std::max(gap_ * cost, gap_money_)};  // the margin outlasts rounding
         listener_.on_plan(plan, cost);
     }
     return cost;

@@ -23,8 +23,8 @@ public:
         std::function<void(std::string_view phase)> on_phase;
     };
 
-    Incumbent(const Instance& instance, double gap, Listener listener)
-        : instance_(instance), gap_(gap), listener_(std::move(listener)) {}
+    Incumbent(const Instance& instance, double gap, Listener listener, double gap_money = 0)
+        : instance_(instance), gap_(gap), gap_money_(gap_money), listener_(std::move(listener)) {}
 
     /// Returns the true cost of the design, or nothing if it breaks a rule.
     std::optional<double> offer(Design design);
@@ -40,7 +40,10 @@ public:
     [[nodiscard]] const std::optional<Design>& best() const { return best_; }
     [[nodiscard]] double cost() const { return goal_.best_cost; }
     [[nodiscard]] double bound() const { return bound_; }
-    [[nodiscard]] double gap() const { return gap_; }
+    /// The gap asked for, as a share of the best plan's cost.
+    [[nodiscard]] double gap() const {
+        return best_ && cost() > 0 ? std::max(gap_, std::min(gap_money_ / cost(), 1.0)) : gap_;
+    }
 
     /// A part of the search whose bound reaches this cannot matter to the gap.
     [[nodiscard]] double cutoff() const { return goal_.cutoff; }
@@ -50,6 +53,7 @@ public:
 private:
     const Instance& instance_;
     double gap_;
+    double gap_money_;
     Listener listener_;
     std::optional<Design> best_;
     Goal goal_;

@@ -28,7 +28,8 @@ inline constexpr double least_gap = 1e-9;
 struct Options {
     double time_limit_seconds = model::unlimited;
     double gap = 1e-4;
-    int threads = 0;                            ///< 0 for the cores available
+    double gap_money = 0;  ///< a year; the search stops at whichever of the two gaps it reaches first
+    int threads = 0;       ///< 0 for the cores available
     double memory_limit_mb = model::unlimited;  ///< of the search's own data; past it the search stops as crashed
     Method method = Method::automatic;
     /// An earlier plan to start from. It need not keep today's rules: its sites and assignments are used as hints.

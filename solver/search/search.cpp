@@ -17,7 +17,7 @@ Ending plan_for_no_demand(const Instance& instance, Incumbent& incumbent) {
 
 Ending search(const Instance& instance, const Options& options, const Deadline& deadline,
               const Incumbent::Listener& listener) {
-    Incumbent incumbent(instance, std::max(options.gap, least_gap), listener);
+    Incumbent incumbent(instance, std::max(options.gap, least_gap), listener, options.gap_money);
     Scope whole(instance);
     if (!tighten(instance, whole)) return {StopReason::infeasible};
     if (instance.demands.empty()) return plan_for_no_demand(instance, incumbent);

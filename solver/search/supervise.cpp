@@ -106,7 +106,8 @@ private:
         check_bound(outcome_, outcome_.cost);
         if (outcome_.stop == StopReason::refuted) return;
         outcome_.lower_bound = std::min(outcome_.lower_bound, outcome_.cost);
-        if (relative_gap(outcome_.cost, outcome_.lower_bound) <= std::max(options_.gap, least_gap)) {
+        if (relative_gap(outcome_.cost, outcome_.lower_bound) <= std::max(options_.gap, least_gap) ||
+            outcome_.cost - outcome_.lower_bound <= options_.gap_money) {
             outcome_.stop = StopReason::gap_reached;
             outcome_.detail.clear();
         } else if (outcome_.stop == StopReason::gap_reached) {

@@ -152,6 +152,12 @@ TEST(Solve, OpensOnlyWhatItMustWhenNothingIsDemanded) {
     EXPECT_EQ(proven(input.setting("min_warehouses", 1).network(), {}).cost, 5);
 }
 
+TEST(Solve, StopsAtAGapInMoney) {
+    const Outcome outcome = proven(generated("l", 1, 1), {.gap = 0, .gap_money = 500000});
+    EXPECT_LE(outcome.cost - outcome.lower_bound, 500000);
+    EXPECT_GT(outcome.cost - outcome.lower_bound, 1000);
+}
+
 TEST(Solve, StartsFromAnEarlierPlan) {
     const model::Network network = generated("m", 3, 1);
     const Outcome earlier = proven(network, {.gap = 1e-4});
