@@ -14,6 +14,24 @@ std::string describe(const Problem& problem) {
     return place.empty() ? problem.message : place + ": " + problem.message;
 }
 
+Problem doubt(Problem problem) {
+    problem.severity = Severity::warning;
+    problem.may_change_plan = true;
+    return problem;
+}
+
+std::size_t count_doubts(const std::vector<Problem>& problems) {
+    return std::count_if(problems.begin(), problems.end(), [](const Problem& problem) {
+        return problem.severity == Severity::warning && problem.may_change_plan;
+    });
+}
+
+void make_doubts_errors(std::vector<Problem>& problems) {
+    for (Problem& problem : problems) {
+        if (problem.may_change_plan) problem.severity = Severity::error;
+    }
+}
+
 bool has_errors(const std::vector<Problem>& problems) {
     return std::any_of(problems.begin(), problems.end(),
                        [](const Problem& problem) { return problem.severity == Severity::error; });
