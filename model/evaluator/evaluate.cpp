@@ -26,6 +26,7 @@ Stock pooled_stock(const Network& network, SiteItem key, const Ledger::Pool& poo
     stock.lead_days = policy.lead_days + pool.longest_inbound_days;
     stock.safety_stock = safety_stock(policy.safety_factor, stock.lead_days, stock.variance_per_day);
     stock.reorder_point = stock.mean_per_day * stock.lead_days + stock.safety_stock;
+    stock.hub = pool.hub;
     return stock;
 }
 
@@ -41,9 +42,15 @@ public:
         result_.costs = ledger_.flow_costs;
         check_flows();
         check_deliveries();
+        check_one_origin();
+        check_unserved();
+        check_coverage();
         check_lanes();
         check_sources();
         check_sites();
+        check_sizes();
+        check_groups();
+        check_co2();
         check_count(SiteKind::plant, network_.settings().plants);
         check_count(SiteKind::warehouse, network_.settings().warehouses);
         check_balances();
@@ -72,25 +79,60 @@ private:
 
     void check_deliveries() {
         const auto& demands = network_.demands();
-        SiteId customers_warehouse{-1};
         for (std::size_t index = 0; index < demands.size(); ++index) {
             const Demand& demand = demands[index];
             const Ledger::Delivery& delivery = ledger_.deliveries[index];
             const SiteItem key{demand.customer, demand.product};
-            if (index == 0 || demands[index - 1].customer != demand.customer) customers_warehouse = delivery.warehouse;
-            if (delivery.lanes != 1 || differs(delivery.units_per_year, network_.units_per_year(demand))) {
+            const bool may_split = network_.settings().split_demand;
+            const double allowed_days = network_.site(demand.customer).max_delivery_days;
+            if ((!may_split && delivery.lanes + (delivery.unserved_units > 0 ? 1 : 0) != 1) ||
+                differs(delivery.units_per_year + delivery.unserved_units, network_.units_per_year(demand))) {
                 broken("demand_served", subject(key),
-                       fmt::format("the demand of {} is not served whole by one lane", subject(key)));
-            } else if (!delivery.in_time) {
+                       fmt::format("the demand of {} is not served {}", subject(key),
+                                   may_split ? "in full" : "whole by one lane"));
+            } else if (delivery.lanes > 0 && !within_days(delivery.days, allowed_days)) {
                 broken("delivery_days", subject(key),
-                       fmt::format("{} is {:.3g} days from {} and allows {:.3g}", code(demand.customer),
-                                   delivery.transit_days, code(delivery.warehouse),
-                                   network_.site(demand.customer).max_delivery_days));
+                       fmt::format("{} is {:.3g} days from {} and allows {:.3g}", code(demand.customer), delivery.days,
+                                   code(delivery.origin), allowed_days));
             }
-            if (network_.settings().one_warehouse && delivery.lanes > 0 && delivery.warehouse != customers_warehouse) {
-                broken("one_warehouse", subject(key),
-                       fmt::format("{} is served by more than one warehouse", code(demand.customer)));
+        }
+    }
+
+    void check_one_origin() {
+        if (!network_.settings().one_warehouse) return;
+        std::map<SiteId, SiteId> origins;
+        for (std::size_t index = 0; index < ledger_.deliveries.size(); ++index) {
+            const Demand& demand = network_.demands()[index];
+            const Ledger::Delivery& delivery = ledger_.deliveries[index];
+            if (delivery.lanes == 0 ||
+                origins.try_emplace(demand.customer, delivery.origin).first->second == delivery.origin)
+                continue;
+            broken("one_warehouse", subject({demand.customer, demand.product}),
+                   fmt::format("{} is served by more than one warehouse", code(demand.customer)));
+        }
+    }
+
+    void check_unserved() {
+        for (const Unserved& left : plan_.unserved) {
+            const Demand* demand = network_.find_demand(left.customer, left.product);
+            const std::string text = subject({left.customer, left.product});
+            if (demand == nullptr || !(left.units_per_year > 0) || demand->unserved_cost_per_unit == unlimited) {
+                broken("demand_served", text, fmt::format("the demand of {} may not be left unserved", text));
+            } else {
+                result_.costs[Component::unserved] += left.units_per_year * demand->unserved_cost_per_unit;
             }
+        }
+    }
+
+    void check_coverage() {
+        double demanded = 0;
+        for (const Demand& demand : network_.demands()) demanded += network_.units_per_year(demand);
+        for (std::size_t index = 0; index < ledger_.units_in_time.size(); ++index) {
+            const Coverage& row = network_.records().coverage[index];
+            if (!exceeds(row.share * demanded, ledger_.units_in_time[index])) continue;
+            broken("coverage", fmt::format("{}", row.within_days),
+                   fmt::format("{:.4g}% of demand is delivered within {:g} days, and {:.4g}% must be",
+                               100 * ledger_.units_in_time[index] / demanded, row.within_days, 100 * row.share));
         }
     }
 
@@ -131,7 +173,11 @@ private:
         for (SiteId id{0}; id < std::ssize(network_.sites()); ++id) {
             const Site& site = network_.site(id);
             if (site.kind == SiteKind::customer) continue;
-            if (open_[id]) result_.costs[Component::site_fixed] += site.fixed_cost_per_year;
+            const SiteSize terms = site.at_size(ledger_.sizes[id]);
+            const double shipped = ledger_.shipped[id].capacity_units;
+            if (open_[id]) result_.costs[Component::site_fixed] += terms.fixed_cost_per_year;
+            const double one_off = open_[id] ? terms.opening_cost : site.exists_today ? site.closing_cost : 0;
+            result_.costs[Component::one_off] += network_.settings().yearly(one_off);
             if (site.status == (open_[id] ? SiteStatus::closed : SiteStatus::open)) {
                 broken("site_status", site.code,
                        fmt::format("{} must be {}", site.code, open_[id] ? "closed" : "open"));
@@ -139,12 +185,51 @@ private:
             if (ledger_.site_used[id] && !open_[id]) {
                 broken("closed_site", site.code, fmt::format("{} ships or receives, but is not open", site.code));
             }
-            if (exceeds(ledger_.shipped[id].capacity_units, site.capacity_per_year)) {
+            if (exceeds(shipped, terms.capacity_per_year)) {
                 broken("site_capacity", site.code,
-                       fmt::format("{} ships {:.0f} units a year and allows {:.0f}", site.code,
-                                   ledger_.shipped[id].capacity_units, site.capacity_per_year));
+                       fmt::format("{} ships {:.0f} units a year and allows {:.0f}", site.code, shipped,
+                                   terms.capacity_per_year));
+            }
+            if (open_[id] && exceeds(terms.min_per_year, shipped)) {
+                broken("site_minimum", site.code,
+                       fmt::format("{} ships {:.0f} units a year and must ship {:.0f}", site.code, shipped,
+                                   terms.min_per_year));
             }
         }
+    }
+
+    void check_sizes() {
+        std::vector<int> chosen(network_.sites().size());
+        for (const ChosenSize& each : plan_.sizes) chosen[each.site] += each.size == ledger_.sizes[each.site] ? 1 : 2;
+        for (SiteId id{0}; id < std::ssize(chosen); ++id) {
+            if (chosen[id] == (open_[id] && !network_.site(id).sizes.empty() ? 1 : 0)) continue;
+            broken("site_size", code(id),
+                   fmt::format("{} must take exactly one of its sizes if it is open, and else none", code(id)));
+        }
+    }
+
+    void check_groups() {
+        for (const SiteGroup& group : network_.records().groups) {
+            const auto count = std::ranges::count_if(plan_.open_sites,
+                                                     [&](SiteId id) { return network_.site(id).group == group.name; });
+            if (count >= group.open.least && count <= group.open.most) continue;
+            const bool too_few = count < group.open.least;
+            broken("site_group", group.name,
+                   fmt::format("{} sites of {} are open, and at {} {} may be", count, group.name,
+                               too_few ? "least" : "most", too_few ? group.open.least : group.open.most));
+        }
+    }
+
+    void check_co2() {
+        const Settings& settings = network_.settings();
+        double sites_kg = 0;
+        for (const SiteId id : plan_.open_sites) sites_kg += network_.site(id).co2_kg_per_year;
+        result_.co2_tonnes = (ledger_.flow_co2_kg + sites_kg) / 1000;
+        result_.costs[Component::carbon] += sites_kg / 1000 * settings.co2_cost_per_tonne;
+        if (!exceeds(result_.co2_tonnes, settings.max_co2_tonnes)) return;
+        broken("co2", "max_co2_tonnes",
+               fmt::format("the plan gives off {:.6g} tonnes of CO2 a year, and {:.6g} are allowed", result_.co2_tonnes,
+                           settings.max_co2_tonnes));
     }
 
     void check_count(SiteKind kind, SiteCount allowed) {
@@ -180,6 +265,12 @@ private:
                 broken("single_inbound", subject(key),
                        fmt::format("{} arrives over {} lanes", subject(key), pool.inbound_lanes));
             }
+            if (pool.hub && (pool.inbound_lanes > 1 || ledger_.pools.at({*pool.hub, key.second}).hub)) {
+                broken("transfer", subject(key),
+                       fmt::format(
+                           "{} comes by a transfer, so it must have no other lane, and its hub must be fed by sources",
+                           subject(key)));
+            }
             if (pool.mean_per_day == 0) continue;
             Stock stock = pooled_stock(network_, key, pool);
             stock.order_quantity = quantities[key];
@@ -188,10 +279,10 @@ private:
             result_.stocks.push_back(stock);
         }
         for (const auto& [site, used_m3] : space_m3) {
-            if (!exceeds(used_m3, network_.site(site).storage_m3)) continue;
+            const double storage_m3 = network_.site(site).at_size(ledger_.sizes[site]).storage_m3;
+            if (!exceeds(used_m3, storage_m3)) continue;
             broken("storage", code(site),
-                   fmt::format("{} needs {:.6g} m3 of storage and has {:.6g}", code(site), used_m3,
-                               network_.site(site).storage_m3));
+                   fmt::format("{} needs {:.6g} m3 of storage and has {:.6g}", code(site), used_m3, storage_m3));
         }
     }
 
@@ -224,8 +315,8 @@ private:
 
 std::string_view name(Component component) {
     constexpr std::array<std::string_view, component_count> names{
-        "site_fixed",       "purchasing", "production",  "handling",     "transport",     "lane_fixed",
-        "in_transit_stock", "ordering",   "cycle_stock", "safety_stock", "stocking_fixed"};
+        "site_fixed", "purchasing",  "production",   "handling",       "transport", "lane_fixed", "in_transit_stock",
+        "ordering",   "cycle_stock", "safety_stock", "stocking_fixed", "unserved",  "one_off",    "carbon"};
     return names[static_cast<std::size_t>(component)];
 }
 
@@ -238,7 +329,7 @@ Costs& Costs::operator+=(const Costs& other) {
     return *this;
 }
 
-Costs flow_costs(const Network& network, const Flow& flow, const Lane& lane) {
+Costs flow_costs(const Network& network, const Flow& flow, const Lane& lane, int origin_size) {
     const Site& origin = network.site(flow.origin);
     const double units = flow.units_per_year;
     Costs costs;
@@ -247,9 +338,12 @@ Costs flow_costs(const Network& network, const Flow& flow, const Lane& lane) {
         costs[origin.kind == SiteKind::plant ? Component::production : Component::purchasing] =
             units * source->unit_cost;
     }
-    costs[Component::handling] = units * origin.handling_cost_per_unit;
+    costs[Component::handling] = units * (origin.sizes.empty() ? origin.handling_cost_per_unit
+                                                               : origin.sizes[origin_size].handling_cost_per_unit);
     costs[Component::transport] = units * network.freight_per_unit(lane, flow.item);
     costs[Component::in_transit_stock] = units * network.in_transit_cost_per_unit_day(flow.item) * lane.transit_days;
+    costs[Component::carbon] =
+        units * network.co2_kg_per_unit(lane, flow.item) / 1000 * network.settings().co2_cost_per_tonne;
     return costs;
 }
 
@@ -262,7 +356,7 @@ std::vector<OrderQuantity> best_order_quantities(const Network& network, const P
     std::vector<OrderQuantity> quantities;
     for (auto next = ledger.pools.begin(); next != ledger.pools.end();) {
         const SiteId warehouse = next->first.first;
-        double free_m3 = network.site(warehouse).storage_m3 * (1 + overrun);
+        double free_m3 = network.site(warehouse).at_size(ledger.sizes[warehouse]).storage_m3 * (1 + overrun);
         std::vector<OrderTerms> terms;
         for (; next != ledger.pools.end() && next->first.first == warehouse; ++next) {
             if (next->second.mean_per_day == 0) continue;

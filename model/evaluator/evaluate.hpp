@@ -19,9 +19,12 @@ enum class Component {
     ordering,
     cycle_stock,
     safety_stock,
-    stocking_fixed
+    stocking_fixed,
+    unserved,
+    one_off,
+    carbon
 };
-inline constexpr std::size_t component_count = 11;
+inline constexpr std::size_t component_count = 14;
 
 [[nodiscard]] std::string_view name(Component component);
 
@@ -46,7 +49,8 @@ struct Stock {
     double order_quantity = 0;
     double safety_stock = 0;
     double reorder_point = 0;
-    Costs costs;  ///< ordering, cycle_stock, safety_stock and stocking_fixed
+    std::optional<SiteId> hub;  ///< the warehouse that feeds it by a transfer
+    Costs costs;                ///< ordering, cycle_stock, safety_stock and stocking_fixed
 };
 
 /// A rule that a plan breaks.
@@ -60,6 +64,7 @@ struct Evaluation {
     Costs costs;
     std::vector<Stock> stocks;  ///< by warehouse, then product
     std::vector<Violation> violations;
+    double co2_tonnes = 0;  ///< a year
 
     [[nodiscard]] bool keeps_rules() const { return violations.empty(); }
 };
@@ -67,8 +72,9 @@ struct Evaluation {
 /// Checks every rule and costs the plan from the network's own records. A plan that breaks rules is still costed.
 [[nodiscard]] Evaluation evaluate(const Network& network, const Plan& plan);
 
-/// What one flow costs: purchasing or production by the unit, handling at its origin, transport and stock in transit.
-[[nodiscard]] Costs flow_costs(const Network& network, const Flow& flow, const Lane& lane);
+/// What one flow costs: purchasing or production by the unit, handling at its origin at that site's size, transport,
+/// stock in transit and carbon.
+[[nodiscard]] Costs flow_costs(const Network& network, const Flow& flow, const Lane& lane, int origin_size = 0);
 
 /// The cheapest order quantities for a plan's flows that fit each warehouse; economic ones where none would fit.
 /// They may pass the storage by the share `overrun`, which is lawful up to rule_tolerance.

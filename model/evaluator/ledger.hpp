@@ -40,13 +40,14 @@ struct Ledger {
         double variance_per_day = 0;
         double longest_inbound_days = 0;
         int inbound_lanes = 0;
+        std::optional<SiteId> hub;  ///< a warehouse that transfers to it
     };
     struct Delivery {
         int lanes = 0;
-        SiteId warehouse{-1};
+        SiteId origin{-1};  ///< of the slowest lane
+        double days = 0;    ///< of the slowest lane
         double units_per_year = 0;
-        double transit_days = 0;
-        bool in_time = true;
+        double unserved_units = 0;
     };
 
     Ledger(const Network& network, const Plan& plan);
@@ -54,17 +55,22 @@ struct Ledger {
     [[nodiscard]] double units_sent(SiteId site, ItemId item) const;
 
     Costs flow_costs;
+    double flow_co2_kg = 0;
+    std::vector<int> sizes;             ///< by site; 0 where the plan gives none
+    std::vector<double> units_in_time;  ///< by coverage row
     std::vector<bool> site_used;
     std::vector<Load> shipped;             ///< by site
     std::vector<Delivery> deliveries;      ///< by demand
     std::map<SiteItem, Balance> balances;  ///< at all sites but customers
-    std::map<SiteItem, Pool> pools;        ///< at warehouses
+    std::map<SiteItem, Pool> pools;        ///< at warehouses; a hub's includes those that it feeds
     std::map<LaneKey, LaneLoad> lanes;     ///< those that are used
     /// Flows that are left out of the sums, each with the reason.
     std::vector<std::pair<Flow, std::string_view>> impossible_flows;
 
 private:
     void add(const Network& network, const Flow& flow, const Lane& lane);
+    void add_delivery(const Network& network, const Flow& flow, const Lane& lane);
+    void add_to_hubs();
 };
 
 }  // namespace entrepot::model

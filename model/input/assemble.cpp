@@ -1,6 +1,7 @@
 #include "model/input/assemble.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 #include <set>
 #include <unordered_map>
@@ -48,6 +49,8 @@ public:
     NetworkRecords run() && {
         read_settings();
         read_sites();
+        read_sizes();
+        read_site_rules();
         read_items();
         read_demand();
         classify_items();
@@ -72,12 +75,19 @@ private:
                              .holding_rate = setting("holding_rate"),
                              .lead_days = setting("lead_days"),
                              .one_warehouse = input_.setting("customer_sourcing") == "one_warehouse",
+                             .split_demand = input_.setting("customer_sourcing") == "split",
                              .single_inbound = input_.setting("inbound_sourcing") == "single",
                              .plants = site_count("min_plants", "max_plants"),
-                             .warehouses = site_count("min_warehouses", "max_warehouses")};
+                             .warehouses = site_count("min_warehouses", "max_warehouses"),
+                             .horizon_years = static_cast<int>(setting("horizon_years")),
+                             .discount_rate = setting("discount_rate"),
+                             .co2_cost_per_tonne = setting("co2_cost_per_tonne"),
+                             .max_co2_tonnes = setting("max_co2_tonnes", unlimited)};
     }
 
     void read_sites() {
+        std::set<std::string_view> in_baseline;
+        for (const Cells& row : rows_of(input_["baseline"])) in_baseline.insert(row.text("site"));
         for (const Cells& row : rows_by_code(input_["sites"])) {
             sites_.emplace(row.text("site"), records_.sites.size());
             Site& added = records_.sites.emplace_back(
@@ -90,7 +100,42 @@ private:
             added.capacity_per_year = row.number("capacity_per_year", unlimited);
             added.storage_m3 = row.number("storage_m3", unlimited);
             added.max_delivery_days = row.number("max_delivery_days", unlimited);
+            added.min_per_year = row.number("min_per_year");
+            added.group = row.text("site_group");
+            added.opening_cost = row.number("opening_cost");
+            added.closing_cost = row.number("closing_cost");
+            added.exists_today = row.text("exists_today").empty()
+                                     ? in_baseline.contains(added.code) || added.closing_cost > 0
+                                     : row.text("exists_today") == "true";
+            added.shipment_kg = row.table.number(row.row, "shipment_kg");
+            added.co2_kg_per_year = row.number("co2_kg_per_year");
         }
+    }
+
+    void read_sizes() {
+        std::map<SiteId, std::vector<SiteSize>> sizes;
+        for (const Cells& row : rows_of(input_["site_sizes"])) {
+            const SiteSize own = records_.sites[site(row, "site")].at_size(0);
+            sizes[site(row, "site")].push_back(
+                {std::string(row.text("size")), row.number("fixed_cost_per_year", own.fixed_cost_per_year),
+                 row.number("handling_cost_per_unit", own.handling_cost_per_unit),
+                 row.number("capacity_per_year", own.capacity_per_year), row.number("min_per_year", own.min_per_year),
+                 row.number("storage_m3", own.storage_m3), row.number("opening_cost", own.opening_cost)});
+        }
+        for (auto& [id, list] : sizes) {
+            std::ranges::sort(list, {}, &SiteSize::name);
+            records_.sites[id].sizes = std::move(list);
+        }
+    }
+
+    void read_site_rules() {
+        for (const Cells& row : rows_of(input_["site_groups"])) {
+            records_.groups.push_back({std::string(row.text("site_group")),
+                                       {static_cast<int>(row.number("min_open")),
+                                        static_cast<int>(row.number("max_open", SiteCount().most))}});
+        }
+        for (const Cells& row : rows_of(input_["coverage"]))
+            records_.coverage.push_back({row.number("within_days"), row.number("share")});
     }
 
     void read_items() {
@@ -108,9 +153,14 @@ private:
     }
 
     void read_demand() {
+        std::vector<double> unserved_costs(records_.items.size());
+        for (const Cells& row : rows_of(input_["items"]))
+            unserved_costs[item(row, "item")] =
+                row.number("unserved_cost_per_unit", setting("unserved_cost_per_unit", unlimited));
         for (const Cells& row : rows_of(input_["demand"])) {
-            const Demand demand{site(row, "customer"), item(row, "product"), row.number("mean_per_day"),
-                                row.number("std_per_day")};
+            const ItemId product = item(row, "product");
+            const Demand demand{site(row, "customer"), product, row.number("mean_per_day"), row.number("std_per_day"),
+                                row.number("unserved_cost_per_unit", unserved_costs[product])};
             if (demand.mean_per_day > 0) records_.demands.push_back(demand);
         }
         // The classes' shares must not depend on the order of the rows, even in rounding.
@@ -156,7 +206,7 @@ private:
         for (const Cells& row : rows_of(input_["sources"])) {
             records_.sources.push_back({site(row, "site"), item(row, "item"), row.number("unit_cost"),
                                         row.number("lead_days"), row.number("capacity_per_year", unlimited),
-                                        row.number("fixed_cost_per_year")});
+                                        row.number("fixed_cost_per_year"), row.number("co2_kg_per_unit")});
         }
         records_.bom.resize(records_.items.size());
         for (const Cells& row : rows_of(input_["bom"])) {
@@ -176,19 +226,48 @@ private:
             return static_cast<ModeId>(std::lower_bound(modes.begin(), modes.end(), row.text("mode")) - modes.begin());
         };
         for (const Cells& row : rows_of(input_["rates"])) {
-            const Leg leg = row.text("leg") == "supply"    ? Leg::supply
-                            : row.text("leg") == "inbound" ? Leg::inbound
-                                                           : Leg::outbound;
-            records_.rates.push_back({leg, mode(row), row.number("cost_per_tonne"), row.number("cost_per_tonne_km"),
-                                      row.number("km_per_day", unlimited), row.number("fixed_days"),
-                                      row.number("circuity", 1), row.number("max_km", unlimited)});
+            records_.rates.push_back({leg_named(row.text("leg")), mode(row), row.number("cost_per_tonne"),
+                                      row.number("cost_per_tonne_km"), row.number("km_per_day", unlimited),
+                                      row.number("fixed_days"), row.number("circuity", 1),
+                                      row.number("max_km", unlimited), shipment_terms(row, {}),
+                                      row.number("cost_per_km"), row.number("co2_kg_per_tonne_km")});
         }
-        for (const Cells& row : rows_of(input_["lanes"])) {
-            records_.lanes.push_back({site(row, "origin"), site(row, "destination"), mode(row),
-                                      row.number("cost_per_unit"), row.number("cost_per_tonne"),
-                                      row.number("transit_days"), row.number("fixed_cost_per_year"),
-                                      row.number("capacity_tonnes_per_year", unlimited)});
+        for (const Cells& row : rows_of(input_["lanes"])) records_.lanes.push_back(read_lane(row, mode(row)));
+    }
+
+    static ShipmentTerms shipment_terms(const Cells& row, const ShipmentTerms& blank) {
+        return {row.number("cost_per_shipment", blank.cost_per_shipment), row.number("min_charge", blank.min_charge),
+                row.number("max_shipment_kg", blank.max_shipment_kg)};
+    }
+
+    /// The rate and the distance from which a lane with no price takes its blanks. One with neither costs nothing.
+    [[nodiscard]] std::pair<Rate, double> rate_for(const Cells& row, const Site& from, const Site& to,
+                                                   ModeId mode) const {
+        if (lane_has_price(row.table, row.row)) return {};
+        for (const Rate& rate : records_.rates) {
+            if (rate.mode != mode || rate.leg != leg_between(from.kind, to.kind)) continue;
+            if (const auto km = row.table.number(row.row, "distance_km")) return {rate, *km};
+            if (from.position && to.position)
+                return {rate, rate.circuity * great_circle_km(*from.position, *to.position)};
         }
+        return {};
+    }
+
+    [[nodiscard]] Lane read_lane(const Cells& row, ModeId mode) const {
+        const SiteId origin = site(row, "origin");
+        const SiteId destination = site(row, "destination");
+        const Site& to = records_.sites[destination];
+        const auto [rate, km] = rate_for(row, records_.sites[origin], to, mode);
+        const double per_tonne = row.number("cost_per_tonne", rate.cost_per_tonne_at(km));
+        return {origin,
+                destination,
+                mode,
+                row.number("cost_per_unit"),
+                shipment_terms(row, rate.shipments_at(km)).cost_per_tonne(per_tonne, to.shipment_kg),
+                row.number("transit_days", rate.days_at(km)),
+                row.number("fixed_cost_per_year"),
+                row.number("capacity_tonnes_per_year", unlimited),
+                row.number("co2_kg_per_tonne", km * rate.co2_kg_per_tonne_km)};
     }
 
     void read_stocking() {
@@ -215,6 +294,12 @@ private:
 };
 
 }  // namespace
+
+bool lane_has_price(const Table& lanes, std::size_t row) {
+    constexpr std::array prices{"cost_per_unit", "cost_per_tonne", "cost_per_shipment", "min_charge",
+                                "fixed_cost_per_year"};
+    return std::ranges::any_of(prices, [&](const char* column) { return !lanes.cell(row, column).empty(); });
+}
 
 Network assemble(const Input& input) {
     return Network(Assembly(input).run());

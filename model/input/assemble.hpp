@@ -19,6 +19,9 @@ namespace entrepot::model {
 /// Every error in the input at once: those of check_rows, the rules that join tables, and the size limits.
 [[nodiscard]] std::vector<Problem> validate(const Input& input);
 
+/// Whether a lanes row gives any price, if only 0. One that gives none takes its blanks from its rate.
+[[nodiscard]] bool lane_has_price(const Table& lanes, std::size_t row);
+
 /// The network of an input that validate found no error in. The orders table must already have become demand rows.
 [[nodiscard]] Network assemble(const Input& input);
 

@@ -50,7 +50,50 @@ TableSpec sites_spec() {
              number_column("handling_cost_per_unit", "Money per unit shipped from the site"),
              limit_column("capacity_per_year", "Most that the site ships a year, in units times capacity_use"),
              limit_column("storage_m3", "Space for stock at a warehouse, in cubic metres"),
-             limit_column("max_delivery_days", "Longest transit time that a customer accepts, in days")}};
+             limit_column("max_delivery_days", "Longest delivery time that a customer accepts, in days"),
+             number_column("min_per_year", "Least that the site ships a year if open, counted as its capacity is"),
+             text_column("site_group", "Group whose count of open sites is limited in site_groups", "no group"),
+             {"exists_today", ValueType::boolean, "Whether the site is there already",
+              "true if the baseline names it or it has a closing_cost"},
+             number_column("opening_cost", "Money paid once if the site opens and does not exist today"),
+             number_column("closing_cost", "Money paid once if the site exists today and is not open"),
+             number_column("shipment_kg", "Kilograms in a usual shipment to the site",
+                           "from orders, or else a full shipment", above_zero),
+             number_column("co2_kg_per_year", "Kilograms of CO2 a year while the site is open")}};
+}
+
+TableSpec site_sizes_spec() {
+    return {
+        "site_sizes",
+        "Sizes of a site, of which an open site takes exactly one",
+        2,
+        {code_column("site", "sites", "Code of the supplier, plant or warehouse"),
+         text_column("size", "Name of the size"),
+         number_column("fixed_cost_per_year", "Money a year while the site is open at this size", "the site's"),
+         number_column("handling_cost_per_unit", "Money per unit shipped from the site", "the site's"),
+         number_column("capacity_per_year", "Most that the site ships a year, in units times capacity_use",
+                       "the site's"),
+         number_column("min_per_year", "Least that the site ships a year, counted as its capacity is", "the site's"),
+         number_column("storage_m3", "Space for stock at a warehouse, in cubic metres", "the site's"),
+         number_column("opening_cost", "Money paid once for this size, by a site that exists today too",
+                       "the site's")}};
+}
+
+TableSpec site_groups_spec() {
+    return {"site_groups",
+            "Limits on how many sites of a group are open",
+            1,
+            {text_column("site_group", "Name of the group, as in sites"),
+             integer_column("min_open", "Fewest sites of the group to open", "0"),
+             integer_column("max_open", "Most sites of the group to open", "no limit")}};
+}
+
+TableSpec coverage_spec() {
+    return {"coverage",
+            "Shares of all demand that must be delivered within a time",
+            1,
+            {number_column("within_days", "Delivery time, in days", ""),
+             number_column("share", "Least share of all demanded units delivered within that time", "0", shares)}};
 }
 
 TableSpec items_spec() {
@@ -65,7 +108,8 @@ TableSpec items_spec() {
          number_column("capacity_use", "Site capacity that one unit takes", "1"),
          number_column("order_cost", "Money per order that a warehouse places"),
          keyword_column("abc_class", {"A", "B", "C"}, "Class that sets the service level", "ranked by value"),
-         number_column("service_level", "Chance of no stock-out in an order cycle", "by class", service_levels)}};
+         number_column("service_level", "Chance of no stock-out in an order cycle", "by class", service_levels),
+         number_column("unserved_cost_per_unit", "Money per unit of demand left unserved", "the setting")}};
 }
 
 TableSpec demand_spec() {
@@ -75,7 +119,8 @@ TableSpec demand_spec() {
             {code_column("customer", "sites", "Code of the customer"),
              code_column("product", "items", "Code of the product"),
              number_column("mean_per_day", "Mean demand, in units a day"),
-             number_column("std_per_day", "Standard deviation of daily demand, in units")}};
+             number_column("std_per_day", "Standard deviation of daily demand, in units"),
+             number_column("unserved_cost_per_unit", "Money per unit of this demand left unserved", "the item's")}};
 }
 
 TableSpec sources_spec() {
@@ -87,7 +132,8 @@ TableSpec sources_spec() {
          code_column("item", "items", "Code of the item"), number_column("unit_cost", "Money per unit bought or made"),
          number_column("lead_days", "Days from an order until it ships"),
          limit_column("capacity_per_year", "Most units a year"),
-         number_column("fixed_cost_per_year", "Money a year if the source is used")}};
+         number_column("fixed_cost_per_year", "Money a year if the source is used"),
+         number_column("co2_kg_per_unit", "Kilograms of CO2 per unit bought or made")}};
 }
 
 TableSpec bom_spec() {
@@ -103,15 +149,21 @@ TableSpec rates_spec() {
     return {"rates",
             "Freight rates, which give a lane between every two sites of a leg that have coordinates",
             2,
-            {keyword_column("leg", {"supply", "inbound", "outbound"},
-                            "Supplier to plant, into a warehouse, or warehouse to customer"),
+            {keyword_column("leg", {"supply", "inbound", "outbound", "transfer", "direct"},
+                            "Supplier to plant, source to warehouse, warehouse to customer, between warehouses, or "
+                            "source to customer"),
              text_column("mode", "Name of the transport mode"),
              number_column("cost_per_tonne", "Money per tonne, whatever the distance"),
              number_column("cost_per_tonne_km", "Money per tonne and kilometre"),
              number_column("km_per_day", "Speed, in kilometres a day", "instant", above_zero),
              number_column("fixed_days", "Days that a trip takes on top of its travel time"),
              number_column("circuity", "Kilometres travelled per great-circle kilometre", "1"),
-             limit_column("max_km", "Longest trip, in kilometres travelled")}};
+             limit_column("max_km", "Longest trip, in kilometres travelled"),
+             number_column("cost_per_shipment", "Money per shipment, whatever its weight and distance"),
+             number_column("cost_per_km", "Money per shipment and kilometre"),
+             number_column("min_charge", "Least money per shipment"),
+             number_column("max_shipment_kg", "Most kilograms in one shipment", "no limit", above_zero),
+             number_column("co2_kg_per_tonne_km", "Kilograms of CO2 per tonne and kilometre")}};
 }
 
 TableSpec lanes_spec() {
@@ -124,7 +176,13 @@ TableSpec lanes_spec() {
          text_column("mode", "Name of the transport mode"), number_column("cost_per_unit", "Money per unit carried"),
          number_column("cost_per_tonne", "Money per tonne carried"), number_column("transit_days", "Days on the way"),
          number_column("fixed_cost_per_year", "Money a year if the lane is used"),
-         limit_column("capacity_tonnes_per_year", "Most tonnes a year, over all items")}};
+         limit_column("capacity_tonnes_per_year", "Most tonnes a year, over all items"),
+         number_column("distance_km", "Kilometres travelled, at which a lane with no price takes its rate",
+                       "the rate's own distance"),
+         number_column("cost_per_shipment", "Money per shipment, whatever its weight"),
+         number_column("min_charge", "Least money per shipment"),
+         number_column("max_shipment_kg", "Most kilograms in one shipment", "no limit", above_zero),
+         number_column("co2_kg_per_tonne", "Kilograms of CO2 per tonne carried")}};
 }
 
 TableSpec stocking_spec() {
@@ -177,7 +235,8 @@ TableSpec scenario_changes_spec() {
             {text_column("scenario", "Name of the scenario"),
              integer_column("step", "Changes apply in the order of this number", "", -1e9),
              keyword_column("table_name",
-                            {"sites", "items", "demand", "sources", "bom", "rates", "lanes", "stocking", "settings"},
+                            {"sites", "items", "demand", "sources", "bom", "rates", "lanes", "stocking", "settings",
+                             "site_sizes", "site_groups", "coverage"},
                             "Table to change"),
              text_column("filter", "Rows to change, such as site=W2 or kind=warehouse;status=candidate", "all rows"),
              text_column("column_name", "Column to change"),
@@ -200,9 +259,11 @@ std::optional<std::size_t> TableSpec::find(std::string_view column) const {
 }
 
 const std::vector<TableSpec>& input_tables() {
-    static const std::vector<TableSpec> tables{
-        sites_spec(), items_spec(),    demand_spec(),   sources_spec(), bom_spec(),      rates_spec(),
-        lanes_spec(), stocking_spec(), settings_spec(), orders_spec(),  baseline_spec(), scenario_changes_spec()};
+    static const std::vector<TableSpec> tables{sites_spec(),      items_spec(),       demand_spec(),
+                                               sources_spec(),    bom_spec(),         rates_spec(),
+                                               lanes_spec(),      stocking_spec(),    settings_spec(),
+                                               orders_spec(),     baseline_spec(),    scenario_changes_spec(),
+                                               site_sizes_spec(), site_groups_spec(), coverage_spec()};
     return tables;
 }
 
@@ -220,8 +281,9 @@ const std::vector<ColumnSpec>& input_settings() {
         number_column("service_level_c", "Service level of class C products", "0.90", service_levels),
         number_column("abc_share_a", "Share of demand value at which class A ends", "0.80", shares),
         number_column("abc_share_b", "Share of demand value at which class B ends", "0.95", shares),
-        keyword_column("customer_sourcing", {"per_product", "one_warehouse"},
-                       "Whether a customer's products may come from different warehouses", "per_product"),
+        keyword_column("customer_sourcing", {"per_product", "one_warehouse", "split"},
+                       "Whether one site serves each demand, one serves each customer, or a demand may be shared",
+                       "per_product"),
         keyword_column("inbound_sourcing", {"split", "single"},
                        "Whether a warehouse may get a product over several lanes", "split"),
         integer_column("min_plants", "Fewest plants to open", "0"),
@@ -232,7 +294,12 @@ const std::vector<ColumnSpec>& input_settings() {
                        "365, or the whole history if that is shorter", 2, 36500),
         {"orders_window_end", ValueType::date, "Last day of those order lines", "the latest order date"},
         keyword_column("orders_returns", {"net", "ignore"}, "Whether returns reduce their day's demand or are left out",
-                       "net")};
+                       "net"),
+        number_column("unserved_cost_per_unit", "Money per unit of demand left unserved", "all demand must be served"),
+        integer_column("horizon_years", "Years over which opening and closing costs are spread", "5", 1, 1000),
+        number_column("discount_rate", "Yearly rate at which later money counts for less", "0", shares),
+        number_column("co2_cost_per_tonne", "Money per tonne of CO2", "0"),
+        limit_column("max_co2_tonnes", "Most tonnes of CO2 a year")};
     return settings;
 }
 

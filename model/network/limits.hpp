@@ -13,6 +13,11 @@ inline constexpr double rounding_tolerance = 1e-11;
     return amount <= limit * (1 + rule_tolerance);
 }
 
+/// So that 0.1 + 0.2 days is within 0.3.
+[[nodiscard]] inline bool within_days(double days, double limit) {
+    return days <= limit * (1 + 1e-12);
+}
+
 /// The share of a limit that every proof leaves free, so that none rules out a plan that keeps_to accepts.
 inline constexpr double proof_tolerance = rule_tolerance + 4 * rounding_tolerance;
 

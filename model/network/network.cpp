@@ -38,14 +38,16 @@ std::optional<Index> index_of_code(const std::vector<Record>& records, std::stri
     return Index(found - records.data());
 }
 
-std::optional<Lane> lane_from_rate(const Rate& rate, SiteId origin, SiteId destination, double direct_km) {
+std::optional<Lane> lane_from_rate(const Rate& rate, SiteId origin, SiteId destination, const Site& to,
+                                   double direct_km) {
     const double km = direct_km * rate.circuity;
     if (km > rate.max_km) return std::nullopt;
     return Lane{.origin = origin,
                 .destination = destination,
                 .mode = rate.mode,
-                .cost_per_tonne = rate.cost_per_tonne + km * rate.cost_per_tonne_km,
-                .transit_days = rate.fixed_days + km / rate.km_per_day};
+                .cost_per_tonne = rate.shipments_at(km).cost_per_tonne(rate.cost_per_tonne_at(km), to.shipment_kg),
+                .transit_days = rate.days_at(km),
+                .co2_kg_per_tonne = km * rate.co2_kg_per_tonne_km};
 }
 
 }  // namespace
@@ -55,6 +57,8 @@ Network::Network(NetworkRecords records) : records_(std::move(records)), sites_b
     sort_by(records_.sources, source_key);
     sort_by(records_.lanes, lane_order);
     sort_by(records_.rates, [](const Rate& rate) { return std::pair(rate.leg, rate.mode); });
+    sort_by(records_.groups, [](const SiteGroup& group) { return std::string_view(group.name); });
+    sort_by(records_.coverage, [](const Coverage& row) { return row.within_days; });
     records_.bom.resize(records_.items.size());
     for (auto& lines : records_.bom) sort_by(lines, [](const Ingredient& line) { return line.material; });
     for (SiteId id{0}; id < std::ssize(records_.sites); ++id) {
@@ -104,8 +108,8 @@ std::optional<Lane> Network::lane(SiteId origin, SiteId destination, ModeId mode
     const Site& to = site(destination);
     if (!from.position || !to.position) return std::nullopt;
     for (const Rate& rate : records_.rates) {
-        if (rate.mode == mode && rate.leg == leg_between(from.kind, to.kind)) {
-            return lane_from_rate(rate, origin, destination, great_circle_km(*from.position, *to.position));
+        if (rate.mode == mode && rate.leg == leg(origin, destination)) {
+            return lane_from_rate(rate, origin, destination, to, great_circle_km(*from.position, *to.position));
         }
     }
     return std::nullopt;
@@ -126,15 +130,15 @@ std::vector<Lane> Network::lanes_into(SiteId destination) const {
     const Site& to = site(destination);
     if (!to.position || records_.rates.empty()) return lanes;
     for (const SiteKind kind : {SiteKind::supplier, SiteKind::plant, SiteKind::warehouse}) {
-        const auto leg = leg_between(kind, to.kind);
-        if (!leg) continue;
+        const auto rated_leg = leg_between(kind, to.kind);
+        if (std::ranges::none_of(records_.rates, [&](const Rate& rate) { return rate.leg == rated_leg; })) continue;
         for (const SiteId origin : sites_of(kind)) {
             const auto& from = site(origin).position;
-            if (!from) continue;
+            if (!from || origin == destination) continue;
             const double km = great_circle_km(*from, *to.position);
             for (const Rate& rate : records_.rates) {
-                if (rate.leg != *leg) continue;
-                if (const auto rated = lane_from_rate(rate, origin, destination, km)) lanes.push_back(*rated);
+                if (rate.leg != rated_leg) continue;
+                if (const auto rated = lane_from_rate(rate, origin, destination, to, km)) lanes.push_back(*rated);
             }
         }
     }
@@ -146,9 +150,14 @@ std::vector<Lane> Network::lanes_into(SiteId destination) const {
     return lanes;
 }
 
-bool Network::delivers_in_time(const Lane& lane) const {
-    constexpr double rounding = 1e-12;  // so that 0.1 + 0.2 days is within 0.3
-    return lane.transit_days <= site(lane.destination).max_delivery_days * (1 + rounding);
+double Network::co2_kg_per_unit(const Lane& lane, ItemId id) const {
+    const Source* source = site(lane.origin).kind == SiteKind::warehouse ? nullptr : find_source(lane.origin, id);
+    return lane.co2_kg_per_tonne * item(id).tonnes() + (source != nullptr ? source->co2_kg_per_unit : 0);
+}
+
+double Network::delivery_days(const Lane& lane, ItemId id) const {
+    const Source* source = site(lane.origin).kind == SiteKind::warehouse ? nullptr : find_source(lane.origin, id);
+    return (source != nullptr ? source->lead_days : 0) + lane.transit_days;
 }
 
 }  // namespace entrepot::model

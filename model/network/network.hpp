@@ -3,6 +3,7 @@
 #include <map>
 #include <span>
 
+#include "model/network/limits.hpp"
 #include "model/network/records.hpp"
 
 namespace entrepot::model {
@@ -19,6 +20,8 @@ struct NetworkRecords {
     std::vector<Rate> rates;
     std::vector<Lane> lanes;                                 ///< the rows of the lanes table
     std::map<std::pair<SiteId, ItemId>, Stocking> stocking;  ///< the rows of the stocking table
+    std::vector<SiteGroup> groups;                           ///< by name
+    std::vector<Coverage> coverage;                          ///< by days
 };
 
 /// A supply network that cannot change. model::assemble makes one from input, and validates it on the way.
@@ -69,8 +72,21 @@ public:
     [[nodiscard]] double in_transit_cost_per_unit_day(ItemId id) const {
         return settings().holding_rate * item(id).unit_value / settings().days_per_year;
     }
-    /// Whether a lane to a customer is quick enough for them.
-    [[nodiscard]] bool delivers_in_time(const Lane& lane) const;
+    /// The CO2 of one unit on a lane, with that of making it if the origin is its source.
+    [[nodiscard]] double co2_kg_per_unit(const Lane& lane, ItemId id) const;
+
+    /// The days until a customer has an item by a lane. A direct delivery waits for its source too.
+    [[nodiscard]] double delivery_days(const Lane& lane, ItemId id) const;
+    /// Whether a lane to a customer is quick enough for them, by its transit time alone.
+    [[nodiscard]] bool delivers_in_time(const Lane& lane) const {
+        return within_days(lane.transit_days, site(lane.destination).max_delivery_days);
+    }
+    [[nodiscard]] bool delivers_in_time(const Lane& lane, ItemId id) const {
+        return within_days(delivery_days(lane, id), site(lane.destination).max_delivery_days);
+    }
+    [[nodiscard]] std::optional<Leg> leg(SiteId origin, SiteId destination) const {
+        return origin == destination ? std::nullopt : leg_between(site(origin).kind, site(destination).kind);
+    }
 
 private:
     [[nodiscard]] std::span<const Lane> listed_lanes_into(SiteId destination) const;
