@@ -3,7 +3,7 @@
 DO $$
 DECLARE
     input_tables CONSTANT name[] := '{sites, items, demand, sources, bom, rates, lanes, stocking, settings, orders,
-                                      baseline, scenario_changes}';
+                                      baseline, scenario_changes, site_sizes, site_groups, coverage}';
     role_name text;
     relation record;
     rights text;

@@ -18,16 +18,17 @@ struct ResultTable {
 };
 
 // In the order of the workbook's sheets.
-constexpr std::array<ResultTable, 14> result_tables{{
+constexpr std::array<ResultTable, 15> result_tables{{
     {"plan_sites", "plan_sites", "is_open DESC, kind DESC, site"},
     {"plan_costs", "plan_costs", "cost_per_year DESC, component"},
     {"plan_inventory", "plan_inventory", "warehouse, product"},
     {"plan_flows", "plan_flows", "origin, destination, mode, item"},
+    {"plan_unserved", "plan_unserved", "customer, product"},
     {"plan_stock", "plan_stock", "warehouse, product"},
     {"plan_capacity_use", "plan_capacity_use", "use_share DESC NULLS LAST, limit_kind, subject"},
     {"plan_sourcing", "plan_sourcing", "site, item"},
     {"plan_transport", "plan_transport", "leg, mode"},
-    {"plan_cost_to_serve", "plan_cost_to_serve", "customer, product"},
+    {"plan_cost_to_serve", "plan_cost_to_serve", "customer, product, warehouse, mode"},
     {"plan_savings", "plan_savings", "alternative"},
     {"plan_site_changes", "plan_site_changes", "alternative, change, site"},
     {"runs", "run", "run_id"},

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 
 #include "etl/results/analysis.hpp"
@@ -11,27 +12,31 @@ public:
         : connection_(connection), run_id_(run_id), network_(network) {}
 
     void write_cost_to_serve(const Analysis& analysis) {
-        std::vector<std::string> columns{"run_id",       "customer",           "product",        "warehouse",    "mode",
-                                         "transit_days", "baseline_warehouse", "units_per_year", "cost_per_year"};
+        std::vector<std::string> columns{
+            "run_id",    "customer", "product", "baseline_warehouse", "units_per_year", "cost_per_year",
+            "warehouse", "mode",     "leg",     "transit_days",       "delivery_days"};
+        const std::size_t first_component = columns.size();
         for (std::size_t part = 0; part < model::component_count; ++part) {
             columns.emplace_back(model::name(static_cast<model::Component>(part)));
         }
-        std::vector<std::string_view> today(network_.demands().size());
+        std::vector<std::vector<const model::Flow*>> today(network_.demands().size());
         for (const model::Flow& flow : analysis.alternatives.baseline_deliveries)
-            today[demand_index(flow)] = site(flow.origin);
+            today[demand_index(flow)].push_back(&flow);
 
         db::CopyWriter copy(connection_, "entrepot.plan_cost_to_serve", columns);
         std::vector<db::Value> row;
-        for (const auto& [flow, transit_days, costs] : analysis.served) {
+        for (const model::ServedDemand& served : analysis.served) {
+            const auto& [flow, leg, transit_days, delivery_days, costs] = served;
             row = {run_id_,
                    site(flow.destination),
                    item(flow.item),
-                   site(flow.origin),
-                   mode(flow.mode),
-                   transit_days,
-                   db::null_if_empty(today[demand_index(flow)]),
+                   site_today(served, today[demand_index(flow)]),
                    flow.units_per_year,
                    costs.total()};
+            if (leg)
+                row.insert(row.end(),
+                           {site(flow.origin), mode(flow.mode), model::name(*leg), transit_days, delivery_days});
+            row.resize(first_component, std::nullopt);
             row.insert(row.end(), costs.per_year.begin(), costs.per_year.end());
             copy.add_row(row);
         }
@@ -41,11 +46,11 @@ public:
     void write(const std::vector<model::CapacityUse>& limits) {
         db::CopyWriter copy(connection_, "entrepot.plan_capacity_use",
                             {"run_id", "limit_kind", "subject", "site", "destination", "mode", "item", "used",
-                             "capacity", "unit", "is_binding"});
+                             "capacity", "unit", "is_binding", "is_minimum"});
         for (const model::CapacityUse& use : limits) {
             copy.add_row({run_id_, use.limit_kind, use.subject, db::null_if_empty(use.site),
                           db::null_if_empty(use.destination), db::null_if_empty(use.mode), db::null_if_empty(use.item),
-                          use.used, use.capacity, use.unit, use.is_binding});
+                          use.used, use.capacity, use.unit, use.is_binding, use.is_minimum});
         }
         copy.finish();
     }
@@ -98,8 +103,10 @@ public:
     void write(const Alternative& alternative) {
         const std::string& name = alternative.name;
         connection_.query(
-            "INSERT INTO entrepot.alternatives (run_id, alternative, total_cost, note) VALUES ($1, $2, $3, $4)",
-            {run_id_, name, alternative.cost, db::null_if_empty(alternative.note)});
+            "INSERT INTO entrepot.alternatives (run_id, alternative, total_cost, note, one_off_cost, co2_tonnes) "
+            "VALUES ($1, $2, $3, $4, $5, $6)",
+            {run_id_, name, alternative.cost, db::null_if_empty(alternative.note), alternative.evaluation.one_off_cost,
+             alternative.cost ? db::Value(alternative.evaluation.co2_tonnes) : std::nullopt});
         if (!alternative.cost) return;
 
         db::CopyWriter costs(connection_, "entrepot.alternative_costs",
@@ -111,10 +118,12 @@ public:
         costs.finish();
 
         db::CopyWriter sites(connection_, "entrepot.alternative_sites",
-                             {"run_id", "alternative", "site", "kind", "is_assumed"});
+                             {"run_id", "alternative", "site", "kind", "is_assumed", "size"});
+        std::vector<std::string_view> sizes(network_.sites().size());
+        for (const auto& [id, size] : alternative.plan.sizes) sizes[id] = network_.site(id).sizes.at(size).name;
         for (const model::SiteId id : alternative.plan.open_sites) {
-            sites.add_row(
-                {run_id_, name, site(id), model::name(network_.site(id).kind), !alternative.given_sites.contains(id)});
+            sites.add_row({run_id_, name, site(id), model::name(network_.site(id).kind),
+                           !alternative.given_sites.contains(id), db::null_if_empty(sizes[id])});
         }
         sites.finish();
 
@@ -132,6 +141,15 @@ private:
     [[nodiscard]] const std::string& mode(model::ModeId id) const { return network_.modes()[id]; }
     [[nodiscard]] std::size_t demand_index(const model::Flow& flow) const {
         return network_.find_demand(flow.destination, flow.item) - network_.demands().data();
+    }
+    /// Where today's demand is split, a delivery from any of its sites has not moved.
+    [[nodiscard]] db::Value site_today(const model::ServedDemand& served,
+                                       const std::vector<const model::Flow*>& today) const {
+        if (today.empty()) return std::nullopt;
+        const auto rank = [&](const model::Flow* flow) {
+            return std::pair(served.leg && flow->origin == served.flow.origin, flow->units_per_year);
+        };
+        return site((*std::ranges::max_element(today, {}, rank))->origin);
     }
 
     db::Connection& connection_;

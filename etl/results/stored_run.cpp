@@ -39,7 +39,8 @@ RunRecord run_record(const db::Row& row) {
             .flags = row["flags"].string(),
             .source_schema = row["source_schema"].string(),
             .start_run_id = row["start_run_id"].optional_integer(),
-            .kept_plan = row["kept_plan"].boolean()};
+            .kept_plan = row["kept_plan"].boolean(),
+            .co2_tonnes = row["co2_tonnes"].optional_number()};
 }
 
 RunRecord load_run(db::Connection& connection, RunId run_id) {
@@ -65,9 +66,11 @@ RunRecord current_run(db::Connection& connection, const std::string& network, co
 model::Plan load_plan(db::Connection& connection, RunId run_id, const model::Network& network) {
     model::Plan plan;
     for (const db::Row& row :
-         connection.query("SELECT site FROM entrepot.plan_sites WHERE run_id = $1 AND is_open", {run_id})) {
+         connection.query("SELECT site, size FROM entrepot.plan_sites WHERE run_id = $1 AND is_open", {run_id})) {
         const auto site = network.find_site(row[0].text());
-        if (site && network.site(*site).kind != model::SiteKind::customer) plan.open_sites.push_back(*site);
+        if (!site || network.site(*site).kind == model::SiteKind::customer) continue;
+        plan.open_sites.push_back(*site);
+        if (const auto size = network.site(*site).find_size(row[1].text())) plan.sizes.push_back({*site, *size});
     }
     for (const db::Row& row : connection.query(
              "SELECT origin, destination, mode, item, units_per_year FROM entrepot.plan_flows WHERE run_id = $1",
@@ -86,6 +89,12 @@ model::Plan load_plan(db::Connection& connection, RunId run_id, const model::Net
         const auto product = network.find_item(row[1].text());
         if (warehouse && product) plan.order_quantities.push_back({*warehouse, *product, row[2].number()});
     }
+    for (const db::Row& row : connection.query(
+             "SELECT customer, product, units_per_year FROM entrepot.plan_unserved WHERE run_id = $1", {run_id})) {
+        const auto customer = network.find_site(row[0].text());
+        const auto product = network.find_item(row[1].text());
+        if (customer && product) plan.unserved.push_back({*customer, *product, row[2].number()});
+    }
     put_in_order(plan);
     return plan;
 }
@@ -98,6 +107,9 @@ void put_in_order(model::Plan& plan) {
     std::sort(plan.order_quantities.begin(), plan.order_quantities.end(), [](const auto& a, const auto& b) {
         return std::tie(a.warehouse, a.product) < std::tie(b.warehouse, b.product);
     });
+    std::ranges::sort(plan.sizes, {}, &model::ChosenSize::site);
+    std::ranges::sort(plan.unserved, {},
+                      [](const model::Unserved& left) { return std::pair(left.customer, left.product); });
 }
 
 std::vector<model::Problem> load_problems(db::Connection& connection, RunId run_id) {

@@ -33,6 +33,7 @@ struct RunRecord {
     std::string source_schema;
     std::optional<RunId> start_run_id;
     bool kept_plan = false;
+    std::optional<double> co2_tonnes;  ///< a year
 
     [[nodiscard]] bool has_plan() const { return status == RunStatus::optimal || status == RunStatus::feasible; }
 };

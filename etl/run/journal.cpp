@@ -116,10 +116,10 @@ RunRecord close_run(db::Transaction& transaction, const RunResult& result,
     return run_record(connection.query(
         R"(UPDATE entrepot.runs
            SET status = $2, total_cost = $3, lower_bound = $4, gap = $5, solve_seconds = $6, message = $7, stage = $8,
-               start_run_id = $9, kept_plan = $10, finished_at = clock_timestamp()
+               start_run_id = $9, kept_plan = $10, co2_tonnes = $11, finished_at = clock_timestamp()
            WHERE run_id = $1 RETURNING *)",
         {run.run_id, name(run.status), run.total_cost, run.lower_bound, run.gap, run.solve_seconds, run.message,
-         run.stage, run.start_run_id, run.kept_plan})[0]);
+         run.stage, run.start_run_id, run.kept_plan, run.co2_tonnes})[0]);
 }
 
 }  // namespace entrepot::etl

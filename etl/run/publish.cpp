@@ -11,16 +11,19 @@ namespace {
 
 void copy_plan_sites(db::Connection& connection, RunId run_id, const model::Network& network, const model::Plan& plan) {
     db::CopyWriter writer(connection, "entrepot.plan_sites",
-                          {"run_id", "site", "kind", "is_open", "name", "latitude", "longitude", "units_per_year"});
+                          {"run_id", "site", "kind", "is_open", "name", "latitude", "longitude", "units_per_year",
+                           "size", "one_off_cost"});
     const model::Ledger ledger(network, plan);
     const std::set<model::SiteId> open(plan.open_sites.begin(), plan.open_sites.end());
     for (model::SiteId id{0}; id < std::ssize(network.sites()); ++id) {
         const model::Site& site = network.site(id);
         if (site.kind == model::SiteKind::customer) continue;
-        writer.add_row({run_id, site.code, name(site.kind), open.contains(id),
-                        site.name.empty() ? site.code : site.name,
+        const bool is_open = open.contains(id);
+        const std::string size = is_open ? site.at_size(ledger.sizes[id]).name : "";
+        writer.add_row({run_id, site.code, name(site.kind), is_open, site.name.empty() ? site.code : site.name,
                         site.position ? db::Value(site.position->latitude) : std::nullopt,
-                        site.position ? db::Value(site.position->longitude) : std::nullopt, ledger.shipped[id].units});
+                        site.position ? db::Value(site.position->longitude) : std::nullopt, ledger.shipped[id].units,
+                        db::null_if_empty(size), site.one_off_cost(is_open, ledger.sizes[id])});
     }
     writer.finish();
 }
@@ -28,7 +31,7 @@ void copy_plan_sites(db::Connection& connection, RunId run_id, const model::Netw
 void copy_plan_flows(db::Connection& connection, RunId run_id, const model::Network& network, const model::Plan& plan) {
     db::CopyWriter writer(connection, "entrepot.plan_flows",
                           {"run_id", "origin", "destination", "mode", "item", "units_per_year", "leg",
-                           "tonnes_per_year", "transit_days", "transport_cost_per_year"});
+                           "tonnes_per_year", "transit_days", "transport_cost_per_year", "co2_tonnes"});
     for (const model::Flow& flow : plan.flows) {
         const model::Site& origin = network.site(flow.origin);
         const model::Site& destination = network.site(flow.destination);
@@ -37,7 +40,19 @@ void copy_plan_flows(db::Connection& connection, RunId run_id, const model::Netw
         writer.add_row({run_id, origin.code, destination.code, network.modes()[flow.mode], item.code,
                         flow.units_per_year, name(model::leg_between(origin.kind, destination.kind).value()),
                         flow.units_per_year * item.tonnes(), lane.transit_days,
-                        flow.units_per_year * network.freight_per_unit(lane, flow.item)});
+                        flow.units_per_year * network.freight_per_unit(lane, flow.item),
+                        flow.units_per_year * network.co2_kg_per_unit(lane, flow.item) / 1000});
+    }
+    writer.finish();
+}
+
+void copy_plan_unserved(db::Connection& connection, RunId run_id, const model::Network& network,
+                        const model::Plan& plan) {
+    db::CopyWriter writer(connection, "entrepot.plan_unserved",
+                          {"run_id", "customer", "product", "units_per_year", "cost_per_year"});
+    for (const auto& [customer, product, units] : plan.unserved) {
+        writer.add_row({run_id, network.site(customer).code, network.item(product).code, units,
+                        units * network.find_demand(customer, product)->unserved_cost_per_unit});
     }
     writer.finish();
 }
@@ -87,6 +102,7 @@ void copy_plan(db::Transaction& transaction, RunId run_id, const model::Network&
     db::Connection& connection = transaction.connection();
     copy_plan_sites(connection, run_id, network, plan.plan);
     copy_plan_flows(connection, run_id, network, plan.plan);
+    copy_plan_unserved(connection, run_id, network, plan.plan);
     copy_plan_inventory(connection, run_id, network, plan.evaluation);
     copy_plan_costs(connection, run_id, plan.evaluation.costs);
 }

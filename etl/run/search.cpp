@@ -160,6 +160,7 @@ CostedPlan choose_plan(const model::Network& network, Search search, const RunOp
     const double cost = plans.at(chosen).cost();
     const double gap = solver::relative_gap(cost, bound);
     run.total_cost = cost;
+    run.co2_tonnes = plans.at(chosen).evaluation.co2_tonnes;
     run.lower_bound = bound;
     run.gap = gap;
     run.kept_plan = chosen < last_plans;

@@ -14,7 +14,8 @@ class MovePricer {
 public:
     explicit MovePricer(const EvaluatedPlan& evaluated)
         : evaluated_(evaluated), upstream_(evaluated, [&](const Flow& flow) {
-              return flow_costs(evaluated.network, flow, evaluated.lane(flow).lane);
+              return flow_costs(evaluated.network, flow, evaluated.lane(flow).lane,
+                                evaluated.ledger.sizes[flow.origin]);
           }) {}
 
     /// What moving these demands of one customer to a lane would add to the yearly cost; infinite if they may not go.
@@ -35,14 +36,16 @@ private:
     [[nodiscard]] double cost_of_serving(const Flow& flow, const Lane& lane, double direction) const {
         const Stock* stock = evaluated_.stock(flow.origin, flow.item);
         const Demand* demand = evaluated_.network.find_demand(flow.destination, flow.item);
+        const double by_unit =
+            flow_costs(evaluated_.network, flow, lane, evaluated_.ledger.sizes[flow.origin]).total() +
+            upstream_.before(flow).total();
+        if (evaluated_.network.site(flow.origin).kind != SiteKind::warehouse) return by_unit;
         if (stock == nullptr || demand == nullptr) return unlimited;
         const auto root_change = [&](double part, double whole) {
             return whole > 0 ? direction * (std::sqrt(std::max(0.0, 1 + direction * part / whole)) - 1) : 0;
         };
         const double cycle = stock->costs[Component::ordering] + stock->costs[Component::cycle_stock];
-        return flow_costs(evaluated_.network, flow, lane).total() +
-               upstream_.of(flow.origin, flow.item, flow.units_per_year).total() +
-               cycle * root_change(demand->mean_per_day, stock->mean_per_day) +
+        return by_unit + cycle * root_change(demand->mean_per_day, stock->mean_per_day) +
                stock->costs[Component::safety_stock] *
                    root_change(demand->std_per_day * demand->std_per_day, stock->variance_per_day);
     }
@@ -66,7 +69,7 @@ bool is_cheaper_but_does_not_fit(const EvaluatedPlan& evaluated, const MovePrice
     if (flows.front().origin == lane.origin) return false;
     Load load = evaluated.ledger.shipped[lane.origin];
     for (const Flow& flow : flows) load += load_of(evaluated.network, flow);
-    return load.capacity_units > evaluated.network.site(lane.origin).capacity_per_year &&
+    return load.capacity_units > evaluated.terms(lane.origin).capacity_per_year &&
            pricer.extra_cost(flows, lane) < -1e-9 * evaluated.evaluation.costs.total();
 }
 
@@ -75,10 +78,12 @@ bool is_cheaper_but_does_not_fit(const EvaluatedPlan& evaluated, const MovePrice
 std::vector<bool> too_full_for_cheaper_demand(const EvaluatedPlan& evaluated) {
     const Network& network = evaluated.network;
     std::vector<bool> too_full(network.sites().size());
+    if (network.settings().split_demand) return too_full;
     const MovePricer pricer(evaluated);
     for (const auto& [customer, flows] : deliveries_by_customer(evaluated)) {
         const std::size_t move_size = network.settings().one_warehouse ? flows.size() : 1;
         for (const Lane& lane : network.lanes_into(customer)) {
+            if (network.site(lane.origin).kind != SiteKind::warehouse) continue;
             if (evaluated.ledger.shipped[lane.origin].units == 0 || !network.delivers_in_time(lane)) continue;
             for (std::size_t first = 0; first < flows.size() && !too_full[lane.origin]; first += move_size) {
                 too_full[lane.origin] =

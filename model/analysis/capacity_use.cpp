@@ -21,6 +21,14 @@ void add_limit(std::vector<CapacityUse>& limits, CapacityUse use) {
     limits.push_back(std::move(use));
 }
 
+void add_minimum(std::vector<CapacityUse>& limits, CapacityUse use) {
+    if (use.capacity == 0) return;
+    if (keeps_to(use.capacity, use.used)) use.used = std::max(use.used, use.capacity);
+    use.is_minimum = true;
+    use.is_binding = full_share * use.used <= use.capacity;
+    limits.push_back(std::move(use));
+}
+
 void add_site_limits(const EvaluatedPlan& evaluated, std::vector<CapacityUse>& limits) {
     const Network& network = evaluated.network;
     std::vector<double> space_m3(network.sites().size());
@@ -31,15 +39,19 @@ void add_site_limits(const EvaluatedPlan& evaluated, std::vector<CapacityUse>& l
     const std::vector<bool> too_full = too_full_for_cheaper_demand(evaluated);
     for (const SiteId id : evaluated.plan.open_sites) {
         const Site& site = network.site(id);
+        const SiteSize terms = evaluated.terms(id);
+        const double shipped = evaluated.ledger.shipped[id].capacity_units;
+        add_minimum(limits,
+                    {"site_minimum", site.code, "capacity units a year", shipped, terms.min_per_year, site.code});
         add_limit(limits, {.limit_kind = "site",
                            .subject = site.code,
                            .unit = "capacity units a year",
-                           .used = evaluated.ledger.shipped[id].capacity_units,
-                           .capacity = site.capacity_per_year,
+                           .used = shipped,
+                           .capacity = terms.capacity_per_year,
                            .site = site.code,
                            .is_binding = too_full[id]});
         if (site.kind != SiteKind::warehouse) continue;
-        add_limit(limits, {"storage", site.code, "cubic metres", space_m3[id], site.storage_m3, site.code});
+        add_limit(limits, {"storage", site.code, "cubic metres", space_m3[id], terms.storage_m3, site.code});
     }
 }
 
@@ -83,6 +95,30 @@ void add_count_limit(const EvaluatedPlan& evaluated, SiteKind kind, SiteCount al
                        static_cast<double>(allowed.most)});
 }
 
+void add_group_limits(const EvaluatedPlan& evaluated, std::vector<CapacityUse>& limits) {
+    for (const SiteGroup& group : evaluated.network.records().groups) {
+        const auto open = static_cast<double>(std::ranges::count_if(
+            evaluated.plan.open_sites, [&](SiteId site) { return evaluated.network.site(site).group == group.name; }));
+        add_minimum(limits,
+                    {"site_group", group.name + " min_open", "sites", open, static_cast<double>(group.open.least)});
+        if (group.open.most == SiteCount().most) continue;
+        add_limit(limits,
+                  {"site_group", group.name + " max_open", "sites", open, static_cast<double>(group.open.most)});
+    }
+}
+
+void add_coverage_limits(const EvaluatedPlan& evaluated, std::vector<CapacityUse>& limits) {
+    const Network& network = evaluated.network;
+    double demanded = 0;
+    for (const Demand& demand : network.demands()) demanded += network.units_per_year(demand);
+    for (std::size_t index = 0; index < evaluated.ledger.units_in_time.size() && demanded > 0; ++index) {
+        const Coverage& row = network.records().coverage[index];
+        add_minimum(limits,
+                    {"coverage", fmt::format("within {:g} {}", row.within_days, row.within_days == 1 ? "day" : "days"),
+                     "% of demand", 100 * evaluated.ledger.units_in_time[index] / demanded, 100 * row.share});
+    }
+}
+
 }  // namespace
 
 std::vector<CapacityUse> capacity_use(const EvaluatedPlan& evaluated) {
@@ -96,6 +132,10 @@ std::vector<CapacityUse> capacity_use(const EvaluatedPlan& evaluated) {
     add_lane_limits(evaluated, in_use, limits);
     add_count_limit(evaluated, SiteKind::plant, evaluated.network.settings().plants, limits);
     add_count_limit(evaluated, SiteKind::warehouse, evaluated.network.settings().warehouses, limits);
+    add_group_limits(evaluated, limits);
+    add_coverage_limits(evaluated, limits);
+    add_limit(limits, {"co2", "max_co2_tonnes", "tonnes a year", evaluated.evaluation.co2_tonnes,
+                       evaluated.network.settings().max_co2_tonnes});
     return limits;
 }
 

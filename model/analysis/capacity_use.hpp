@@ -8,7 +8,8 @@ namespace entrepot::model {
 
 /// How much of one limit a plan uses. Codes that do not apply to the limit are empty.
 struct CapacityUse {
-    std::string_view limit_kind;  ///< site, storage, source, lane or site_count
+    std::string_view
+        limit_kind;  ///< site, storage, source, lane, site_count, site_minimum, site_group, coverage or co2
     std::string subject;
     std::string_view unit;
     double used = 0;
@@ -18,9 +19,10 @@ struct CapacityUse {
     std::string mode;
     std::string item;
     bool is_binding = false;
+    bool is_minimum = false;  ///< the capacity is the least that must be used
 };
 
-/// Every limit of an open site, of a lane between sites in use, and on the number of sites.
+/// Every limit of an open site, of a lane between sites in use, on the number of sites, on coverage and on CO2.
 [[nodiscard]] std::vector<CapacityUse> capacity_use(const EvaluatedPlan& evaluated);
 
 }  // namespace entrepot::model

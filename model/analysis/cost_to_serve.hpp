@@ -4,10 +4,12 @@
 
 namespace entrepot::model {
 
-/// One demand, how it is served, and its share of every cost of the plan.
+/// One delivery, or what a plan leaves unserved of one demand, and its share of every cost of the plan.
 struct ServedDemand {
-    Flow flow;
+    Flow flow;               ///< with no origin or mode if it is unserved
+    std::optional<Leg> leg;  ///< nothing if it is unserved
     double transit_days = 0;
+    double delivery_days = 0;
     Costs costs;
 };
 

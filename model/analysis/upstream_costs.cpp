@@ -8,18 +8,24 @@ Costs share_of(Costs costs, double share) {
 }
 
 UpstreamCosts::UpstreamCosts(const EvaluatedPlan& evaluated, const std::function<Costs(const Flow&)>& cost_of_flow)
-    : ledger_(evaluated.ledger) {
-    // Materials come first, as their cost is a part of the products'.
-    for (const Leg leg : {Leg::supply, Leg::inbound}) {
+    : network_(evaluated.network), ledger_(evaluated.ledger) {
+    // In the order in which goods move, as each leg's cost is a part of the next one's.
+    for (const Leg leg : {Leg::supply, Leg::inbound, Leg::transfer}) {
         for (const Flow& flow : evaluated.plan.flows) {
             if (evaluated.lane(flow).leg != leg) continue;
             Costs costs = cost_of_flow(flow);
-            for (const Ingredient& ingredient : evaluated.network.bom(flow.item)) {
-                costs += of(flow.origin, ingredient.material, flow.units_per_year * ingredient.quantity);
-            }
+            costs += before(flow);
             arrived_[{flow.destination, flow.item}] += costs;
         }
     }
+}
+
+Costs UpstreamCosts::before(const Flow& flow) const {
+    if (network_.site(flow.origin).kind == SiteKind::warehouse) return of(flow.origin, flow.item, flow.units_per_year);
+    Costs costs;
+    for (const Ingredient& ingredient : network_.bom(flow.item))
+        costs += of(flow.origin, ingredient.material, flow.units_per_year * ingredient.quantity);
+    return costs;
 }
 
 Costs UpstreamCosts::of(SiteId site, ItemId item, double units) const {

@@ -81,12 +81,11 @@ std::vector<StockFeed> stock_feeds(const EvaluatedPlan& evaluated) {
     std::map<SiteItem, double> longest_days;
     for (const Flow& flow : evaluated.plan.flows) {
         const LaneLoad& used = evaluated.lane(flow);
-        const Source* source = evaluated.network.find_source(flow.origin, flow.item);
-        if (used.leg != Leg::inbound || source == nullptr) continue;
+        if (used.leg != Leg::inbound && used.leg != Leg::transfer) continue;
         const SiteItem stock(flow.destination, flow.item);
         const double shipped = evaluated.ledger.units_sent(flow.destination, flow.item);
         if (shipped == 0) continue;
-        feeds.push_back({flow, flow.units_per_year / shipped, source->lead_days + used.lane.transit_days});
+        feeds.push_back({flow, flow.units_per_year / shipped, evaluated.network.delivery_days(used.lane, flow.item)});
         longest_days[stock] = std::max(longest_days[stock], feeds.back().lead_days);
     }
     for (StockFeed& feed : feeds) {

@@ -26,7 +26,7 @@ struct StockProfile {
     double expected_fill_rate = 1;
 };
 
-/// An inbound lane of a stock.
+/// A lane that feeds a stock, from a source or a hub.
 struct StockFeed {
     Flow flow;
     double share = 0;

@@ -176,7 +176,8 @@ private:
             const SiteSize terms = site.at_size(ledger_.sizes[id]);
             const double shipped = ledger_.shipped[id].capacity_units;
             if (open_[id]) result_.costs[Component::site_fixed] += terms.fixed_cost_per_year;
-            const double one_off = open_[id] ? terms.opening_cost : site.exists_today ? site.closing_cost : 0;
+            const double one_off = site.one_off_cost(open_[id], ledger_.sizes[id]);
+            result_.one_off_cost += one_off;
             result_.costs[Component::one_off] += network_.settings().yearly(one_off);
             if (site.status == (open_[id] ? SiteStatus::closed : SiteStatus::open)) {
                 broken("site_status", site.code,

@@ -64,7 +64,8 @@ struct Evaluation {
     Costs costs;
     std::vector<Stock> stocks;  ///< by warehouse, then product
     std::vector<Violation> violations;
-    double co2_tonnes = 0;  ///< a year
+    double co2_tonnes = 0;    ///< a year
+    double one_off_cost = 0;  ///< paid once; the component one_off is this, spread over the horizon
 
     [[nodiscard]] bool keeps_rules() const { return violations.empty(); }
 };

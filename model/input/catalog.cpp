@@ -218,14 +218,18 @@ TableSpec orders_spec() {
 }
 
 TableSpec baseline_spec() {
-    return {"baseline",
-            "The sites in use today, and the warehouse that serves each customer",
-            3,
-            {code_column("site", "sites", "Code of a supplier, plant or warehouse in use today"),
-             code_column("customer", "sites", "Code of a customer that this warehouse serves",
-                         "the row only says that the site is open"),
-             code_column("product", "items", "Code of the product", "all of the customer's products"),
-             text_column("mode", "Transport mode to the customer", "the cheapest")}};
+    return {
+        "baseline",
+        "The sites in use today, and whom each serves",
+        3,
+        {code_column("site", "sites", "Code of a supplier, plant or warehouse in use today"),
+         code_column("customer", "sites", "Code of a customer that this site serves, or of a warehouse that it feeds",
+                     "the row only says that the site is open"),
+         code_column("product", "items", "Code of the product", "all of the customer's products"),
+         text_column("mode", "Transport mode to the customer", "the cheapest"),
+         text_column("size", "The site's size today", "the cheapest that fits"),
+         number_column("share", "Share of the demand that this site serves", "what other rows leave",
+                       {.most = 1, .least_allowed = false})}};
 }
 
 TableSpec scenario_changes_spec() {

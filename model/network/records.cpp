@@ -48,6 +48,17 @@ SiteSize Site::at_size(int size) const {
             min_per_year, storage_m3,          exists_today ? 0 : opening_cost};
 }
 
+std::optional<int> Site::find_size(std::string_view size_name) const {
+    const auto found = std::ranges::find(sizes, size_name, &SiteSize::name);
+    if (found == sizes.end()) return std::nullopt;
+    return static_cast<int>(found - sizes.begin());
+}
+
+double Site::one_off_cost(bool is_open, int size) const {
+    if (is_open) return at_size(size).opening_cost;
+    return exists_today ? closing_cost : 0;
+}
+
 double Site::most(double SiteSize::*column) const {
     return sizes.empty() ? at_size(0).*column : (*std::ranges::max_element(sizes, {}, column)).*column;
 }

@@ -70,6 +70,9 @@ struct Site {
     /// A site with no sizes has the one size 0, which is the site as it is.
     [[nodiscard]] int size_count() const { return sizes.empty() ? 1 : static_cast<int>(sizes.size()); }
     [[nodiscard]] SiteSize at_size(int size) const;
+    [[nodiscard]] std::optional<int> find_size(std::string_view size_name) const;
+    /// Money paid once if the site is open at this size, or is not open.
+    [[nodiscard]] double one_off_cost(bool is_open, int size) const;
     /// The largest value of a column over the site's sizes, such as most(&SiteSize::capacity_per_year).
     [[nodiscard]] double most(double SiteSize::*column) const;
     [[nodiscard]] double least(double SiteSize::*column) const;

@@ -37,6 +37,9 @@ TEST_F(SchemaTest, ChecksAcceptExactlyTheNumbersThatValidationDoes) {
         INSERT INTO entrepot.bom (network, product, material) VALUES ('n', 'P', 'P');
         INSERT INTO entrepot.rates (network, leg, mode) VALUES ('n', 'outbound', 'road');
         INSERT INTO entrepot.stocking (network, warehouse, product) VALUES ('n', 'W1', 'P');
+        INSERT INTO entrepot.site_sizes (network, site, size) VALUES ('n', 'W1', 'small');
+        INSERT INTO entrepot.coverage (network, within_days) VALUES ('n', 2);
+        INSERT INTO entrepot.baseline (network, site) VALUES ('n', 'W1');
         INSERT INTO entrepot.orders VALUES ('n', 'C1', 'P', '2027-01-01', 1))");
     for (const model::TableSpec& table : model::input_tables()) {
         for (const model::ColumnSpec& column : table.columns) {
