@@ -30,7 +30,7 @@ void add_commands(Command root, Context& context, std::vector<std::string> psql_
 void add_global_flags(Command root, Context& context) {
     root.option("--db", context.conninfo, "CONNINFO",
                 "PostgreSQL to use [ENTREPOT_DB, else PGHOST, PGSERVICE or PGDATABASE, else a private one]");
-    root.flag("-q,--quiet", context.quiet, "Print nothing but errors");
+    root.flag("-q,--quiet", context.quiet, "Print only errors, and warnings that may affect the plan");
     root.flag("--json", context.json, "Print the result as JSON, for scripts");
 }
 

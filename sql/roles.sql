@@ -26,7 +26,7 @@ BEGIN
             rights := CASE
                 WHEN role_name = 'entrepot_reader' OR relation.kind = 'v' OR relation.name = 'schema_migrations'
                     THEN 'SELECT'
-                WHEN relation.name = 'validation_problems' THEN 'SELECT, INSERT, DELETE'
+                WHEN relation.name IN ('validation_problems', 'import_problems') THEN 'SELECT, INSERT, DELETE'
                 WHEN relation.name = ANY (input_tables)
                     THEN CASE role_name WHEN 'entrepot_editor' THEN 'SELECT, INSERT, UPDATE, DELETE' ELSE 'SELECT' END
                 WHEN role_name = 'entrepot_editor' THEN 'SELECT'

@@ -22,11 +22,15 @@ void report_task(Context& context, const etl::RunResult& result) {
     const double cost = run.total_cost.value_or(0);
     context.exit_code = result.exit_code;
     if (run.has_plan()) {
-        const std::size_t warnings = result.problems.size();
-        context.note(fmt::format(
-            "{}: {}, {} a year (run {}{})", label, result.skipped ? "unchanged" : etl::name(run.status),
-            money(cost, cost), run.run_id,
-            warnings == 0 ? "" : fmt::format(", {} in entrepot.run_problems", counted(warnings, "warning"))));
+        context.note(fmt::format("{}: {}, {} a year (run {}{})", label,
+                                 result.skipped ? "unchanged" : etl::name(run.status), money(cost, cost), run.run_id,
+                                 result.problems.empty()
+                                     ? ""
+                                     : fmt::format(", {} in entrepot.run_problems", count_warnings(result.problems))));
+        if (context.quiet) {
+            alert_of_doubts(result);
+            context.report(result.problems, "entrepot.run_problems");
+        }
         alert_if_broken_down(result);
     } else if (run.status == etl::RunStatus::failed) {
         context.fail(result.exit_code, fmt::format("{}: {} (run {})", label, run.message, run.run_id));

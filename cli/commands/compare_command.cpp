@@ -4,6 +4,7 @@
 #include "cli/commands/plan_choice.hpp"
 #include "cli/output/answer.hpp"
 #include "cli/output/text.hpp"
+#include "etl/results/comparison.hpp"
 #include "etl/results/queries.hpp"
 #include "etl/scenario/scenario.hpp"
 
@@ -59,7 +60,15 @@ AnswerTable scenarios_table() {
              {"gap", "gap", Shown::share},
              {"open_warehouses", "warehouses", Shown::number},
              {"open_plants", "plants", Shown::number},
-             {"average_stock_value", "stock value", Shown::money}}};
+             {"average_stock_value", "stock value", Shown::money},
+             {"note", ""}}};
+}
+
+AnswerTable without_plan_table() {
+    return {"without_plan",
+            "Scenarios whose newest run has no plan",
+            etl::queries::scenarios_without_plan,
+            {{"scenario", "scenario"}, {"run_id", "run"}, {"status", "status"}, {"message", "why"}}};
 }
 
 struct CompareFlags {
@@ -74,15 +83,22 @@ std::string describe_difference(const etl::RunRecord& from, const etl::RunRecord
     const double to_cost = to.total_cost.value_or(0);
     const double change = to_cost - from_cost;
     const std::string opening = fmt::format("From {} to {}:\n", run_label(from), run_label(to));
-    if (std::abs(change) <= 1e-9 * from_cost)
-        return fmt::format("{}the cost stays at {} a year.", opening, money(to_cost, to_cost));
-    // The best plan of each lies between its bound and its cost.
-    const bool is_proven = to.lower_bound.value_or(0) > from_cost || from.lower_bound.value_or(0) > to_cost;
-    return fmt::format(
-        "{}the cost goes from {} to {} a year, {} by {}{}.{}", opening, money(from_cost, from_cost),
-        money(to_cost, from_cost), change > 0 ? "up" : "down", money(std::abs(change), from_cost),
-        from_cost > 0 ? fmt::format(" ({})", percent(std::abs(change) / from_cost)) : "",
-        is_proven ? "" : "\nThat is within the gaps of the two plans, so a longer search might remove it.");
+    const std::string costs = fmt::format("{}the cost goes from {} to {} a year", opening, money(from_cost, from_cost),
+                                          money(to_cost, from_cost));
+    switch (etl::difference_between(from, to)) {
+        case etl::Difference::none:
+            return fmt::format("{}the cost stays at {} a year.", opening, money(to_cost, to_cost));
+        case etl::Difference::other_input:
+            return opening + "the network's input changed between the two, so no saving can be given. Run both again.";
+        case etl::Difference::within_gaps:
+            return fmt::format(
+                "{}.\nThat is within the gaps of the two plans, so either may be the cheaper. To tell, run both again "
+                "with a --gap-money well under {}.",
+                costs, money(std::abs(change), std::abs(change)));
+        default:
+            return fmt::format("{}, {} by {}{}.", costs, change > 0 ? "up" : "down", money(std::abs(change), from_cost),
+                               from_cost > 0 ? fmt::format(" ({})", percent(std::abs(change) / from_cost)) : "");
+    }
 }
 
 void compare_two(Context& context, etl::db::Connection& connection, CompareFlags flags) {
@@ -92,12 +108,23 @@ void compare_two(Context& context, etl::db::Connection& connection, CompareFlags
         PlanChoice{to.network, flags.against.empty() ? etl::base_scenario : flags.against, flags.against_run}.find(
             connection);
     context.say(describe_difference(from, to));
+    const etl::Difference difference = etl::difference_between(from, to);
+    std::vector<std::string> notes = etl::outdated_notes(connection, to);
+    if (from.scenario != to.scenario) {
+        for (std::string& note : etl::outdated_notes(connection, from)) notes.push_back(std::move(note));
+    }
+    const std::string service = etl::describe_service(etl::compare_service(connection, from, to));
+    if (difference != etl::Difference::other_input && !service.empty()) notes.push_back(service);
+    for (const std::string& note : notes) context.say(note);
     Answer answer(context, connection, {from.run_id, to.run_id});
     answer.show_at_most(flags.most_rows);
     answer.json() = {{"from_run", from.run_id},
                      {"to_run", to.run_id},
                      {"from_cost", from.total_cost.value_or(0)},
-                     {"to_cost", to.total_cost.value_or(0)}};
+                     {"to_cost", to.total_cost.value_or(0)},
+                     {"is_stale", difference == etl::Difference::other_input},
+                     {"is_proven", difference == etl::Difference::proven},
+                     {"notes", notes}};
     for (const AnswerTable& table : comparison_tables()) answer.add(table);
     context.say_json(answer.json());
 }
@@ -112,6 +139,7 @@ void compare_plans(Context& context, const CompareFlags& flags) {
     Answer answer(context, connection, {flags.plan.network});
     answer.show_at_most(flags.most_rows);
     answer.add(scenarios_table());
+    answer.add(without_plan_table());
     context.say_json(answer.json());
 }
 

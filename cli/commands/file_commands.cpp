@@ -16,6 +16,7 @@
 #include "etl/input/recorded.hpp"
 #include "etl/input/store.hpp"
 #include "etl/report/page.hpp"
+#include "etl/results/comparison.hpp"
 #include "etl/scenario/scenario.hpp"
 #include "support/process.hpp"
 
@@ -76,11 +77,9 @@ struct RunChoice {
 };
 
 /// Returns the files' paths.
-std::vector<std::string> write_plan(Context& context, etl::RunId run_id, const Destination& to,
-                                    std::vector<model::Problem> warnings = {}) {
+std::vector<std::string> write_plan(Context& context, etl::RunId run_id, const Destination& to) {
     etl::db::Connection connection = context.connect();
-    etl::files::ExportOptions options = to.options();
-    options.warnings = std::move(warnings);
+    const etl::files::ExportOptions options = to.options();
     const auto paths = etl::files::export_plan(connection, run_id, to.folder, options);
     std::vector<std::vector<std::string>> lines;
     if (options.report) lines.push_back({"report", fs::path(to.folder) / "report.html"});
@@ -100,19 +99,24 @@ void refuse_to_empty(etl::db::Connection& connection, const std::string& network
 struct ImportCommand {
     InputFiles files;
     std::string network;
+    bool strict = false;
 
     void add_flags(Command command) {
         add_network_flag(command, network).required();
+        add_strict_flag(command, strict);
         add_input_flags(command, files);
     }
 
     void run(Context& context) const {
-        const auto read = read_files(context, files);
-        if (!read) return;
+        const auto read = read_files(context, files, strict);
+        if (!read || (strict && !passes_strict_checks(context, read->input))) return;
+        const std::vector<model::Problem> warnings = read->warnings();
+        context.report(warnings, "entrepot.import_problems");
         etl::db::Connection connection = context.connect();
         refuse_to_empty(connection, network, read->input);
-        etl::store_input(connection, network, read->input);
-        context.say(fmt::format("Imported network {} ({}).", network, row_counts(read->input)));
+        etl::store_input(connection, network, read->input, warnings);
+        context.say(fmt::format("Imported network {} ({}){}.", network, row_counts(read->input),
+                                warnings.empty() ? "" : ", with " + count_warnings(warnings)));
         nlohmann::ordered_json rows;
         for (const model::Table& table : read->input.tables()) rows[std::string(table.spec().name)] = table.size();
         context.say_json({{"network", network}, {"rows", rows}, {"problems", problems_json(read->problems)}});
@@ -153,7 +157,9 @@ struct ExportCommand {
             context.say(fmt::format("Wrote the input to {} ({}).", to.folder, row_counts(tables)));
             context.say_json({{"files", std::vector<std::string>(paths.begin(), paths.end())}});
         } else {
-            const etl::RunId run_id = choice.find(connection).run_id;
+            const etl::RunRecord chosen = choice.find(connection);
+            for (const std::string& note : etl::outdated_notes(connection, chosen)) context.note(note);
+            const etl::RunId run_id = chosen.run_id;
             const auto paths = write_plan(context, run_id, to);
             context.say_json({{"run_id", run_id}, {"files", paths}});
         }
@@ -188,7 +194,7 @@ struct PlanCommand {
     }
 
     void run(Context& context) {
-        auto read = read_files(context, files);
+        auto read = read_files(context, files, request.options.strict);
         if (!read) return;
         const std::string origin = request.network.empty() ? fs::canonical(files.path) : "";
         if (request.network.empty()) request.network = etl::files::network_name_for(files.path);
@@ -198,7 +204,7 @@ struct PlanCommand {
         etl::migrate(connection);
         wait_for_turn(context, connection, origin);
         refuse_to_empty(connection, request.network, read->input);
-        etl::store_input(connection, request.network, read->input);
+        etl::store_input(connection, request.network, read->input, read->warnings());
         context.note(fmt::format("Imported network {} ({}).", request.network, row_counts(read->input)));
         // Ending late is better than leaving the search no time for a plan.
         const double export_seconds =
@@ -209,11 +215,8 @@ struct PlanCommand {
         print_run(context, result);
         std::vector<std::string> paths;
         if (result.record.has_plan()) {
-            std::vector<model::Problem> warnings;
-            for (const auto& found : read->problems)
-                warnings.push_back({.severity = model::Severity::warning, .message = describe(found)});
             context.say("");
-            paths = write_plan(context, result.record.run_id, to, std::move(warnings));
+            paths = write_plan(context, result.record.run_id, to);
         } else {
             context.note(fmt::format("Nothing was written to {}.", to.folder));
         }

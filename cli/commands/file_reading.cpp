@@ -7,8 +7,21 @@
 
 #include "cli/output/text.hpp"
 #include "etl/files/encoding.hpp"
+#include "model/input/assemble.hpp"
 
 namespace entrepot::cli::files {
+namespace {
+
+void refuse_import(Context& context, std::size_t errors, const nlohmann::ordered_json& problems) {
+    const std::string message = fmt::format("nothing was imported, because of {}", counted(errors, "error"));
+    context.fail(ExitCode::invalid, message);
+    context.say_json({{"status", "invalid"},
+                      {"exit_code", static_cast<int>(ExitCode::invalid)},
+                      {"message", message},
+                      {"problems", problems}});
+}
+
+}  // namespace
 
 void add_input_flags(Command command, InputFiles& files) {
     using etl::files::DateOrder;
@@ -40,27 +53,34 @@ void add_input_flags(Command command, InputFiles& files) {
                    "An unknown column, file or sheet to leave out; may be repeated");
 }
 
-std::optional<etl::files::ReadResult> read_files(Context& context, const InputFiles& files) {
+std::optional<etl::files::ReadResult> read_files(Context& context, const InputFiles& files, bool strict) {
     etl::files::ReadResult result = etl::files::read_input(files.path, files.options);
     std::string errors;
     std::size_t count = 0;
-    for (const etl::files::FileProblem& problem : result.problems) {
-        if (problem.problem.severity == model::Severity::warning) {
-            context.note("warning: " + describe(problem));
-        } else {
-            errors += fmt::format("error: {}\n", describe(problem));
-            ++count;
-        }
+    for (etl::files::FileProblem& problem : result.problems) {
+        const bool is_refused = strict && problem.problem.may_change_plan;
+        if (is_refused) problem.problem.severity = model::Severity::error;
+        if (problem.problem.severity == model::Severity::warning) continue;
+        errors += fmt::format("error{}: {}\n", is_refused ? " (--strict)" : "", describe(problem));
+        ++count;
     }
+    if (count > 0) context.report(result.warnings());
     if (count == 0) return result;
     std::cerr << printable(errors);
-    const std::string message = fmt::format("nothing was imported, because of {}", counted(count, "error"));
-    context.fail(ExitCode::invalid, message);
-    context.say_json({{"status", "invalid"},
-                      {"exit_code", static_cast<int>(ExitCode::invalid)},
-                      {"message", message},
-                      {"problems", problems_json(result.problems)}});
+    refuse_import(context, count, problems_json(result.problems));
     return std::nullopt;
+}
+
+bool passes_strict_checks(Context& context, const model::Input& input) {
+    // Input that is no network yet may be finished in SQL, and demand from orders is known only in a run.
+    if (model::has_errors(model::validate(input))) return true;
+    std::vector<model::Problem> doubts = model::doubts_about(input, model::assemble(input));
+    std::erase_if(doubts, [](const model::Problem& problem) { return !problem.may_change_plan; });
+    if (doubts.empty()) return true;
+    model::make_doubts_errors(doubts);
+    context.report(doubts);
+    refuse_import(context, doubts.size(), to_json(doubts));
+    return false;
 }
 
 std::string row_counts(const model::Input& input) {

@@ -15,7 +15,10 @@ struct InputFiles {
 void add_input_flags(Command command, InputFiles& files);
 
 /// Reads the files and prints their problems. If any is an error, it fails the command and returns nothing.
-[[nodiscard]] std::optional<etl::files::ReadResult> read_files(Context& context, const InputFiles& files);
+[[nodiscard]] std::optional<etl::files::ReadResult> read_files(Context& context, const InputFiles& files, bool strict);
+
+/// For import --strict: makes the checks of a run that need no database, and fails if one finds a doubt.
+[[nodiscard]] bool passes_strict_checks(Context& context, const model::Input& input);
 
 /// "rows: sites 46, items 6, demand 120", for the tables that have any.
 [[nodiscard]] std::string row_counts(const model::Input& input);

@@ -56,7 +56,10 @@ etl::RunRequest as_replay(Context& context, etl::RunRequest request, const Searc
     const etl::RunRequest earlier = etl::replay_request(connection, request.replay.value_or(0));
     request.network = earlier.network;
     if (!scenario.given()) request.scenario = earlier.scenario;
-    if (!search.gap.given()) request.options.gap = earlier.options.gap;
+    if (!search.gap.given() && !request.options.gap_money) {
+        request.options.gap = earlier.options.gap;
+        request.options.gap_money = earlier.options.gap_money;
+    }
     if (!search.method.given()) request.options.method = earlier.options.method;
     if (!search.time_limit.given()) request.options.time_limit_seconds = earlier.options.time_limit_seconds;
     if (!request.options.keep_margin && !request.options.cold_start)

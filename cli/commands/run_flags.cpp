@@ -29,11 +29,29 @@ SearchFlags add_run_flags(Command command, etl::RunOptions& options) {
             .with_default(),
         command.option_with("--method", take_method, "", "oa is plain outer approximation, for small networks [auto]")
             .one_of({"auto", "oa"})};
+    const auto take_gap_money = [&options, gap = flags.gap](const std::string& text) {
+        options.gap_money = model::parse_number(text);
+        if (!(options.gap_money > 0)) throw UsageError("--gap-money must be a number above 0, such as 5000");
+        // The default share of a large cost would end the search before the amount asked for.
+        if (!gap.given()) options.gap = 0;
+    };
+    command.option_with("--gap-money", take_gap_money, "AMOUNT",
+                        "Stop once no plan can save more than this a year; with --gap too, at whichever comes first");
     command.option("--threads", options.threads, "N", "Threads for the search [the cores available]").between(0, 1024);
     command.option("--memory-limit", options.memory_limit_mb, "MB", "Stop the search if it needs more memory than this")
         .positive();
     command.option("--max-gap", options.max_gap, "SHARE", "Publish nothing, and exit 4, if the gap is wider than this")
         .between(0, 1);
+    add_strict_flag(command, options.strict);
+    command
+        .option("--warn-change", options.warn_change, "SHARE",
+                "Warn if rows, demand or cost have moved by more than this since the current plan")
+        .between(0, 1e9)
+        .with_default();
+    command
+        .option("--max-change", options.max_change, "SHARE",
+                "Publish nothing, and exit 4, if they have moved by more than this")
+        .between(0, 1e9);
     const Option margin = command
                               .option("--keep-margin", options.keep_margin, "SHARE",
                                       "Keep the last plan unless the new one is cheaper by this share [the gap]")
@@ -46,6 +64,10 @@ SearchFlags add_run_flags(Command command, etl::RunOptions& options) {
         .between(0, 86400)
         .with_default();
     return flags;
+}
+
+void add_strict_flag(Command command, bool& strict) {
+    command.flag("--strict", strict, "Treat warnings that the input may give a wrong plan as errors, and exit 2");
 }
 
 Option add_network_flag(Command command, std::string& network) {

@@ -15,6 +15,7 @@ struct SearchFlags {
 /// --time-limit, --gap and the rest. etl::flags_of turns the options back into flags.
 SearchFlags add_run_flags(Command command, etl::RunOptions& options);
 
+void add_strict_flag(Command command, bool& strict);
 Option add_network_flag(Command command, std::string& network);
 Option add_scenario_flag(Command command, std::string& scenario);
 Option add_source_schema_flag(Command command, std::string& schema);

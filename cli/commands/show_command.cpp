@@ -4,6 +4,7 @@
 #include "cli/commands/plan_choice.hpp"
 #include "cli/output/answer.hpp"
 #include "cli/output/savings.hpp"
+#include "etl/results/comparison.hpp"
 #include "etl/results/queries.hpp"
 
 namespace entrepot::cli {
@@ -29,6 +30,13 @@ std::vector<AnswerTable> savings_tables() {
               {"warehouse", "to"},
               {"customers", "customers", Shown::number},
               {"units_per_year", "units a year", Shown::number}}},
+            {"service",
+             "Share of demand delivered",
+             etl::queries::service,
+             {{"alternative", "against"},
+              {"within_days", "within days", Shown::number},
+              {"alternative_share", "its share", Shown::share},
+              {"plan_share", "this plan", Shown::share}}},
             {"violations",
              "Rules broken",
              etl::queries::alternative_violations,
@@ -139,6 +147,7 @@ void show_topic(Context& context, const ShowFlags& flags) {
     const etl::db::Transaction snapshot(connection, etl::db::Transaction::Mode::snapshot);
     const etl::RunRecord run = flags.plan.find(connection);
     context.say(fmt::format("From {}.", run_label(run)));
+    for (const std::string& note : etl::outdated_notes(connection, run)) context.say(note);
     Answer answer(context, connection, {run.run_id});
     answer.show_at_most(flags.most_rows);
     answer.json()["run_id"] = run.run_id;

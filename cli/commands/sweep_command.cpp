@@ -51,7 +51,8 @@ AnswerTable curve_table() {
              {"gap", "gap", Shown::share},
              {"open_warehouses", "warehouses", Shown::number},
              {"open_plants", "plants", Shown::number},
-             {"average_stock_value", "stock value", Shown::money}}};
+             {"average_stock_value", "stock value", Shown::money},
+             {"note", ""}}};
 }
 
 /// Makes the sweep's scenarios and a batch of them.

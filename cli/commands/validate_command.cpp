@@ -14,16 +14,17 @@ namespace {
 struct ValidateFlags {
     etl::InputSource source;
     std::string scenario = etl::base_scenario;
+    bool strict = false;
 };
 
 void validate_input(Context& context, const ValidateFlags& flags) {
     etl::db::Connection connection = context.connect();
-    const etl::Validation validation = etl::validate_network(connection, flags.source, flags.scenario);
+    const etl::Validation validation = etl::validate_network(connection, flags.source, flags.scenario, flags.strict);
     const std::string& name = flags.source.network;
     context.report(validation.problems, validation.stored ? "entrepot.validation_problems" : "the output of --json");
 
     const char* status = "valid";
-    if (!validation.network) {
+    if (!validation.network || validation.exit_code == ExitCode::invalid) {
         status = "invalid";
         context.fail(validation.exit_code, fmt::format("network {} is invalid", name));
     } else if (validation.exit_code == ExitCode::infeasible) {
@@ -34,8 +35,7 @@ void validate_input(Context& context, const ValidateFlags& flags) {
         const model::Network& network = *validation.network;
         context.say(fmt::format("Network {} is valid: {}, {}, {} and {}.", name,
                                 counted(network.sites().size(), "site"), counted(network.items().size(), "item"),
-                                counted(network.demands().size(), "demand row"),
-                                counted(validation.problems.size(), "warning")));
+                                counted(network.demands().size(), "demand row"), count_warnings(validation.problems)));
     }
     context.say_json({{"network", name},
                       {"scenario", flags.scenario},
@@ -55,6 +55,7 @@ void add_validate_command(Command root, Context& context) {
     add_network_flag(command, flags->source.network).required();
     add_scenario_flag(command, flags->scenario);
     add_source_schema_flag(command, flags->source.schema);
+    add_strict_flag(command, flags->strict);
     command.action([&context, flags] { validate_input(context, *flags); });
 }
 

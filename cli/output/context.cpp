@@ -9,12 +9,13 @@
 #include "cli/output/text.hpp"
 #include "etl/db/schema.hpp"
 #include "model/input/input_error.hpp"
+#include "model/input/like_problems.hpp"
 
 namespace entrepot::cli {
 namespace {
 
 constexpr std::size_t most_errors_shown = 200;
-constexpr std::size_t most_warnings_shown = 10;
+constexpr std::size_t most_warnings_shown = 40;
 
 std::atomic<bool> stop_requested = false;
 std::atomic<std::time_t> first_signal_time = 0;
@@ -61,18 +62,30 @@ void Context::note(std::string_view text) const {
 }
 
 void Context::report(const std::vector<model::Problem>& problems, std::string_view where_the_rest_is) const {
+    const std::vector<model::Problem> listed = model::grouped_for_reading(problems);
     const auto list = [&](model::Severity severity, std::string_view label, std::size_t most) {
         std::size_t count = 0;
-        for (const model::Problem& problem : problems) {
-            if (problem.severity != severity || ++count > most) continue;
-            write_line(std::cerr, fmt::format("{}: {}", label, model::describe(problem)));
+        for (const model::Problem& problem : listed) {
+            const bool hidden = quiet && severity == model::Severity::warning && !problem.may_change_plan;
+            if (problem.severity != severity || hidden || ++count > most) continue;
+            const bool is_promoted = severity == model::Severity::error && problem.may_change_plan;
+            write_line(std::cerr,
+                       fmt::format("{}{}: {}", label, is_promoted ? " (--strict)" : "", model::describe(problem)));
         }
         if (count <= most) return;
         write_line(std::cerr, fmt::format("... and {} more {}s{}{}", count - most, label,
                                           where_the_rest_is.empty() ? "" : ", in ", where_the_rest_is));
     };
-    if (!quiet) list(model::Severity::warning, "warning", most_warnings_shown);
+    list(model::Severity::warning, "warning", most_warnings_shown);
     list(model::Severity::error, "error", most_errors_shown);
+}
+
+std::string count_warnings(const std::vector<model::Problem>& warnings) {
+    const std::size_t doubts = model::count_doubts(warnings);
+    const std::string all = counted(warnings.size(), "warning");
+    if (doubts == 0) return all;
+    return doubts == warnings.size() ? all + ", which may affect the plan"
+                                     : fmt::format("{}, of which {} may affect the plan", all, doubts);
 }
 
 void alert(std::string_view message) {
@@ -108,7 +121,8 @@ nlohmann::ordered_json to_json(const std::vector<model::Problem>& problems) {
                         {"key", text_or_null(problem.key)},
                         {"column", text_or_null(problem.column)},
                         {"value", text_or_null(problem.value)},
-                        {"message", problem.message}});
+                        {"message", problem.message},
+                        {"may_change_plan", problem.may_change_plan}});
     }
     return list;
 }

@@ -30,7 +30,8 @@ public:
     void say_json(const nlohmann::ordered_json& result) const;
     /// A line of progress. Nothing with --quiet.
     void note(std::string_view text) const;
-    /// Errors, and warnings too unless --quiet. A long list is cut short, with a hint of where the rest is.
+    /// Errors and warnings; with --quiet, only the warnings that may have changed the plan. Like warnings are grouped,
+    /// and a long list is cut short, with a hint of where the rest is.
     void report(const std::vector<model::Problem>& problems, std::string_view where_the_rest_is = "") const;
     /// Prints why the command failed, whatever the flags, and sets the exit code.
     void fail(ExitCode code, std::string_view message);
@@ -38,6 +39,9 @@ public:
 private:
     std::unique_ptr<etl::db::Database> database_;
 };
+
+/// "3 warnings, of which 1 may affect the plan".
+[[nodiscard]] std::string count_warnings(const std::vector<model::Problem>& warnings);
 
 [[nodiscard]] nlohmann::ordered_json text_or_null(const std::string& text);
 /// What --json prints for a command that ends in an exception.

@@ -24,7 +24,12 @@ void print_open_sites(const Context& context, const std::vector<etl::OpenSite>& 
     for (const auto kind : {model::SiteKind::supplier, model::SiteKind::plant, model::SiteKind::warehouse}) {
         const auto count = std::count_if(sites.begin(), sites.end(),
                                          [&](const etl::OpenSite& open) { return open.site.kind == kind; });
-        if (count > 0) counts.push_back(counted(count, name(kind)));
+        const auto idle = std::count_if(sites.begin(), sites.end(), [&](const etl::OpenSite& open) {
+            return open.site.kind == kind && open.units_per_year == 0;
+        });
+        if (count > 0)
+            counts.push_back(counted(count, name(kind)) +
+                             (idle > 0 ? fmt::format(" ({} shipping nothing)", idle) : ""));
     }
     context.say(fmt::format("\nSites open: {}", counts.empty() ? "none" : fmt::format("{}", fmt::join(counts, ", "))));
     if (sites.empty()) return;
@@ -53,6 +58,15 @@ void print_costs(const Context& context, const model::Costs& costs) {
     context.say("\nCost a year\n" + columns(rows, "lrr"));
 }
 
+std::string describe_gap(const etl::RunRecord& run, double cost) {
+    const double gap_money = run.gap_money().value_or(0);
+    if (run.gap.value_or(1) <= solver::least_gap) return "";
+    const std::string amount = fmt::format("That gap is {} a year", money(gap_money, gap_money));
+    if (!(run.unavoidable_cost > 0) || !run.gap_of_avoidable) return amount + ".";
+    return fmt::format("{}, or {} of the {} that choices can change: every plan pays the rest for its goods.", amount,
+                       percent(*run.gap_of_avoidable), money(cost - run.unavoidable_cost.value_or(0), cost));
+}
+
 void print_plan(const Context& context, const etl::RunResult& result) {
     const etl::RunRecord& run = result.record;
     const double cost = run.total_cost.value_or(0);
@@ -60,6 +74,8 @@ void print_plan(const Context& context, const etl::RunResult& result) {
                             name(run.status), run.message));
     context.say(fmt::format("The plan costs {} a year. No plan can cost less than {}, a gap of {}.", money(cost, cost),
                             money(run.lower_bound.value_or(0), cost), percent(run.gap.value_or(1))));
+    if (const std::string gap = describe_gap(run, cost); !gap.empty()) context.say(gap);
+    if (!result.problems.empty()) context.say(fmt::format("It has {}.", count_warnings(result.problems)));
     for (const std::string& line : describe_savings(result.savings)) context.say(line);
     print_open_sites(context, result.open_sites);
     print_costs(context, result.costs);
@@ -106,6 +122,7 @@ etl::RunResult run_with_progress(Context& context, const etl::RunRequest& reques
 
 void print_run(Context& context, const etl::RunResult& result) {
     const etl::RunRecord& run = result.record;
+    if (context.quiet && run.has_plan()) alert_of_doubts(result);
     context.report(result.problems, fmt::format("entrepot.run_problems where run_id = {}", run.run_id));
     if (result.skipped) {
         context.say(fmt::format("Skipped {}: its input has not changed since run {}, whose plan stands.",
@@ -116,6 +133,13 @@ void print_run(Context& context, const etl::RunResult& result) {
         print_no_plan(context, result);
     }
     alert_if_broken_down(result);
+}
+
+void alert_of_doubts(const etl::RunResult& result) {
+    if (model::count_doubts(result.problems) == 0) return;
+    const etl::RunRecord& run = result.record;
+    alert(fmt::format("run {} of {} is published with {}", run.run_id, run_label(run.network, run.scenario),
+                      count_warnings(result.problems)));
 }
 
 void alert_if_broken_down(const etl::RunResult& result) {
@@ -138,7 +162,10 @@ nlohmann::ordered_json to_json(const etl::RunRecord& run) {
             {"message", text_or_null(run.message)},
             {"input_fingerprint", text_or_null(run.input_fingerprint)},
             {"start_run_id", value_or_null(run.start_run_id)},
-            {"kept_plan", run.kept_plan}};
+            {"kept_plan", run.kept_plan},
+            {"gap_money", value_or_null(run.gap_money())},
+            {"unavoidable_cost", value_or_null(run.unavoidable_cost)},
+            {"gap_of_avoidable", value_or_null(run.gap_of_avoidable)}};
 }
 
 nlohmann::ordered_json to_json(const etl::RunResult& result) {

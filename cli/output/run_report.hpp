@@ -13,6 +13,9 @@ namespace entrepot::cli {
 /// Prints the problems, then the planner's summary or why there is no plan, and sets the exit code. It prints no JSON.
 void print_run(Context& context, const etl::RunResult& result);
 
+/// Names a run whose plan may be wrong, even under --quiet, where nothing else would say whose the warnings are.
+void alert_of_doubts(const etl::RunResult& result);
+
 /// Says that the search crashed, even under --quiet: the run may exit 0, and cron tells only of what is printed.
 void alert_if_broken_down(const etl::RunResult& result);
 

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/output/text.hpp"
+#include "etl/results/comparison.hpp"
 
 namespace entrepot::cli {
 namespace {
@@ -31,6 +32,8 @@ std::vector<std::string> describe_savings(const std::vector<etl::Saving>& saving
         if (!saving.alternative_cost) continue;
         lines.push_back(describe_saving(saving, *saving.alternative_cost));
         if (!saving.note.empty()) lines.push_back(saving.note);
+        const std::string service = etl::describe_service(saving.service);
+        if (saving.alternative == "baseline" && !service.empty()) lines.push_back(service);
     }
     return lines;
 }
@@ -40,11 +43,15 @@ nlohmann::ordered_json to_json(const std::vector<etl::Saving>& savings) {
     const auto or_null = [](std::optional<double> amount) { return amount ? Json(*amount) : Json(); };
     Json list = Json::array();
     for (const etl::Saving& saving : savings) {
+        Json service = Json::array();
+        for (const auto& [days, before, after] : saving.service)
+            service.push_back({{"within_days", days}, {"alternative_share", before}, {"plan_share", after}});
         list.push_back({{"alternative", saving.alternative},
                         {"alternative_cost", or_null(saving.alternative_cost)},
                         {"saving_per_year", or_null(saving.per_year())},
                         {"rules_broken", saving.rules_broken},
-                        {"note", saving.note.empty() ? Json() : Json(saving.note)}});
+                        {"note", saving.note.empty() ? Json() : Json(saving.note)},
+                        {"service", service}});
     }
     return list;
 }

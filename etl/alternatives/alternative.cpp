@@ -37,13 +37,26 @@ Alternative finish_and_cost(const std::string& name, const model::Network& netwo
     return alternative;
 }
 
+/// Stock in transit keeps its cost: it is linear in the flows, and the usual network design tools count it.
 model::Network without_inventory(const model::Network& network) {
     model::NetworkRecords records = network.records();
-    records.settings.holding_rate = 0;
+    for (const model::SiteId warehouse : network.sites_of(model::SiteKind::warehouse)) {
+        for (model::ItemId product{0}; product < std::ssize(network.items()); ++product) {
+            if (network.item(product).kind == model::ItemKind::product)
+                records.stocking.try_emplace({warehouse, product}, network.stocking(warehouse, product));
+        }
+    }
     for (model::Site& site : records.sites) site.storage_m3 = model::unlimited;
-    for (model::Item& item : records.items) item.order_cost = 0;
     for (auto& [key, stocking] : records.stocking) stocking.order_cost = stocking.holding_cost_per_year = 0;
     return model::Network(std::move(records));
+}
+
+std::vector<std::string> closed_sites_in_use(const model::Network& network, const model::Plan& plan) {
+    std::vector<std::string> codes;
+    for (const model::SiteId id : plan.open_sites) {
+        if (network.site(id).status == model::SiteStatus::closed) codes.push_back(network.site(id).code);
+    }
+    return codes;
 }
 
 PartialPlan sites_and_deliveries(const model::Network& network, const model::Plan& plan) {
@@ -64,6 +77,10 @@ Alternative cost_baseline(const model::Network& network, const Baseline& baselin
     Alternative alternative = finish_and_cost("baseline", network, baseline.today, budget);
     std::vector<model::Violation>& violations = alternative.evaluation.violations;
     violations.insert(violations.begin(), baseline.impossible.begin(), baseline.impossible.end());
+    if (const auto lost = closed_sites_in_use(network, alternative.plan); !lost.empty()) {
+        alternative.add_note(fmt::format(
+            "It goes on using {}, which this input has closed, so it is not a choice here.", fmt::join(lost, ", ")));
+    }
     const std::size_t unassigned = network.demands().size() - baseline.today.deliveries.size();
     if (alternative.cost && unassigned > 0) {
         alternative.add_note(

@@ -22,8 +22,8 @@ struct Alternative {
 [[nodiscard]] Alternative cost_baseline(const model::Network& network, const Baseline& baseline,
                                         const SolveBudget& budget);
 
-/// Chooses sites and assignments as if stock cost nothing and took no space, then the best supply and stock for them.
-/// The cost of the joint plan only decides what the note says.
+/// Chooses sites and assignments as if stock in warehouses cost nothing and took no space, then the best supply and
+/// stock for them. The cost of the joint plan only decides what the note says.
 [[nodiscard]] Alternative plan_sequentially(const model::Network& network, double plan_cost, const SolveBudget& budget);
 
 }  // namespace entrepot::etl

@@ -32,8 +32,9 @@ public:
         }
         const solver::Options asked = budget_.take(1);
         improve(asked);
-        if (has_reached(asked.gap) && !has_reached(polish_gap)) polish();
-        return {whole_plan(), "", has_reached(asked.gap) ? 0 : best_.cost - best_.lower_bound};
+        const bool is_close = has_reached(asked.gap) || best_.cost - best_.lower_bound <= asked.gap_money;
+        if (is_close && !has_reached(polish_gap)) polish();
+        return {whole_plan(), "", is_close ? 0 : best_.cost - best_.lower_bound};
     }
 
 private:
@@ -73,6 +74,7 @@ private:
     void polish() {
         solver::Options options = budget_.take(0.5);
         options.gap = polish_gap;
+        options.gap_money = 0;
         options.time_limit_seconds = std::min(options.time_limit_seconds, most_polish_seconds);
         improve(options);
     }
@@ -113,6 +115,7 @@ bool SolveBudget::is_spent() const {
 solver::Options SolveBudget::take(double share) const {
     return {.time_limit_seconds = share * std::max(0.0, deadline_.seconds_left()),
             .gap = options_.gap,
+            .gap_money = options_.gap_money,
             .threads = options_.threads,
             .memory_limit_mb = options_.memory_limit_mb,
             .method = options_.method,

@@ -10,4 +10,7 @@ void copy_problems(db::Connection& connection, const std::string& table,
                    const std::vector<std::pair<std::string, db::Value>>& owner,
                    const std::vector<model::Problem>& problems);
 
+/// From the rows of such a table.
+[[nodiscard]] std::vector<model::Problem> problems_in(const db::Result& rows);
+
 }  // namespace entrepot::etl

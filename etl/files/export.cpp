@@ -18,7 +18,7 @@ struct ResultTable {
 };
 
 // In the order of the workbook's sheets.
-constexpr std::array<ResultTable, 15> result_tables{{
+constexpr std::array<ResultTable, 16> result_tables{{
     {"plan_sites", "plan_sites", "is_open DESC, kind DESC, site"},
     {"plan_costs", "plan_costs", "cost_per_year DESC, component"},
     {"plan_inventory", "plan_inventory", "warehouse, product"},
@@ -31,6 +31,7 @@ constexpr std::array<ResultTable, 15> result_tables{{
     {"plan_cost_to_serve", "plan_cost_to_serve", "customer, product, warehouse, mode"},
     {"plan_savings", "plan_savings", "alternative"},
     {"plan_site_changes", "plan_site_changes", "alternative, change, site"},
+    {"plan_service", "plan_service", "alternative, within_days"},
     {"runs", "run", "run_id"},
     {"run_problems", "run_problems", "problem_number"},
     {"run_iterations", "run_iterations", "iteration"},
@@ -39,7 +40,7 @@ constexpr std::array<ResultTable, 15> result_tables{{
 /// How a workbook shows a column's numbers. It holds them in full.
 std::string display_format(std::string_view column, const db::Result& rows, std::size_t index) {
     if (rows.column_type(index) != db::ColumnType::number || column.ends_with("itude")) return "";
-    if (column == "gap") return "0.0000%";
+    if (column == "gap" || column == "gap_of_avoidable") return "0.0000%";
     if (column == "service_level" || column.ends_with("_share") || column.ends_with("_rate")) return "0.0%";
     for (const db::Row& row : rows) {
         if (row[index].text().find('.') != std::string_view::npos) return "#,##0.00";
@@ -90,7 +91,7 @@ std::vector<std::filesystem::path> export_plan(db::Connection& connection, RunId
             throw UsageError(fmt::format("run {} has no plan to export: its status is {}", run_id, name(run.status)));
         }
         if (options.csv || options.workbook) sheets = load_results(connection, run_id);
-        if (options.report) page = report::report_page(connection, {.run = run_id, .warnings = options.warnings});
+        if (options.report) page = report::report_page(connection, {.run = run_id});
     }
     OutputFiles files(folder);
     if (options.csv) {

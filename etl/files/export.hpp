@@ -8,10 +8,9 @@
 namespace entrepot::etl::files {
 
 struct ExportOptions {
-    bool csv = true;                       ///< run.csv and a file for each of the plan's tables
-    bool workbook = true;                  ///< plan.xlsx
-    bool report = true;                    ///< report.html
-    std::vector<model::Problem> warnings;  ///< for the report, besides the run's own
+    bool csv = true;       ///< run.csv and a file for each of the plan's tables
+    bool workbook = true;  ///< plan.xlsx
+    bool report = true;    ///< report.html
 };
 
 /// A rough, generous estimate, for keeping some of a time limit back.

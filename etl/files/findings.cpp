@@ -13,12 +13,25 @@ void Findings::at_line(model::Severity severity, std::size_t line, std::string m
     add(line, {.severity = severity, .column = std::string(column), .message = std::move(message)});
 }
 
+model::Problem Findings::about_cell(std::size_t row, std::size_t column, std::string message) const {
+    return {.column = std::string(table_->spec().columns[column].name),
+            .value = std::string(table_->cell(row, column)),
+            .message = std::move(message),
+            .row = row};
+}
+
 void Findings::at_cell(model::Severity severity, std::size_t row, std::size_t column, std::string message) {
-    add(lines_[row], {.severity = severity,
-                      .column = std::string(table_->spec().columns[column].name),
-                      .value = std::string(table_->cell(row, column)),
-                      .message = std::move(message),
-                      .row = row});
+    model::Problem problem = about_cell(row, column, std::move(message));
+    problem.severity = severity;
+    add(lines_[row], std::move(problem));
+}
+
+void Findings::doubt_line(std::size_t line, std::string message, std::string_view column) {
+    add(line, model::doubt({.column = std::string(column), .message = std::move(message)}));
+}
+
+void Findings::doubt_cell(std::size_t row, std::size_t column, std::string message) {
+    add(lines_[row], model::doubt(about_cell(row, column, std::move(message))));
 }
 
 void Findings::add_checked(model::Problem problem) {

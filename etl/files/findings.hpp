@@ -24,6 +24,10 @@ public:
     /// The value shown is the one that the table holds now. A cell gets only its first error.
     void at_cell(model::Severity severity, std::size_t row, std::size_t column, std::string message);
 
+    /// The same two, for a warning that may change the plan: see model::doubt.
+    void doubt_line(std::size_t line, std::string message, std::string_view column = "");
+    void doubt_cell(std::size_t row, std::size_t column, std::string message);
+
     /// Takes a problem that model::check_rows found in this table.
     void add_checked(model::Problem problem);
 
@@ -40,6 +44,7 @@ private:
         model::Problem problem;
     };
 
+    [[nodiscard]] model::Problem about_cell(std::size_t row, std::size_t column, std::string message) const;
     void add(std::size_t line, model::Problem problem);
 
     std::string file_;

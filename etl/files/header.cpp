@@ -29,34 +29,39 @@ bool is_slip_beside(std::string_view name, std::string_view known) {
            std::ranges::count_if(plain_forms(name), is_digit) == std::ranges::count_if(known, is_digit);
 }
 
+/// Renaming a column keeps its figures, so the advice must say what the known one holds unless only the spelling
+/// differs.
+std::string suggestion(std::string_view name, const model::ColumnSpec& known) {
+    if (has_other_unit(name, known.name)) {
+        return fmt::format("if it stands for {} ({}), convert its figures before you rename it.", known.name,
+                           known.meaning);
+    }
+    if (has_same_words(name, known.name)) return fmt::format("did you mean {}?", known.name);
+    return fmt::format("if it is {} ({}), rename it.", known.name, known.meaning);
+}
+
 /// A name that may stand for a known column is an error: the plan would change without its values.
-void report_unknown(std::size_t line, std::string_view name, const model::TableSpec& table, const Header& header,
+/// Returns whether it was one.
+bool report_unknown(std::size_t line, std::string_view name, const model::TableSpec& table, const Header& header,
                     Findings& findings) {
-    std::vector<std::string_view> known;
     std::vector<std::string_view> suspects;
     for (std::size_t column = 0; column < table.columns.size(); ++column) {
         const std::string_view candidate = table.columns[column].name;
-        known.push_back(candidate);
         if (name_key(candidate) == name_key(name)) {
             findings.at_line(model::Severity::error, line, "is in the header twice", candidate);
-            return;
+            return true;
         }
         // Many headers have the word "name", and no plan depends on that column.
         const bool alike = candidate == "name" ? is_misspelling(name, candidate) : looks_like(name, candidate);
         if (header.positions[column] ? is_slip_beside(name, candidate) : alike) suspects.push_back(candidate);
     }
-    if (suspects.empty()) {
-        findings.at_line(model::Severity::warning, line,
-                         fmt::format("is not a known column and is left out; the nearest known one is {}",
-                                     nearest_name(name, known)),
-                         name);
-    } else {
-        findings.at_line(
-            model::Severity::error, line,
-            fmt::format("is not a known column; did you mean {}? If not, leave it out with --ignore \"{}\"",
-                        nearest_name(name, suspects), excerpt(name)),
-            name);
-    }
+    if (suspects.empty()) return false;
+    const model::ColumnSpec& meant = table.columns[table.find(nearest_name(name, suspects)).value_or(0)];
+    findings.at_line(model::Severity::error, line,
+                     fmt::format("is not a known column; {} If not, leave it out with --ignore \"{}\"",
+                                 suggestion(name, meant), excerpt(name)),
+                     name);
+    return true;
 }
 
 }  // namespace
@@ -77,14 +82,15 @@ bool is_ignored(std::string_view name, const ReadOptions& options) {
 
 Header read_header(std::size_t line, std::span<const Cell> cells, const model::TableSpec& table,
                    const ReadOptions& options, Findings& findings) {
-    Header header{find_columns(cells, table), {}};
+    Header header{find_columns(cells, table), {}, line};
     for (std::size_t position = 0; position < cells.size(); ++position) {
         const std::string_view name = trim(cells[position].text);
         if (name.empty()) continue;
         header.named.resize(position + 1);
         header.named[position] = true;
         const bool known = std::count(header.positions.begin(), header.positions.end(), position) > 0;
-        if (!known && !is_ignored(name, options)) report_unknown(line, name, table, header, findings);
+        if (known || is_ignored(name, options) || report_unknown(line, name, table, header, findings)) continue;
+        header.dropped.push_back({position, std::string(name)});
     }
     for (std::size_t column = 0; column < table.columns.size(); ++column) {
         if (header.positions[column] || !table.columns[column].required()) continue;
@@ -93,6 +99,21 @@ Header read_header(std::size_t line, std::span<const Cell> cells, const model::T
         findings.mark_incomplete();
     }
     return header;
+}
+
+void report_dropped(const Header& header, Findings& findings) {
+    for (const auto& [position, name, number] : header.dropped) {
+        if (number.empty()) {
+            findings.at_line(model::Severity::warning, header.line, "is not a known column and is left out", name);
+            continue;
+        }
+        findings.doubt_line(
+            header.line,
+            fmt::format("is not a known column and is left out, so the plan is made without its numbers, "
+                        "such as {}. Convert them to a known column, or give --ignore \"{}\"",
+                        excerpt(number), excerpt(name)),
+            name);
+    }
 }
 
 }  // namespace entrepot::etl::files

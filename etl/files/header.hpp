@@ -15,13 +15,25 @@ namespace entrepot::etl::files {
 
 [[nodiscard]] bool is_ignored(std::string_view name, const ReadOptions& options);
 
+/// A column that is left out, and the first number seen in it.
+struct DroppedColumn {
+    std::size_t position = 0;
+    std::string name;
+    std::string number;
+};
+
 struct Header {
     std::vector<std::optional<std::size_t>> positions;  ///< in the file, of each of the catalog's columns
     std::vector<bool> named;                            ///< by position, up to the last column with a name
+    std::size_t line = 0;
+    std::vector<DroppedColumn> dropped;
 };
 
-/// Reports columns that are unknown, repeated, or required and missing.
+/// Reports columns that are repeated, are required and missing, or may stand for a known one.
 [[nodiscard]] Header read_header(std::size_t line, std::span<const Cell> cells, const model::TableSpec& table,
                                  const ReadOptions& options, Findings& findings);
+
+/// Once all rows are read. Leaving out numbers may change the plan, where leaving out remarks does not.
+void report_dropped(const Header& header, Findings& findings);
 
 }  // namespace entrepot::etl::files

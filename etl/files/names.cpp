@@ -24,10 +24,8 @@ std::string_view usual_word(std::string_view word) {
     return word == "mass" ? "weight" : word;
 }
 
-/// The words that tell one column from another, in lower case.
-std::vector<std::string> telling_words(std::string_view name) {
-    static constexpr std::array<std::string_view, 15> fillers{
-        "per", "year", "day", "days", "unit", "units", "max", "in", "of", "a", "the", "kg", "m3", "tonnes", "use"};
+/// In lower case.
+std::vector<std::string> words_of(std::string_view name) {
     const std::string plain = plain_forms(name.substr(0, longest_name));
     std::vector<std::string> words(1);
     for (std::size_t at = 0; at < plain.size(); ++at) {
@@ -35,6 +33,14 @@ std::vector<std::string> telling_words(std::string_view name) {
         if (!in_word(plain[at]) || hump) words.emplace_back();
         if (in_word(plain[at])) words.back() += ascii_lower({&plain[at], 1});
     }
+    return words;
+}
+
+/// The words that tell one column from another.
+std::vector<std::string> telling_words(std::string_view name) {
+    static constexpr std::array<std::string_view, 15> fillers{
+        "per", "year", "day", "days", "unit", "units", "max", "in", "of", "a", "the", "kg", "m3", "tonnes", "use"};
+    std::vector<std::string> words = words_of(name);
     std::erase_if(words, [](const std::string& word) {
         return word.empty() || std::find(fillers.begin(), fillers.end(), word) != fillers.end();
     });
@@ -99,6 +105,29 @@ bool looks_like(std::string_view name, std::string_view known) {
     const auto words = telling_words(name);
     const auto known_words = telling_words(known);
     return is_misspelling(name, known) || has_all_words(words, known_words) || has_all_words(known_words, words);
+}
+
+bool has_same_words(std::string_view name, std::string_view known) {
+    const auto words = telling_words(name);
+    const auto known_words = telling_words(known);
+    return is_misspelling(name, known) || (has_all_words(words, known_words) && has_all_words(known_words, words));
+}
+
+bool has_other_unit(std::string_view name, std::string_view known) {
+    static constexpr std::array<std::string_view, 24> units{
+        "hour", "day",   "daily", "week", "weekly", "month", "monthly", "year", "yearly", "annual", "g",      "kg",
+        "lb",   "pound", "oz",    "ton",  "tonne",  "km",    "mi",      "mile", "ft3",    "litre",  "pallet", "case"};
+    const auto unit_of = [](std::string word) {
+        if (word.ends_with('s')) word.pop_back();
+        if (std::ranges::find(units, word) == units.end()) return std::string();
+        if (word == "yearly" || word == "annual") return std::string("year");
+        return word == "daily" ? "day" : word;
+    };
+    std::vector<std::string> known_units{""};
+    for (const std::string& word : words_of(known)) known_units.push_back(unit_of(word));
+    return std::ranges::any_of(words_of(name), [&](const std::string& word) {
+        return std::ranges::find(known_units, unit_of(word)) == known_units.end();
+    });
 }
 
 std::string_view nearest_name(std::string_view name, std::span<const std::string_view> known) {

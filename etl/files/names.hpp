@@ -15,6 +15,12 @@ namespace entrepot::etl::files {
 /// Whether a name is the known one but for a slip of typing or a plural.
 [[nodiscard]] bool is_misspelling(std::string_view name, std::string_view known);
 
+/// Whether two names differ only in spelling, in abbreviations, and in words such as "per" that tell nothing.
+[[nodiscard]] bool has_same_words(std::string_view name, std::string_view known);
+
+/// Whether a name gives a unit that the known one does not, as weight_lb does beside weight_kg.
+[[nodiscard]] bool has_other_unit(std::string_view name, std::string_view known);
+
 /// The known name that is most like this one. There must be at least one.
 [[nodiscard]] std::string_view nearest_name(std::string_view name, std::span<const std::string_view> known);
 

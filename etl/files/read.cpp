@@ -97,9 +97,9 @@ public:
         for (const SimilarMode& mode : similar_modes(result_.input)) {
             readers_.at(mode.table)
                 .findings()
-                .at_cell(model::Severity::warning, mode.row, mode.column,
-                         fmt::format("differs from the mode {} only in letter case, and is another mode",
-                                     excerpt(mode.other)));
+                .doubt_cell(mode.row, mode.column,
+                            fmt::format("differs from the mode {} only in letter case, and is another mode",
+                                        excerpt(mode.other)));
         }
         for (model::Problem& problem : model::check_rows(result_.input)) {
             if (echoes_earlier_fault(problem)) continue;
@@ -166,8 +166,7 @@ private:
                 report(model::Severity::error, file,
                        fmt::format("is not a known table; did you mean {}? If not, {}", nearest, escape));
             } else {
-                report(model::Severity::warning, file,
-                       fmt::format("is not a known table and is left out; the nearest known one is {}", nearest));
+                report(model::Severity::warning, file, "is not a known table and is left out");
             }
         }
     }
@@ -197,8 +196,8 @@ private:
                 if (std::find(seen.begin(), seen.end(), currency) != seen.end()) continue;
                 seen.push_back(currency);
                 if (seen.size() == 1) continue;
-                reader.findings().at_cell(
-                    model::Severity::warning, cell.first, cell.second,
+                reader.findings().doubt_cell(
+                    cell.first, cell.second,
                     fmt::format("is in {}, but other amounts are in {}; nothing is converted", currency, seen.front()));
             }
         }
@@ -222,12 +221,26 @@ private:
     std::string workbook_in_folder_;
 };
 
+std::string place_in_file(const FileProblem& problem) {
+    const bool sheet = problem.file.find(", sheet ") != std::string::npos;
+    const std::string line = problem.line == 0 ? "" : fmt::format(", {} {}", sheet ? "row" : "line", problem.line);
+    return problem.file + line;
+}
+
 }  // namespace
 
 std::string describe(const FileProblem& problem) {
-    const bool sheet = problem.file.find(", sheet ") != std::string::npos;
-    const std::string line = problem.line == 0 ? "" : fmt::format(", {} {}", sheet ? "row" : "line", problem.line);
-    return fmt::format("{}{}: {}", problem.file, line, model::describe(problem.problem));
+    return fmt::format("{}: {}", place_in_file(problem), model::describe(problem.problem));
+}
+
+std::vector<model::Problem> ReadResult::warnings() const {
+    std::vector<model::Problem> found;
+    for (const FileProblem& one : problems) {
+        if (one.problem.severity != model::Severity::warning) continue;
+        found.push_back(one.problem);
+        found.back().message = fmt::format("as imported from {}: {}", place_in_file(one), one.problem.message);
+    }
+    return found;
 }
 
 bool ReadResult::ok() const {

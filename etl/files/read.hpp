@@ -36,6 +36,9 @@ struct ReadResult {
 
     /// Whether there are only warnings, so that the input passes model::check_rows and can be stored.
     [[nodiscard]] bool ok() const;
+
+    /// Each with its file and line in its message, as it is to be stored with the network.
+    [[nodiscard]] std::vector<model::Problem> warnings() const;
 };
 
 /// Reads a folder of CSV files, or an .xlsx workbook with a sheet per table. Faults are returned, all at once.

@@ -129,18 +129,26 @@ std::string with_plain_signs(std::string_view text) {
     return plain;
 }
 
-Readings no_number(std::string_view text) {
+/// A blank is often 0, and 0 is free, so the advice for a word such as NaN depends on what a blank would mean.
+Readings no_number(std::string_view text, const model::ColumnSpec& column) {
     const bool means_nothing = among(ascii_lower(text), " - -- n/a na null none nan inf infinity unlimited ");
-    return {.fault = means_nothing ? "is not a number; leave the cell blank for no value or no limit, or write 0"
-                                   : "is not a number"};
+    if (!means_nothing || column.required() || column.when_blank == "instant") return {.fault = "is not a number"};
+    if (column.when_blank == "no limit")
+        return {.fault = "is not a number; leave the cell blank for no limit, or write 0"};
+    if (column.when_blank == "0") {
+        return {.fault =
+                    "is not a number; give the figure, or delete the row if there is no such lane, source or the "
+                    "like. A blank would count as 0"};
+    }
+    return {.fault = "is not a number; give the figure, or leave the cell blank for its default"};
 }
 
 /// A spreadsheet's accounting format shows 0 as a dash beside the currency. A dash alone may also mean "no limit".
-Readings without_figures(std::string_view text) {
+Readings without_figures(std::string_view text, const model::ColumnSpec& column) {
     std::string label(text);
     const bool one_dash = std::erase(label, '-') == 1;
     std::erase(label, ' ');
-    return one_dash && is_currency(label) ? Readings{"0", "0", "", label} : no_number(text);
+    return one_dash && is_currency(label) ? Readings{"0", "0", "", label} : no_number(text, column);
 }
 
 }  // namespace
@@ -149,7 +157,7 @@ Readings read_number(std::string_view text, const model::ColumnSpec& column) {
     const std::string plain_text = with_plain_signs(text);
     const std::string_view plain = plain_text;
     std::size_t start = plain.find_first_of("0123456789");
-    if (start == std::string_view::npos) return without_figures(plain);
+    if (start == std::string_view::npos) return without_figures(plain, column);
     const bool cubic = plain.ends_with("m3") && start < plain.size() - 1;
     const std::size_t end = plain.find_last_of("0123456789", plain.size() - (cubic ? 2 : 1)) + 1;
     const bool opens_with_mark = start > 0 && (plain[start - 1] == '.' || plain[start - 1] == ',');
@@ -161,7 +169,7 @@ Readings read_number(std::string_view text, const model::ColumnSpec& column) {
     Dressing dressing;
     if (!dressing.take(plain.substr(0, start), true, column) || !dressing.take(after, false, column) ||
         !dressing.makes_sense()) {
-        return no_number(plain);
+        return no_number(plain, column);
     }
     if (dressing.percents > 0 && !is_ratio(column)) return {.fault = "is a percentage, but the column is an amount"};
     if (dressing.percents > 0 && column.name == "factor" && plain.starts_with('+')) {
@@ -174,7 +182,7 @@ Readings read_number(std::string_view text, const model::ColumnSpec& column) {
         if (dressing.percents > 0) *number = hundredth(*number);
         if (dressing.minus_signs > 0 && !number->empty()) number->insert(0, "-");
     }
-    return readings.first.empty() && readings.second.empty() ? no_number(plain) : readings;
+    return readings.first.empty() && readings.second.empty() ? no_number(plain, column) : readings;
 }
 
 std::optional<std::string_view> read_word(std::string_view text, const model::ColumnSpec& column) {

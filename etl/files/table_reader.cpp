@@ -24,6 +24,12 @@ bool has_split_number(std::span<const Cell> cells) {
            }) != cells.end();
 }
 
+bool reads_as_number(std::string_view text) {
+    // Most remarks have no digit, and this spares them the full reading.
+    return std::ranges::any_of(text, is_digit) &&
+           read_number(trim(text), {.type = model::ValueType::number}).fault.empty();
+}
+
 std::string no_header(const model::TableSpec& table) {
     return fmt::format("has no header: none of its first {} rows names columns such as {} and {}", header_search_rows,
                        table.columns[0].name, table.columns[1].name);
@@ -48,8 +54,8 @@ TableReader::TableReader(std::string file, char delimiter, model::Table& table, 
 void TableReader::read(const std::function<void(const RowSink&)>& give_rows) {
     try {
         give_rows([this](std::size_t line, std::span<const Cell> cells) { add_row(line, cells); });
-        if (!header_.positions.empty()) return;
-        if (!held_.empty()) return find_header();
+        if (header_.positions.empty() && !held_.empty()) find_header();
+        if (!header_.positions.empty()) return report_dropped(header_, findings_);
         // A failed export leaves an empty file. An empty sheet is one that someone had no use for.
         if (delimiter_ != sheet_delimiter) throw Unreadable("is empty; a table with no rows still needs its header");
         findings_.at_line(model::Severity::warning, 0, "is empty, and is read as a table with no rows");
@@ -103,7 +109,7 @@ void TableReader::check_title(std::size_t line, std::span<const Cell> cells) {
     if (fitting > 0) {
         findings_.at_line(model::Severity::error, line, "looks like data, but is above the header; move or remove it");
     } else if (filled > 1) {
-        findings_.at_line(model::Severity::warning, line, "is above the header, and is left out");
+        findings_.doubt_line(line, "is above the header, and is left out");
     }
 }
 
@@ -125,9 +131,14 @@ void TableReader::check_width(std::size_t line, std::span<const Cell> cells) {
     for (std::size_t position = 0; position < cells.size(); ++position) {
         if ((position < named && header_.named[position]) || trim(cells[position].text).empty()) continue;
         if (!unnamed_columns_.insert(position).second) continue;
-        findings_.at_line(model::Severity::warning, line,
-                          fmt::format("column {} has no name, so its values, such as \"{}\", are left out",
-                                      position + 1, excerpt(cells[position].text)));
+        const std::string message = fmt::format("column {} has no name, so its values, such as \"{}\", are left out",
+                                                position + 1, excerpt(cells[position].text));
+        // Programs that number their rows do so in a first column with no name.
+        if (position > 0 && reads_as_number(cells[position].text)) {
+            findings_.doubt_line(line, message);
+        } else {
+            findings_.at_line(model::Severity::warning, line, message);
+        }
     }
 }
 
@@ -152,6 +163,10 @@ void TableReader::add_data(std::size_t line, std::span<const Cell> cells) {
         return findings_.at_line(model::Severity::error, line, "looks like a row of totals; remove it");
     }
     if (table_.size() == most_rows) throw Unreadable(fmt::format("has more than {} rows", most_rows), line);
+    for (DroppedColumn& dropped : header_.dropped) {
+        const std::string_view text = text_at(cells, dropped.position);
+        if (dropped.number.empty() && reads_as_number(text)) dropped.number = text;
+    }
     const std::size_t row = table_.add_row();
     findings_.note_row(line);
     for (std::size_t column = 0; column < positions.size(); ++column) {

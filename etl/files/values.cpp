@@ -1,6 +1,6 @@
 #include "etl/files/values.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -60,7 +60,9 @@ std::string unknown_word(std::string_view text, const model::ColumnSpec& spec) {
 std::string unknown_setting(std::string_view name) {
     std::vector<std::string_view> known;
     for (const model::ColumnSpec& setting : model::input_settings()) known.push_back(setting.name);
-    return fmt::format("is not a known setting; the nearest known one is {}", nearest_name(name, known));
+    const std::string_view nearest = nearest_name(name, known);
+    if (!looks_like(name, nearest)) return fmt::format("is not a known setting; they are {}", fmt::join(known, ", "));
+    return fmt::format("is not a known setting; the nearest known one is {}", nearest);
 }
 
 }  // namespace
@@ -212,7 +214,7 @@ void ValueReader::settle(const ReadOptions& options, const Evidence& neighbours)
     for (std::size_t column = 0; column < numbers_.size(); ++column) {
         const std::string_view name = table_.spec().columns[column].name;
         if (numbers_[column].evidence.mixed()) {
-            findings_.at_line(Severity::warning, 0, "mixes decimal points and decimal commas; check its values", name);
+            findings_.doubt_line(0, "mixes decimal points and decimal commas; check its values", name);
         }
         if (dates_[column].evidence.mixed()) {
             findings_.at_line(Severity::error, 0, "has dates with the day first and dates with the month first", name);
@@ -242,8 +244,8 @@ void ValueReader::apply(const Ruling& ruling, std::size_t column, const Doubts& 
                                       date ? "--dates day-first" : "--decimal point", example.second,
                                       date ? "--dates month-first" : "--decimal comma"));
     } else if (!ruling.reason_to_warn.empty()) {
-        findings_.at_cell(
-            Severity::warning, shown, column,
+        findings_.doubt_cell(
+            shown, column,
             fmt::format("is read as {}, as {}{}", example.under(*ruling.convention), ruling.reason_to_warn, others));
     }
     // Without a ruling the import fails, and either reading keeps the later checks from echoing the error.

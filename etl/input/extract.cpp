@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "etl/input/orders.hpp"
+#include "etl/input/recorded.hpp"
 #include "etl/input/store.hpp"
 #include "etl/scenario/sweep.hpp"
 #include "model/input/input_error.hpp"
@@ -57,6 +58,18 @@ Extract read_tables(db::Connection& connection, const InputSource& source) {
     return extract;
 }
 
+/// Gives the input its demand from orders, under the settings of a scenario.
+void add_orders(db::Connection& connection, const InputSource& source, const model::Table& settings, Extract& extract) {
+    try {
+        reading("orders", [&] {
+            const auto history = find_order_history(connection, source, settings);
+            if (history) append(extract.problems, add_demand_from_orders(connection, *history, extract.input));
+        });
+    } catch (const model::InputError& error) {
+        append(extract.problems, error.problems());  // the other tables' errors are still to be listed
+    }
+}
+
 }  // namespace
 
 Extract extract_input(db::Connection& connection, const InputSource& source, const std::string& scenario) {
@@ -64,14 +77,15 @@ Extract extract_input(db::Connection& connection, const InputSource& source, con
     connection.execute(extract_settings);
     Extract extract = read_tables(connection, source);
     add_sweep_changes(connection, source.network, scenario, extract.input);
-    try {
-        reading("orders", [&] {
-            const auto history = find_order_history(connection, source, scenario_settings(extract.input, scenario));
-            if (history) append(extract.problems, add_demand_from_orders(connection, *history, extract.input));
-        });
-    } catch (const model::InputError& error) {
-        append(extract.problems, error.problems());  // the other tables' errors are still to be listed
+    if (source.schema.empty()) append(extract.problems, load_import_warnings(connection, source.network));
+    const model::Table settings = scenario_settings(extract.input, scenario);
+    std::optional<Extract> base;
+    if (!same_order_settings(settings, extract.input["settings"])) {
+        add_orders(connection, source, extract.input["settings"], base.emplace(extract));
     }
+    add_orders(connection, source, settings, extract);
+    if (scenario != base_scenario)
+        extract.base_fingerprint = RecordedInput(base ? base->input : extract.input).fingerprint();
     append(extract.problems, apply_scenario(extract.input, scenario));
     return extract;
 }

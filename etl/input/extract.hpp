@@ -8,6 +8,7 @@ namespace entrepot::etl {
 struct Extract {
     model::Input input;  ///< orders have become demand rows, and the scenario is applied
     std::vector<model::Problem> problems;
+    std::string base_fingerprint;  ///< of the input that the base would have read; empty for the base itself
 };
 
 /// Reads a scenario's input from one snapshot, which it opens and closes. The input has still to be validated.

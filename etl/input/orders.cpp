@@ -2,38 +2,78 @@
 
 #include <fmt/core.h>
 
+#include <nlohmann/json.hpp>
 #include <set>
 #include <unordered_map>
 
+#include "etl/input/returns.hpp"
 #include "model/input/assemble.hpp"
 #include "model/input/input_error.hpp"
+#include "model/input/like_problems.hpp"
 
 namespace entrepot::etl {
 namespace {
 
 constexpr int short_history_days = 28;
 constexpr int long_silence_days = 90;
+constexpr double notable_share_of_lines = 0.05;
+constexpr double notable_share_of_orders = 0.25;
 
-// $1 and $2 are the settings for the window's end and length, or NULL. The last column is the day before a silence of
-// over $3 days that at most three days of orders follow.
+// $1 and $2 are the settings for the window's end and length, or NULL. The fourth column is the day before a silence
+// of over $3 days that at most three days of orders follow, and the fifth says whether any line is outside the window.
 constexpr std::string_view window_sql = R"(
     WITH dates AS (SELECT DISTINCT {day} AS day {rows} AND isfinite({day})),
          history AS (SELECT min(day) AS first, max(day) AS last FROM dates),
          latest AS (SELECT day, lag(day) OVER (ORDER BY day) AS before FROM dates ORDER BY day DESC LIMIT 3),
          ending AS (SELECT first, coalesce($1::date, last) AS last FROM history WHERE first IS NOT NULL),
          span AS (SELECT *, coalesce($2::integer, greatest(1, least(365, last - first + 1))) AS days FROM ending)
-    SELECT last - days + 1, last, days, (SELECT min(before) FROM latest WHERE day - before > $3 AND $1::date IS NULL)
+    SELECT last - days + 1, last, days, (SELECT min(before) FROM latest WHERE day - before > $3 AND $1::date IS NULL),
+           (SELECT first < span.last - days + 1 OR last > span.last FROM history)
     FROM span)";
 
 constexpr std::string_view undated_sql = R"(
     SELECT {customer}, {product}, {day}::text {rows} AND ({day} IS NULL OR {day} IN ('infinity', '-infinity')) LIMIT 20)";
 
-// A blank quantity becomes NaN, which every sum passes on.
+// The lines of each customer and product that has a return, as pairs of a day and a quantity. $1 is the window's first
+// day. An order is looked for up to a year before it.
+constexpr std::string_view returns_sql = R"(
+    WITH lines AS NOT MATERIALIZED (
+        SELECT {customer} COLLATE "C" AS customer, {product} COLLATE "C" AS product, {day} - $1::date AS day,
+               {quantity} AS quantity
+        {rows} AND {day} >= $1::date - 365)
+    SELECT customer, product, json_agg(ARRAY[day, quantity])
+    FROM lines
+    WHERE abs(quantity) <= 1e15
+      AND (customer, product) IN (SELECT customer, product FROM lines WHERE quantity < 0 AND day >= 0)
+    GROUP BY 1, 2
+    ORDER BY 1, 2)";
+
+// Returns count only through the orders that they cancel. A blank quantity becomes NaN, which every sum passes on.
 constexpr std::string_view daily_orders_sql = R"(
     SELECT {customer} COLLATE "C" AS customer, {product} COLLATE "C" AS product, {day} AS order_date,
-           sum({quantity}) AS quantity
+           sum(CASE WHEN {quantity} BETWEEN -1e15 AND 0 THEN 0 ELSE coalesce({quantity}, 'NaN') END) AS quantity
     {rows} AND {day} BETWEEN '{first}' AND '{last}'
     GROUP BY 1, 2, 3)";
+
+constexpr std::string_view less_returns_sql = R"(
+    SELECT customer, product, order_date,
+           greatest(quantity - coalesce(cancelled, 0), 0) * coalesce(share_kept, 1) AS quantity
+    FROM ({daily}) ordered
+    LEFT JOIN (SELECT customer COLLATE "C", product COLLATE "C", date '{first}' + day AS order_date,
+                      sum(units) AS cancelled
+               FROM json_to_recordset({cancelled}) AS c (customer text, product text, day integer, units numeric)
+               GROUP BY 1, 2, 3) cancellations USING (customer, product, order_date)
+    LEFT JOIN (SELECT customer COLLATE "C", product COLLATE "C", share_kept
+               FROM json_to_recordset({kept}) AS k (customer text, product text, share_kept numeric)) shares
+        USING (customer, product))";
+
+// A row for each customer, one for each product, and one for all lines.
+constexpr std::string_view outside_sql = R"(
+    SELECT customer, product, count(*) FILTER (WHERE day NOT BETWEEN '{first}' AND '{last}') AS outside,
+           count(*) AS lines, grouping(customer, product) = 3 AS is_total
+    FROM (SELECT {customer} COLLATE "C" AS customer, {product} COLLATE "C" AS product, {day} AS day {rows}) lines
+    GROUP BY GROUPING SETS ((customer), (product), ())
+    ORDER BY 1, 2)";
 
 // Days with no row count as zero through the window's length. Sums of numeric are exact, so the result does not
 // depend on the order of the lines, and nor does the input's fingerprint.
@@ -64,7 +104,7 @@ std::string order_key(const db::Row& row) {
 }
 
 model::Problem order_warning(std::string message) {
-    return {.severity = model::Severity::warning, .table = "orders", .message = std::move(message)};
+    return model::doubt({.table = "orders", .message = std::move(message)});
 }
 
 /// Checks that the codes in one column of the history are of the right kind, and reports each wrong one once.
@@ -100,6 +140,7 @@ std::vector<model::Problem> history_warnings(const OrderHistory& history, const 
     if (history.days < short_history_days) {
         warnings.push_back(order_warning(fmt::format("daily demand comes from only {} days of orders, {} to {}",
                                                      history.days, history.first_day, history.last_day)));
+        warnings.back().may_change_plan = !history.is_chosen;
     }
     if (!history.silent_after.empty()) {
         warnings.push_back(order_warning(fmt::format(
@@ -114,6 +155,78 @@ std::vector<model::Problem> history_warnings(const OrderHistory& history, const 
     return warnings;
 }
 
+/// Takes the returns off the orders of a history that has left them out.
+void take_off_returns(const db::Result& lines_by_demand, OrderHistory& history) {
+    auto cancelled = nlohmann::json::array();
+    auto kept = nlohmann::json::array();
+    for (const db::Row& row : lines_by_demand) {
+        std::vector<OrderLine> lines;
+        for (const auto& line : nlohmann::json::parse(row[2].text())) lines.push_back({line[0], line[1]});
+        const Cancellations found = match_returns(std::move(lines), history.days);
+        const std::string customer = row[0].string();
+        const std::string product = row[1].string();
+        for (const auto& [day, units] : found.by_day)
+            cancelled.push_back({{"customer", customer}, {"product", product}, {"day", day}, {"units", units}});
+        if (found.unanswered == 0) continue;
+        kept.push_back({{"customer", customer}, {"product", product}, {"share_kept", found.share_kept()}});
+        if (found.standing > 0 && found.unanswered >= notable_share_of_orders * found.standing)
+            history.erased.push_back({customer, product, found.standing, found.unanswered});
+    }
+    if (cancelled.empty() && kept.empty()) return;
+    history.daily_sql = fmt::format(
+        fmt::runtime(less_returns_sql), fmt::arg("daily", history.daily_sql), fmt::arg("first", history.first_day),
+        fmt::arg("cancelled", db::quote_text(cancelled.dump())), fmt::arg("kept", db::quote_text(kept.dump())));
+}
+
+using DemandKeys = std::set<std::pair<std::string, std::string>>;
+
+void warn_of_erased_demand(const OrderHistory& history, const DemandKeys& given,
+                           std::vector<model::Problem>& problems) {
+    model::LikeRows rows;
+    const ErasedDemand* first = nullptr;
+    for (const ErasedDemand& erased : history.erased) {
+        if (given.contains({erased.customer, erased.product})) continue;
+        if (first == nullptr) first = &erased;
+        rows.add([&] { return fmt::format("customer={}, product={}", erased.customer, erased.product); });
+    }
+    if (first == nullptr) return;
+    rows.report(order_warning(fmt::format(
+                    "returns of {:g} answer no order, and are taken off the {:g} ordered, so the plan {}. Remove "
+                    "lines such as write-offs, or set orders_returns to ignore",
+                    first->returned, first->ordered,
+                    first->returned >= first->ordered ? "leaves this demand out" : "serves only the rest")),
+                problems);
+}
+
+/// What the window leaves out. It is no doubt if the user chose the window.
+void warn_of_lines_outside(const db::Result& counts, const OrderHistory& history, const model::Input& input,
+                           std::vector<model::Problem>& problems) {
+    const std::string window = fmt::format("the window, {} to {}", history.first_day, history.last_day);
+    const std::string_view advice = history.is_chosen ? "" : ". Set orders_window_days to widen or confirm it";
+    for (const auto& [column, table] : {std::pair("customer", "sites"), std::pair("product", "items")}) {
+        std::set<std::string_view> without_demand;
+        for (std::size_t row = 0; row < input[table].size(); ++row) without_demand.insert(input[table].cell(row, 0));
+        for (std::size_t row = 0; row < input["demand"].size(); ++row)
+            without_demand.erase(input["demand"].cell(row, column));
+        model::LikeRows left_out;
+        for (const db::Row& row : counts) {
+            const std::string_view code = row[column].text();
+            if (row["outside"].integer() == row["lines"].integer() && without_demand.contains(code))
+                left_out.add([&, name = column] { return fmt::format("{}={}", name, code); });
+        }
+        model::Problem warning =
+            order_warning(fmt::format("has lines only outside {}, so the plan has no demand for it{}", window, advice));
+        warning.may_change_plan = !history.is_chosen;
+        left_out.report(std::move(warning), problems);
+    }
+    for (const db::Row& row : counts) {
+        if (history.is_chosen || !row["is_total"].boolean()) continue;
+        if (row["outside"].number() < notable_share_of_lines * row["lines"].number()) continue;
+        problems.push_back(order_warning(fmt::format("{} of {} lines are outside {}, and give no demand{}",
+                                                     row["outside"].text(), row["lines"].text(), window, advice)));
+    }
+}
+
 }  // namespace
 
 std::optional<OrderHistory> find_order_history(db::Connection& connection, const InputSource& source,
@@ -126,7 +239,8 @@ std::optional<OrderHistory> find_order_history(db::Connection& connection, const
     const auto fill = [&](std::string_view sql, const auto&... more) {
         return fmt::format(
             fmt::runtime(sql), fmt::arg("rows", orders.rows_sql()), fmt::arg("customer", orders.text_sql("customer")),
-            fmt::arg("product", orders.text_sql("product")), fmt::arg("day", orders.date_sql("order_date")), more...);
+            fmt::arg("product", orders.text_sql("product")), fmt::arg("day", orders.date_sql("order_date")),
+            fmt::arg("quantity", orders.numeric_sql("quantity")), more...);
     };
     std::vector<model::Problem> undated;
     for (const db::Row& row : connection.query(fill(undated_sql))) {
@@ -138,12 +252,29 @@ std::optional<OrderHistory> find_order_history(db::Connection& connection, const
     const db::Row window =
         connection.query(fill(window_sql), {order_setting(settings, "orders_window_end"),
                                             order_setting(settings, "orders_window_days"), long_silence_days})[0];
-    std::string quantity = fmt::format("coalesce({}, 'NaN')", orders.numeric_sql("quantity"));
-    if (order_setting(settings, "orders_returns").text() == "ignore") quantity = "greatest(" + quantity + ", 0)";
-    return OrderHistory{window[0].string(), window[1].string(), static_cast<int>(window[2].integer()),
-                        fill(daily_orders_sql, fmt::arg("quantity", quantity), fmt::arg("first", window[0].text()),
-                             fmt::arg("last", window[1].text())),
-                        window[3].string()};
+    OrderHistory history{window[0].string(), window[1].string(), static_cast<int>(window[2].integer())};
+    const auto in_window = [&](std::string_view sql) {
+        return fill(sql, fmt::arg("first", history.first_day), fmt::arg("last", history.last_day));
+    };
+    history.daily_sql = in_window(daily_orders_sql);
+    history.silent_after = window[3].string();
+    history.is_chosen = order_setting(settings, "orders_window_days").text().has_value();
+    if (window[4].boolean()) history.outside_sql = in_window(outside_sql);
+    if (order_setting(settings, "orders_returns").text() != "ignore")
+        take_off_returns(connection.query(fill(returns_sql), {history.first_day}), history);
+    return history;
+}
+
+bool same_order_settings(const model::Table& one, const model::Table& other) {
+    const auto about_orders = [](const model::Table& settings) {
+        std::set<std::pair<std::string_view, std::string_view>> rows;
+        for (std::size_t row = 0; row < settings.size(); ++row) {
+            if (settings.cell(row, 0).starts_with("orders_"))
+                rows.emplace(settings.cell(row, 0), settings.cell(row, 1));
+        }
+        return rows;
+    };
+    return about_orders(one) == about_orders(other);
 }
 
 std::vector<model::Problem> add_demand_from_orders(db::Connection& connection, const OrderHistory& history,
@@ -157,7 +288,7 @@ std::vector<model::Problem> add_demand_from_orders(db::Connection& connection, c
     }
 
     model::Table& demand = input["demand"];
-    std::set<std::pair<std::string, std::string>> given;
+    DemandKeys given;
     for (std::size_t row = 0; row < demand.size(); ++row) given.emplace(demand.cell(row, 0), demand.cell(row, 1));
     OrderCodes customers(input["sites"], "customer");
     OrderCodes products(input["items"], "product");
@@ -177,6 +308,9 @@ std::vector<model::Problem> add_demand_from_orders(db::Connection& connection, c
             demand.set(index, "std_per_day", model::format_number(row[3].number()));
         }
     }
+    warn_of_erased_demand(history, given, problems);
+    if (!history.outside_sql.empty() && !moments.empty())
+        warn_of_lines_outside(connection.query(history.outside_sql), history, input, problems);
     return problems;
 }
 

@@ -118,15 +118,24 @@ std::vector<model::Problem> SourceTable::check_columns() const {
         problems.push_back({.table = table, .column = std::string(column.name), .message = "the column is missing"});
     }
     std::vector<std::string> unknown;
+    bool drops_numbers = false;
     for (const Column& column : columns_) {
         const std::string name = ascii_lower(column.name);
-        if (name != "network" && !spec_->find(name)) unknown.push_back(column.name);
+        if (name == "network" || spec_->find(name)) continue;
+        unknown.push_back(column.name);
+        drops_numbers = drops_numbers || column.type.starts_with("int") || column.type.starts_with("float") ||
+                        column.type == "numeric" || column.type == "money";
     }
     if (!unknown.empty()) {
         problems.push_back({.severity = model::Severity::warning,
                             .table = table,
                             .column = fmt::format("{}", fmt::join(unknown, ", ")),
                             .message = "not read, as entrepot has no such column"});
+        if (drops_numbers) {
+            problems.back().may_change_plan = true;
+            problems.back().message +=
+                ", so the plan is made without these numbers. Rename them in the view, or leave them out";
+        }
     }
     return problems;
 }

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "etl/db/locks.hpp"
+#include "etl/db/problems.hpp"
 #include "etl/db/schema.hpp"
 #include "etl/input/source.hpp"
 #include "model/input/assemble.hpp"
@@ -38,7 +39,8 @@ void copy_input_table(db::Connection& connection, const std::string& network, co
 
 }  // namespace
 
-void store_input(db::Connection& connection, const std::string& network, const model::Input& input) {
+void store_input(db::Connection& connection, const std::string& network, const model::Input& input,
+                 const std::vector<model::Problem>& warnings) {
     if (network.empty()) throw UsageError("a network's name must not be empty");
     if (std::vector<model::Problem> problems = model::check_rows(input); model::has_errors(problems)) {
         throw model::InputError(std::move(problems));
@@ -54,8 +56,15 @@ void store_input(db::Connection& connection, const std::string& network, const m
         if (!table.empty()) copy_input_table(connection, network, table);
         if (deleted + table.size() >= rows_worth_tidying) much_changed.emplace_back(name);
     }
+    connection.query("DELETE FROM entrepot.import_problems WHERE network = $1", {network});
+    copy_problems(connection, "entrepot.import_problems", {{"network", network}}, warnings);
     transaction.commit();
     tidy_tables(connection, much_changed);
+}
+
+std::vector<model::Problem> load_import_warnings(db::Connection& connection, const std::string& network) {
+    return problems_in(connection.query(
+        "SELECT * FROM entrepot.import_problems WHERE network = $1 ORDER BY problem_number", {network}));
 }
 
 model::Input load_input(db::Connection& connection, const std::string& network) {

@@ -5,6 +5,9 @@
 #include <nlohmann/json.hpp>
 #include <unordered_map>
 
+#include "etl/results/queries.hpp"
+#include "model/input/like_problems.hpp"
+
 namespace entrepot::etl::report {
 namespace {
 
@@ -68,10 +71,12 @@ void add_flows(db::Connection& connection, const Facts& facts, json& data) {
 
 json problems_json(db::Connection& connection, const Facts& facts) {
     json list = json::array();
-    for (model::Problem problem : facts.problems) {
+    for (model::Problem problem : model::grouped_for_reading(facts.problems)) {
         const std::string message = std::exchange(problem.message, "");
         const std::string place = model::describe(problem);
-        list.push_back({{"severity", problem.severity == model::Severity::error ? "error" : "warning"},
+        list.push_back({{"severity", problem.severity == model::Severity::error ? "error"
+                                     : problem.may_change_plan                  ? "doubt"
+                                                                                : "warning"},
                         {"subject", place.substr(0, place.rfind(": "))},
                         {"message", message}});
     }
@@ -87,10 +92,11 @@ json problems_json(db::Connection& connection, const Facts& facts) {
 
 json costs_json(db::Connection& connection, const Facts& facts) {
     if (facts.against) {
-        return query_json(connection,
-                          "SELECT component, coalesce(to_cost, 0) AS cost, from_cost AS before "
-                          "FROM entrepot.compare_costs WHERE from_run = $1 AND to_run = $2",
-                          {facts.against->run_id, facts.run.run_id});
+        return query_json(
+            connection,
+            "SELECT component, coalesce(to_cost, 0) AS cost, CASE WHEN NOT is_stale THEN from_cost END AS before "
+            "FROM entrepot.compare_costs WHERE from_run = $1 AND to_run = $2",
+            {facts.against->run_id, facts.run.run_id});
     }
     return query_json(connection,
                       "SELECT component, p.cost_per_year AS cost, a.cost_per_year AS before FROM entrepot.plan_costs p "
@@ -142,13 +148,16 @@ void add_run_tables(db::Connection& connection, RunId run_id, json& data) {
 }
 
 void add_other_runs(db::Connection& connection, const std::string& network, json& data) {
-    data["scenarios"] = query_json(connection,
-                                   "SELECT scenario, run_id, total_cost, gap, cost_change, cost_change_share, "
-                                   "open_warehouses, open_plants FROM entrepot.scenario_summary "
-                                   "WHERE network = $1 AND sweep IS NULL ORDER BY scenario <> 'base', total_cost, 1",
-                                   {network});
+    data["scenarios"] =
+        query_json(connection,
+                   "SELECT scenario, run_id, total_cost, gap, cost_change, cost_change_share, "
+                   "open_warehouses, open_plants, note FROM entrepot.scenario_summary "
+                   "WHERE network = $1 AND sweep IS NULL AND total_cost IS NOT NULL ORDER BY scenario <> 'base', 1",
+                   {network});
+    data["without_plan"] = query_json(connection, queries::scenarios_without_plan, {network});
     data["sweeps"] = query_json(connection,
-                                "SELECT sweep, parameter, value, status, total_cost, lower_bound, open_warehouses "
+                                "SELECT sweep, parameter, value, status, total_cost, lower_bound, open_warehouses, "
+                                "idle_warehouses, is_stale, may_be_cheapest "
                                 "FROM entrepot.sweep_curves WHERE network = $1 ORDER BY sweep, value",
                                 {network});
 }

@@ -7,6 +7,8 @@
 #include <cstring>
 #include <functional>
 
+#include "model/input/like_problems.hpp"
+
 namespace entrepot::etl::report {
 namespace {
 
@@ -85,21 +87,36 @@ double saving_against(const Reference& reference, double cost) {
     return Saving{.alternative_cost = reference.cost, .plan_cost = cost}.per_year().value_or(0);
 }
 
+/// What must be read together with a saving.
+std::string reference_mark(const Facts& facts, const Reference& reference) {
+    if (facts.against) return ", against " + reference.label;
+    if (!reference.closed_sites.empty()) return ", against today as if it still had " + listed(reference.closed_sites);
+    return reference.rules_broken > 0
+               ? fmt::format(", against a baseline that breaks {}", how_many(reference.rules_broken, "rule"))
+               : "";
+}
+
 std::string headline(const Facts& facts, double cost) {
     if (!facts.reference) {
         const std::string sites = tally(facts, stays);
         return fmt::format("Use {}, at a cost of {} a year", sites.empty() ? "no sites" : sites, rounded_amount(cost));
     }
+    if (facts.reference->difference == Difference::other_input)
+        return fmt::format("No saving can be given against {}, which read other input", facts.reference->label);
     std::vector<std::string> steps;
     if (const std::string sites = tally(facts, opens); !sites.empty()) steps.push_back("open " + sites);
     if (const std::string sites = tally(facts, closes); !sites.empty()) steps.push_back("close " + sites);
     if (steps.empty()) steps.emplace_back("keep the same sites");
+    if (facts.reference->difference == Difference::within_gaps) {
+        return with_capital(
+            fmt::format("{}, at a cost that cannot be told from {}", fmt::join(steps, ", "), facts.reference->label));
+    }
     const double saving = saving_against(*facts.reference, cost);
     const std::string outcome = saving > 0   ? fmt::format("save {} a year", rounded_amount(saving))
                                 : saving < 0 ? fmt::format("spend {} a year more", rounded_amount(-saving))
                                              : "spend the same";
-    return with_capital(fmt::format("{}, and {}{}", fmt::join(steps, ", "), outcome,
-                                    facts.against ? ", against " + facts.reference->label : ""));
+    return with_capital(
+        fmt::format("{}, and {}{}", fmt::join(steps, ", "), outcome, reference_mark(facts, *facts.reference)));
 }
 
 std::string figure(std::string_view label, std::string_view value, std::string_view note) {
@@ -113,19 +130,28 @@ std::string figures(const Facts& facts, double cost) {
                               reference ? fmt::format("against {} {}{}", rounded_amount(reference->cost),
                                                       facts.against ? "in " : "", reference->label)
                                         : "sites, goods, freight and stock");
-    if (reference) {
+    if (reference && reference->difference <= Difference::proven) {
         const double saving = saving_against(*reference, cost);
         html += figure(saving < 0 ? "Extra cost a year" : "Saving a year", rounded_amount(std::abs(saving)),
                        reference->cost > 0 ? fmt::format("{:.1f}% {}", 100 * std::abs(saving) / reference->cost,
                                                          saving < 0 ? "more" : "less")
                                            : "");
     }
+    const bool is_comparable = reference && reference->difference != Difference::other_input;
+    if (const auto step = is_comparable ? model::telling_step(reference->service) : std::nullopt) {
+        html += figure("Delivered within " + how_many(std::lround(step->within_days), "day"),
+                       fmt::format("{:.1f}%", 100 * step->share_after),
+                       fmt::format("against {:.1f}% {}{}", 100 * step->share_before, facts.against ? "in " : "",
+                                   reference->label));
+    }
     const auto count = [&](const auto& test) { return sites_where(facts, "warehouse", test).size(); };
     html += figure("Warehouses", std::to_string(count(std::mem_fn(&ReportSite::open))),
                    reference ? fmt::format("against {} {}{}", count(std::mem_fn(&ReportSite::was_open)),
                                            facts.against ? "in " : "", reference->label)
                              : fmt::format("of {} considered", count([](auto&) { return true; })));
-    return html + figure("Proven within", proven_percent(facts.run.gap.value_or(1)), "of the best possible cost");
+    html += figure("Proven within", proven_percent(facts.run.gap.value_or(1)), "of the best possible cost");
+    const std::size_t doubts = model::count_doubts(facts.problems);
+    return doubts == 0 ? html : html + figure("Warnings", std::to_string(doubts), "that may affect the plan");
 }
 
 std::string statement(std::string_view term, std::string_view text) {
@@ -179,9 +205,28 @@ std::string proof(const RunRecord& run, double cost) {
     if (room <= 0) return "No plan that keeps the rules costs less.";
     // Three digits, rounded up.
     const double step = std::pow(10, std::floor(std::log10(std::max(room, 1.0))) - 2);
-    return fmt::format("No plan that keeps the rules can save more than {} a year on this one.{}",
-                       rounded_amount(std::ceil(room / step) * step),
+    const std::string of_choices =
+        run.unavoidable_cost > 0 && run.gap_of_avoidable
+            ? fmt::format(" That is {} of the {} that choices can change.", proven_percent(*run.gap_of_avoidable),
+                          rounded_amount(cost - run.unavoidable_cost.value_or(0)))
+            : "";
+    return fmt::format("No plan that keeps the rules can save more than {} a year on this one.{}{}",
+                       rounded_amount(std::ceil(room / step) * step), of_choices,
                        run.status == RunStatus::optimal ? "" : " A longer search may narrow that.");
+}
+
+std::string warnings_in_brief(const std::vector<model::Problem>& problems) {
+    if (problems.empty()) return "";
+    const std::string count =
+        fmt::format("The input gave {}; see the end of this page.", how_many(problems.size(), "warning"));
+    if (model::count_doubts(problems) == 0) return count;
+    return fmt::format("{} The first that may affect the plan: {}.", count,
+                       model::describe(model::grouped_for_reading(problems).front()));
+}
+
+std::string idle_sites(const Facts& facts) {
+    const SiteList idle = sites_where(facts, "warehouse", std::mem_fn(&ReportSite::idle));
+    return idle.empty() ? "" : fmt::format("Open, and shipping nothing: {}.", names_of(idle));
 }
 
 std::string_view why_no_plan(RunStatus status) {
@@ -235,18 +280,19 @@ std::string decision_html(const Facts& facts) {
                            escape_html(with_capital(facts.run.message)));
     }
     const double cost = facts.run.total_cost.value_or(0);
-    std::string statements;
+    std::string statements = statement("Out of date", fmt::format("{}", fmt::join(facts.outdated, " ")));
+    if (facts.reference && facts.reference->difference != Difference::other_input)
+        statements += statement("Service", describe_service(facts.reference->service));
+    statements += statement("Idle", idle_sites(facts));
     if (!facts.against) {
         for (const Saving& saving : facts.savings) statements += saving_statement(saving);
     }
     statements += statement("Proof", proof(facts.run, cost));
-    if (!facts.problems.empty()) {
-        statements += statement("Check", fmt::format("The input gave {}; see the end of this page.",
-                                                     how_many(facts.problems.size(), "warning")));
-    }
+    statements += statement("Check", warnings_in_brief(facts.problems));
     return fmt::format(
         "<h1>{}</h1>\n<div class=\"figures\">\n{}</div>\n<div class=\"sites\">\n{}</div>\n<dl>\n{}</dl>\n",
-        escape_html(headline(facts, cost)), figures(facts, cost), site_columns(facts), statements);
+        escape_html((facts.outdated.empty() ? "" : "Out of date: ") + headline(facts, cost)), figures(facts, cost),
+        site_columns(facts), statements);
 }
 
 }  // namespace entrepot::etl::report

@@ -9,18 +9,36 @@
 namespace entrepot::etl::report {
 namespace {
 
-std::optional<Reference> reference_of(const Facts& facts) {
+std::vector<std::string> closed_sites_of_baseline(db::Connection& connection, RunId run_id) {
+    std::vector<std::string> names;
+    for (const db::Row& row : connection.query(
+             "SELECT p.name FROM entrepot.alternative_violations v JOIN entrepot.plan_sites p USING (run_id) "
+             "WHERE run_id = $1 AND alternative = 'baseline' AND rule = 'site_status' AND subject = p.site "
+             "AND NOT p.is_open ORDER BY 1",
+             {run_id})) {
+        names.push_back(row[0].string());
+    }
+    return names;
+}
+
+std::optional<Reference> reference_of(db::Connection& connection, const Facts& facts) {
     if (const auto& other = facts.against) {
         const std::string label = other->network != facts.run.network     ? other->network
                                   : other->scenario != facts.run.scenario ? other->scenario
                                                                           : "";
         return Reference{
             label.empty() ? fmt::format("run {}", other->run_id) : fmt::format("{} (run {})", label, other->run_id),
-            other->total_cost.value_or(0)};
+            other->total_cost.value_or(0), difference_between(*other, facts.run),
+            compare_service(connection, *other, facts.run)};
     }
     for (const Saving& saving : facts.savings) {
         if (saving.alternative == "baseline" && saving.alternative_cost) {
-            return Reference{"today", *saving.alternative_cost};
+            return Reference{"today",
+                             *saving.alternative_cost,
+                             Difference::proven,
+                             saving.service,
+                             closed_sites_of_baseline(connection, facts.run.run_id),
+                             saving.rules_broken};
         }
     }
     return std::nullopt;
@@ -54,6 +72,7 @@ std::vector<ReportSite> load_sites(db::Connection& connection, const Facts& fact
         }
     };
     each_site("is_open", facts.run.run_id, [](ReportSite& site) { site.open = true; });
+    each_site("is_open AND units_per_year = 0", facts.run.run_id, [](ReportSite& site) { site.idle = true; });
     each_site("is_open", facts.against.value_or(facts.run).run_id, [](ReportSite& site) { site.was_open = true; });
     if (!facts.against) {
         each_site(
@@ -67,7 +86,6 @@ std::vector<ReportSite> load_sites(db::Connection& connection, const Facts& fact
 
 Facts load_facts(db::Connection& connection, const ReportRequest& request) {
     Facts facts{.run = load_run(connection, request.run), .problems = load_problems(connection, request.run)};
-    facts.problems.insert(facts.problems.end(), request.warnings.begin(), request.warnings.end());
     if (request.against) {
         facts.against = load_run(connection, *request.against);
         for (const RunRecord& run : {facts.run, *facts.against}) {
@@ -78,7 +96,11 @@ Facts load_facts(db::Connection& connection, const ReportRequest& request) {
     }
     if (!facts.run.has_plan()) return facts;
     facts.savings = load_savings(connection, request.run);
-    facts.reference = reference_of(facts);
+    facts.reference = reference_of(connection, facts);
+    facts.outdated = outdated_notes(connection, facts.run);
+    if (facts.against && facts.against->scenario != facts.run.scenario) {
+        for (std::string& note : outdated_notes(connection, *facts.against)) facts.outdated.push_back(std::move(note));
+    }
     facts.input = load_recorded_input(connection, facts.run.input_fingerprint);
     facts.sites = load_sites(connection, facts);
     return facts;

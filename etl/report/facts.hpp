@@ -1,6 +1,7 @@
 #pragma once
 
 #include "etl/report/page.hpp"
+#include "etl/results/comparison.hpp"
 #include "etl/results/saving.hpp"
 #include "model/input/problem.hpp"
 
@@ -13,12 +14,17 @@ struct ReportSite {
     std::optional<model::Position> position;
     bool open = false;
     bool was_open = false;  ///< in the reference; the same as `open` if there is none
+    bool idle = false;      ///< open, and ships nothing
 };
 
 /// What the plan is measured against: the baseline, or the other run of a pair.
 struct Reference {
     std::string label;  ///< "today", or "scenario rail (run 7)"
     double cost = 0;
+    Difference difference = Difference::proven;
+    std::vector<model::ServiceStep> service;  ///< from the reference to the plan
+    std::vector<std::string> closed_sites;    ///< that the baseline uses, though the run's input has closed them
+    std::size_t rules_broken = 0;
 };
 
 /// What both the words of the decision and the page's data are made from.
@@ -30,6 +36,7 @@ struct Facts {
     std::vector<ReportSite> sites;
     model::Input input;  ///< as the run recorded it
     std::vector<model::Problem> problems;
+    std::vector<std::string> outdated;  ///< sentences that say why a plan is out of date
 };
 
 [[nodiscard]] Facts load_facts(db::Connection& connection, const ReportRequest& request);

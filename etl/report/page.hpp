@@ -1,14 +1,12 @@
 #pragma once
 
 #include "etl/results/stored_run.hpp"
-#include "model/input/problem.hpp"
 
 namespace entrepot::etl::report {
 
 struct ReportRequest {
     RunId run = 0;
-    std::optional<RunId> against;          ///< a run to compare with, in place of the baseline
-    std::vector<model::Problem> warnings;  ///< to show besides the run's own
+    std::optional<RunId> against;  ///< a run to compare with, in place of the baseline
 };
 
 /// One HTML file that needs nothing else. A run with no plan gets a page that says why. Call it inside a snapshot.

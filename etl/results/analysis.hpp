@@ -20,6 +20,7 @@ struct Analysis {
     std::vector<model::StockProfile> stocks;
     std::vector<model::StockFeed> feeds;
     Alternatives alternatives;
+    std::map<std::string, std::vector<model::ServiceStep>> service;  ///< from each alternative to the plan
 };
 
 /// Works out the answers about a checked plan.

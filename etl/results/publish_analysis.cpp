@@ -135,6 +135,15 @@ public:
         broken.finish();
     }
 
+    void write_service(const Analysis& analysis) {
+        db::CopyWriter copy(connection_, "entrepot.plan_service",
+                            {"run_id", "alternative", "within_days", "alternative_share", "plan_share"});
+        for (const auto& [alternative, steps] : analysis.service) {
+            for (const auto& [days, before, after] : steps) copy.add_row({run_id_, alternative, days, before, after});
+        }
+        copy.finish();
+    }
+
 private:
     [[nodiscard]] const std::string& site(model::SiteId id) const { return network_.site(id).code; }
     [[nodiscard]] const std::string& item(model::ItemId id) const { return network_.item(id).code; }
@@ -169,6 +178,7 @@ void publish_analysis(db::Connection& connection, RunId run_id, const model::Net
     writer.write(analysis.stocks);
     writer.write(analysis.feeds);
     for (const Alternative& alternative : analysis.alternatives.costed) writer.write(alternative);
+    writer.write_service(analysis);
 }
 
 }  // namespace entrepot::etl

@@ -15,6 +15,11 @@ inline constexpr const char* site_changes = R"(
     FROM entrepot.plan_site_changes WHERE run_id = $1
     ORDER BY 1, 2, 3, 4)";
 
+inline constexpr const char* service = R"(
+    SELECT alternative, within_days, alternative_share, plan_share
+    FROM entrepot.plan_service WHERE run_id = $1
+    ORDER BY 1, 2)";
+
 inline constexpr const char* moved_demand = R"(
     SELECT baseline_warehouse, warehouse, count(DISTINCT customer) AS customers, sum(units_per_year) AS
         units_per_year
@@ -92,8 +97,14 @@ inline constexpr const char* compared_stock = R"(
 
 inline constexpr const char* scenario_summary = R"(
     SELECT *
-    FROM entrepot.scenario_summary WHERE network = $1 AND sweep IS NULL
-    ORDER BY scenario <> 'base', total_cost, scenario)";
+    FROM entrepot.scenario_summary WHERE network = $1 AND sweep IS NULL AND total_cost IS NOT NULL
+    ORDER BY scenario <> 'base', scenario)";
+
+inline constexpr const char* scenarios_without_plan = R"(
+    SELECT *
+    FROM entrepot.scenarios_without_plan
+    WHERE network = $1 AND (network, scenario) NOT IN (SELECT network, scenario FROM entrepot.sweep_points)
+    ORDER BY scenario)";
 
 // A plan's simulation. $1 is its run.
 
@@ -115,7 +126,10 @@ inline constexpr const char* simulation_shortfalls = R"(
 // $1 is the network, and $2 the sweep.
 
 inline constexpr const char* sweep_curve = R"(
-    SELECT *
+    SELECT *, concat_ws('; ', CASE WHEN is_stale THEN 'stale' END,
+                        CASE WHEN may_be_cheapest AND count(*) FILTER (WHERE may_be_cheapest) OVER () = 1 THEN 'cheapest'
+                             WHEN may_be_cheapest THEN 'may be the cheapest' END,
+                        nullif(idle_warehouses, 0) || ' of the warehouses shipping nothing') AS note
     FROM entrepot.sweep_curves WHERE network = $1 AND sweep = $2
     ORDER BY value)";
 

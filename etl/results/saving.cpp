@@ -9,6 +9,12 @@ std::vector<Saving> load_savings(db::Connection& connection, RunId run_id) {
         savings.push_back({row["alternative"].string(), row["alternative_cost"].optional_number(),
                            row["plan_cost"].number(), static_cast<std::size_t>(row["rules_broken"].integer()),
                            row["note"].string()});
+        for (const db::Row& step :
+             connection.query("SELECT within_days, alternative_share, plan_share FROM entrepot.plan_service "
+                              "WHERE run_id = $1 AND alternative = $2 ORDER BY within_days",
+                              {run_id, savings.back().alternative})) {
+            savings.back().service.push_back({step[0].number(), step[1].number(), step[2].number()});
+        }
     }
     return savings;
 }

@@ -4,6 +4,7 @@
 
 #include "etl/db/connection.hpp"
 #include "etl/results/run_id.hpp"
+#include "model/analysis/service.hpp"
 
 namespace entrepot::etl {
 
@@ -14,6 +15,7 @@ struct Saving {
     double plan_cost = 0;
     std::size_t rules_broken = 0;
     std::string note;
+    std::vector<model::ServiceStep> service;  ///< from the alternative to the plan
 
     /// 0 if the two differ only by rounding.
     [[nodiscard]] std::optional<double> per_year() const {

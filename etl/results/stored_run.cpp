@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "etl/db/problems.hpp"
 #include "etl/input/recorded.hpp"
 #include "model/input/assemble.hpp"
 
@@ -40,7 +41,11 @@ RunRecord run_record(const db::Row& row) {
             .source_schema = row["source_schema"].string(),
             .start_run_id = row["start_run_id"].optional_integer(),
             .kept_plan = row["kept_plan"].boolean(),
-            .co2_tonnes = row["co2_tonnes"].optional_number()};
+            .co2_tonnes = row["co2_tonnes"].optional_number(),
+            .base_fingerprint = row["base_fingerprint"].string(),
+            .demand_per_year = row["demand_per_year"].optional_number(),
+            .unavoidable_cost = row["unavoidable_cost"].optional_number(),
+            .gap_of_avoidable = row["gap_of_avoidable"].optional_number()};
 }
 
 RunRecord load_run(db::Connection& connection, RunId run_id) {
@@ -113,14 +118,8 @@ void put_in_order(model::Plan& plan) {
 }
 
 std::vector<model::Problem> load_problems(db::Connection& connection, RunId run_id) {
-    std::vector<model::Problem> problems;
-    for (const db::Row& row :
-         connection.query("SELECT * FROM entrepot.run_problems WHERE run_id = $1 ORDER BY problem_number", {run_id})) {
-        problems.push_back({row["severity"].text() == "error" ? model::Severity::error : model::Severity::warning,
-                            row["table_name"].string(), row["row_key"].string(), row["column_name"].string(),
-                            row["value"].string(), row["message"].string()});
-    }
-    return problems;
+    return problems_in(
+        connection.query("SELECT * FROM entrepot.run_problems WHERE run_id = $1 ORDER BY problem_number", {run_id}));
 }
 
 std::vector<solver::Progress> load_iterations(db::Connection& connection, RunId run_id) {

@@ -34,7 +34,14 @@ struct RunRecord {
     std::optional<RunId> start_run_id;
     bool kept_plan = false;
     std::optional<double> co2_tonnes;  ///< a year
+    std::string base_fingerprint;
+    std::optional<double> demand_per_year;
+    std::optional<double> unavoidable_cost;
+    std::optional<double> gap_of_avoidable;
 
+    [[nodiscard]] std::optional<double> gap_money() const {
+        return total_cost && lower_bound ? std::optional(*total_cost - *lower_bound) : std::nullopt;
+    }
     [[nodiscard]] bool has_plan() const { return status == RunStatus::optimal || status == RunStatus::feasible; }
 };
 

@@ -90,12 +90,15 @@ RunRequest replay_request(db::Connection& connection, RunId run_id) {
         throw UsageError(fmt::format("run {} cannot be replayed, as it ended before its input was read", run_id));
     }
     const db::Row row = connection.query(
-        "SELECT target_gap, time_limit_seconds, method, keep_margin FROM entrepot.runs WHERE run_id = $1", {run_id})[0];
+        "SELECT target_gap, time_limit_seconds, method, keep_margin, target_gap_money FROM entrepot.runs WHERE run_id "
+        "= $1",
+        {run_id})[0];
     RunRequest request{.network = run.network, .scenario = fmt::format("replay-{}", run_id), .replay = run_id};
     request.options.gap = row[0].number();
     request.options.time_limit_seconds = row[1].number();
     request.options.method = method_named(row[2].text());
     request.options.keep_margin = row[3].optional_number();
+    request.options.gap_money = row[4].optional_number();
     return request;
 }
 

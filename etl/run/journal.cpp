@@ -58,10 +58,11 @@ RunRecord open_run(db::Connection& connection, const RunRequest& request) {
                      {request.network, request.scenario});
     const db::Result opened = connection.query(
         R"(INSERT INTO entrepot.runs (network, scenario, version, flags, source_schema, target_gap, time_limit_seconds,
-                                      method, keep_margin, host, process_id)
-           VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11) RETURNING *)",
+                                      method, keep_margin, host, process_id, target_gap_money)
+           VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12) RETURNING *)",
         {request.network, request.scenario, version(), typed_flags(request), db::null_if_empty(request.source_schema),
-         options.gap, options.time_limit_seconds, name(options.method), options.keep_margin, host_name(), ::getpid()});
+         options.gap, options.time_limit_seconds, name(options.method), options.keep_margin, host_name(), ::getpid(),
+         options.gap_money});
     transaction.commit();
     return run_record(opened[0]);
 }
@@ -73,18 +74,20 @@ void note_stage(db::Connection& connection, RunId run_id, Stage stage) {
     transaction.commit();
 }
 
-void note_input(db::Connection& connection, RunId run_id, const RecordedInput& input) {
+void note_input(db::Connection& connection, const RunRecord& run, const RecordedInput& input) {
     db::Transaction transaction(connection);
     input.store(transaction);
-    connection.query("UPDATE entrepot.runs SET input_fingerprint = $2 WHERE run_id = $1",
-                     {run_id, input.fingerprint()});
+    connection.query("UPDATE entrepot.runs SET input_fingerprint = $2, base_fingerprint = $3 WHERE run_id = $1",
+                     {run.run_id, input.fingerprint(), db::null_if_empty(run.base_fingerprint)});
     transaction.commit();
 }
 
-void skip_run(db::Connection& connection, RunId run_id, RunId standing) {
+void skip_run(db::Connection& connection, const RunRecord& run, RunId standing) {
     db::Transaction transaction(connection);
-    connection.query("UPDATE entrepot.runs SET confirmed_at = clock_timestamp() WHERE run_id = $1", {standing});
-    connection.query("DELETE FROM entrepot.runs WHERE run_id = $1", {run_id});
+    connection.query(
+        "UPDATE entrepot.runs SET confirmed_at = clock_timestamp(), base_fingerprint = $2 WHERE run_id = $1",
+        {standing, db::null_if_empty(run.base_fingerprint)});
+    connection.query("DELETE FROM entrepot.runs WHERE run_id = $1", {run.run_id});
     transaction.commit();
 }
 
@@ -116,10 +119,11 @@ RunRecord close_run(db::Transaction& transaction, const RunResult& result,
     return run_record(connection.query(
         R"(UPDATE entrepot.runs
            SET status = $2, total_cost = $3, lower_bound = $4, gap = $5, solve_seconds = $6, message = $7, stage = $8,
-               start_run_id = $9, kept_plan = $10, co2_tonnes = $11, finished_at = clock_timestamp()
+               start_run_id = $9, kept_plan = $10, demand_per_year = $11, unavoidable_cost = $12,
+               co2_tonnes = $13, finished_at = clock_timestamp()
            WHERE run_id = $1 RETURNING *)",
         {run.run_id, name(run.status), run.total_cost, run.lower_bound, run.gap, run.solve_seconds, run.message,
-         run.stage, run.start_run_id, run.kept_plan, run.co2_tonnes})[0]);
+         run.stage, run.start_run_id, run.kept_plan, run.demand_per_year, run.unavoidable_cost, run.co2_tonnes})[0]);
 }
 
 }  // namespace entrepot::etl

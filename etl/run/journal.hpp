@@ -13,10 +13,10 @@ namespace entrepot::etl {
 
 void note_stage(db::Connection& connection, RunId run_id, Stage stage);
 
-void note_input(db::Connection& connection, RunId run_id, const RecordedInput& input);
+void note_input(db::Connection& connection, const RunRecord& run, const RecordedInput& input);
 
 /// Removes the row of a run that had nothing to do, and notes on the plan that stands that it was checked.
-void skip_run(db::Connection& connection, RunId run_id, RunId standing);
+void skip_run(db::Connection& connection, const RunRecord& run, RunId standing);
 
 /// The shortest of a network's last three publishes, so that one which had to wait does not count; 0 if it has none.
 [[nodiscard]] double recent_publish_seconds(db::Connection& connection, const std::string& network);

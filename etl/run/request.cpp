@@ -25,6 +25,10 @@ std::vector<std::string> flags_of(const RunOptions& options) {
     if (options.max_gap) add("--max-gap", *options.max_gap);
     if (options.keep_margin) add("--keep-margin", *options.keep_margin);
     if (options.retry_seconds != RunOptions().retry_seconds) add("--retry-for", options.retry_seconds);
+    if (options.gap_money) add("--gap-money", *options.gap_money);
+    if (options.warn_change != RunOptions().warn_change) add("--warn-change", options.warn_change);
+    if (options.max_change) add("--max-change", *options.max_change);
+    if (options.strict) flags.emplace_back("--strict");
     if (options.cold_start) flags.emplace_back("--cold-start");
     if (options.if_changed) flags.emplace_back("--if-changed");
     if (options.sequential) flags.emplace_back("--sequential");

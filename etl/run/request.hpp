@@ -22,8 +22,12 @@ struct RunOptions {
     std::optional<double> keep_margin;  ///< the share by which a new plan must be cheaper to replace the last one
     bool cold_start = false;            ///< neither start from the last plan nor keep it
     bool if_changed = false;
-    bool sequential = false;    ///< also plan sites first and stock afterwards, for comparison
-    double retry_seconds = 60;  ///< how long to try to get a lost database back
+    bool sequential = false;           ///< also plan sites first and stock afterwards, for comparison
+    double retry_seconds = 60;         ///< how long to try to get a lost database back
+    std::optional<double> gap_money;   ///< a year; a plan within either gap is optimal
+    bool strict = false;               ///< input that may not give the plan that was meant is invalid
+    double warn_change = 0.2;          ///< the share by which rows, demand and cost may move from the current plan's
+    std::optional<double> max_change;  ///< past this share, nothing is published
 };
 
 /// What to plan.

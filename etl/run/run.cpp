@@ -8,11 +8,13 @@
 #include "etl/input/extract.hpp"
 #include "etl/results/analysis.hpp"
 #include "etl/run/budget.hpp"
+#include "etl/run/drift.hpp"
 #include "etl/run/journal.hpp"
 #include "etl/run/publish.hpp"
 #include "etl/run/search.hpp"
 #include "etl/run/session.hpp"
 #include "etl/run/validation.hpp"
+#include "model/analysis/demand_totals.hpp"
 #include "model/input/assemble.hpp"
 #include "model/input/input_error.hpp"
 #include "model/input/problem.hpp"
@@ -44,11 +46,18 @@ std::optional<RunRecord> unchanged_run(db::Connection& connection, const RunRequ
     if (!request.options.if_changed) return std::nullopt;
     auto standing = find_current_run(connection, request.network, request.scenario);
     if (!standing || standing->input_fingerprint != fingerprint) return std::nullopt;
+    // Otherwise a plan that was published without --strict would pass it from then on.
+    if (request.options.strict && standing->flags.find(" --strict") == std::string::npos) return std::nullopt;
     if (!request.options.sequential) return standing;
     for (const Saving& saving : load_savings(connection, standing->run_id)) {
         if (saving.alternative == "sequential") return standing;
     }
     return std::nullopt;
+}
+
+Extract replayed_input(db::Connection& connection, RunId run_id) {
+    const RunRecord earlier = load_run(connection, run_id);
+    return {load_recorded_input(connection, earlier.input_fingerprint), {}, earlier.base_fingerprint};
 }
 
 /// One run, stage by stage. A stage ends the run early by throwing an Error, whose exit code gives the run's status.
@@ -140,24 +149,26 @@ private:
         enter(Stage::extract);
         Extract extract;
         while_there_is_time([&](db::Connection& connection) {
-            extract =
-                request_.replay
-                    ? Extract{load_recorded_input(connection, load_run(connection, *request_.replay).input_fingerprint)}
-                    : extract_input(connection, {request_.network, request_.source_schema}, request_.scenario);
+            extract = request_.replay
+                          ? replayed_input(connection, *request_.replay)
+                          : extract_input(connection, {request_.network, request_.source_schema}, request_.scenario);
         });
         result_.problems = std::move(extract.problems);
+        run_.base_fingerprint = extract.base_fingerprint;
         if (!model::has_errors(result_.problems)) record(RecordedInput(extract.input));
         return std::move(extract.input);
     }
 
     void record(const RecordedInput& input) {
         run_.input_fingerprint = input.fingerprint();
+        if (!request_.replay && request_.scenario == base_scenario) run_.base_fingerprint = input.fingerprint();
+        const bool may_skip = !request_.options.strict || model::count_doubts(result_.problems) == 0;
         while_there_is_time([&](db::Connection& connection) {
-            if (const auto standing = unchanged_run(connection, request_, input.fingerprint())) {
-                skip_run(connection, run_.run_id, standing->run_id);
+            if (const auto standing = unchanged_run(connection, request_, input.fingerprint()); standing && may_skip) {
+                skip_run(connection, run_, standing->run_id);
                 result_ = {.record = *standing, .skipped = true};
             } else {
-                note_input(connection, run_.run_id, input);
+                note_input(connection, run_, input);
             }
         });
     }
@@ -172,13 +183,25 @@ private:
     model::Network assemble(const model::Input& input) {
         enter(Stage::assemble);
         model::Network network = model::assemble(input);
-        add_network_problems(input, network, result_.problems);
-        if (model::has_errors(result_.problems))
-            throw Error(model::summarise_errors(result_.problems), ExitCode::infeasible);
+        const ExitCode verdict = check_network(input, network, request_.options.strict, result_.problems);
+        if (verdict != ExitCode::success) throw Error(model::summarise_errors(result_.problems), verdict);
+        run_.demand_per_year = model::demand_per_year(network);
+        run_.unavoidable_cost = model::unavoidable_cost(network);
+        guard_input(input);
         while_there_is_time([&](db::Connection& connection) {
             budget_.reserve_for_publishing(network.demands().size(), recent_publish_seconds(connection, run_.network));
         });
         return network;
+    }
+
+    void guard_input(const model::Input& input) {
+        if (request_.replay) return;
+        std::vector<Movement> movements;
+        while_there_is_time([&](db::Connection& connection) {
+            current_ = find_current_run(connection, request_.network, request_.scenario);
+            if (current_) movements = input_movements(connection, *current_, run_, input);
+        });
+        check_movements(movements, request_.options, result_.problems);
     }
 
     Search solve(const model::Input& input, const model::Network& network) {
@@ -231,6 +254,7 @@ private:
                                     run_.gap.value_or(1), *max_gap),
                         ExitCode::no_plan);
         }
+        if (current_) check_movements({cost_movement(*current_, run_)}, request_.options, result_.problems);
         append(result_.problems, lumpy_stocks(network, plan.evaluation));
         return plan;
     }
@@ -293,6 +317,7 @@ private:
     TimeBudget budget_;
     RunResult result_;
     RunRecord& run_ = result_.record;
+    std::optional<RunRecord> current_;  // the plan that stood when this run began
     std::vector<solver::Progress> history_;
     Deadline stage_clock_;
 };

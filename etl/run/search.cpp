@@ -88,6 +88,7 @@ solver::Options solver_options(const RunOptions& options, const RunControl& cont
     solver::Options chosen;
     chosen.time_limit_seconds = seconds;
     chosen.gap = options.gap;
+    chosen.gap_money = options.gap_money.value_or(0);
     chosen.threads = options.threads;
     chosen.memory_limit_mb = options.memory_limit_mb;
     chosen.method = options.method;
@@ -164,7 +165,7 @@ CostedPlan choose_plan(const model::Network& network, Search search, const RunOp
     run.lower_bound = bound;
     run.gap = gap;
     run.kept_plan = chosen < last_plans;
-    run.status = gap <= gap_for_optimal(options) ? RunStatus::optimal : RunStatus::feasible;
+    run.status = is_optimal(cost, bound, options) ? RunStatus::optimal : RunStatus::feasible;
     run.message = plan_message(search.outcome, run, least_cost);
     return std::move(plans[chosen]);
 }

@@ -49,20 +49,19 @@ void add_input_errors(const model::Input& input, std::vector<model::Problem>& pr
     }
 }
 
-void add_network_problems(const model::Input& input, const model::Network& network,
-                          std::vector<model::Problem>& problems) {
-    if (network.demands().empty()) {
-        problems.push_back({.severity = model::Severity::warning,
-                            .table = "demand",
-                            .column = "mean_per_day",
-                            .message = "is 0 or blank in every row, so the plan ships nothing"});
-    }
-    append(problems, model::likely_mistakes(network));
+ExitCode check_network(const model::Input& input, const model::Network& network, bool strict,
+                       std::vector<model::Problem>& problems) {
+    append(problems, model::doubts_about(input, network));
     append(problems, check_baseline(input, network));
+    const bool is_refused = strict && model::count_doubts(problems) > 0;
+    if (is_refused) model::make_doubts_errors(problems);
     append(problems, solver::quick_conflicts(network));
+    if (is_refused) return ExitCode::invalid;
+    return model::has_errors(problems) ? ExitCode::infeasible : ExitCode::success;
 }
 
-Validation validate_network(db::Connection& connection, const InputSource& source, const std::string& scenario) {
+Validation validate_network(db::Connection& connection, const InputSource& source, const std::string& scenario,
+                            bool strict) {
     Validation validation;
     Extract extract;
     try {
@@ -75,9 +74,8 @@ Validation validate_network(db::Connection& connection, const InputSource& sourc
     if (model::has_errors(validation.problems)) {
         validation.exit_code = ExitCode::invalid;
     } else {
-        add_network_problems(extract.input, validation.network.emplace(model::assemble(extract.input)),
-                             validation.problems);
-        if (model::has_errors(validation.problems)) validation.exit_code = ExitCode::infeasible;
+        validation.exit_code = check_network(extract.input, validation.network.emplace(model::assemble(extract.input)),
+                                             strict, validation.problems);
     }
     validation.stored = store_findings(connection, source.network, scenario, validation.problems);
     return validation;

@@ -9,9 +9,10 @@ namespace entrepot::etl {
 /// Adds model::validate's errors to the problems that extracting found, without saying anything twice.
 void add_input_errors(const model::Input& input, std::vector<model::Problem>& problems);
 
-/// Adds warnings of likely mistakes, and as errors the conflicts that quick checks prove.
-void add_network_problems(const model::Input& input, const model::Network& network,
-                          std::vector<model::Problem>& problems);
+/// Adds warnings of likely mistakes, and as errors the conflicts that quick checks prove, which make it infeasible.
+/// If strict, any warning so far that may change the plan becomes an error, and the network is invalid.
+[[nodiscard]] ExitCode check_network(const model::Input& input, const model::Network& network, bool strict,
+                                     std::vector<model::Problem>& problems);
 
 struct Validation {
     ExitCode exit_code = ExitCode::success;  ///< or invalid, or infeasible
@@ -22,6 +23,6 @@ struct Validation {
 
 /// Makes every check that a run makes before its search, and keeps the findings in validation_problems.
 [[nodiscard]] Validation validate_network(db::Connection& connection, const InputSource& source,
-                                          const std::string& scenario);
+                                          const std::string& scenario, bool strict = false);
 
 }  // namespace entrepot::etl

@@ -39,20 +39,25 @@ double verified_bound(const CostedPlan& plan, double lower_bound) {
     return std::clamp(lower_bound, 0.0, cost);
 }
 
-double gap_for_optimal(const RunOptions& options) {
-    return std::max(options.gap, 1e-9);
+bool is_optimal(double cost, double lower_bound, const RunOptions& options) {
+    return solver::relative_gap(cost, lower_bound) <= std::max(options.gap, solver::least_gap) ||
+           cost - lower_bound <= options.gap_money.value_or(0);
 }
 
 bool keeps_last_plan(double last_cost, double new_cost, double lower_bound, const RunOptions& options) {
     constexpr double rounding = 1e-12;
     const double saving = solver::relative_gap(last_cost, new_cost);
-    if (saving > rounding && saving >= options.keep_margin.value_or(options.gap)) return false;
-    const auto only_new_is_within = [&](double gap) {
-        return solver::relative_gap(new_cost, lower_bound) <= gap && solver::relative_gap(last_cost, lower_bound) > gap;
-    };
-    if (options.max_gap && only_new_is_within(*options.max_gap)) return false;
+    const bool is_worth_a_change = options.keep_margin
+                                       ? saving >= *options.keep_margin
+                                       : saving >= options.gap && last_cost - new_cost >= options.gap_money.value_or(0);
+    if (saving > rounding && is_worth_a_change) return false;
+    if (options.max_gap && solver::relative_gap(new_cost, lower_bound) <= *options.max_gap &&
+        solver::relative_gap(last_cost, lower_bound) > *options.max_gap) {
+        return false;
+    }
     // Only a margin that the user chose may cost the run its status of optimal.
-    return options.keep_margin || !only_new_is_within(gap_for_optimal(options));
+    return options.keep_margin || is_optimal(last_cost, lower_bound, options) ||
+           !is_optimal(new_cost, lower_bound, options);
 }
 
 std::vector<model::Problem> lumpy_stocks(const model::Network& network, const model::Evaluation& evaluation) {

@@ -20,8 +20,8 @@ struct CostedPlan {
 /// either shows a fault in the search, and then nothing that it says can be trusted.
 [[nodiscard]] double verified_bound(const CostedPlan& plan, double lower_bound);
 
-/// The gap at which a run is optimal. Below 1e-9 a gap is rounding.
-[[nodiscard]] double gap_for_optimal(const RunOptions& options);
+/// Whether a plan is within the gap asked for, as a share or in money.
+[[nodiscard]] bool is_optimal(double cost, double lower_bound, const RunOptions& options);
 
 /// Whether the last plan, at its cost today, stays in place of the search's.
 [[nodiscard]] bool keeps_last_plan(double last_cost, double new_cost, double lower_bound, const RunOptions& options);

@@ -52,9 +52,8 @@ std::vector<model::Problem> apply_scenario(model::Input& input, const std::strin
                 throw BadChange("scenario", "base is the input with no changes: give this scenario another name");
             }
             if (apply_change(input, change_in(changes, row))) continue;
-            problems.push_back(model::cell_problem(
-                changes, row, "operation", "changes nothing: every matching cell is blank and has no default value"));
-            problems.back().severity = model::Severity::warning;
+            problems.push_back(model::doubt(model::cell_problem(
+                changes, row, "operation", "changes nothing: every matching cell is blank and has no default value")));
         } catch (const BadChange& fault) {
             problems.push_back(model::cell_problem(changes, row, fault.column(), fault.what()));
         }

@@ -57,6 +57,7 @@ public:
         read_supply();
         read_transport();
         read_stocking();
+        if (input_.setting("unlisted_stocking") == "forbidden") forbid_unlisted_stocking();
         return std::move(records_);
     }
 
@@ -284,6 +285,19 @@ private:
                 .safety_factor = safety_factor(level),
                 .lead_days = row.number("lead_days", settings.lead_days),
                 .fixed_cost_per_year = row.number("fixed_cost_per_year")};
+        }
+    }
+
+    /// The pairs keep their costs, by which a baseline that stocks them all the same is costed.
+    void forbid_unlisted_stocking() {
+        const Network listed(records_);
+        for (const SiteId warehouse : listed.sites_of(SiteKind::warehouse)) {
+            for (ItemId product{0}; product < std::ssize(listed.items()); ++product) {
+                if (listed.item(product).kind != ItemKind::product) continue;
+                Stocking forbidden = listed.stocking(warehouse, product);
+                forbidden.allowed = false;
+                records_.stocking.try_emplace({warehouse, product}, forbidden);
+            }
         }
     }
 

@@ -28,4 +28,13 @@ namespace entrepot::model {
 /// Warnings about what is allowed but probably not meant, such as swapped coordinates.
 [[nodiscard]] std::vector<Problem> likely_mistakes(const Network& network);
 
+/// Warnings about blanks that count as 0 where the other rows show that they are not meant to.
+[[nodiscard]] std::vector<Problem> doubtful_blanks(const Input& input, const Network& network);
+
+/// Warnings about input that can have no effect, such as a limit that cannot bind.
+[[nodiscard]] std::vector<Problem> idle_input(const Input& input, const Network& network);
+
+/// All three kinds of warning.
+[[nodiscard]] std::vector<Problem> doubts_about(const Input& input, const Network& network);
+
 }  // namespace entrepot::model

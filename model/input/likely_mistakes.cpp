@@ -14,11 +14,12 @@ namespace doubts {
 using Warnings = std::vector<Problem>;
 
 Problem about_site(const Site& site, std::string column, std::string value, std::string message) {
-    return {Severity::warning, "sites", "site=" + site.code, std::move(column), std::move(value), std::move(message)};
+    return doubt(
+        {Severity::warning, "sites", "site=" + site.code, std::move(column), std::move(value), std::move(message)});
 }
 
 Problem about_item(const Item& item, std::string column, std::string message) {
-    return {Severity::warning, "items", "item=" + item.code, std::move(column), "0", std::move(message)};
+    return doubt({Severity::warning, "items", "item=" + item.code, std::move(column), "0", std::move(message)});
 }
 
 // Where the network lies, as an even sample of its sites.
@@ -140,6 +141,7 @@ Warnings cut_off_sites(const Network& network, const Survey& survey) {
         const Site& site = network.site(id);
         if (site.status == SiteStatus::closed) continue;
         const bool upstream = site.kind == SiteKind::supplier || site.kind == SiteKind::plant;
+        if (upstream && network.distribution_only()) continue;  // idle_input says so once for all of them
         const bool must_receive =
             survey.has_demand[id] || (site.kind == SiteKind::warehouse && !network.distribution_only());
         const std::string_view hint =
@@ -152,7 +154,11 @@ Warnings cut_off_sites(const Network& network, const Survey& survey) {
         } else if (must_receive && !survey.receives[id]) {
             message = fmt::format("no lane reaches this {}{}", name(site.kind), hint);
         }
-        if (!message.empty()) warnings.push_back(about_site(site, "", "", message));
+        if (message.empty()) continue;
+        warnings.push_back(about_site(site, "", "", message));
+        // Nothing is missing from a site that is only beyond the rates' max_km.
+        if (site.position && !network.records().rates.empty() && (!upstream || survey.has_source[id]))
+            warnings.back().may_change_plan = false;
     }
     return warnings;
 }
@@ -171,7 +177,7 @@ Warnings weightless_items(const Network& network, const Survey& survey) {
 }
 
 Warnings spaceless_products(const Network& network, const Survey& survey) {
-    const auto limits_space = [](const Site& site) { return site.storage_m3 < unlimited; };
+    const auto limits_space = [](const Site& site) { return site.least(&SiteSize::storage_m3) < unlimited; };
     if (std::none_of(network.sites().begin(), network.sites().end(), limits_space)) return {};
     Warnings warnings;
     for (ItemId id{0}; id < std::ssize(network.items()); ++id) {
@@ -202,10 +208,10 @@ Warnings instant_replenishment(const Network& network, const Survey& survey) {
             to_check[product] = false;
             const std::string& code = network.item(product).code;
             warnings.push_back(
-                {Severity::warning, "items", "item=" + code, "", "",
-                 fmt::format("demand for {} varies, but its lead time at {} can be 0 days, which needs no "
-                             "safety stock; give lead_days in settings, stocking or sources",
-                             code, network.site(warehouse).code)});
+                doubt({Severity::warning, "items", "item=" + code, "", "",
+                       fmt::format("demand for {} varies, but its lead time at {} can be 0 days, which needs no "
+                                   "safety stock; give lead_days in settings, stocking or sources",
+                                   code, network.site(warehouse).code)}));
         }
     }
     return warnings;
@@ -215,31 +221,24 @@ Warnings odd_figures(const Network& network) {
     Warnings warnings;
     const auto about_setting = [&](const std::string& setting, double value, const char* message) {
         warnings.push_back(
-            {Severity::warning, "settings", "setting=" + setting, "value", format_number(value), message});
+            doubt({Severity::warning, "settings", "setting=" + setting, "value", format_number(value), message}));
     };
     const Settings& settings = network.settings();
     if (settings.holding_rate >= 5) {
-        about_setting("holding_rate", settings.holding_rate, "this is a share of the value: 25% is 0.25");
+        about_setting("holding_rate", settings.holding_rate,
+                      "stock is costed at many times its value, as this is a share: 25% is 0.25");
     }
     if (settings.days_per_year > 366) {
-        about_setting("days_per_year", settings.days_per_year, "a year has at most 366 days");
+        about_setting("days_per_year", settings.days_per_year,
+                      "a year has at most 366 days, so this overstates demand");
     }
     for (const Rate& rate : network.records().rates) {
         if (rate.circuity >= 1) continue;
-        warnings.push_back({Severity::warning, "rates",
-                            fmt::format("leg={}, mode={}", name(rate.leg), network.modes()[rate.mode]), "circuity",
-                            format_number(rate.circuity), "below 1, trips are shorter than a straight line"});
+        warnings.push_back(doubt(
+            {Severity::warning, "rates", fmt::format("leg={}, mode={}", name(rate.leg), network.modes()[rate.mode]),
+             "circuity", format_number(rate.circuity), "below 1, trips are shorter than a straight line"}));
     }
     return warnings;
-}
-
-// One slip in a spreadsheet can touch thousands of rows, which would bury the other warnings.
-void append_some(Warnings& all, const Warnings& found) {
-    constexpr std::ptrdiff_t most = 20;
-    all.insert(all.end(), found.begin(), found.begin() + std::min(most, std::ssize(found)));
-    if (std::ssize(found) <= most) return;
-    all.push_back({Severity::warning, found.back().table, "", found.back().column, "",
-                   fmt::format("and {} more like these", std::ssize(found) - most)});
 }
 
 }  // namespace doubts
@@ -247,13 +246,19 @@ void append_some(Warnings& all, const Warnings& found) {
 
 std::vector<Problem> likely_mistakes(const Network& network) {
     const doubts::Survey survey(network);
-    doubts::Warnings all;
-    doubts::append_some(all, doubts::misplaced_sites(network));
-    doubts::append_some(all, doubts::cut_off_sites(network, survey));
-    doubts::append_some(all, doubts::weightless_items(network, survey));
-    doubts::append_some(all, doubts::spaceless_products(network, survey));
-    doubts::append_some(all, doubts::instant_replenishment(network, survey));
-    doubts::append_some(all, doubts::odd_figures(network));
+    doubts::Warnings all = doubts::misplaced_sites(network);
+    append(all, doubts::cut_off_sites(network, survey));
+    append(all, doubts::weightless_items(network, survey));
+    append(all, doubts::spaceless_products(network, survey));
+    append(all, doubts::instant_replenishment(network, survey));
+    append(all, doubts::odd_figures(network));
+    return all;
+}
+
+std::vector<Problem> doubts_about(const Input& input, const Network& network) {
+    std::vector<Problem> all = idle_input(input, network);
+    append(all, doubtful_blanks(input, network));
+    append(all, likely_mistakes(network));
     return all;
 }
 

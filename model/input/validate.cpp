@@ -164,7 +164,8 @@ private:
                 holding_rate *
                 items.number(item, "unit_value").value_or(items.cell(item, "unit_value").empty() ? 0 : 1);
             const auto& rows = exceptions[items.cell(item, "item")];
-            if (order_cost > 0 && holding == 0 && std::ssize(rows) < warehouses) {
+            if (order_cost > 0 && holding == 0 && std::ssize(rows) < warehouses &&
+                input_.setting("unlisted_stocking") != "forbidden") {
                 fault(items, item, "order_cost", std::string(advice));
                 continue;
             }

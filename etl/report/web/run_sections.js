@@ -5,7 +5,12 @@ import { bar, html, section } from "./dom.js";
 import { amount, brief, capitalised, counted, extent, fixed, namer, percent, signed, sum } from "./format.js";
 import { dataTable, numberColumn, textColumn } from "./table.js";
 
-const PROBLEM_HEADINGS = { error: "Error", warning: "Warning", baseline: "Today\u2019s network breaks a rule" };
+const PROBLEM_HEADINGS = {
+    error: "Error",
+    doubt: "May affect the plan",
+    warning: "Warning",
+    baseline: "Today\u2019s network breaks a rule",
+};
 
 /**
  * @param {Report} report
@@ -49,8 +54,8 @@ export function changeSection({ moves, stock_changes: stocks, sites, items }) {
  * @param {Report} report
  * @returns {HTMLElement | null}
  */
-export function scenarioSection({ scenarios, run_id: runId }) {
-    if (scenarios.length < 2) return null;
+export function scenarioSection({ scenarios, without_plan: withoutPlan, run_id: runId }) {
+    if (scenarios.length === 0 || scenarios.length + withoutPlan.length < 2) return null;
     const dearest = extent(scenarios.map((row) => row.total_cost))[1];
     /** @type {import("./table.js").Column<Scenario>[]} */
     const columns = [
@@ -76,7 +81,10 @@ export function scenarioSection({ scenarios, run_id: runId }) {
             (gap) => percent(Math.ceil(gap * 1e4) / 1e4, 2),
         ),
     ];
-    const summary = "The newest plan of each scenario. A difference smaller than the last column is not proven.";
+    if (scenarios.some((row) => row.note)) columns.push(textColumn("Note", (row) => capitalised(row.note || "")));
+    const failures = withoutPlan.map((row) => `${row.scenario} (run ${row.run_id}, ${row.status.replace("_", " ")})`);
+    const unplanned = failures.length > 0 ? ` The newest run has no plan for ${failures.join(", ")}.` : "";
+    const summary = `The newest plan of each scenario. A difference within what is proven may be chance.${unplanned}`;
     return section("scenarios", "Scenarios", summary, [dataTable(columns, scenarios, { first: 20 })]);
 }
 
@@ -101,6 +109,27 @@ function costAndBound(rows, read) {
 }
 
 /**
+ * @param {SweepPoint[]} points
+ * @returns {string}
+ */
+function valuesOf(points) {
+    return points.map((point) => point.value).join(", ");
+}
+
+/**
+ * @param {SweepPoint[]} planned the points of one sweep that have a plan
+ * @returns {string[]}
+ */
+function sweepCaveats(planned) {
+    const stale = planned.filter((point) => point.is_stale);
+    const idle = planned.filter((point) => Number(point.idle_warehouses) > 0);
+    return [
+        stale.length > 0 ? `Stale, from older input, at ${valuesOf(stale)}.` : "",
+        idle.length > 0 ? `At ${valuesOf(idle)}, the count includes a warehouse that ships nothing.` : "",
+    ];
+}
+
+/**
  * @param {SweepPoint[]} points of one sweep
  * @returns {HTMLElement}
  */
@@ -108,8 +137,8 @@ function sweepCurve(points) {
     const { sweep, parameter } = points[0];
     const planned = points.filter((point) => point.total_cost !== null);
     const unplanned = points.filter((point) => point.total_cost === null);
-    const [least] = extent(planned.map((point) => Number(point.total_cost)));
-    const best = planned.find((point) => point.total_cost === least);
+    const cheapest = planned.filter((point) => point.may_be_cheapest);
+    const [least] = extent(cheapest.map((point) => Number(point.total_cost)));
     const series = costAndBound(planned, (point) => ({
         x: point.value,
         cost: point.total_cost,
@@ -118,7 +147,9 @@ function sweepCurve(points) {
     }));
     const gaps = unplanned.map((point) => `${point.value} (${(point.status || "not run").replace("_", " ")})`);
     const notes = [
-        best ? `Cheapest at ${best.value}: ${brief(least)} a year.` : "",
+        cheapest.length === 1 ? `Cheapest at ${valuesOf(cheapest)}: ${brief(least)} a year.` : "",
+        cheapest.length > 1 ? `Cheapest at one of ${valuesOf(cheapest)}, which cannot be told apart.` : "",
+        ...sweepCaveats(planned),
         gaps.length > 0 ? `No plan at ${gaps.join(", ")}.` : "",
     ];
     /** @type {import("./table.js").Column<SweepPoint>[]} */
@@ -127,15 +158,15 @@ function sweepCurve(points) {
         numberColumn("Yearly cost", (point) => point.total_cost, amount),
         numberColumn(
             "Above the cheapest",
-            (point) => Number(point.total_cost) - least,
+            (point) => (point.may_be_cheapest === null ? null : Number(point.total_cost) - least),
             (extra) => signed(amount(extra)),
         ),
         numberColumn("Warehouses", (point) => point.open_warehouses, fixed),
     ];
     return html("div", { class: "sweep" }, [
         html("h3", {}, [capitalised(sweep)]),
-        html("p", { class: "summary" }, [notes.join(" ")]),
-        best
+        html("p", { class: "summary" }, [notes.filter(Boolean).join(" ")]),
+        planned.length > 0
             ? html("div", { class: "pair" }, [
                   costChart(series, parameter, false),
                   dataTable(columns, planned, { first: 8 }),

@@ -54,7 +54,7 @@ interface Stock {
 }
 
 interface Problem {
-    severity: "error" | "warning" | "baseline";
+    severity: "error" | "doubt" | "warning" | "baseline";
     subject: string;
     message: string;
 }
@@ -75,6 +75,14 @@ interface Scenario {
     cost_change_share: number | null;
     open_warehouses: number;
     open_plants: number;
+    /** Why the change is blank, or must not be relied on. */
+    note: string | null;
+}
+
+interface ScenarioWithoutPlan {
+    scenario: string;
+    run_id: number;
+    status: string;
 }
 
 interface SweepPoint {
@@ -85,6 +93,9 @@ interface SweepPoint {
     total_cost: number | null;
     lower_bound: number | null;
     open_warehouses: number | null;
+    idle_warehouses: number | null;
+    is_stale: boolean;
+    may_be_cheapest: boolean | null;
 }
 
 /** Demand that another warehouse serves than in the other run. */
@@ -117,6 +128,7 @@ interface Report {
     problems: Problem[];
     iterations: Iteration[];
     scenarios: Scenario[];
+    without_plan: ScenarioWithoutPlan[];
     sweeps: SweepPoint[];
     moves: Move[];
     stock_changes: StockChange[];
