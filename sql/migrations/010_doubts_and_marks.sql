@@ -139,6 +139,7 @@ WITH points AS (
         LIMIT 1) r ON true
     LEFT JOIN LATERAL (SELECT * FROM entrepot.plan_totals WHERE run_id = r.run_id LIMIT 1) t ON true
 )
+
 SELECT *,
        CASE WHEN total_cost IS NOT NULL AND is_stale = bool_and(is_stale) OVER sweep_values
            THEN lower_bound <= (1 + 1e-9) * min(total_cost) OVER (PARTITION BY network, sweep, is_stale)
@@ -157,6 +158,7 @@ WITH plans AS (
     FROM entrepot.current_runs c
     LEFT JOIN entrepot.scenarios_without_plan w USING (network, scenario)
 )
+
 SELECT r.network, r.scenario, r.run_id, b.run_id AS base_run_id, s.sweep, r.finished_at, shown.total_cost, shown.gap,
        d.cost_change, d.cost_change / nullif(b.total_cost, 0) AS cost_change_share,
        t.open_warehouses, t.open_plants, t.average_stock_value, t.co2_tonnes, t.unserved_units, t.idle_warehouses,

@@ -65,6 +65,12 @@ TEST_F(DocsTest, TheOperationsPageRunsAndPlansTheErpExample) {
         1e-6);
 }
 
+TEST_F(DocsTest, TheWarningsPageRuns) {
+    const Finished finished = run_doc_examples("docs/warnings.md", test_database.conninfo());
+    EXPECT_EQ(finished.exit_code, 0) << finished;
+    EXPECT_EQ(sql("SELECT count(*) FROM entrepot.current_runs WHERE flags LIKE '%--strict%'"), "1");
+}
+
 TEST_F(DocsTest, TheCommandsPageRunsAndNamesEveryCommandAndTheFlagsOfItsOwn) {
     const Finished finished = run_doc_examples("docs/commands.md", test_database.conninfo());
     EXPECT_EQ(finished.exit_code, 0) << finished;

@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "model/input/assemble.hpp"
+#include "model/input/like_problems.hpp"
 #include "tests/explain/said.hpp"
 #include "tests/oracle/builder.hpp"
 
@@ -49,7 +50,8 @@ TEST(LikelyMistakes, SpotCoordinatesThatAreSwappedOrZeroOrOfTheWrongSign) {
 TEST(LikelyMistakes, SpotSitesThatCanShipNothing) {
     EXPECT_THAT(warnings(sound().warehouse("W2")), HasSubstr("[site=W2]: no lane leaves this warehouse"));
     EXPECT_EQ(warnings(sound().warehouse("W2", {{"status", "closed"}})), "");
-    EXPECT_THAT(warnings(sound().plant("P")), HasSubstr("[site=P]: this plant has no row in sources"));
+    EXPECT_THAT(warnings(sound().plant("P").plant("Q").source("Q", "F")),
+                HasSubstr("[site=P]: this plant has no row in sources"));
     EXPECT_THAT(warnings(sound().plant("P").source("P", "F")), HasSubstr("[site=W]: no lane reaches this warehouse"));
 }
 
@@ -73,7 +75,7 @@ TEST(LikelyMistakes, SpotAPercentageGivenAsAShare) {
 TEST(LikelyMistakes, CountWhatTheyDoNotList) {
     Builder builder = sound();
     for (int w = 0; w < 50; ++w) builder.warehouse("idle" + std::to_string(w));
-    EXPECT_THAT(warnings(builder), HasSubstr("and 30 more like these"));
+    EXPECT_THAT(said(grouped_for_reading(likely_mistakes(builder.network()))), HasSubstr("and 47 more like these"));
 }
 
 }  // namespace
