@@ -47,6 +47,14 @@ Builder& Builder::stocking(Code warehouse, Code product, Cells cells) {
     return row("stocking", {{"warehouse", warehouse}, {"product", product}}, cells);
 }
 
+Builder& Builder::size(Code site, Code size, Cells cells) {
+    return row("site_sizes", {{"site", site}, {"size", size}}, cells);
+}
+
+Builder& Builder::coverage(double within_days, double share) {
+    return row("coverage", {{"within_days", within_days}, {"share", share}});
+}
+
 Builder& Builder::setting(Code name, Code value) {
     return row("settings", {{"setting", name}, {"value", value}});
 }

@@ -38,12 +38,15 @@ public:
     /// By truck, unless the cells name another mode.
     Builder& lane(Code origin, Code destination, Cells cells = {});
     Builder& stocking(Code warehouse, Code product, Cells cells);
+    Builder& size(Code site, Code size, Cells cells = {});
+    Builder& coverage(double within_days, double share);
     Builder& setting(Code name, Code value);
     Builder& setting(Code name, double value);
     /// A row of any table. Later cells win over earlier ones.
     Builder& row(Code table, Cells cells, Cells more = {});
 
     [[nodiscard]] const model::Input& input() const { return input_; }
+    [[nodiscard]] model::Table& table(Code name) { return input_[name]; }
     [[nodiscard]] model::Network network() const;
 
 private:

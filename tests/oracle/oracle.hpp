@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <stdexcept>
 
 #include "model/network/network.hpp"
 #include "model/network/plan.hpp"
@@ -8,17 +9,32 @@
 
 namespace entrepot::oracle {
 
-/// A valid network small enough to enumerate. Between them, the seeds use every column and setting of the model, the
-/// awkward values too, in currencies and units of very different sizes. About a fifth have no plan.
+/// A valid network small enough to enumerate, with goods that go from a source through one warehouse to a customer.
+/// Between them, the seeds use the awkward values too, in currencies and units of very different sizes. About a fifth
+/// have no plan.
 [[nodiscard]] model::Input random_tiny_input(std::uint64_t seed);
+
+/// The same with fewer demands, and with some of: direct delivery, hubs, split and unserved demand, sizes, minimums,
+/// groups, one-off costs, coverage, CO2, lanes with no price and freight by the shipment. Between them, the seeds use
+/// every column and setting of the model. About a fifth have no plan.
+[[nodiscard]] model::Input random_wide_input(std::uint64_t seed);
 
 struct Optimum {
     model::Plan plan;
     double cost = 0;  ///< from the oracle's own formulas, not from model::evaluate
+    double co2_tonnes = 0;
+    /// A cheaper plan may exist. That happens only where demand is split and storage binds.
+    bool upper_bound_only = false;
+    double lower_bound = 0;  ///< no plan costs less; the cost itself unless upper_bound_only
 };
 
-/// The cheapest plan, or nothing if no plan keeps the rules. It goes through every way to serve the demands, so its
-/// time grows exponentially with them: ten demands at three warehouses are about the most that it can take.
+struct Undecided : std::runtime_error {
+    Undecided() : std::runtime_error("the oracle cannot tell whether any split of the demand fits the storage") {}
+};
+
+/// The cheapest plan, or nothing if no plan keeps the rules. Its time grows exponentially with the network: ten demands
+/// at three warehouses are about the most that it can take. Throws Undecided, rarely, but never for a random input as
+/// it is drawn.
 [[nodiscard]] std::optional<Optimum> enumerate(const model::Network& network);
 
 }  // namespace entrepot::oracle

@@ -1,7 +1,8 @@
 #pragma once
 
+#include <cmath>
+
 #include "model/network/network.hpp"
-#include "model/network/plan.hpp"
 
 namespace entrepot::oracle {
 
@@ -10,21 +11,28 @@ namespace entrepot::oracle {
     return amount <= limit * (1 + 1e-10);
 }
 
-/// The demands for one product that one warehouse serves.
+/// The demand for one product that passes through one warehouse.
 struct Pool {
     model::SiteId warehouse;
     model::ItemId product;
+    model::Stocking terms;
+    double volume_m3 = 0;  ///< of a unit
     double units_per_year = 0;
     double variance_per_day = 0;
     double inbound_days = 0;  ///< of the slowest lane that feeds it, with its source's lead time
+
+    [[nodiscard]] double safety_stock() const {
+        return terms.safety_factor * std::sqrt((terms.lead_days + inbound_days) * variance_per_day);
+    }
 };
 
-struct StockCost {
-    double per_year = 0;  ///< infinite if some warehouse has too little space
-    std::vector<model::OrderQuantity> order_quantities;
-};
+/// The multiplier of a warehouse's storage limit: 0 if it does not bind, and infinite if the pools do not fit.
+[[nodiscard]] double rent_of(const std::vector<Pool>& pools, model::SiteId warehouse, double storage_m3);
 
-/// The least cost of ordering, holding and stocking. It never falls when a pool's inbound_days rise.
-[[nodiscard]] StockCost stock_cost(const model::Network& network, const std::vector<Pool>& pools);
+/// The cheapest order quantity when a cubic metre costs this rent.
+[[nodiscard]] double order_quantity(const Pool& pool, double rent);
+
+/// The yearly cost of ordering, holding and stocking.
+[[nodiscard]] double stock_cost(const Pool& pool, double quantity);
 
 }  // namespace entrepot::oracle

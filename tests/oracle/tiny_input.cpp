@@ -1,13 +1,11 @@
+#include "tests/oracle/tiny_input.hpp"
+
 #include <algorithm>
-#include <cmath>
-#include <random>
 
 #include "tests/oracle/oracle.hpp"
 
 namespace entrepot::oracle {
 namespace {
-
-constexpr double blank = model::unlimited;
 
 using Codes = std::vector<std::string>;
 
@@ -17,10 +15,9 @@ Codes numbered(const std::string& prefix, int count) {
     return codes;
 }
 
-// Draws are made in statements or in braces, never twice among one call's arguments, whose order C++ leaves open.
-class TinyNetwork {
+class TinyNetwork : Draws {
 public:
-    explicit TinyNetwork(std::uint64_t seed) : random_(seed) {
+    explicit TinyNetwork(std::uint64_t seed) : Draws(seed) {
         money_ = pick({1.0, 1.0, 1.0, 1e-6, 1e-3, 1e3, 1e6});
         unit_ = pick({1.0, 1.0, 1.0, 1e-3, 1e4});
         days_ = pick({365.0, 365.0, 250.0, 1.0});
@@ -40,35 +37,12 @@ public:
     }
 
     [[nodiscard]] const model::Input& input() const { return builder_.input(); }
+    [[nodiscard]] TinyInput result() const { return {builder_, *this, load_, tonnes_, space_m3_}; }
 
 private:
-    double uniform(double low, double high) {
-        return low + (high - low) * std::ldexp(static_cast<double>(random_() >> 11), -53);
-    }
-    bool chance(double share) { return uniform(0, 1) < share; }
-    template <class Value>
-    Value pick(std::initializer_list<Value> values) {
-        return values.begin()[random_() % values.size()];
-    }
-    // Some networks draw from three values only, which makes ties.
-    double between(double low, double high) {
-        return whole_numbers_ ? pick({low, (low + high) / 2, high}) : uniform(low, high);
-    }
-    // Often 0, spelt out or left blank.
-    double amount(double low, double high) { return chance(zeros_) ? pick({0.0, blank}) : between(low, high); }
-    double sometimes(double share, double value) { return chance(share) ? value : blank; }
-    double per_unit(double low, double high) { return amount(low, high) * money_ / unit_; }
-    double per_year(double low, double high) { return amount(low, high) * money_; }
     // Each fixed cost upstream may double the oracle's work, so a network has only a few.
     double set_up(double how_often) { return chance(how_often) && --set_ups_left_ >= 0 ? per_year(20, 1200) : blank; }
     double service_level() { return pick({0.5, 0.8, 0.9, 0.97, 0.999}); }
-
-    // A limit around what all of the demand needs: none, zero, exactly enough, or a share that may well bind.
-    double limit(double how_often, double needed) {
-        if (!chance(how_often)) return blank;
-        if (chance(0.04)) return 0;
-        return chance(0.1) ? needed : needed * uniform(0.5, 1.3);
-    }
 
     void name_things() {
         const int products = pick({1, 2, 2, 2, 3});
@@ -300,18 +274,13 @@ private:
         double units = 0;
     };
 
-    std::mt19937_64 random_;
     Builder builder_;
-    double money_ = 1;  // the size of the currency
-    double unit_ = 1;   // and of the unit
     double days_ = 0;
     double holding_rate_ = 0;
-    double zeros_ = 0;  // these four are how often a cell has such a value
-    double storage_limits_ = 0;
+    double storage_limits_ = 0;  // these three are how often a cell has such a value
     double lane_limits_ = 0;
     double lane_set_ups_ = 0;
     int set_ups_left_ = 0;
-    bool whole_numbers_ = false;
     bool has_sources_ = false;
     bool has_rates_ = false;
     Codes suppliers_, plants_, warehouses_, customers_, products_, materials_;
@@ -322,6 +291,10 @@ private:
 };
 
 }  // namespace
+
+TinyInput draw_tiny_input(std::uint64_t seed) {
+    return TinyNetwork(seed).result();
+}
 
 model::Input random_tiny_input(std::uint64_t seed) {
     return TinyNetwork(seed).input();

@@ -92,9 +92,71 @@ TEST(Enumerate, KeepsACustomerAtOneWarehouseWhenAsked) {
     EXPECT_TRUE(std::isinf(optimum_of(builder.setting("customer_sourcing", "one_warehouse"))));
 }
 
+TEST(Enumerate, DeliversDirectOnlyIfTheSourceAndTheLaneTogetherAreInTime) {
+    const auto allowing = [](double days) {
+        Builder builder = one_day_year();
+        builder.product("F")
+            .plant("P")
+            .source("P", "F", {{"lead_days", 2}})
+            .warehouse("W", {{"fixed_cost_per_year", 50}});
+        builder.customer("C", {{"max_delivery_days", days}}).demand("C", "F", 10).lane("P", "W").lane("W", "C");
+        return builder.lane("P", "C", {{"cost_per_unit", 1}, {"transit_days", 1}});
+    };
+    EXPECT_NEAR(optimum_of(allowing(3)), 10, 1e-9);
+    EXPECT_NEAR(optimum_of(allowing(2.9)), 50, 1e-9);
+}
+
+TEST(Enumerate, PoolsTheStocksThatAHubFeedsAndTransfersOnlyOnce) {
+    Builder builder = one_day_year();
+    builder.product("F", {{"unit_value", 4}, {"service_level", one_sigma}}).supplier("S").warehouse("H").lane("S", "H");
+    builder.source("S", "F", {{"lead_days", 9}}).customer("C1").customer("C2").warehouse("W1").warehouse("W2");
+    builder.demand("C1", "F", 1, 3).demand("C2", "F", 1, 4).lane("W1", "C1").lane("W2", "C2");
+    builder.lane("H", "W1", {{"transit_days", 1}}).lane("W1", "W2");
+    EXPECT_TRUE(std::isinf(optimum_of(builder)));
+    // Safety stock at the hub and at each warehouse, and the stock in transit.
+    EXPECT_NEAR(optimum_of(builder.lane("H", "W2", {{"transit_days", 4}})), 3 * 5 + 1 * 3 + 2 * 4 + (1 + 4), 1e-9);
+}
+
+Builder cheap_but_small(Builder::Cells cheap) {
+    Builder builder = one_day_year();
+    builder.setting("lead_days", 1).product("F", {{"unit_value", 4}, {"service_level", one_sigma}, {"volume_m3", 1}});
+    builder.warehouse("W1", cheap).warehouse("W2").customer("C").demand("C", "F", 100, 10);
+    return builder.lane("W1", "C", {{"cost_per_unit", 1}}).lane("W2", "C", {{"cost_per_unit", 2}});
+}
+
+TEST(Enumerate, SplitsTheVarianceWithTheDemandOrLeavesPartUnserved) {
+    Builder builder = cheap_but_small({{"capacity_per_year", 64}});
+    EXPECT_NEAR(optimum_of(builder), 200 + 10, 1e-9);
+    EXPECT_NEAR(optimum_of(builder.setting("customer_sourcing", "split")), 64 + 72 + 8 + 6, 1e-7);
+    EXPECT_NEAR(optimum_of(builder.setting("unserved_cost_per_unit", 2.1)), 64 + 36 * 2.1 + 8, 1e-7);
+}
+
+TEST(Enumerate, BracketsTheBestSplitWhereStorageBinds) {
+    const Builder builder = cheap_but_small({{"storage_m3", 8}}).setting("customer_sourcing", "split");
+    const Optimum optimum = enumerate(builder.network()).value_or(Optimum());
+    EXPECT_LE(optimum.lower_bound, 150 + 1e-7);
+    EXPECT_GE(optimum.cost, 150 - 1e-7);
+    EXPECT_NEAR(optimum.lower_bound, optimum.cost, 1e-3);
+}
+
+TEST(Enumerate, KeepsAnIdleSiteOpenIfClosingItCostsMore) {
+    const auto closing_at = [](double cost) {
+        Builder builder = cheap_but_small({}).setting("horizon_years", 2).setting("discount_rate", 0.25);
+        return builder.warehouse("idle", {{"fixed_cost_per_year", 15}, {"closing_cost", cost}});
+    };
+    EXPECT_NEAR(optimum_of(closing_at(18)), 110 + 18 / 1.8, 1e-9);
+    EXPECT_NEAR(optimum_of(closing_at(36)), 110 + 15, 1e-9);
+}
+
+TEST(Enumerate, TakesOneSizeAndKeepsToItsMinimum) {
+    Builder builder = cheap_but_small({}).size("W1", "small", {{"capacity_per_year", 99}});
+    builder.size("W1", "large", {{"fixed_cost_per_year", 30}}).size("W1", "vast", {{"min_per_year", 101}});
+    EXPECT_NEAR(optimum_of(builder), 110 + 30, 1e-9);
+}
+
 TEST(Enumerate, PlansOfRandomNetworksKeepTheRulesAndCostWhatTheEvaluatorSays) {
-    for (std::uint64_t seed = 0; seed < 600; ++seed) {
-        const model::Input input = random_tiny_input(seed);
+    for (std::uint64_t seed = 0; seed < 1200; ++seed) {
+        const model::Input input = seed % 3 == 0 ? random_tiny_input(seed) : random_wide_input(seed);
         const model::Network network = network_of(input);
         const std::optional<Optimum> optimum = enumerate(network);
         if (!optimum) continue;
@@ -102,6 +164,7 @@ TEST(Enumerate, PlansOfRandomNetworksKeepTheRulesAndCostWhatTheEvaluatorSays) {
         ASSERT_TRUE(evaluation.keeps_rules()) << evaluation.violations[0].message << ", seed " << seed << "\n"
                                               << to_text(input);
         ASSERT_NEAR(evaluation.costs.total(), optimum->cost, 1e-8 * optimum->cost) << "seed " << seed;
+        ASSERT_NEAR(evaluation.co2_tonnes, optimum->co2_tonnes, 1e-8 * optimum->co2_tonnes) << "seed " << seed;
     }
 }
 

@@ -22,7 +22,7 @@ void note_cell(Seen& seen, const std::string& place, const model::ColumnSpec& sp
 Seen cells_seen() {
     Seen seen;
     for (std::uint64_t seed = 0; seed < tiny_seeds; ++seed) {
-        const model::Input input = random_tiny_input(seed);
+        const model::Input input = seed % 3 == 0 ? random_tiny_input(seed) : random_wide_input(seed);
         for (const model::Table& table : input.tables()) {
             for (std::size_t row = 0; row < table.size(); ++row) {
                 if (table.spec().name == "settings") {
@@ -48,9 +48,10 @@ void expect_used(const std::set<std::string>& seen, const model::ColumnSpec& spe
     }
 }
 
-TEST(TinyInput, UsesEveryColumnAndSettingWithBlanksAndZeros) {
+TEST(RandomInput, UsesEveryColumnAndSettingWithBlanksAndZeros) {
     Seen seen = cells_seen();
-    for (const char* table : {"sites", "items", "demand", "sources", "bom", "rates", "lanes", "stocking"}) {
+    for (const char* table : {"sites", "items", "demand", "sources", "bom", "rates", "lanes", "stocking", "site_sizes",
+                              "site_groups", "coverage"}) {
         for (const model::ColumnSpec& column : model::find_table(table)->columns) {
             const std::string place = table + ("." + std::string(column.name));
             SCOPED_TRACE(place);
@@ -66,9 +67,11 @@ TEST(TinyInput, UsesEveryColumnAndSettingWithBlanksAndZeros) {
     }
 }
 
-TEST(TinyInput, IsTheSameForASeed) {
+TEST(RandomInput, IsTheSameForASeed) {
     EXPECT_EQ(to_text(random_tiny_input(7)), to_text(random_tiny_input(7)));
     EXPECT_NE(to_text(random_tiny_input(7)), to_text(random_tiny_input(8)));
+    EXPECT_EQ(to_text(random_wide_input(7)), to_text(random_wide_input(7)));
+    EXPECT_NE(to_text(random_wide_input(7)), to_text(random_wide_input(8)));
 }
 
 using Records = model::NetworkRecords;
@@ -139,7 +142,7 @@ TEST(TinyInput, EveryRuleBindsAndEveryCostIsPaidInSomeNetworks) {
             continue;
         }
         const model::Costs costs = model::evaluate(network, optimum->plan).costs;
-        for (std::size_t c = 0; c < model::component_count; ++c) {
+        for (std::size_t c = 0; c <= static_cast<std::size_t>(model::Component::stocking_fixed); ++c) {
             counts[std::string(name(static_cast<model::Component>(c)))] += costs.per_year[c] > 0 ? 1 : 0;
         }
         for (const auto& [rule, lift] : rule_lifts()) {
