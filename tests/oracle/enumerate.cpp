@@ -261,7 +261,7 @@ private:
             return divide(node, *a, (all[*a].range.low + all[*a].range.high) / 2);
         }
         if (tight.empty()) return;
-        if (const auto a = top_amount(1e-12 * node.bound, gap); a && !overfull) return divide(node, *a, amount(*a));
+        if (const auto a = top_amount(1e-12 * node.bound, gap)) return divide(node, *a, amount(*a));
         if (top_amount(0, width)) give_up(node);
     }
 
