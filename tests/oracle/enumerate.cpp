@@ -41,11 +41,12 @@ struct Root {
 
 class Search {
 public:
-    explicit Search(const model::Network& network)
+    Search(const model::Network& network, long most_nodes)
         : network_(network),
           paths_(list_paths(network)),
           choices_(list_choices(network, paths_)),
-          lp_(network, paths_) {}
+          lp_(network, paths_),
+          nodes_left_(most_nodes) {}
 
     std::optional<Optimum> run() {
         Node root{.answered = std::vector<char>(choices_.size()),
@@ -63,7 +64,7 @@ public:
             best_->upper_bound_only = may_improve(given_up_at_);
             best_->lower_bound = best_->upper_bound_only ? given_up_at_ : best_->cost;
         } else if (!std::isinf(given_up_at_)) {
-            throw Undecided();
+            throw Undecided("the oracle cannot tell whether any split of the demand fits the storage");
         }
         return best_;
     }
@@ -145,6 +146,7 @@ private:
                 costs.back() += all[variance_of(pool)].slope() * path.variance_per_day;
             }
         }
+        if (--nodes_left_ < 0) throw Undecided("the oracle ran out of nodes");
         auto shares = lp_.solve(costs, node.banned, node.sites, node.amounts);
         if (!shares) return;
         node.shares = std::move(*shares);
@@ -271,6 +273,7 @@ private:
     Paths paths_;
     std::vector<Choice> choices_;
     FlowLp lp_;
+    long nodes_left_;
     std::multimap<double, Node> waiting_;  // by bound
     std::optional<Optimum> best_;
     std::vector<Range> widest_;  // by amount
@@ -280,8 +283,8 @@ private:
 
 }  // namespace
 
-std::optional<Optimum> enumerate(const model::Network& network) {
-    return Search(network).run();
+std::optional<Optimum> enumerate(const model::Network& network, long most_nodes) {
+    return Search(network, most_nodes).run();
 }
 
 }  // namespace entrepot::oracle

@@ -29,12 +29,13 @@ struct Optimum {
 };
 
 struct Undecided : std::runtime_error {
-    Undecided() : std::runtime_error("the oracle cannot tell whether any split of the demand fits the storage") {}
+    using std::runtime_error::runtime_error;
 };
 
 /// The cheapest plan, or nothing if no plan keeps the rules. Its time grows exponentially with the network: ten demands
-/// at three warehouses are about the most that it can take. Throws Undecided, rarely, but never for a random input as
-/// it is drawn.
-[[nodiscard]] std::optional<Optimum> enumerate(const model::Network& network);
+/// at three warehouses are about the most that it can take. Throws Undecided after `most_nodes`, or if it cannot tell
+/// whether any split fits the storage, which is rare, and never so for a random input as it is drawn.
+[[nodiscard]] std::optional<Optimum> enumerate(const model::Network& network,
+                                               long most_nodes = std::numeric_limits<long>::max());
 
 }  // namespace entrepot::oracle

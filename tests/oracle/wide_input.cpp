@@ -8,11 +8,14 @@ namespace {
 
 using model::SiteKind;
 
+// A few networks would take the oracle longer than all of the others together, and are passed over.
+constexpr long most_nodes = 1000;
+
 // Adds to a tiny network. Each feature is drawn on its own, so that they meet in every combination.
 class WideNetwork : Draws {
 public:
-    explicit WideNetwork(const TinyInput& tiny)
-        : Draws(tiny.draws), tiny_(tiny), base_(tiny.builder.network()), builder_(tiny.builder) {
+    WideNetwork(const TinyInput& tiny, const model::Network& base)
+        : Draws(tiny.draws), tiny_(tiny), base_(base), builder_(tiny.builder) {
         const double often = pick({0.12, 0.3, 0.3, 0.55});
         const bool has_sources = !base_.distribution_only();
         if (chance(often)) set("customer_sourcing", "split");
@@ -270,7 +273,7 @@ private:
     // Targets ask for a little more than the best plan without them gives, so that they bind and can often be met.
     void add_targets(bool capped, bool covered) {
         const model::Network network = builder_.network();
-        const Optimum untargeted = enumerate(network).value_or(Optimum());
+        const Optimum untargeted = enumerate(network, most_nodes).value_or(Optimum());
         const auto rounded = [](double value) { return std::round(value * 1000) / 1000; };
         if (capped) {
             const double share = chance(0.03) ? 0 : uniform(0.9, 1.01);
@@ -285,7 +288,7 @@ private:
     }
 
     const TinyInput& tiny_;
-    model::Network base_;
+    const model::Network& base_;
     Builder builder_;
 };
 
@@ -296,17 +299,18 @@ model::Input random_wide_input(std::uint64_t seed) {
     while (true) {
         const TinyInput tiny = draw_tiny_input(seeds());
         const model::Input& input = tiny.builder.input();
-        const std::size_t facilities =
-            input["sites"].size() - tiny.builder.network().sites_of(SiteKind::customer).size();
-        if (input["demand"].size() > 4 || facilities > 6) continue;
-        // The added rules leave enough networks with no plan, so few should start with none.
-        if (seeds() % 16 != 0 && !enumerate(tiny.builder.network())) continue;
+        if (input["demand"].size() > 4) continue;
+        const model::Network base = tiny.builder.network();
+        if (base.sites().size() - base.sites_of(SiteKind::customer).size() > 6) continue;
         try {
-            model::Input wide = WideNetwork(tiny).input();
-            if (wide.setting("customer_sourcing") == "split") static_cast<void>(enumerate(network_of(wide)));
+            // The added rules leave enough networks with no plan, so few should start with none.
+            if (seeds() % 16 != 0 && !enumerate(base, most_nodes)) continue;
+            model::Input wide = WideNetwork(tiny, base).input();
+            if (wide.setting("customer_sourcing") != "split") return wide;
+            static_cast<void>(enumerate(network_of(wide), 2 * most_nodes));
             return wide;
         } catch (const Undecided&) {
-            // With no known answer, it could test nothing.
+            continue;
         }
     }
 }
