@@ -16,18 +16,26 @@ using model::SiteStatus;
 struct Offer {
     double total = 0;
     std::string from;  // "the warehouses", or "the 3 warehouses that max_warehouses allows"
+    std::string table;
 };
 
 class TotalsCheck {
 public:
     TotalsCheck(const model::Network& network, const Supply& supply)
-        : network_(network), supply_(supply), demand_(yearly_demand(network)), sources_(network.items().size()) {
+        : network_(network), supply_(supply), demand_(network.items().size()), sources_(network.items().size()) {
         for (const model::Source& source : network.sources()) sources_[source.item].push_back(&source);
+        for (const model::Demand& demand : network.demands()) {
+            if (must_be_served(demand)) demand_[demand.product] += network.units_per_year(demand);
+            if (supply.needs_warehouse(demand)) through_warehouses_.push_back(&demand);
+        }
     }
 
     Problems run() {
         check_count(SiteKind::plant);
         check_count(SiteKind::warehouse);
+        for (const model::SiteGroup& group : network_.records().groups) check_group(group);
+        check_minimums(SiteKind::plant);
+        check_minimums(SiteKind::warehouse);
         if (network_.demands().empty()) return problems_;
         check_warehouse_capacity();
         check_storage();
@@ -62,7 +70,7 @@ private:
             report("max", count.most,
                    fmt::format("status open is given to {}, which is {} too many", counted(forced, name(kind)),
                                forced - count.most));
-        } else if (kind == SiteKind::warehouse && count.most == 0 && !network_.demands().empty()) {
+        } else if (kind == SiteKind::warehouse && count.most == 0 && !through_warehouses_.empty()) {
             report("max", 0, "demand needs at least 1 warehouse");
         }
         if (usable < count.least) {
@@ -72,9 +80,56 @@ private:
         }
     }
 
+    void check_group(const model::SiteGroup& group) {
+        int forced = 0;
+        int usable = 0;
+        for (const model::Site& site : network_.sites()) {
+            if (site.group != group.name || site.kind == SiteKind::customer) continue;
+            forced += site.status == SiteStatus::open ? 1 : 0;
+            usable += site.status != SiteStatus::closed ? 1 : 0;
+        }
+        const std::string key = "site_group=" + group.name;
+        if (forced > group.open.most) {
+            problems_.push_back(conflict("site_groups", key, "max_open", std::to_string(group.open.most),
+                                         fmt::format("status open is given to {} of the group, which is {} too many",
+                                                     counted(forced, "site"), forced - group.open.most)));
+        }
+        if (usable < group.open.least) {
+            problems_.push_back(conflict("site_groups", key, "min_open", std::to_string(group.open.least),
+                                         fmt::format("only {} of the group can open, which is {} too few",
+                                                     counted(usable, "site"), group.open.least - usable)));
+        }
+    }
+
+    // A unit leaves one plant at most, and one warehouse, or two if it is transferred.
+    void check_minimums(SiteKind kind) {
+        double least = 0;
+        bool sized = true;
+        for (const model::SiteId id : network_.sites_of(kind)) {
+            const model::Site& site = network_.site(id);
+            const double minimum = site.status == SiteStatus::open ? site.least(&model::SiteSize::min_per_year) : 0;
+            least += minimum;
+            sized = sized && (minimum == 0 || !site.sizes.empty());
+        }
+        if (least == 0) return;
+        double most = 0;
+        for (const model::Demand& demand : network_.demands()) most += load(demand);
+        if (kind == SiteKind::warehouse && has_leg(network_, model::Leg::transfer)) most *= 2;
+        if (!surely_over(least, most)) return;
+        problems_.push_back(conflict(
+            sized ? "site_sizes" : "sites", "", "min_per_year", "",
+            fmt::format(
+                "the {}s with status open must ship at least {} units a year, and all demand gives them at most {}",
+                name(kind), amount(least), amount(most))));
+    }
+
+    [[nodiscard]] double load(const model::Demand& demand) const {
+        return network_.units_per_year(demand) * network_.item(demand.product).capacity_use;
+    }
+
     // Sites that are forced open take their places first, and the largest candidates the rest.
-    template <class Size>
-    [[nodiscard]] Offer best_offer(SiteKind kind, const Size& size) const {
+    [[nodiscard]] Offer best_offer(SiteKind kind, double model::SiteSize::*column) const {
+        const auto size = [&](model::SiteId id) { return network_.site(id).most(column); };
         double total = 0;
         std::vector<double> candidates;
         for (const model::SiteId id : network_.sites_of(kind)) {
@@ -90,33 +145,35 @@ private:
             candidates.resize(places);
             from = fmt::format("the {} that max_{}s allows", counted(most, name(kind)), name(kind));
         }
-        return {std::accumulate(candidates.begin(), candidates.end(), total), from};
+        const auto sized =
+            std::ranges::count_if(network_.sites_of(kind), [&](auto id) { return !network_.site(id).sizes.empty(); });
+        if (sized > 0) from += ", at their largest sizes,";
+        const bool all_sized = sized > 0 && sized == std::ssize(network_.sites_of(kind));
+        return {std::accumulate(candidates.begin(), candidates.end(), total), from, all_sized ? "site_sizes" : "sites"};
     }
 
     void check_capacity(std::string_view what, double needed, const Offer& offer) {
         if (!surely_over(needed, offer.total)) return;
-        problems_.push_back(
-            conflict("sites", "", "capacity_per_year", "",
-                     fmt::format("{} capacity is short by {} units a year: demand takes {}, and {} can ship at most {}",
-                                 what, amount(needed - offer.total), amount(needed), offer.from, amount(offer.total))));
+        problems_.push_back(conflict(
+            offer.table, "", "capacity_per_year", "",
+            fmt::format("{} capacity is short by {} units a year: demand takes {}, and {} can ship at most {}{}", what,
+                        amount(needed - offer.total), amount(needed), offer.from, amount(offer.total),
+                        or_leave_unserved)));
     }
 
     void check_warehouse_capacity() {
-        double load = 0;
-        for (model::ItemId item{0}; item < std::ssize(demand_); ++item) {
-            load += demand_[item] * network_.item(item).capacity_use;
-        }
-        const auto capacity = [&](model::SiteId id) { return network_.site(id).capacity_per_year; };
-        check_capacity("warehouse", load, best_offer(SiteKind::warehouse, capacity));
+        double needed = 0;
+        for (const model::Demand* demand : through_warehouses_) needed += load(*demand);
+        check_capacity("warehouse", needed, best_offer(SiteKind::warehouse, &model::SiteSize::capacity_per_year));
     }
 
     // Safety stock is least when a product is pooled at one warehouse, the one where it needs least.
     void check_storage() {
-        const Offer offer = best_offer(SiteKind::warehouse, [&](auto id) { return network_.site(id).storage_m3; });
+        const Offer offer = best_offer(SiteKind::warehouse, &model::SiteSize::storage_m3);
         if (offer.total == model::unlimited) return;
         std::vector<double> variance(demand_.size());
-        for (const model::Demand& demand : network_.demands()) {
-            variance[demand.product] += demand.std_per_day * demand.std_per_day;
+        for (const model::Demand* demand : through_warehouses_) {
+            variance[demand->product] += demand->std_per_day * demand->std_per_day;
         }
         double m3 = 0;
         for (model::ItemId product{0}; product < std::ssize(variance); ++product) {
@@ -132,7 +189,7 @@ private:
         }
         if (!surely_over(m3, offer.total)) return;
         problems_.push_back(
-            conflict("sites", "", "storage_m3", "",
+            conflict(offer.table, "", "storage_m3", "",
                      fmt::format("storage is short by at least {} m3: safety stock takes {} even when "
                                  "fully pooled, and {} can hold at most {}",
                                  amount(m3 - offer.total), amount(m3), offer.from, amount(offer.total))));
@@ -179,8 +236,9 @@ private:
         problems_.push_back(conflict(
             "sources", "item=" + code, "capacity_per_year", "",
             fmt::format("the supply of {} is short by {} units a year: {} are needed, and its sources can ship at most "
-                        "{}, given their own and their sites' capacities{}",
-                        code, amount(needed - most), amount(needed), amount(most), unusable_sources(item))));
+                        "{}, given their own and their sites' capacities{}{}",
+                        code, amount(needed - most), amount(needed), amount(most), unusable_sources(item),
+                        or_leave_unserved)));
     }
 
     void check_sources() {
@@ -196,18 +254,18 @@ private:
     }
 
     void check_plant_capacity() {
-        double load = 0;
+        double needed = 0;
         for (model::ItemId product{0}; product < std::ssize(demand_); ++product) {
-            load += must_make(product) * network_.item(product).capacity_use;
+            needed += must_make(product) * network_.item(product).capacity_use;
         }
-        const auto capacity = [&](model::SiteId id) { return network_.site(id).capacity_per_year; };
-        check_capacity("plant", load, best_offer(SiteKind::plant, capacity));
+        check_capacity("plant", needed, best_offer(SiteKind::plant, &model::SiteSize::capacity_per_year));
     }
 
     const model::Network& network_;
     const Supply& supply_;
-    std::vector<double> demand_;                              // by item
+    std::vector<double> demand_;                              // that must be served, by item
     std::vector<std::vector<const model::Source*>> sources_;  // by item
+    std::vector<const model::Demand*> through_warehouses_;
     Problems problems_;
 };
 

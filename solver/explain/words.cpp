@@ -41,6 +41,12 @@ double raised_to_cover(double limit, double needed) {
     return model::parse_number(fmt::format("{:.14g}", std::max(raised, step))).value_or(raised);
 }
 
+double lowered_to_meet(double minimum, double reached) {
+    const double step = std::pow(10, std::floor(std::log10(std::max(minimum - reached, 1e-9 * minimum))) - 2);
+    const double lowered = std::floor(reached * (1 + 1e-12) / step) * step;
+    return model::parse_number(fmt::format("{:.14g}", lowered)).value_or(lowered);
+}
+
 model::Problem conflict(std::string table, std::string key, std::string column, std::string value,
                         std::string message) {
     return {model::Severity::error, std::move(table), std::move(key),

@@ -21,6 +21,9 @@ using Problems = std::vector<model::Problem>;
 /// A value for a limit that covers `needed`: it adds the shortfall, rounded up to three digits.
 [[nodiscard]] double raised_to_cover(double limit, double needed);
 
+/// A value for a minimum that `reached` meets: it takes off the shortfall, rounded up to three digits.
+[[nodiscard]] double lowered_to_meet(double minimum, double reached);
+
 [[nodiscard]] model::Problem conflict(std::string table, std::string key, std::string column, std::string value,
                                       std::string message);
 

@@ -35,7 +35,8 @@ TEST(QuickConflicts, SumWarehouseCapacityWithinTheCount) {
     EXPECT_EQ(quickly(two_by_two({{"capacity_per_year", 36500}})), "");
     EXPECT_EQ(quickly(two_by_two({{"capacity_per_year", 60600}}).setting("max_warehouses", 1)),
               "sites capacity_per_year: warehouse capacity is short by 12,400 units a year: demand takes 73,000, and "
-              "the 1 warehouse that max_warehouses allows can ship at most 60,600\n");
+              "the 1 warehouse that max_warehouses allows can ship at most 60,600; to leave demand unserved, see "
+              "`unserved_cost_per_unit`\n");
 }
 
 TEST(QuickConflicts, NameACustomerThatIsTooFarOrHasNoLane) {
@@ -76,6 +77,38 @@ TEST(QuickConflicts, NameACustomerThatNoOneWarehouseCanServe) {
     EXPECT_EQ(quickly(builder), "");
     EXPECT_THAT(quickly(builder.setting("customer_sourcing", "one_warehouse")),
                 AllOf(HasSubstr("C1 takes 73,000"), HasSubstr("short by 13,000")));
+}
+
+TEST(QuickConflicts, PointToSplitOnlyWhereItWouldHelp) {
+    Builder builder = two_by_two({{"capacity_per_year", 36000}}).warehouse("W3").lane("W3", "C2");
+    EXPECT_THAT(quickly(builder), HasSubstr("no warehouse can take this demand whole; see `split`"));
+    EXPECT_EQ(quickly(builder.setting("customer_sourcing", "split")), "");
+    builder = two_by_two({}, {{"capacity_tonnes_per_year", 100}});
+    EXPECT_THAT(quickly(builder), AllOf(Not(HasSubstr("split")), HasSubstr("see `unserved_cost_per_unit`")));
+    EXPECT_THAT(quickly(builder.setting("customer_sourcing", "split")), HasSubstr("short by 16,500 units a year"));
+    EXPECT_EQ(quickly(builder.setting("unserved_cost_per_unit", 9)), "");
+}
+
+TEST(QuickConflicts, AllowForDirectLanesHubsAndSizes) {
+    Builder direct = two_by_two({}).setting("max_warehouses", 0).plant("P").source("P", "F").lane("P", "C1");
+    EXPECT_THAT(quickly(direct), HasSubstr("demand needs at least 1 warehouse"));
+    EXPECT_EQ(quickly(direct.lane("P", "C2")), "");
+    Builder hub = two_by_two({}).plant("P").source("P", "F").warehouse("H").lane("P", "H");
+    EXPECT_THAT(quickly(hub), HasSubstr("no lane brings F"));
+    EXPECT_EQ(quickly(hub.lane("H", "W1")), "");
+    Builder sized = two_by_two({{"capacity_per_year", 1}}).size("W1", "S").size("W2", "S");
+    EXPECT_THAT(quickly(sized), HasSubstr("site_sizes capacity_per_year: warehouse capacity is short"));
+    EXPECT_EQ(quickly(sized.size("W1", "L", {{"capacity_per_year", 73000}})), "");
+}
+
+TEST(QuickConflicts, NameGroupsMinimumsAndCoverage) {
+    const Builder grouped = two_by_two({{"site_group", "G"}, {"status", "open"}});
+    EXPECT_THAT(quickly(Builder(grouped).row("site_groups", {{"site_group", "G"}, {"max_open", 1}})),
+                HasSubstr("[site_group=G] max_open = \"1\": status open is given to 2 sites"));
+    EXPECT_THAT(quickly(two_by_two({{"status", "open"}, {"min_per_year", 40000}})),
+                HasSubstr("at least 80,000 units a year, and all demand gives them at most 73,000"));
+    Builder slow = two_by_two({}, {{"transit_days", 2}}).lane("W1", "C1", {{"mode", "air"}});
+    EXPECT_THAT(quickly(slow.coverage(1, 0.9)), HasSubstr("that arrives in time is only 0.5"));
 }
 
 TEST(ExplainInfeasibility, SeesThatWholeDemandsDoNotFit) {

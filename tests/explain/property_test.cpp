@@ -68,10 +68,15 @@ bool feasible_with(const model::Network& network, const std::vector<Change>& cha
     return oracle::enumerate(model::Network(records)).has_value();
 }
 
+// Seeds take turns at the two kinds of random input.
+model::Input random_input(std::uint64_t seed) {
+    return seed % 2 == 0 ? oracle::random_tiny_input(seed / 2) : oracle::random_wide_input(seed / 2);
+}
+
 TEST(QuickConflicts, NeverFireOnANetworkThatHasAPlan) {
     int fired = 0;
     for (std::uint64_t seed = 0; seed < 4000; ++seed) {
-        const model::Input input = oracle::random_tiny_input(seed);
+        const model::Input input = random_input(seed);
         const model::Network network = oracle::network_of(input);
         const Problems problems = quick_conflicts(network);
         if (problems.empty()) continue;
