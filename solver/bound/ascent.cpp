@@ -73,8 +73,10 @@ public:
         for (const int stock : indexes(fractional_.arcs)) {
             if (!answer.in_use(stock)) continue;
             fractional_.levels[answer.choice(stock).level] += weight;
-            for (const StockChoice::Pick pick : answer.choice(stock).picks)
-                fractional_.arcs[stock][pick.position] += static_cast<float>(weight * pick.share);
+            for (const StockChoice::Pick& pick : answer.choice(stock).picks) {
+                if (pick.position != none)
+                    fractional_.arcs[stock][pick.position] += static_cast<float>(weight * pick.share);
+            }
         }
         if (total_ > 1e30) normalise();
     }
@@ -100,6 +102,7 @@ struct Start {
     double step_factor = 0;  // the share of the hoped-for gain that a step is long enough to make
     double share = 0;        // of each new excess in the direction
 };
+
 constexpr Start cold_start{0.07, 0.14};
 constexpr Start warm_start{0.02, 0.06};
 
@@ -116,18 +119,13 @@ public:
           trial_(best_.multipliers),
           weights_(context.layout.weights),
           step_factor_((options.from_scratch ? cold_start : warm_start).step_factor) {
-        constexpr int run_length = 1 << 14;
-        const int size = static_cast<int>(trial_.size());
-        for (int first = 0; first < size; first = runs_.back().last) {
-            runs_.push_back(
-                {first, std::min(first + run_length,
-                                 first < context.layout.signed_count ? context.layout.signed_count : size)});
-        }
+        add_runs({0, context.layout.first_hub_link});
+        add_runs({context.layout.signed_count, static_cast<int>(trial_.size())});
     }
 
     Ascent run() && {
         best_.bound = decomposition_.solve(best_.multipliers);
-        decomposition_.excess(excess_);
+        find_excess();
         direction_ = excess_;
         averager_.add(decomposition_, 1);
         length_squared_ = mix(1);
@@ -137,6 +135,7 @@ public:
             advance(std::max(share, 1.0 / (iteration + 1)));
             share = std::max(share * 0.995, 0.03);
             if (iteration % options_.patience != 0) continue;
+
             if (options_.on_pause) {
                 averager_.normalise();
                 options_.on_pause(iteration, best_);
@@ -146,14 +145,35 @@ public:
             if (best_.bound - earlier_bound < options_.least_gain * distance && step_factor_ < 0.005) break;
             earlier_bound = best_.bound;
         }
+
         averager_.normalise();
         if (best_.bound >= context_.layout.cost_ceiling) best_.bound = model::unlimited;
         return std::move(best_);
     }
 
 private:
+    static constexpr int run_length = 1 << 14;
+
     [[nodiscard]] bool can_gain() const {
         return best_.bound < std::min(goal_.cutoff, context_.layout.cost_ceiling) && length_squared_ > 0;
+    }
+
+    void add_runs(Slice all) {
+        for (int first = all.first; first < all.last; first += run_length)
+            runs_.push_back({first, std::min(first + run_length, all.last)});
+        moving_ += all.size();
+    }
+
+    /// A hub's multipliers join the ascent only once they have a reason to move.
+    void find_excess() {
+        decomposition_.excess(excess_);
+        const Instance& instance = context_.instance;
+        for (; hubs_in_runs_ < decomposition_.active_hubs().size(); ++hubs_in_runs_) {
+            const int hub = decomposition_.active_hubs()[hubs_in_runs_];
+            const int first = context_.layout.hub_links[hub];
+            const int count = instance.products[instance.stocks[hub].product].demands.size();
+            add_runs({first, first + (count + quad_width - 1) / quad_width * quad_width});
+        }
     }
 
     /// Adds up what is returned for each run, in a fixed order.
@@ -166,7 +186,7 @@ private:
                                       &trial_[first], runs_[index].size(),
                                       first < context_.layout.signed_count ? -model::unlimited : 0});
         };
-        if (runs_.size() > 3) {
+        if (moving_ > 3 * run_length) {
             context_.workers.run(static_cast<int>(runs_.size()), task);
         } else {
             for (const int index : indexes(runs_)) task(index, 0);
@@ -191,7 +211,7 @@ private:
             return 0.0;
         });
         const double value = decomposition_.solve(trial_);
-        decomposition_.excess(excess_);
+        find_excess();
         averager_.add(decomposition_, share);
         if (value > best_.bound) {
             best_.bound = value;
@@ -208,7 +228,7 @@ private:
     /// one whose price keeps moving the same way a higher one.
     void adapt_weights(double share) {
         const MultiplierLayout& layout = context_.layout;
-        for (int at = layout.limits; at < layout.spaces + std::ssize(context_.instance.warehouses); ++at) {
+        for (int at = layout.rules; at < layout.rules + std::ssize(context_.instance.rules); ++at) {
             if (best_.multipliers[at] == 0 && direction_[at] <= 0) continue;
             const bool swings = direction_[at] * (direction_[at] + share * (excess_[at] - direction_[at])) < 0;
             weights_[at] =
@@ -227,6 +247,8 @@ private:
     std::vector<double> excess_;
     std::vector<double> direction_;  // a running mean of the excesses
     std::vector<Slice> runs_;
+    std::size_t hubs_in_runs_ = 0;
+    int moving_ = 0;  // the multipliers in the runs
     std::vector<double> parts_;
     double length_squared_ = 0;
     double step_factor_;
@@ -253,8 +275,18 @@ Multipliers opening_multipliers(const SearchContext& context, const Scope& scope
     ReducedCosts reduced(instance, context.layout, scope);
     reduced.set(multipliers);
     std::fill_n(multipliers.begin(), instance.demands.size(), model::unlimited);
+    for (const int hub : instance.hubs) {
+        // Just too little to tempt the hub: its goods, and the marginal cost of its largest pool at its quickest route.
+        const Stock& stock = instance.stocks[hub];
+        const Product& product = instance.products[stock.product];
+        Slopes slopes = instance.pool_cost(stock, stock.routes.first).tangent(product.load);
+        slopes.units += reduced.cheapest_price(stock.source_routes());
+        for (const int demand : std::isfinite(slopes.units) ? product.demands : Slice())
+            multipliers[context.layout.hub_links[hub] + demand - product.demands.first] =
+                (1 - 1e-9) * slopes(instance.demands[demand].load());
+    }
     for (const int stock : indexes(instance.stocks)) {
-        const double cheapest = reduced.cheapest_price(instance.stocks[stock]);
+        const double cheapest = reduced.cheapest_price(instance.stocks[stock].routes);
         for (const Arc& arc : *scope.arcs[stock])
             multipliers[arc.demand] =
                 std::min(multipliers[arc.demand], arc.cost + cheapest * instance.demands[arc.demand].units);

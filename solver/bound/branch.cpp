@@ -20,7 +20,7 @@ void add_level_branches(const Instance& instance, const Scope& scope, const Frac
     double so_far = 0;
     for (const int route : routes) {
         if (scope.levels[route] == 0 || !undecided(fractional.levels[route], doubt)) continue;
-        so_far = fractional.levels[route] + (instance.single_inbound ? 0 : so_far);
+        so_far = fractional.levels[route] + (instance.routes[route].alone ? 0 : so_far);
         if (undecided(in_use - so_far, doubt))
             branches.push_back({Branch::Kind::level, route, id, so_far / in_use, scale});
     }
@@ -36,12 +36,16 @@ std::vector<Branch> find_branches(const SearchContext& context, const Scope& ave
     for (const int id : indexes(instance.gates)) {
         const Gate& gate = instance.gates[id];
         if (!scope.is_free(id) || !undecided(fractional.gates[id], doubt)) continue;
-        branches.push_back({gate.parent == none ? Branch::Kind::site : Branch::Kind::contract, id, none,
-                            fractional.gates[id], gate.cost + 1e-3 * context.layout.cost_scale});
+        const bool is_site = gate.parent == none || instance.is_size(id);
+        double cost = std::abs(gate.cost);
+        for (const int size : gate.sizes) cost += instance.gates[size].cost / gate.sizes.size();
+        branches.push_back({is_site ? Branch::Kind::site : Branch::Kind::contract, id, none, fractional.gates[id],
+                            cost + 1e-3 * context.layout.cost_scale});
     }
 
     std::vector<int> stocks_able(instance.demands.size());
     std::vector<Branch> likeliest(instance.demands.size());
+    std::vector<double> stock_scales(instance.stocks.size());
     for (const int stock : indexes(instance.stocks)) {
         const std::vector<Arc>& arcs = *averaged.arcs[stock];
         double scale = 0;
@@ -57,8 +61,15 @@ std::vector<Branch> find_branches(const SearchContext& context, const Scope& ave
             if (share > likeliest[arc.demand].share)
                 likeliest[arc.demand] = {Branch::Kind::delivery, arc.demand, stock, share, scales[arc.demand]};
         }
-        if (scale > 0) add_level_branches(instance, scope, fractional, stock, scale, doubt, branches);
+        stock_scales[stock] += scale;
+        for (const int route : instance.stocks[stock].transfers())
+            stock_scales[instance.routes[route].hub] += scale * fractional.levels[route];
     }
+    for (const int stock : indexes(instance.stocks)) {
+        if (stock_scales[stock] > 0)
+            add_level_branches(instance, scope, fractional, stock, stock_scales[stock], doubt, branches);
+    }
+    if (instance.split_demand) return branches;
     for (const Customer& customer : instance.customers) {
         for (const int demand : customer.demands) {
             if (stocks_able[demand] < 2 || !undecided(likeliest[demand].share, doubt)) continue;
@@ -80,7 +91,7 @@ std::optional<Scope> child_scope(const Instance& instance, Scope scope, const Br
             break;
         case Branch::Kind::level:
             for (const int route : instance.stocks[branch.stock].routes) {
-                if ((instance.single_inbound ? route == branch.subject : route <= branch.subject) != yes)
+                if ((instance.routes[branch.subject].alone ? route == branch.subject : route <= branch.subject) != yes)
                     scope.levels[route] = 0;
             }
             break;

@@ -11,10 +11,10 @@ namespace entrepot::solver {
 /// A question that divides a scope's plans in two, and on which a fractional plan is undecided.
 struct Branch {
     enum class Kind {
-        site,      ///< is this gate open?
+        site,      ///< is this site open, or at this size?
         contract,  ///< the same, for a source or a lane
-        level,     ///< is this stock's level this route (single inbound), or no slower than it (split inbound)?
-        delivery   ///< does this stock serve this demand?
+        level,     ///< is this stock's level this route if that goes alone, or else no later in its list?
+        delivery   ///< does this stock serve this demand? Not asked if demands may be split.
     };
     static constexpr int kinds = 4;
 

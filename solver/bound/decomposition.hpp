@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solver/bound/gate_choice.hpp"
 #include "solver/bound/stock_pricer.hpp"
 #include "solver/context/search_context.hpp"
 
@@ -22,28 +23,37 @@ public:
 
     /// By how much the answer breaks each priced rule: the direction in which the value rises.
     void excess(std::vector<double>& result);
+    /// The hubs whose rules have been broken at some time, in the order in which that first happened. The excess of
+    /// the others has always been 0, so their multipliers need not be looked at.
+    [[nodiscard]] const std::vector<int>& active_hubs() const { return active_hubs_; }
 
     [[nodiscard]] const ReducedCosts& reduced() const { return reduced_; }
-    [[nodiscard]] bool is_open(int gate) const { return open_[gate] != 0; }
-    [[nodiscard]] const StockChoice& choice(int stock) const { return choices_[stock]; }
+    [[nodiscard]] bool is_open(int gate) const { return gates_.is_open(gate); }
+    [[nodiscard]] const StockChoice& choice(int stock, int size) const {
+        return choices_[first_choices_[stock] + size];
+    }
+    /// At the size that its warehouse has taken, if it is open.
+    [[nodiscard]] const StockChoice& choice(int stock) const {
+        return choice(stock, sizes_[instance_.stocks[stock].warehouse]);
+    }
     /// Whether the stock has a level and its warehouse is open.
     [[nodiscard]] bool in_use(int stock) const {
-        return choices_[stock].level != none && is_open(instance_.gate_of(instance_.stocks[stock]));
+        return choice(stock).level != none && is_open(instance_.gate_of(instance_.stocks[stock]));
     }
 
     /// By gate: how much the bound rises if it is forced to this state.
-    [[nodiscard]] std::vector<double> gate_penalties(State state) const;
+    [[nodiscard]] std::vector<double> gate_penalties(State state) const { return gates_.penalties(state); }
 
-    /// Calls visit(stock, pricer) for each stock that has arcs, on all threads.
+    [[nodiscard]] double size_penalty(int size) const { return gates_.size_penalty(size); }
+
+    /// Calls visit(stock, pricer) for each stock that is in play, on all threads.
     void for_each_stock(const std::function<void(int, StockPricer&)>& visit);
 
 private:
-    void value_gates(const Multipliers& multipliers);
-    double pack_lane(const MultiplierLayout::Link& link, const Multipliers& multipliers);
-    double choose_gates();
-    [[nodiscard]] double gate_value(int gate) const;
+    void price_hubs(const Multipliers& multipliers);
+    void activate_hubs();
     void count_stock(int stock, std::vector<double>& result);
-    void count_limits(std::vector<double>& result);
+    void count_rules(std::vector<double>& result);
     void count_arc_rules(std::vector<double>& result);
 
     SearchContext& context_;
@@ -51,17 +61,16 @@ private:
     const MultiplierLayout& layout_;
     const Scope& scope_;
     ReducedCosts reduced_;
+    HubPrices hubs_;
+    std::vector<int> active_hubs_;
+    std::vector<std::uint8_t> is_active_;  // by stock
     std::vector<int> live_stocks_;
     std::vector<Slice> batches_;  // of live stocks, each enough work to be worth a thread's while
     std::vector<StockPricer> pricers_;
-    std::vector<StockChoice> choices_;
-    std::vector<double> gate_values_;  // a site's includes its stocks, sources and lanes
-    std::vector<std::uint8_t> in_echelon_;
-    std::vector<std::uint8_t> open_;
-    std::vector<int> left_behind_;  // the multipliers of demands that their lane has no room for
-    Candidates cargo_;
-    std::vector<int> cargo_places_;
-    Knapsack knapsack_;
+    std::vector<StockChoice> choices_;  // by stock, then size
+    std::vector<int> first_choices_;
+    std::vector<int> sizes_;  // by warehouse
+    GateChoice gates_;
     std::vector<double> route_units_;
     std::vector<Load> loads_;  // by stock
 };

@@ -44,13 +44,17 @@ double chord_error(const PoolCost& pooled, const LoadRange& box, Slopes slopes, 
 
 }  // namespace
 
-ENTREPOT_VECTORISED Totals totals_at(const Candidates& candidates, Slopes slopes) {
+Totals totals_at(const Candidates& candidates, Slopes slopes) {
+    return totals_from(candidates, candidates.cost.data(), slopes);
+}
+
+ENTREPOT_VECTORISED Totals totals_from(const Candidates& candidates, const double* base, Slopes slopes) {
     Quad cost{};
     Quad units{};
     Quad variance{};
     const Quad zero{};
     for (int at = 0; at < candidates.count; at += quad_width) {
-        const Quad each_cost = quad_at(&candidates.cost[at]);
+        const Quad each_cost = quad_at(base + at);
         const Quad each_units = quad_at(&candidates.units[at]);
         const Quad each_variance = quad_at(&candidates.variance[at]);
         const auto pays = each_cost + slopes.units * each_units + slopes.variance * each_variance < zero;

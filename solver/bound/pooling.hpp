@@ -46,6 +46,9 @@ struct Pool {
 /// given, gets how much of each was taken.
 Totals fill_at(const Candidates& candidates, Slopes slopes, double most_units, double* shares = nullptr);
 
+/// The same as totals_at, with these costs in place of their own.
+[[nodiscard]] Totals totals_from(const Candidates& candidates, const double* base, Slopes slopes);
+
 /// Lowers each cost to base + units × unit_price + surcharge where that is less, and notes the route there.
 /// Returns whether a cost fell that is now below the ceiling.
 bool offer_route(Candidates& candidates, const double* base, const double* surcharges, double unit_price, double route,

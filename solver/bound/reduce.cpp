@@ -17,9 +17,12 @@ public:
         const auto groups =
             static_cast<double>(instance_.one_warehouse ? instance_.customers.size() : instance_.demands.size());
         const double scale = context.layout.cost_scale / groups;
-        const bool with_arcs = cutoff - bound_ < 4 * scale;
-        decomposition_.for_each_stock(
-            [&](int stock, StockPricer& pricer) { forced_[stock] = pricer.forced_values(stock, with_arcs); });
+        // A small share of a demand costs little however dear its arc, so none can be ruled out if demands may be
+        // split.
+        const bool with_arcs = !instance_.split_demand && cutoff - bound_ < 4 * scale;
+        decomposition_.for_each_stock([&](int stock, StockPricer& pricer) {
+            forced_[stock] = penalties(stock, pricer.forced_values(stock, with_arcs));
+        });
     }
 
     double apply(Scope& scope) {
@@ -39,7 +42,7 @@ public:
             if (forced_[stock].arcs.empty()) continue;
             const double opening = opening_[instance_.gate_of(instance_.stocks[stock])];
             scope.keep_arcs(stock, [&](const Arc& arc, int position) {
-                const double own = arc_penalty(stock, position);
+                const double own = forced_[stock].arcs[position];
                 return !removes(opening +
                                 (pairings.empty() ? own : std::max(own, pairings[instance_.lanes[arc.lane].pairing])));
             });
@@ -54,20 +57,43 @@ private:
         return true;
     }
 
-    [[nodiscard]] double arc_penalty(int stock, int position) const {
-        return std::max(0.0, forced_[stock].arcs[position] - decomposition_.choice(stock).value);
+    /// How much forcing each level and arc raises the bound while the warehouse is open, at the size where that is
+    /// least.
+    [[nodiscard]] ForcedValues penalties(int stock, const std::vector<ForcedValues>& by_size) const {
+        const Warehouse& warehouse = instance_.warehouses[instance_.stocks[stock].warehouse];
+        ForcedValues least;
+        for (const int size : indexes(by_size)) {
+            if (by_size[size].levels.empty()) continue;
+
+            const double change = by_size.size() == 1 ? 0 : decomposition_.size_penalty(warehouse.sizes[size].gate);
+            const double value = decomposition_.choice(stock, size).value;
+            for (const auto part : {&ForcedValues::levels, &ForcedValues::arcs}) {
+                const std::vector<double>& forced = by_size[size].*part;
+                (least.*part).resize(forced.size(), model::unlimited);
+                // A pairing's penalty adds up its arcs', which would count a change of size once for each.
+                const double added = instance_.one_warehouse && part == &ForcedValues::arcs ? 0 : change;
+                for (const int at : indexes(forced))
+                    (least.*part)[at] = std::min((least.*part)[at], added + std::max(0.0, forced[at] - value));
+            }
+        }
+        return least;
     }
 
-    /// A customer's demands are in different stocks, so their penalties add up.
+    /// A customer's demands are in different stocks, so their penalties add up. One that may go unserved counts as 0.
     [[nodiscard]] std::vector<double> pairing_penalties() const {
+        std::vector<bool> optional(instance_.demands.size());
+        for (const int stock : indexes(instance_.stocks)) {
+            if (instance_.role_of(instance_.stocks[stock]) != Warehouse::Role::unserved) continue;
+            for (const Arc& arc : *before_.arcs[stock]) optional[arc.demand] = true;
+        }
         std::vector<double> penalties(instance_.pairings.size());
         for (const int stock : indexes(instance_.stocks)) {
             const std::vector<Arc>& arcs = *before_.arcs[stock];
             double least = model::unlimited;
             for (const int position : indexes(forced_[stock].arcs)) {
-                least = std::min(least, arc_penalty(stock, position));
+                least = std::min(least, forced_[stock].arcs[position]);
                 if (position + 1 < std::ssize(arcs) && arcs[position + 1].demand == arcs[position].demand) continue;
-                penalties[instance_.lanes[arcs[position].lane].pairing] += least;
+                if (!optional[arcs[position].demand]) penalties[instance_.lanes[arcs[position].lane].pairing] += least;
                 least = model::unlimited;
             }
         }
@@ -79,14 +105,15 @@ private:
         for (const int level : stock.routes) {
             if (scope.levels[level] == 0) continue;
             double gates = opening_[instance_.gate_of(stock)];
-            if (instance_.single_inbound) {
-                // A lane's penalty includes its warehouse's. The source is in another echelon, so its penalty adds.
-                const Route& route = instance_.routes[level];
+            if (const Route& route = instance_.routes[level]; route.alone) {
+                // A lane's penalty includes its warehouse's. That of a source elsewhere is about another echelon, so it
+                // adds.
                 if (route.lane_gate != none) gates = std::max(gates, opening_[route.lane_gate]);
-                if (route.source != none) gates += opening_[instance_.source_gate(route)];
+                const int origin = instance_.origin_gate(route);
+                const bool apart = route.hub == none && instance_.role_of(stock) == Warehouse::Role::stocks;
+                if (origin != none) gates = apart ? gates + opening_[origin] : std::max(gates, opening_[origin]);
             }
-            if (removes(gates + forced_[id].levels[level - stock.routes.first] - decomposition_.choice(id).value))
-                scope.levels[level] = 0;
+            if (removes(gates + forced_[id].levels[level - stock.routes.first])) scope.levels[level] = 0;
         }
     }
 
@@ -95,8 +122,8 @@ private:
     Decomposition decomposition_;
     double bound_;
     double cutoff_;
-    std::vector<double> opening_;  // by gate
-    std::vector<ForcedValues> forced_;
+    std::vector<double> opening_;       // by gate
+    std::vector<ForcedValues> forced_;  // by stock, as penalties
     double least_removed_ = model::unlimited;
 };
 

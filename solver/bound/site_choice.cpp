@@ -3,7 +3,7 @@
 namespace entrepot::solver {
 namespace {
 
-/// A knapsack with a count. Paying a bonus for capacity turns it into a sort, which bounds it; a short search in the
+/// A knapsack with counts. Paying a bonus for capacity turns it into a sort, which bounds it; a short search in the
 /// order of that sort then finds the best choice.
 class CoverSearch {
 public:
@@ -11,33 +11,39 @@ public:
         int gate = 0;
         double value = 0;
         double capacity = 0;
+        int group = none;
         double net = 0;  // value less the bonus
     };
 
-    CoverSearch(std::vector<Site> sites, int least, int most, double volume, int most_steps)
+    CoverSearch(std::vector<Site> sites, model::SiteCount count, std::vector<model::SiteCount> groups, double volume,
+                int most_steps)
         : sites_(std::move(sites)),
-          least_(least),
-          most_(std::min<int>(most, static_cast<int>(sites_.size()))),
+          least_(count.least),
+          most_(std::min<int>(count.most, static_cast<int>(sites_.size()))),
+          groups_(std::move(groups)),
+          in_group_(groups_.size()),
           volume_(volume),
           most_steps_(most_steps) {}
 
     SiteChoice run() {
         if (least_ > most_) return {model::unlimited};
         Choice lacking = sort_with_bonus(0);
-        if (lacking.capacity >= volume_) return {lacking.value, std::move(lacking.gates)};
+        if (lacking.capacity >= volume_ || lacking.value == model::unlimited)
+            return {lacking.value, std::move(lacking.gates)};
 
         std::stable_sort(sites_.begin(), sites_.end(),
                          [](const Site& a, const Site& b) { return a.capacity > b.capacity; });
         best_ = first_sites(most_);
         if (best_.capacity < volume_) return {model::unlimited};
         int fewest = 0;
-        for (double capacity = 0; capacity < volume_; ++fewest) capacity += sites_[fewest].capacity;
+        for (double capacity = 0; capacity < volume_ && fewest < most_; ++fewest) capacity += sites_[fewest].capacity;
         least_ = std::max(least_, fewest);
         lacking = sort_with_bonus(0);
         if (lacking.capacity >= volume_) return {lacking.value, std::move(lacking.gates)};
 
         const double bound = find_bonus(std::move(lacking));
         prepare_sums();
+        std::ranges::fill(in_group_, 0);
         search(0, 0, 0);
         return {steps_ < most_steps_ ? best_.value : std::min(bound, best_.value), std::move(best_.gates)};
     }
@@ -49,13 +55,30 @@ private:
         std::vector<int> gates;
     };
 
-    [[nodiscard]] Choice first_sites(int count) const {
+    /// The best choice if the sites are in order of merit and the first so many are wanted: those that the groups need,
+    /// and then others in turn as the counts allow. The groups do not overlap, so this greedy choice is exact.
+    [[nodiscard]] Choice first_sites(int wanted) {
+        int owed = 0;
+        for (const model::SiteCount& group : groups_) owed += std::max(0, group.least);
+        std::ranges::fill(in_group_, 0);
         Choice choice;
-        for (const Site& site : std::span(sites_).first(count)) {
+        for (const int at : indexes(sites_)) {
+            const Site& site = sites_[at];
+            const bool needed = site.group != none && in_group_[site.group] < groups_[site.group].least;
+            const int count = static_cast<int>(choice.gates.size()) + owed;
+            if (!needed && (count >= most_ || (at >= wanted && count >= least_))) {
+                if (owed == 0) break;
+                continue;
+            }
+            if (site.group != none && in_group_[site.group] >= groups_[site.group].most) continue;
+            owed -= needed ? 1 : 0;
+            if (site.group != none) ++in_group_[site.group];
             choice.value += site.value;
             choice.capacity += site.capacity;
             choice.gates.push_back(site.gate);
         }
+        if (owed > 0 || std::ssize(choice.gates) < least_ || std::ssize(choice.gates) > most_)
+            choice.value = model::unlimited;
         return choice;
     }
 
@@ -68,7 +91,7 @@ private:
         }
         std::sort(sites_.begin(), sites_.end(),
                   [](const Site& a, const Site& b) { return std::pair(a.net, a.gate) < std::pair(b.net, b.gate); });
-        return first_sites(std::clamp(paying_, least_, most_));
+        return first_sites(paying_);
     }
 
     /// Closes in on the bonus at which a choice that lacks capacity and one that covers it tie. For any bonus b ≥ 0,
@@ -96,24 +119,37 @@ private:
             largest_from_[at] = std::max(largest_from_[at + 1], sites_[at].capacity);
     }
 
+    [[nodiscard]] bool groups_have_enough() const {
+        return std::ranges::equal(in_group_, groups_,
+                                  [](int count, const model::SiteCount& group) { return count >= group.least; });
+    }
+
     void search(int next, double value, double capacity) {
         const int count = static_cast<int>(path_.size());
-        if (capacity >= volume_ && count >= least_ && value < best_.value) best_ = {value, capacity, path_};
+        if (capacity >= volume_ && count >= least_ && value < best_.value && groups_have_enough())
+            best_ = {value, capacity, path_};
         const int room = std::min<int>(most_ - count, static_cast<int>(sites_.size()) - next);
         if (room == 0 || room < least_ - count || capacity + room * largest_from_[next] < volume_ ||
             ++steps_ >= most_steps_)
             return;
         const int more = std::clamp(paying_ - next, std::max(1, least_ - count), room);
         if (value + bonus_ * (volume_ - capacity) + net_before_[next + more] - net_before_[next] >= best_.value) return;
-        path_.push_back(sites_[next].gate);
-        search(next + 1, value + sites_[next].value, capacity + sites_[next].capacity);
-        path_.pop_back();
+        const Site& site = sites_[next];
+        if (site.group == none || in_group_[site.group] < groups_[site.group].most) {
+            path_.push_back(site.gate);
+            if (site.group != none) ++in_group_[site.group];
+            search(next + 1, value + site.value, capacity + site.capacity);
+            if (site.group != none) --in_group_[site.group];
+            path_.pop_back();
+        }
         search(next + 1, value, capacity);
     }
 
     std::vector<Site> sites_;
     int least_;
     int most_;
+    std::vector<model::SiteCount> groups_;
+    std::vector<int> in_group_;  // how many of each the choice in hand has
     double volume_;
     int most_steps_;
     double bonus_ = 0;
@@ -133,18 +169,22 @@ SiteChoice choose_sites(const Echelon& echelon, std::span<const State> states, s
     std::vector<CoverSearch::Site> free;
     free.reserve(echelon.gates.size());
     double volume = echelon.volume * (1 - model::proof_tolerance);
+    std::vector<model::SiteCount> groups = echelon.group_counts;
     for (const int site : indexes(echelon.gates)) {
         const int gate = echelon.gates[site];
-        if (states[gate] == State::free) free.push_back({gate, values[gate], echelon.capacities[site]});
+        const int group = echelon.groups.empty() ? none : echelon.groups[site];
+        if (states[gate] == State::free) free.push_back({gate, values[gate], echelon.capacities[site], group});
         if (states[gate] != State::open) continue;
         fixed.bound += values[gate];
         fixed.open.push_back(gate);
         volume -= echelon.capacities[site];
+        if (group == none) continue;
+        --groups[group].least;
+        if (--groups[group].most < 0) return {model::unlimited};
     }
     const int open = static_cast<int>(fixed.open.size());
-    SiteChoice choice = CoverSearch(std::move(free), std::max(0, echelon.count.least - open), echelon.count.most - open,
-                                    volume, most_steps)
-                            .run();
+    const model::SiteCount count{std::max(0, echelon.count.least - open), echelon.count.most - open};
+    SiteChoice choice = CoverSearch(std::move(free), count, std::move(groups), volume, most_steps).run();
     choice.bound += fixed.bound;
     choice.open.insert(choice.open.end(), fixed.open.begin(), fixed.open.end());
     return choice;

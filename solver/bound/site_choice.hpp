@@ -9,7 +9,7 @@ struct SiteChoice {
     std::vector<int> open;  ///< gates
 };
 
-/// Chooses the sites of an echelon with the least sum of values (by gate), within its count and covering its volume.
+/// Chooses the sites of an echelon with the least sum of values (by gate), within its counts and covering its volume.
 [[nodiscard]] SiteChoice choose_sites(const Echelon& echelon, std::span<const State> states,
                                       std::span<const double> values, int most_steps);
 

@@ -9,33 +9,23 @@ double StockPricer::take_work() {
 }
 
 double StockPricer::unit_price(int id) const {
-    if (!reduced_.usable(id) || (instance_.single_inbound && scope_.levels[id] == 0)) return model::unlimited;
-    return reduced_.route_price(instance_.routes[id]);
+    const Route& route = instance_.routes[id];
+    if (!reduced_.usable(id) || (route.alone && scope_.levels[id] == 0)) return model::unlimited;
+    return reduced_.route_price(route) + (route.hub == none ? 0 : hubs_.least[route.hub]);
 }
 
-double StockPricer::arc_surcharge(const Arc& arc) const {
-    const Demand& demand = instance_.demands[arc.demand];
-    const DeliveryLane& lane = instance_.lanes[arc.lane];
-    double surcharge =
-        instance_.one_warehouse ? reduced_.multipliers()[layout_.together[lane.pairing] + demand.place] : 0;
-    if (layout_.lane_links[arc.lane] != none)
-        surcharge += reduced_.multipliers()[layout_.lane_links[arc.lane] + demand.place];
-    return surcharge;
-}
-
-StockPricer::LevelTerms StockPricer::terms_of(const Stock& stock, int level) const {
-    const double rent = reduced_.rent(stock.warehouse);
-    LevelTerms terms{stock.cost.fixed(), instance_.pool_cost(stock, level, rent)};
-    if (instance_.single_inbound && layout_.route_links[level] != none)
+StockPricer::LevelTerms StockPricer::terms_of(int level) const {
+    LevelTerms terms{stock_->cost.fixed(), instance_.pool_cost(*stock_, level, reduced_.rule_price(size_->space))};
+    if (instance_.routes[level].alone && layout_.route_links[level] != none)
         terms.fixed += reduced_.multipliers()[layout_.route_links[level]];
-    terms.most_units = instance_.most_units(stock, level) * (1 + model::proof_tolerance);
+    terms.most_units = most_units(instance_, scope_, *stock_, level, size_->rules.limit) * (1 + model::proof_tolerance);
     return terms;
 }
 
 /// A full pool takes part of a demand. With no roots, and few and large demands, a knapsack is much tighter.
 bool StockPricer::solve_as_knapsack(const LevelTerms& terms) {
     constexpr int most_candidates = 300;
-    if (!terms.pooled.is_zero() || !std::isfinite(terms.most_units)) return false;
+    if (instance_.split_demand || !terms.pooled.is_zero() || !std::isfinite(terms.most_units)) return false;
     const auto paying = std::count_if(candidates_.cost.begin(), candidates_.cost.begin() + real_count_,
                                       [](double cost) { return cost < 0; });
     if (paying > most_candidates || totals_at(candidates_, {}).units <= terms.most_units) return false;
@@ -44,76 +34,71 @@ bool StockPricer::solve_as_knapsack(const LevelTerms& terms) {
     return true;
 }
 
-/// A stock that could take a demand once by each lane would gain from pooling it with itself.
-int StockPricer::keep_cheapest_lanes(const std::vector<Arc>& arcs, int count) {
-    int kept = 0;
-    for (int at = 0; at < count; ++at) {
-        const bool repeats = kept > 0 && arcs[positions_[kept - 1]].demand == arcs[positions_[at]].demand;
-        if (repeats && base_[at] >= base_[kept - 1]) continue;
-        kept += repeats ? 0 : 1;
-        base_[kept - 1] = base_[at];
-        positions_[kept - 1] = positions_[at];
-    }
-    return kept;
+/// No demand adds less than this to a pool on these routes: their cheapest price, and the marginal cost of the largest
+/// pool at their shortest lead time.
+Slopes StockPricer::least_slopes(Slice routes, const Warehouse::Size& size) const {
+    Slopes slopes = instance_.pool_cost(*stock_, routes.first, reduced_.rule_price(size.space))
+                        .tangent(instance_.products[stock_->product].load);
+    slopes.units +=
+        std::ranges::min(std::span(unit_prices_).subspan(routes.first - stock_->routes.first, routes.size())) +
+        reduced_.stock_price(*stock_, size);
+    return slopes;
 }
 
-/// Forcing a demand onto another of its lanes costs the difference from the cheapest.
-void StockPricer::add_dearer_lanes(const std::vector<Arc>& arcs, std::vector<double>& values) const {
-    int at = 0;
-    for (const int position : indexes(arcs)) {
-        while (arcs[positions_[at]].demand != arcs[position].demand) ++at;
-        const Arc& cheapest = arcs[positions_[at]];
-        if (position == positions_[at]) continue;
-        values[position] = values[positions_[at]] + (arcs[position].cost + arc_surcharge(arcs[position])) -
-                           (cheapest.cost + arc_surcharge(cheapest));
-    }
+/// The routes up to the last that may be the level.
+Slice StockPricer::allowed(Slice routes) const {
+    while (!routes.empty() && scope_.levels[routes.last - 1] == 0) --routes.last;
+    return routes;
 }
 
-/// Collects the arcs whose cost could be under the ceiling on the cheapest route. The others are never chosen.
-void StockPricer::gather(int id, double ceiling) {
-    const Stock& stock = instance_.stocks[id];
-    const Product& product = instance_.products[stock.product];
-    const std::vector<Arc>& arcs = *scope_.arcs[id];
-    first_route_ = stock.routes.first;
-    last_level_ = stock.routes.last - 1;
-    while (scope_.levels[last_level_] == 0) --last_level_;
+/// Collects the demands that could add less than the ceiling to any pool of the stock. The others are never chosen.
+void StockPricer::take_up(int id, double ceiling) {
+    stock_id_ = id;
+    stock_ = &instance_.stocks[id];
     unit_prices_.clear();
-    for (int route = first_route_; route <= last_level_; ++route) unit_prices_.push_back(unit_price(route));
-    const double cheapest = *std::min_element(unit_prices_.begin(), unit_prices_.end());
-
-    const std::size_t room = arcs.size() + quad_width;
-    if (base_.size() < room) {
-        for (auto* list : {&candidates_.cost, &candidates_.units, &candidates_.variance, &base_, &surcharges_, &routes_,
-                           &best_shares_, &best_routes_})
-            list->resize(room);
-        positions_.resize(room);
-        places_.resize(room);
-    }
-    const double* serve = reduced_.multipliers();
-    const Demand* demands = instance_.demands.data();
-    const double handling = reduced_.limit_price(instance_.warehouses[stock.warehouse].limit) * product.capacity_use;
-    int count = 0;
-    const auto scan = [&](auto surcharge) {
-        for (int position = 0; position < std::ssize(arcs); ++position) {
-            const Arc& arc = arcs[position];
-            const double cost = arc.cost - serve[arc.demand] + surcharge(arc);
-            base_[count] = cost;
-            positions_[count] = position;
-            count += cost + demands[arc.demand].units * (handling + cheapest) < ceiling ? 1 : 0;
+    for (const int route : stock_->routes) unit_prices_.push_back(unit_price(route));
+    const auto lowest_over = [&](Slice routes, Slopes lowest) {
+        for (const Warehouse::Size& size : instance_.warehouses[stock_->warehouse].sizes) {
+            if (routes.empty() || scope_.is_closed(size.gate)) continue;
+            const Slopes slopes = least_slopes(routes, size);
+            lowest = {std::min(lowest.units, slopes.units), std::min(lowest.variance, slopes.variance)};
         }
+        return lowest;
     };
-    if (layout_.prices_arcs) {
-        scan([&](const Arc& arc) { return arc_surcharge(arc); });
-        count = keep_cheapest_lanes(arcs, count);
-    } else {
-        scan([](const Arc&) { return 0.0; });
-    }
-    for (int at = 0; at < count; ++at) {
-        const int demand = arcs[positions_[at]].demand;
-        places_[at] = demand - product.demands.first;
-        candidates_.units[at] = demands[demand].units;
-        candidates_.variance[at] = demands[demand].variance;
-        base_[at] += handling * demands[demand].units;
+    const Slice sourced = allowed(stock_->source_routes());
+    const Slopes from_sources = lowest_over(sourced, {model::unlimited, model::unlimited});
+    offers_.collect(id, lowest_over(allowed(stock_->transfers()), from_sources), ceiling);
+    const int demands = instance_.products[stock_->product].demands.size();
+    const bool may_pass_on = hubs_.feeds[id] != 0 && !sourced.empty() && from_sources.units - hubs_.most[id] < ceiling;
+    if (may_pass_on) offers_.add_passed_on(id, from_sources, ceiling);
+    work_ += 60 + (layout_.prices_arcs ? 3.0 : 1.2) * static_cast<double>(scope_.arcs[id]->size()) +
+             5.0 * stock_->routes.size() + (may_pass_on ? 3.0 * demands : 0);
+
+    const std::size_t room = offers_.with_passed_on().size() + quad_width;
+    if (base_.size() >= room) return;
+    for (auto* list : {&candidates_.cost, &candidates_.units, &candidates_.variance, &base_, &surcharges_, &routes_,
+                       &best_shares_, &best_routes_})
+        list->resize(room);
+    gathered_.resize(room);
+    places_.resize(room);
+}
+
+/// Makes the candidates for some of the stock's routes at one size. False if none of the routes may be the level.
+bool StockPricer::gather(Slice routes, const Warehouse::Size& size, double ceiling) {
+    routes_in_hand_ = allowed(routes);
+    if (routes_in_hand_.empty()) return false;
+    size_ = &size;
+    const Slopes slopes = least_slopes(routes_in_hand_, size);
+    const double stock_price = reduced_.stock_price(*stock_, size);
+    int count = 0;
+    for (const StockOffers::Offer& each :
+         routes.first < stock_->first_transfer ? offers_.with_passed_on() : offers_.deliveries()) {
+        gathered_[count] = &each;
+        places_[count] = each.place;
+        base_[count] = each.cost + stock_price * each.load.units;
+        candidates_.units[count] = each.load.units;
+        candidates_.variance[count] = each.load.variance;
+        count += each.cost + slopes(each.load) < ceiling ? 1 : 0;
     }
     real_count_ = count;
     for (; count % quad_width != 0; ++count) {
@@ -121,40 +106,59 @@ void StockPricer::gather(int id, double ceiling) {
         candidates_.units[count] = candidates_.variance[count] = surcharges_[count] = 0;
     }
     candidates_.count = count;
-    work_ += 100 + (layout_.prices_arcs ? 3.0 : 1.2) * static_cast<double>(arcs.size()) +
-             static_cast<double>(unit_prices_.size()) * (30 + 1.5 * count);
+    work_ += 40;
+    return true;
 }
 
-bool StockPricer::offer(int route, double ceiling) {
-    const double price = unit_prices_[route - first_route_];
-    if (!std::isfinite(price)) return false;
-    const int source = instance_.routes[route].source;
-    const int source_link = source == none ? none : layout_.source_links[source];
-    if (source_link == none) {
+bool StockPricer::offer(int id, double ceiling) {
+    const Route& route = instance_.routes[id];
+    work_ += 25 + 1.5 * candidates_.count;
+    if (!std::isfinite(unit_prices_[id - stock_->routes.first])) return false;
+    const int origin_link = route.hub != none      ? layout_.hub_links[route.hub]
+                            : route.source != none ? layout_.source_links[route.source]
+                                                   : none;
+    if (origin_link == none) {
         std::fill_n(surcharges_.begin(), real_count_, 0.0);
     } else {
-        const double* link = reduced_.multipliers() + source_link;
+        const double* link = reduced_.multipliers() + origin_link;
         for (int at = 0; at < real_count_; ++at) surcharges_[at] = link[places_[at]];
     }
-    if (!instance_.single_inbound && layout_.route_links[route] != none) {
-        const double* link = reduced_.multipliers() + layout_.route_links[route];
+    if (!route.alone && layout_.route_links[id] != none) {
+        const double* link = reduced_.multipliers() + layout_.route_links[id];
         for (int at = 0; at < real_count_; ++at) surcharges_[at] += link[places_[at]];
     }
-    return offer_route(candidates_, base_.data(), surcharges_.data(), price, route, routes_.data(), ceiling);
+    return offer_route(candidates_, base_.data(), surcharges_.data(), reduced_.route_price(route), id, routes_.data(),
+                       ceiling);
 }
 
-/// Calls visit(level, improved) with the candidates costed at each allowed level in turn, quickest first.
+/// Whether a pool of the candidates in hand could come to less than a value at this price per unit and the shortest
+/// lead time in hand. A best pool lies within all that pay, and up to their load its cost is above the chord.
+bool StockPricer::can_beat(double price, double value) {
+    work_ += 20 + candidates_.count;
+    const Totals paying = totals_from(candidates_, base_.data(), {price, 0});
+    if (paying.cost + price * paying.units >= value) return false;
+    Slopes slopes = instance_.pool_cost(*stock_, routes_in_hand_.first, reduced_.rule_price(size_->space))
+                        .chord({{}, paying.load()})
+                        .slopes;
+    slopes.units += price;
+    const Totals pool = totals_from(candidates_, base_.data(), slopes);
+    return pool.cost + slopes(pool.load()) < value;
+}
+
+/// Calls visit(level, improved) with the candidates costed at each allowed level in hand, quickest first.
 /// A level is not improved if no cost under the ceiling fell since the one before.
-template <class Visit>
-void StockPricer::for_each_level(const Stock& stock, double ceiling, Visit visit) {
+template <class Worth, class Visit>
+void StockPricer::for_each_level(double ceiling, Worth worth_offering, Visit visit) {
     bool improved = true;
-    for (int route = stock.routes.first; route <= last_level_; ++route) {
-        if (route == stock.routes.first || instance_.single_inbound)
+    for (const int route : routes_in_hand_) {
+        const bool alone = instance_.routes[route].alone;
+        if (alone && (scope_.levels[route] == 0 || !worth_offering(route))) continue;
+        if (alone || route == routes_in_hand_.first)
             std::fill_n(candidates_.cost.begin(), candidates_.count, model::unlimited);
         improved = offer(route, ceiling) || improved;
         if (scope_.levels[route] == 0) continue;
         visit(route, improved);
-        improved = instance_.single_inbound;
+        improved = alone;
     }
 }
 
@@ -168,17 +172,26 @@ void StockPricer::note_shares(const Pool& pool, double most_units) {
     }
 }
 
-void StockPricer::choose(int id, StockChoice& choice) {
+void StockPricer::choose(int stock, std::span<StockChoice> choices) {
+    take_up(stock, 0);
+    const std::vector<Warehouse::Size>& sizes = instance_.warehouses[stock_->warehouse].sizes;
+    for (const int size : indexes(sizes)) {
+        if (!scope_.is_closed(sizes[size].gate)) choose_at(sizes[size], choices[size]);
+    }
+}
+
+void StockPricer::choose_at(const Warehouse::Size& size, StockChoice& choice) {
     choice.level = none;
     choice.picks.clear();
-    const Stock& stock = instance_.stocks[id];
-    gather(id, 0);
-
+    const Stock& stock = *stock_;
     double best_value = 0;
     double bound = 0;
-    for_each_level(stock, 0, [&](int level, bool improved) {
+    // A stock may have a transfer from every other warehouse, and most of them are plainly too dear.
+    double too_dear = model::unlimited;
+    double cheap_enough = -model::unlimited;
+    const auto try_level = [&](int level, bool improved) {
         if (!improved) return;
-        const LevelTerms terms = terms_of(stock, level);
+        const LevelTerms terms = terms_of(level);
         const bool packed = solve_as_knapsack(terms);
         const Pool pool =
             packed ? Pool{knapsack_.value(), {}, knapsack_.bound()}
@@ -188,43 +201,87 @@ void StockPricer::choose(int id, StockChoice& choice) {
         if (terms.fixed + pool.value >= best_value) return;
         best_value = terms.fixed + pool.value;
         choice.level = level;
+        cheap_enough = -model::unlimited;
         note_shares(packed ? Pool() : pool, terms.most_units);
         for (const int at : packed ? std::span(knapsack_.picked()) : std::span<const int>()) best_shares_[at] = 1;
         std::copy_n(routes_.begin(), real_count_, best_routes_.begin());
-    });
+    };
+
+    const auto worth_offering = [&](int route) {
+        if (route < stock.first_transfer) return true;
+        const double price = unit_prices_[route - stock.routes.first];
+        if (price > cheap_enough && price < too_dear)
+            (can_beat(price, best_value - stock.cost.fixed()) ? cheap_enough : too_dear) = price;
+        return price < too_dear;
+    };
+    for (const Slice routes : {stock.source_routes(), stock.transfers()}) {
+        if (!gather(routes, size, 0) || real_count_ == 0) continue;
+        for_each_level(0, worth_offering, try_level);
+        if (!routes.contains(choice.level)) continue;
+        choice.picks.clear();
+        const int first_demand = instance_.products[stock.product].demands.first;
+        for (int at = 0; at < real_count_; ++at) {
+            if (best_shares_[at] > 0)
+                choice.picks.push_back({gathered_[at]->position, first_demand + places_[at],
+                                        static_cast<int>(best_routes_[at]), best_shares_[at]});
+        }
+    }
     choice.value = std::min(best_value, bound);
-    for (int at = 0; at < real_count_ && choice.level != none; ++at) {
-        if (best_shares_[at] > 0)
-            choice.picks.push_back({positions_[at], static_cast<int>(best_routes_[at]), best_shares_[at]});
+}
+
+/// Forcing a demand onto one of its lanes costs the difference from the way that the candidate stands for.
+void StockPricer::force_arcs(const std::vector<double>& by_candidate, std::vector<double>& values) const {
+    const std::vector<Arc>& arcs = *scope_.arcs[stock_id_];
+    const int first_demand = instance_.products[stock_->product].demands.first;
+    int at = 0;
+    for (const int position : indexes(arcs)) {
+        while (first_demand + places_[at] != arcs[position].demand) ++at;
+        const double more =
+            gathered_[at]->position == position ? 0 : offers_.cost_of(*stock_, arcs[position]) - gathered_[at]->cost;
+        values[position] = std::min(values[position], by_candidate[at] + more);
     }
 }
 
-ForcedValues StockPricer::forced_values(int id, bool with_arcs) {
-    const Stock& stock = instance_.stocks[id];
+std::vector<ForcedValues> StockPricer::forced_values(int stock, bool with_arcs) {
     const double ceiling = with_arcs ? model::unlimited : 0;
-    gather(id, ceiling);
+    take_up(stock, ceiling);
+    std::vector<ForcedValues> by_size;
+    for (const Warehouse::Size& size : instance_.warehouses[stock_->warehouse].sizes)
+        by_size.push_back(scope_.is_closed(size.gate) ? ForcedValues() : forced_at(size, ceiling));
+    return by_size;
+}
+
+ForcedValues StockPricer::forced_at(const Warehouse::Size& size, double ceiling) {
+    const Stock& stock = *stock_;
+    const bool with_arcs = ceiling > 0;
     ForcedValues forced{std::vector<double>(stock.routes.size(), model::unlimited)};
-    if (with_arcs) forced.arcs.assign(scope_.arcs[id]->size(), model::unlimited);
-    for_each_level(stock, ceiling, [&](int level, bool) {
-        const LevelTerms terms = terms_of(stock, level);
+    if (with_arcs) forced.arcs.assign(scope_.arcs[stock_id_]->size(), model::unlimited);
+    std::vector<double> by_candidate;
+    const auto force_level = [&](int level, bool) {
+        const LevelTerms terms = terms_of(level);
         const bool packed = solve_as_knapsack(terms);
         const double value =
             terms.fixed +
             (packed ? knapsack_.bound() : best_pool(candidates_, terms.pooled, terms.most_units, 0, most_boxes_).bound);
         forced.levels[level - stock.routes.first] = value;
-        if (!with_arcs) return;
         // Beside a forced demand k, a best pool S holds only demands that pay. So S is within A, all that pay, and
         // value(S + k) ≥ value(S) + cost(k) + pooled(A + k) − pooled(A), as the pooled cost is concave.
-        const Load all = totals_at(candidates_, {}).load();
-        for (int at = 0; at < real_count_; ++at) {
+        const Load all = with_arcs ? totals_at(candidates_, {}).load() : Load();
+        for (const int at : indexes(by_candidate)) {
             const double rise = terms.pooled.rise(all, {candidates_.units[at], candidates_.variance[at]});
-            double& least = forced.arcs[positions_[at]];
-            least =
-                std::min(least, packed ? terms.fixed + knapsack_.bound_with(candidates_.cost[at], candidates_.units[at])
-                                       : value + std::max(0.0, candidates_.cost[at] + rise));
+            by_candidate[at] =
+                std::min(by_candidate[at],
+                         packed ? terms.fixed + knapsack_.bound_with(candidates_.cost[at], candidates_.units[at])
+                                : value + std::max(0.0, candidates_.cost[at] + rise));
         }
-    });
-    if (with_arcs && layout_.prices_arcs && real_count_ > 0) add_dearer_lanes(*scope_.arcs[id], forced.arcs);
+    };
+    for (const Slice routes : {stock.source_routes(), stock.transfers()}) {
+        if (!gather(routes, size, ceiling)) continue;
+        if (with_arcs) by_candidate.assign(real_count_, model::unlimited);
+        for_each_level(
+            ceiling, [](int) { return true; }, force_level);
+        if (with_arcs && real_count_ > 0) force_arcs(by_candidate, forced.arcs);
+    }
     return forced;
 }
 

@@ -2,15 +2,16 @@
 
 #include "solver/bound/knapsack.hpp"
 #include "solver/bound/pooling.hpp"
-#include "solver/bound/reduced_costs.hpp"
+#include "solver/bound/stock_offers.hpp"
 #include "solver/context/search_context.hpp"
 
 namespace entrepot::solver {
 
-/// What one stock would do at the reduced costs if its warehouse were open.
+/// What one stock would do at the reduced costs if its warehouse were open at some size.
 struct StockChoice {
     struct Pick {
-        int position = 0;  ///< of the arc, in the scope's list
+        int position = 0;  ///< of the arc, in the scope's list; none if a hub passes the demand on
+        int demand = 0;
         int route = 0;
         double share = 1;
     };
@@ -26,21 +27,31 @@ struct ForcedValues {
     std::vector<double> arcs;    ///< by position
 };
 
+/// What is known of the hubs at one set of multipliers, by stock.
+struct HubPrices {
+    std::vector<std::uint8_t> feeds;  ///< whether the scope has a transfer from it
+    std::vector<double> least;        ///< the least that it asks for a unit of any demand
+    std::vector<double> most;         ///< no more than this
+};
+
 /// Solves one stock's part of the decomposition. It is scratch space, so each thread has its own.
 class StockPricer {
 public:
-    StockPricer(const SearchContext& context, const Scope& scope, const ReducedCosts& reduced)
+    StockPricer(const SearchContext& context, const Scope& scope, const ReducedCosts& reduced, const HubPrices& hubs)
         : instance_(context.instance),
           layout_(context.layout),
           scope_(scope),
           reduced_(reduced),
+          hubs_(hubs),
           most_boxes_(context.step_limits.pooling),
+          offers_(context.instance, context.layout, scope, reduced),
           knapsack_(context.step_limits.knapsack) {}
 
-    void choose(int stock, StockChoice& choice);
+    /// By size. Those that are closed are left as they are.
+    void choose(int stock, std::span<StockChoice> choices);
 
-    /// All values are lower bounds. Arcs are left out unless asked for.
-    [[nodiscard]] ForcedValues forced_values(int stock, bool with_arcs);
+    /// By size, and empty for those that are closed. All values are lower bounds. Arcs are left out unless asked for.
+    [[nodiscard]] std::vector<ForcedValues> forced_values(int stock, bool with_arcs);
 
     /// The effort since the last call, in about nanoseconds.
     [[nodiscard]] double take_work();
@@ -53,32 +64,42 @@ private:
     };
 
     [[nodiscard]] double unit_price(int route) const;
-    [[nodiscard]] double arc_surcharge(const Arc& arc) const;
-    [[nodiscard]] LevelTerms terms_of(const Stock& stock, int level) const;
-    int keep_cheapest_lanes(const std::vector<Arc>& arcs, int count);
-    void add_dearer_lanes(const std::vector<Arc>& arcs, std::vector<double>& values) const;
-    void gather(int stock, double ceiling);
+    [[nodiscard]] LevelTerms terms_of(int level) const;
+    [[nodiscard]] Slopes least_slopes(Slice routes, const Warehouse::Size& size) const;
+    [[nodiscard]] Slice allowed(Slice routes) const;
+    void take_up(int stock, double ceiling);
+    bool gather(Slice routes, const Warehouse::Size& size, double ceiling);
+    void choose_at(const Warehouse::Size& size, StockChoice& choice);
+    ForcedValues forced_at(const Warehouse::Size& size, double ceiling);
+    [[nodiscard]] bool can_beat(double price, double value);
     bool solve_as_knapsack(const LevelTerms& terms);
     void note_shares(const Pool& pool, double most_units);
     bool offer(int route, double ceiling);
-    template <class Visit>
-    void for_each_level(const Stock& stock, double ceiling, Visit visit);
+    template <class Worth, class Visit>
+    void for_each_level(double ceiling, Worth worth_offering, Visit visit);
+    void force_arcs(const std::vector<double>& by_candidate, std::vector<double>& values) const;
 
     const Instance& instance_;
     const MultiplierLayout& layout_;
     const Scope& scope_;
     const ReducedCosts& reduced_;
+    const HubPrices& hubs_;
     int most_boxes_;
 
+    StockOffers offers_;
     Candidates candidates_;
     Knapsack knapsack_;
-    int real_count_ = 0;  // without the padding
-    int first_route_ = 0;
-    int last_level_ = 0;
 
-    std::vector<double> unit_prices_;  // by route within the stock
-    std::vector<int> positions_;
-    std::vector<int> places_;  // of the demand within its product
+    // What is in hand.
+    int stock_id_ = 0;
+    const Stock* stock_ = nullptr;
+    const Warehouse::Size* size_ = nullptr;
+    Slice routes_in_hand_;
+    int real_count_ = 0;  // of the candidates, without the padding
+
+    std::vector<double> unit_prices_;  // by route within the stock; a transfer's is the least for any demand
+    std::vector<const StockOffers::Offer*> gathered_;  // by candidate
+    std::vector<int> places_;
     std::vector<double> base_;
     std::vector<double> surcharges_;
     std::vector<double> routes_;  // doubles, to share the vectors' masks

@@ -5,10 +5,10 @@
 namespace entrepot::solver {
 
 std::optional<double> Incumbent::offer(Design design) {
-    if (!balance_flows(instance_, design)) return std::nullopt;
+    if (!tidy(instance_, design)) return std::nullopt;
     model::Plan plan = to_plan(instance_, design);
     const std::optional<double> cost = offer(design, plan);
-    const auto limits_storage = [](const Warehouse& warehouse) { return std::isfinite(warehouse.storage_m3); };
+    const auto limits_storage = [](const Warehouse& warehouse) { return warehouse.space != none; };
     if (std::ranges::none_of(instance_.warehouses, limits_storage)) return cost;
 
     // The bound allows for the tolerance on storage. Where safety stock leaves little room, that is worth real money.
@@ -26,6 +26,8 @@ std::optional<double> Incumbent::offer(Design design, const model::Plan& plan) {
         best_ = std::move(design);
         goal_ = {cost, cost - 0.999 * std::max(gap_ * cost, gap_money_)};  // the margin outlasts rounding
         listener_.on_plan(plan, cost);
+        // Every bound rests on the instance's costs, so one that overstates this plan refutes them all.
+        if (const double stated = least_cost(instance_, *best_); refutes(cost, stated)) raise_bound(stated);
     }
     return cost;
 }

@@ -19,16 +19,19 @@ struct MultiplierLayout {
 
     explicit MultiplierLayout(const Instance& instance);
 
-    // "Each demand is served once" comes first, by demand. These and the next may have either sign.
+    // "Each demand is served once" comes first, by demand. These and the next two may have either sign.
     /// By pairing, then by the demand's place: with one_warehouse, a customer's demands go together.
     std::vector<int> together;
+    /// By stock, then by demand within the product: what a hub passes on is what the stocks that it feeds take from it.
+    std::vector<int> hub_links;
+    int first_hub_link = 0;
     int signed_count = 0;
 
-    int limits = 0;                 ///< the first, by limit
-    int spaces = 0;                 ///< the first, by warehouse
+    int rules = 0;  ///< the first, by side rule
+
     std::vector<int> source_links;  ///< by source, then by demand within the product
-    std::vector<int> route_links;  ///< by route to its lane's gate: one price if inbound is single, else one per demand
-    std::vector<int> lane_links;   ///< by delivery lane, then by the demand's place
+    std::vector<int> route_links;   ///< by route to its lane's gate: one if the route goes alone, else one per demand
+    std::vector<int> lane_links;    ///< by delivery lane, then by the demand's place
     std::vector<Link> links;
 
     /// The money that hangs on each rule, which is how far its price is likely to move. Padded to whole vectors.

@@ -27,4 +27,6 @@ using Quad [[gnu::vector_size(32), gnu::aligned(8), gnu::may_alias]] = double;
     return (quad[0] + quad[1]) + (quad[2] + quad[3]);
 }
 
+[[nodiscard]] double sum_over(const double* values, int count);
+
 }  // namespace entrepot::solver

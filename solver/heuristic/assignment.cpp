@@ -3,64 +3,110 @@
 #include <map>
 #include <utility>
 
-#include "model/network/inventory.hpp"
-
 namespace entrepot::solver {
 namespace {
 
 // Safety stock may take this share of the space. Beyond it, order quantities get so small that moving a demand pays.
 constexpr double most_safety_share = 0.9;
 
-double share_over(double amount, double limit) {
-    if (model::keeps_to(amount, limit)) return 0;
-    return limit > 0 ? amount / limit - 1 : 1;
+/// By warehouse: false if it may or may not come to feed others, so that deliveries alone do not decide its load.
+std::vector<bool> known_loads(const Instance& instance, const Scope& scope) {
+    std::vector<bool> known(instance.warehouses.size(), true);
+    for (const Stock& stock : instance.stocks) {
+        if (stock.transfers().empty() || only_route(instance, scope, stock) != none) continue;
+        for (const int route : stock.transfers()) {
+            if (scope.levels[route] != 0) known[instance.stocks[instance.routes[route].hub].warehouse] = false;
+        }
+    }
+    return known;
+}
+
+void add_once(std::vector<int>& list, int value) {
+    if (std::ranges::find(list, value) == list.end()) list.push_back(value);
 }
 
 }  // namespace
 
-Assignment::Assignment(const Instance& instance, const Scope& scope, const ReducedCosts& reduced)
-    : instance_(instance),
+Assignment::Assignment(const SearchContext& context, const Scope& scope, const ReducedCosts& reduced)
+    : instance_(context.instance),
       scope_(scope),
       reduced_(reduced),
-      stocks_(instance.stocks.size()),
-      warehouses_(instance.warehouses.size()),
-      lanes_(instance.lanes.size()),
-      route_usage_(instance.limits.size()) {
-    for (const int stock : indexes(instance.stocks)) {
-        const int route = only_route(instance, scope, instance.stocks[stock]);
-        if (route == none) continue;
-        std::vector<int>& limits = warehouses_[instance.stocks[stock].warehouse].limits;
-        instance.for_each_use(instance.routes[route], [&](int limit, double amount) {
-            stocks_[stock].uses.push_back({limit, amount});
-            if (std::find(limits.begin(), limits.end(), limit) == limits.end()) limits.push_back(limit);
-        });
+      stocks_(instance_.stocks.size()),
+      warehouses_(instance_.warehouses.size()),
+      lane_demands_(instance_.lanes.size()),
+      usage_(instance_.rules.size()),
+      lanes_matter_(context.layout.prices_arcs) {
+    for (const SideRule& rule : instance_.rules) room_.push_back(scope.room(rule));
+    const std::vector<bool> load_is_known = known_loads(instance_, scope);
+    for (const int stock : indexes(instance_.stocks)) {
+        if (scope.has_level(instance_.stocks[stock].routes)) note_uses(stock, load_is_known);
     }
-    for (const int warehouse : indexes(instance.warehouses)) {
-        open_count_ += scope.is_closed(instance.warehouses[warehouse].gate) ? 0 : 1;
-        warehouses_[warehouse].rent = reduced.rent(warehouse);
+    for (const int id : indexes(instance_.rules)) {
+        if (!instance_.rules[id].is_minimum && !scope.is_closed(instance_.rules[id].gate)) counted_rules_.push_back(id);
+    }
+    for (const int id : indexes(instance_.warehouses)) {
+        const Warehouse& warehouse = instance_.warehouses[id];
+        open_count_ += scope.is_closed(warehouse.gate) || warehouse.role != Warehouse::Role::stocks ? 0 : 1;
+        warehouses_[id].rent = reduced.rent(id);
+        warehouses_[id].storage_m3 = warehouse.space == none ? warehouse.storage_m3 : room_[warehouse.space];
     }
     reprice();
     std::vector<std::vector<Offer>> offers = offers_by_demand();
-    if (instance.one_warehouse) {
-        for (const Customer& customer : instance.customers) add_customer_group(customer, offers);
+    if (instance_.one_warehouse) {
+        for (const Customer& customer : instance_.customers) add_customer_group(customer, offers);
         return;
     }
     const std::size_t most_options = std::max<std::size_t>(8, 100000 / offers.size());
     for (std::vector<Offer>& each : offers) add_demand_group(std::move(each), most_options);
 }
 
+void Assignment::note_uses(int id, const std::vector<bool>& load_is_known) {
+    const Stock& stock = instance_.stocks[id];
+    WarehouseState& warehouse = warehouses_[stock.warehouse];
+    const auto note_at = [&](int shipper) {
+        return [&, shipper](int rule, double amount) {
+            if (rule == instance_.co2 || (shipper != none && rule == instance_.warehouses[shipper].rules.handling))
+                return;
+            if (amount < 0 &&
+                (shipper == none || !load_is_known[shipper] || !scope_.is_open(instance_.rules[rule].gate)))
+                return;
+            stocks_[id].uses.push_back({rule, amount});
+            add_once(amount < 0 ? warehouse.minimums : warehouse.limits, rule);
+        };
+    };
+    instance_.for_each_use(stock, note_at(stock.warehouse));
+    if (const int only = only_route(instance_, scope_, stock); only != none) {
+        const Route& route = instance_.routes[only];
+        instance_.for_each_use(route, note_at(none));
+        if (route.hub != none)
+            instance_.for_each_use(instance_.stocks[route.hub], note_at(instance_.stocks[route.hub].warehouse));
+    }
+    if (instance_.co2 == none) return;
+    double cleanest = model::unlimited;
+    for (const int route : stock.routes) {
+        double kg = 0;
+        instance_.for_each_use(instance_.routes[route],
+                               [&](int rule, double amount) { kg += rule == instance_.co2 ? amount : 0; });
+        if (reduced_.usable(route)) cleanest = std::min(cleanest, kg);
+    }
+    if (cleanest > 0 && std::isfinite(cleanest)) stocks_[id].uses.push_back({instance_.co2, cleanest});
+}
+
 std::vector<std::vector<Assignment::Offer>> Assignment::offers_by_demand() const {
     std::vector<std::vector<Offer>> offers(instance_.demands.size());
     for (std::vector<Offer>& each : offers) each.reserve(open_count_);
     for (const int stock : indexes(instance_.stocks)) {
-        for (const Arc& arc : *scope_.arcs[stock])
-            offers[arc.demand].push_back({{arc.demand, stock, arc.lane}, arc.cost});
+        for (const Arc& arc : *scope_.arcs[stock]) {
+            const double price =
+                lanes_matter_ ? reduced_.delivery_price(instance_.stocks[stock], arc.demand, arc.lane) : 0;
+            offers[arc.demand].push_back({{arc.demand, stock, arc.lane}, arc.cost + price});
+        }
     }
     return offers;
 }
 
-void Assignment::add_option(std::span<const Offer> offers) {
-    Option option{instance_.stocks[offers.front().delivery.stock].warehouse, {static_cast<int>(deliveries_.size())}};
+void Assignment::add_option(int warehouse, std::span<const Offer> offers) {
+    Option option{warehouse, {static_cast<int>(deliveries_.size())}};
     for (const Offer& offer : offers) {
         deliveries_.push_back(offer.delivery);
         option.cost += offer.cost;
@@ -76,40 +122,58 @@ void Assignment::add_demand_group(std::vector<Offer> offers, std::size_t most_op
         return std::pair(offer.cost + demand.units * stocks_[offer.delivery.stock].costs.unit_price,
                          offer.delivery.lane);
     };
-    std::sort(offers.begin(), offers.end(), [&](const Offer& a, const Offer& b) { return price(a) < price(b); });
-    offers.resize(std::min(offers.size(), most_options));
+    // Leaving the demand unserved stays an option however dear it is, as it always fits.
+    const bool optional =
+        instance_.role_of(instance_.stocks[offers.back().delivery.stock]) == Warehouse::Role::unserved;
+    const auto last = offers.end() - (optional && offers.size() > most_options ? 1 : 0);
+    std::sort(offers.begin(), last, [&](const Offer& a, const Offer& b) { return price(a) < price(b); });
+    if (offers.size() > most_options) offers.erase(offers.begin() + static_cast<std::ptrdiff_t>(most_options), last);
     groups_.push_back({{static_cast<int>(options_.size())}, none, instance_.capacity_use(demand)});
-    for (const Offer& offer : offers) add_option({&offer, 1});
+    for (const Offer& offer : offers) add_option(instance_.stocks[offer.delivery.stock].warehouse, {&offer, 1});
 }
 
-/// One option for each warehouse, in which each demand in turn takes the lane that adds least.
+/// One option for each pairing, in which each demand in turn takes the lane that adds least. Where some may go
+/// unserved, a second option leaves all of those out.
 void Assignment::add_customer_group(const Customer& customer, const std::vector<std::vector<Offer>>& offers) {
     groups_.push_back({{static_cast<int>(options_.size())}});
-    std::map<int, std::vector<Offer>> by_warehouse;
+    struct Choices {
+        std::vector<Offer> cheapest;
+        std::vector<std::pair<std::size_t, Offer>> unserved;  // with the places that they would take
+    };
+    std::map<int, Choices> by_pairing;
     std::map<int, double> tonnes;  // by lane
     for (const int id : customer.demands) {
         const Demand& demand = instance_.demands[id];
         const auto added = [&](const Offer& offer) {
-            const int lane = offer.delivery.lane;
-            const int gate = instance_.lanes[lane].gate;
+            const DeliveryLane& lane = instance_.lanes[offer.delivery.lane];
             const double share_of_gate =
-                gate == none ? 0 : instance_.gates[gate].cost / static_cast<double>(customer.demands.size());
-            return std::pair(lane_overload(lane, tonnes[lane] + instance_.tonnes(demand)), offer.cost + share_of_gate);
+                lane.gate == none ? 0 : instance_.gates[lane.gate].cost / static_cast<double>(customer.demands.size());
+            return std::pair(
+                lane.limit == none ? 0 : overload(lane.limit, tonnes[offer.delivery.lane] + instance_.tonnes(demand)),
+                offer.cost + share_of_gate + demand.units * stocks_[offer.delivery.stock].costs.unit_price);
         };
         groups_.back().load += instance_.capacity_use(demand);
-        for (auto first = offers[id].begin(); first != offers[id].end();) {
-            const auto last = std::find_if(first, offers[id].end(), [&](const Offer& offer) {
-                return offer.delivery.stock != first->delivery.stock;
-            });
-            const Offer& best =
-                *std::min_element(first, last, [&](const Offer& a, const Offer& b) { return added(a) < added(b); });
-            if (instance_.lanes[best.delivery.lane].limit != none)
-                tonnes[best.delivery.lane] += instance_.tonnes(demand);
-            by_warehouse[instance_.stocks[best.delivery.stock].warehouse].push_back(best);
-            first = last;
+        for (const Offer& offer : offers[id]) {
+            const DeliveryLane& lane = instance_.lanes[offer.delivery.lane];
+            Choices& choices = by_pairing[lane.pairing];
+            if (choices.cheapest.empty() || choices.cheapest.back().delivery.demand != id) {
+                choices.cheapest.push_back(offer);
+            } else if (added(offer) < added(choices.cheapest.back())) {
+                choices.cheapest.back() = offer;
+            } else if (lane.warehouse != instance_.pairings[lane.pairing].warehouse) {
+                choices.unserved.emplace_back(choices.cheapest.size() - 1, offer);
+            }
+        }
+        for (const auto& [pairing, choices] : by_pairing) {
+            const int lane = choices.cheapest.back().delivery.lane;
+            if (instance_.lanes[lane].limit != none) tonnes[lane] += instance_.tonnes(demand);
         }
     }
-    for (const auto& [warehouse, chosen] : by_warehouse) add_option(chosen);
+    for (auto& [pairing, choices] : by_pairing) {
+        add_option(instance_.pairings[pairing].warehouse, choices.cheapest);
+        for (const auto& [place, offer] : choices.unserved) choices.cheapest[place] = offer;
+        if (!choices.unserved.empty()) add_option(instance_.pairings[pairing].warehouse, choices.cheapest);
+    }
 }
 
 std::span<const Assignment::Delivery> Assignment::deliveries(int option) const {
@@ -119,16 +183,15 @@ std::span<const Assignment::Delivery> Assignment::deliveries(int option) const {
 Assignment::Costs Assignment::cheapest_costs(int id, Load load) const {
     const Stock& stock = instance_.stocks[id];
     const double rent = warehouses_[stock.warehouse].rent;
-    const double handling = reduced_.limit_price(instance_.warehouses[stock.warehouse].limit) *
-                            instance_.products[stock.product].capacity_use;
+    const double stock_price = reduced_.stock_price(stock);
     Costs best;
     std::pair least(true, model::unlimited);
     for (const int at : stock.routes) {
         const Route& route = instance_.routes[at];
-        if (!reduced_.usable(at) || (instance_.single_inbound && scope_.levels[at] == 0)) continue;
-        const Costs costs{reduced_.route_price(route) + handling, instance_.pool_cost(stock, at, rent),
+        if (!reduced_.usable(at) || (route.alone && scope_.levels[at] == 0)) continue;
+        const Costs costs{reduced_.landed_price(route) + stock_price, instance_.pool_cost(stock, at, rent),
                           stock.cost.safety_stock(route.lead_days) * stock.cost.volume_m3()};
-        const std::pair cost(instance_.single_inbound && !model::keeps_to(load.units, route.most_units),
+        const std::pair cost(route.alone && !model::keeps_to(load.units, route.most_units),
                              costs.unit_price * load.units + costs.pooled(load));
         if (cost < least) std::tie(least, best) = std::pair(cost, costs);
     }
@@ -136,86 +199,89 @@ Assignment::Costs Assignment::cheapest_costs(int id, Load load) const {
 }
 
 void Assignment::update_rent(int warehouse) {
-    const double storage_m3 = instance_.warehouses[warehouse].storage_m3;
+    WarehouseState& state = warehouses_[warehouse];
     std::vector<model::OrderTerms> terms;
     for (const int id : instance_.warehouses[warehouse].stocks) {
         const Stock& stock = instance_.stocks[id];
         if (stock.cost.orders_take_space() && stocks_[id].demands > 0)
             terms.push_back(stock.cost.order_terms(stocks_[id].load.units));
     }
-    if (terms.empty() || storage_m3 == 0) return;
-    WarehouseState& state = warehouses_[warehouse];
+    if (terms.empty() || state.storage_m3 == 0) return;
+    const double free_m3 = state.storage_m3 - std::min(state.safety_m3, most_safety_share * state.storage_m3);
     // Only halfway, or demand would swing between warehouses from sweep to sweep.
-    state.rent = (state.rent +
-                  model::space_rent(terms, storage_m3 - std::min(state.safety_m3, most_safety_share * storage_m3))) /
-                 2;
+    state.rent = (state.rent + model::space_rent(terms, free_m3)) / 2;
 }
 
 void Assignment::reprice() {
-    std::vector<Load> typical;  // for a stock that is empty: an even share of its product
-    for (const Product& product : instance_.products) {
-        const Load all = load_of(instance_, product);
-        typical.push_back({all.units / open_count_, all.variance / open_count_});
-    }
     for (const int warehouse : indexes(warehouses_)) {
         update_rent(warehouse);
         warehouses_[warehouse].safety_m3 = 0;
         for (const int id : instance_.warehouses[warehouse].stocks) {
             if (scope_.arcs[id]->empty()) continue;
             StockState& state = stocks_[id];
-            state.costs = cheapest_costs(id, state.demands > 0 ? state.load : typical[instance_.stocks[id].product]);
+            // A stock that is empty is taken to get an even share of its product.
+            const Load typical =
+                instance_.products[instance_.stocks[id].product].load * (1.0 / std::max(1, open_count_));
+            state.costs = cheapest_costs(id, state.demands > 0 ? state.load : typical);
             warehouses_[warehouse].safety_m3 += state.costs.safety_m3(state.load);
         }
     }
 }
 
-double Assignment::overload(int id, double load, double safety_m3) const {
-    const Warehouse& warehouse = instance_.warehouses[id];
-    return share_over(safety_m3, most_safety_share * warehouse.storage_m3) +
-           (warehouse.limit == none ? 0 : share_over(load, instance_.limits[warehouse.limit].capacity));
+double Assignment::space_overload(int warehouse, double safety_m3) const {
+    const double allowed_m3 = most_safety_share * warehouses_[warehouse].storage_m3;
+    if (model::keeps_to(safety_m3, allowed_m3)) return 0;
+    return allowed_m3 > 0 ? safety_m3 / allowed_m3 - 1 : 1;
 }
 
-double Assignment::lane_overload(int lane, double tonnes) const {
-    const int limit = instance_.lanes[lane].limit;
-    return limit == none ? 0 : share_over(tonnes, instance_.limits[limit].capacity);
+/// The share by which a rule would be broken with so much more use.
+double Assignment::overload(int id, double added) const {
+    const SideRule& rule = instance_.rules[id];
+    const double use = usage_[id] + added;
+    return rule.admits(use, room_[id] + 1e-12 * rule.scale) ? 0 : (use - room_[id]) / rule.scale;
 }
 
 bool Assignment::overloaded(int warehouse) const {
     const WarehouseState& state = warehouses_[warehouse];
-    const auto is_over = [&](int limit) {
-        return !model::keeps_to(route_usage_[limit], instance_.limits[limit].capacity);
-    };
-    return overload(warehouse, state.load, state.safety_m3) > 0 ||
-           std::any_of(state.limits.begin(), state.limits.end(), is_over);
+    return space_overload(warehouse, state.safety_m3) > 0 ||
+           std::ranges::any_of(state.limits, [&](int rule) { return overload(rule) > 0; });
 }
 
-double Assignment::route_overload_rise(int option) const {
+bool Assignment::lacks_load(int warehouse) const {
+    return std::ranges::any_of(warehouses_[warehouse].minimums, [&](int rule) { return overload(rule) > 0; });
+}
+
+template <class Visit>
+void Assignment::for_each_use(const Delivery& delivery, Visit visit) const {
+    for (const Use& use : stocks_[delivery.stock].uses)
+        visit(use.rule, use.amount * instance_.demands[delivery.demand].units);
+    if (lanes_matter_) instance_.for_each_use(instance_.stocks[delivery.stock], delivery.demand, delivery.lane, visit);
+}
+
+double Assignment::overload_rise(int option) const {
+    double rise = 0;
+    const auto add_rise = [&](int rule, double amount) { rise += overload(rule, amount) - overload(rule); };
+    if (options_[option].deliveries.size() == 1 && instance_.co2 == none) {
+        for_each_use(deliveries(option).front(), add_rise);
+        return rise;
+    }
     added_.clear();
     for (const Delivery& delivery : deliveries(option)) {
-        for (const Use& use : stocks_[delivery.stock].uses) {
-            auto same =
-                std::find_if(added_.begin(), added_.end(), [&](const Use& other) { return other.limit == use.limit; });
-            if (same == added_.end()) same = added_.insert(same, {use.limit, 0});
-            same->amount += use.amount * instance_.demands[delivery.demand].units;
-        }
+        for_each_use(delivery, [&](int rule, double amount) {
+            auto same = std::ranges::find(added_, rule, &Use::rule);
+            if (same == added_.end()) same = added_.insert(same, {rule, 0});
+            same->amount += amount;
+        });
     }
-    double rise = 0;
-    for (const Use& use : added_) {
-        const double capacity = instance_.limits[use.limit].capacity;
-        rise +=
-            share_over(route_usage_[use.limit] + use.amount, capacity) - share_over(route_usage_[use.limit], capacity);
-    }
+    for (const Use& use : added_) add_rise(use.rule, use.amount);
     return rise;
 }
 
 bool Assignment::keeps_limits() const {
     for (const int warehouse : indexes(warehouses_)) {
-        if (overloaded(warehouse)) return false;
+        if (overloaded(warehouse) || lacks_load(warehouse)) return false;
     }
-    for (const int lane : indexes(lanes_)) {
-        if (lane_overload(lane, lanes_[lane].tonnes) > 0) return false;
-    }
-    return true;
+    return std::ranges::none_of(counted_rules_, [&](int rule) { return overload(rule) > 0; });
 }
 
 double Assignment::least_cost_of(int option) const {
@@ -225,61 +291,53 @@ double Assignment::least_cost_of(int option) const {
     return cost;
 }
 
-double Assignment::cost_of(int group, int option) const {
+double Assignment::cost_of(int option) const {
     const int warehouse = options_[option].warehouse;
-    const WarehouseState& before = warehouses_[warehouse];
+    const double safety_before_m3 = warehouses_[warehouse].safety_m3;
     double cost = least_cost_of(option);
-    double safety_m3 = before.safety_m3;
+    double safety_m3 = safety_before_m3;
     int previous_lane = none;
     for (const Delivery& delivery : deliveries(option)) {
-        const Demand& demand = instance_.demands[delivery.demand];
+        const Load load = instance_.demands[delivery.demand].load();
         const StockState& stock = stocks_[delivery.stock];
-        cost += stock.costs.pooled.rise(stock.load, demand.load());
+        cost += stock.costs.pooled.rise(stock.load, load);
         if (stock.demands == 0) cost += instance_.stocks[delivery.stock].cost.fixed();
-        if (!stock.costs.safety_m3.is_zero()) safety_m3 += stock.costs.safety_m3.rise(stock.load, demand.load());
-
-        const DeliveryLane& lane = instance_.lanes[delivery.lane];
-        if (lane.gate == none && lane.limit == none) continue;
-        const LaneState& state = lanes_[delivery.lane];
-        if (lane.gate != none && state.demands == 0 && delivery.lane != previous_lane)
-            cost += instance_.gates[lane.gate].cost;
-        cost += penalty_ * (lane_overload(delivery.lane, state.tonnes + instance_.tonnes(demand)) -
-                            lane_overload(delivery.lane, state.tonnes));
+        if (!stock.costs.safety_m3.is_zero()) safety_m3 += stock.costs.safety_m3.rise(stock.load, load);
+        const int gate = lanes_matter_ ? instance_.lanes[delivery.lane].gate : none;
+        if (gate == none) continue;
+        if (lane_demands_[delivery.lane] == 0 && delivery.lane != previous_lane) cost += instance_.gates[gate].cost;
         previous_lane = delivery.lane;
     }
-    if (!before.limits.empty()) cost += penalty_ * route_overload_rise(option);
-    return cost + penalty_ * (overload(warehouse, before.load + groups_[group].load, safety_m3) -
-                              overload(warehouse, before.load, before.safety_m3));
+    return cost + penalty_ * (overload_rise(option) + space_overload(warehouse, safety_m3) -
+                              space_overload(warehouse, safety_before_m3));
 }
 
-void Assignment::shift(int group, int option, int sign) {
+void Assignment::shift(int option, int sign) {
     WarehouseState& warehouse = warehouses_[options_[option].warehouse];
-    warehouse.load += sign * groups_[group].load;
     for (const Delivery& delivery : deliveries(option)) {
         const Demand& demand = instance_.demands[delivery.demand];
         StockState& stock = stocks_[delivery.stock];
-        warehouse.safety_m3 -= stock.costs.safety_m3(stock.load);
+        const Load before = stock.load;
         stock.demands += sign;
-        for (const Use& use : stock.uses) route_usage_[use.limit] += sign * use.amount * demand.units;
-        stock.load = {std::max(0.0, stock.load.units + sign * demand.units),
-                      std::max(0.0, stock.load.variance + sign * demand.variance)};
+        stock.load = {std::max(0.0, before.units + sign * demand.units),
+                      std::max(0.0, before.variance + sign * demand.variance)};
         if (stock.demands == 0) stock.load = {};
-        warehouse.safety_m3 += stock.costs.safety_m3(stock.load);
-        if (instance_.lanes[delivery.lane].gate == none && instance_.lanes[delivery.lane].limit == none) continue;
-        lanes_[delivery.lane].demands += sign;
-        lanes_[delivery.lane].tonnes += sign * instance_.tonnes(demand);
+        if (!stock.costs.safety_m3.is_zero())
+            warehouse.safety_m3 += stock.costs.safety_m3(stock.load) - stock.costs.safety_m3(before);
+        for_each_use(delivery, [&](int rule, double amount) { usage_[rule] += sign * amount; });
+        if (lanes_matter_) lane_demands_[delivery.lane] += sign;
     }
 }
 
 void Assignment::place(int group, int option) {
     groups_[group].chosen = option;
-    shift(group, option, 1);
+    shift(option, 1);
 }
 
 double Assignment::lift(int group) {
     const int option = std::exchange(groups_[group].chosen, none);
-    shift(group, option, -1);
-    return cost_of(group, option);
+    shift(option, -1);
+    return cost_of(option);
 }
 
 std::vector<int> Assignment::lanes() const {

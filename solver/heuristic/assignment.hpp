@@ -1,12 +1,13 @@
 #pragma once
 
 #include "solver/bound/reduced_costs.hpp"
+#include "solver/context/search_context.hpp"
 #include "solver/instance/design.hpp"
 
 namespace entrepot::solver {
 
 /// Demands assigned to warehouses, costed quickly: each stock buys on one route at its reduced cost, and the
-/// limits that it alone decides may be passed at a penalty. A group is the demands that must move together.
+/// side rules that it alone decides may be passed at a penalty. A group is the demands that must move together.
 class Assignment {
 public:
     struct Delivery {
@@ -27,15 +28,15 @@ public:
     };
 
     /// Every warehouse that the scope does not close counts as paid for. No group is placed yet.
-    Assignment(const Instance& instance, const Scope& scope, const ReducedCosts& reduced);
+    Assignment(const SearchContext& context, const Scope& scope, const ReducedCosts& reduced);
 
     [[nodiscard]] const std::vector<Group>& groups() const { return groups_; }
     [[nodiscard]] const Option& option(int id) const { return options_[id]; }
     [[nodiscard]] std::span<const Delivery> deliveries(int option) const;
 
-    /// What placing a group that is not placed would add, with penalties.
-    [[nodiscard]] double cost_of(int group, int option) const;
-    /// The same without pooling, lane gates or penalties: never more than cost_of.
+    /// What an option of a group that is not placed would add, with penalties.
+    [[nodiscard]] double cost_of(int option) const;
+    /// The same without pooling, lane gates or penalties. It is never more than cost_of, unless lacks_load.
     [[nodiscard]] double least_cost_of(int option) const;
     void place(int group, int option);
     /// Returns what that saves.
@@ -46,6 +47,8 @@ public:
     /// The money for passing a limit by all of its size.
     void set_penalty(double penalty) { penalty_ = penalty; }
     [[nodiscard]] bool overloaded(int warehouse) const;
+    /// Whether the warehouse, or a hub that feeds it, ships less than its minimum.
+    [[nodiscard]] bool lacks_load(int warehouse) const;
     [[nodiscard]] bool keeps_limits() const;
     /// By demand.
     [[nodiscard]] std::vector<int> lanes() const;
@@ -60,17 +63,14 @@ private:
         Costs costs;
         Load load;
         int demands = 0;
-        std::vector<Use> uses;  // of its route, if inbound is single and it has only one
+        std::vector<Use> uses;  // that each unit is sure to make
     };
     struct WarehouseState {
-        double load = 0;
         double safety_m3 = 0;
+        double storage_m3 = model::unlimited;
         double rent = 0;
-        std::vector<int> limits;  // that its stocks use
-    };
-    struct LaneState {
-        double tonnes = 0;
-        int demands = 0;
+        std::vector<int> limits;  // the rules that its stocks use
+        std::vector<int> minimums;
     };
     struct Offer {
         Delivery delivery;
@@ -80,13 +80,16 @@ private:
     [[nodiscard]] std::vector<std::vector<Offer>> offers_by_demand() const;
     void add_demand_group(std::vector<Offer> offers, std::size_t most_options);
     void add_customer_group(const Customer& customer, const std::vector<std::vector<Offer>>& offers);
-    void add_option(std::span<const Offer> offers);
+    void add_option(int warehouse, std::span<const Offer> offers);
+    void note_uses(int stock, const std::vector<bool>& load_is_known);
     [[nodiscard]] Costs cheapest_costs(int stock, Load load) const;
     void update_rent(int warehouse);
-    [[nodiscard]] double overload(int warehouse, double load, double safety_m3) const;
-    [[nodiscard]] double lane_overload(int lane, double tonnes) const;
-    [[nodiscard]] double route_overload_rise(int option) const;
-    void shift(int group, int option, int sign);
+    [[nodiscard]] double space_overload(int warehouse, double safety_m3) const;
+    [[nodiscard]] double overload(int rule, double added = 0) const;
+    [[nodiscard]] double overload_rise(int option) const;
+    template <class Visit>
+    void for_each_use(const Delivery& delivery, Visit visit) const;
+    void shift(int option, int sign);
 
     const Instance& instance_;
     const Scope& scope_;
@@ -96,8 +99,11 @@ private:
     std::vector<Delivery> deliveries_;
     std::vector<StockState> stocks_;
     std::vector<WarehouseState> warehouses_;
-    std::vector<LaneState> lanes_;
-    std::vector<double> route_usage_;  // by limit
+    std::vector<int> lane_demands_;  // by lane, of those with a gate
+    std::vector<double> usage_;      // by rule
+    std::vector<double> room_;
+    std::vector<int> counted_rules_;
+    bool lanes_matter_ = false;  // some lane has a gate or uses a rule
     mutable std::vector<Use> added_;
     int open_count_ = 0;
     double penalty_ = 0;

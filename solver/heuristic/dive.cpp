@@ -22,7 +22,7 @@ std::vector<Branch> next_questions(const SearchContext& context, const Leaf& lea
 
 void fix_decided_sites(const Instance& instance, const FractionalPlan& fractional, Scope& scope) {
     for (const int gate : indexes(instance.gates)) {
-        if (instance.gates[gate].parent != none || !scope.is_free(gate)) continue;
+        if ((instance.gates[gate].parent != none && !instance.is_size(gate)) || !scope.is_free(gate)) continue;
         if (fractional.gates[gate] > 0.85) scope.gates[gate] = State::open;
         if (fractional.gates[gate] < 0.01) scope.gates[gate] = State::closed;
     }

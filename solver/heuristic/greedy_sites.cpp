@@ -8,10 +8,15 @@ namespace {
 class Greedy {
 public:
     Greedy(const SearchContext& context, const Scope& scope)
-        : instance_(context.instance), scope_(scope), no_multipliers_(context.layout.weights.size()) {
-        ReducedCosts reduced(instance_, context.layout, scope);
-        reduced.set(no_multipliers_);
-        for (const Stock& stock : instance_.stocks) unit_prices_.push_back(reduced.cheapest_price(stock));
+        : instance_(context.instance),
+          scope_(scope),
+          multipliers_(context.layout.weights.size()),
+          reduced_(instance_, context.layout, scope) {
+        // A late unit costs about half as much again, so that the sites are spread to meet the coverage.
+        for (const CoverageRule& row : instance_.coverage)
+            multipliers_[context.layout.rules + row.rule] = context.layout.cost_scale / 2;
+        reduced_.set(multipliers_);
+        for (const Stock& stock : instance_.stocks) unit_prices_.push_back(reduced_.cheapest_price(stock.routes));
         // Until it is served, a demand costs more than its dearest arc, so that reaching it comes first.
         costs_.resize(instance_.demands.size());
         for (const int stock : indexes(instance_.stocks)) {
@@ -26,8 +31,11 @@ public:
         std::priority_queue<std::pair<double, int>> queue;
         for (const int warehouse : indexes(instance_.warehouses)) {
             const int gate = instance_.warehouses[warehouse].gate;
-            if (scope_.is_free(gate)) queue.emplace(model::unlimited, warehouse);
-            if (scope_.gates[gate] == State::open) saving(warehouse, true);
+            if (scope_.is_free(gate) && instance_.warehouses[warehouse].role == Warehouse::Role::stocks) {
+                queue.emplace(model::unlimited, warehouse);
+            } else if (!scope_.is_closed(gate)) {
+                saving(warehouse, true);
+            }
         }
         // Savings mostly fall as others open, so only the leader's is worked out again.
         while (!queue.empty()) {
@@ -47,7 +55,9 @@ public:
 
 private:
     [[nodiscard]] double cost_of(int stock, const Arc& arc) const {
-        return arc.cost + unit_prices_[stock] * instance_.demands[arc.demand].units;
+        const double late =
+            instance_.coverage.empty() ? 0 : reduced_.delivery_price(instance_.stocks[stock], arc.demand, arc.lane);
+        return arc.cost + late + unit_prices_[stock] * instance_.demands[arc.demand].units;
     }
 
     double saving(int id, bool open_it) {
@@ -73,7 +83,8 @@ private:
 
     const Instance& instance_;
     const Scope& scope_;
-    Multipliers no_multipliers_;
+    Multipliers multipliers_;
+    ReducedCosts reduced_;
     std::vector<double> unit_prices_;  // by stock
     std::vector<double> costs_;        // by demand
 };
@@ -111,22 +122,39 @@ private:
     std::size_t count_ = 0;
 };
 
+/// Whether the site belongs to a group that has too few sites open so far.
+bool group_lacks(const Instance& instance, const Scope& scope, int gate) {
+    return std::ranges::any_of(instance.rules, [&](const SideRule& rule) {
+        const auto own = std::ranges::find(rule.terms, gate, &SideRule::Term::gate);
+        if (own == rule.terms.end() || own->room <= 0) return false;
+        double room = rule.capacity;
+        for (const SideRule::Term& term : rule.terms) room += scope.is_open(term.gate) ? term.room : 0;
+        return room < 0;
+    });
+}
+
+bool groups_allow(const Instance& instance, const Scope& scope) {
+    return std::ranges::all_of(instance.rules, [&](const SideRule& rule) {
+        return rule.gate != instance.always || rule.may_admit(0, scope.room(rule));
+    });
+}
+
 }  // namespace
 
 SiteRanking rank_warehouses(const SearchContext& context, const Scope& scope) {
     return Greedy(context, scope).run();
 }
 
-void open_in_order(const Instance& instance, const Echelon& echelon, const SiteRanking& ranking, double margin,
-                   Scope& scope) {
-    const bool of_warehouses = &echelon == &instance.warehouse_echelon;
+void open_in_order(const Instance& instance, const SiteRanking& ranking, double margin, Scope& scope) {
+    const Echelon echelon = narrowed(instance, scope, instance.warehouse_echelon);
     Reach reach(instance, scope);
+    for (const int other : Slice{indexes(echelon.gates).last, indexes(instance.warehouses).last}) reach.add(other);
     int count = 0;
     double capacity = 0;
     const auto take = [&](int site) {
         ++count;
         capacity += echelon.capacities[site] < echelon.volume ? echelon.capacities[site] : model::unlimited;
-        if (of_warehouses) reach.add(site);
+        reach.add(site);
     };
     for (const int site : indexes(echelon.gates)) {
         if (scope.gates[echelon.gates[site]] == State::open) take(site);
@@ -137,10 +165,10 @@ void open_in_order(const Instance& instance, const Echelon& echelon, const SiteR
         const int site = static_cast<int>(std::lower_bound(echelon.gates.begin(), echelon.gates.end(), gate) -
                                           echelon.gates.begin());
         const bool wanted = rank < ranking.worthwhile || count < echelon.count.least ||
-                            !model::keeps_to(margin * echelon.volume, capacity) ||
-                            (of_warehouses && reach.grows_with(site));
+                            !model::keeps_to(margin * echelon.volume, capacity) || reach.grows_with(site) ||
+                            group_lacks(instance, scope, gate);
         scope.gates[gate] = State::open;
-        if (wanted && fewest_to_cover(echelon, scope) <= echelon.count.most) {
+        if (wanted && fewest_to_cover(echelon, scope) <= echelon.count.most && groups_allow(instance, scope)) {
             take(site);
         } else {
             scope.gates[gate] = State::closed;

@@ -13,9 +13,8 @@ struct SiteRanking {
 /// Opens whichever warehouse saves most, again and again, with capacities ignored.
 [[nodiscard]] SiteRanking rank_warehouses(const SearchContext& context, const Scope& scope);
 
-/// Opens an echelon's sites in the order given, the first few in any case and more until the count, the volume times
-/// the margin and (for warehouses) every demand are covered. It closes the rest. The scope then needs tightening.
-void open_in_order(const Instance& instance, const Echelon& echelon, const SiteRanking& ranking, double margin,
-                   Scope& scope);
+/// Opens warehouses in the order given, the first few in any case and more until the counts, the volume times the
+/// margin and every demand are covered. It closes the rest. The scope then needs tightening.
+void open_in_order(const Instance& instance, const SiteRanking& ranking, double margin, Scope& scope);
 
 }  // namespace entrepot::solver

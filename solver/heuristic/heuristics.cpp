@@ -16,6 +16,8 @@ constexpr double faint = 0.01;
 
 /// The size from which supply is chosen among the likely levels only.
 constexpr double large_supply_size = 3000;
+/// The size from which the others are not tried even if there is no plan yet. Rounding the bound will do better.
+constexpr double huge_supply_size = 50000;
 
 /// By demand: the warehouse with its largest share.
 std::vector<int> favourites(const Instance& instance, const Scope& scope, const FractionalPlan& fractional,
@@ -34,24 +36,91 @@ std::vector<int> favourites(const Instance& instance, const Scope& scope, const 
     return warehouses;
 }
 
-/// Keeps only the few levels of each stock that are cheapest at the multipliers, and the slowest, which admits every
-/// route.
-Scope likely_supply(const SearchContext& context, Scope scope, const std::vector<int>& lanes,
+/// Keeps only the few levels of each stock that are cheapest at the multipliers, the slowest from sources, which admits
+/// every source, and any that the assignment counted on.
+Scope likely_supply(const SearchContext& context, Scope scope, const Scope& assigned_in, const std::vector<int>& lanes,
                     const Multipliers& multipliers) {
     const Instance& instance = context.instance;
     ReducedCosts reduced(instance, context.layout, scope);
     reduced.set(multipliers);
-    const std::vector<Load> loads = stock_loads(instance, lanes);
+    std::vector<Load> loads(instance.stocks.size());
+    for (const int demand : indexes(lanes))
+        loads[instance.stock_of(demand, lanes[demand])] += instance.demands[demand].load();
     for (const int id : indexes(instance.stocks)) {
-        std::vector<std::pair<double, int>> ranked;
-        for (const int level : instance.stocks[id].routes) {
-            if (scope.levels[level] != 0 && reduced.usable(level))
-                ranked.emplace_back(reduced.cost_by_route(instance.stocks[id], level, loads[id]), level);
+        const Stock& stock = instance.stocks[id];
+        const Load load = loads[id].units > 0 ? loads[id] : instance.products[stock.product].load;
+        const int counted_on = only_route(instance, assigned_in, stock);
+        for (const Slice routes : {stock.source_routes(), stock.transfers()}) {
+            std::vector<std::pair<double, int>> ranked;
+            for (const int level : routes) {
+                if (scope.levels[level] != 0 && reduced.usable(level))
+                    ranked.emplace_back(reduced.cost_by_route(stock, level, load), level);
+            }
+            if (ranked.empty()) continue;
+            const bool alone = instance.routes[routes.first].alone;
+            if (!alone) ranked.pop_back();
+            std::sort(ranked.begin(), ranked.end());
+            for (std::size_t rank = alone && routes.first < stock.first_transfer ? 4 : 2; rank < ranked.size(); ++rank)
+                scope.levels[ranked[rank].second] = ranked[rank].second == counted_on ? 1 : 0;
         }
-        if (!instance.single_inbound && !ranked.empty()) ranked.pop_back();
-        std::sort(ranked.begin(), ranked.end());
-        for (std::size_t rank = instance.single_inbound ? 4 : 2; rank < ranked.size(); ++rank)
-            scope.levels[ranked[rank].second] = 0;
+    }
+    return scope;
+}
+
+/// Holds each stock to its likeliest transfer, or else to its sources, so that the local search sees what hubs ship.
+Scope with_likeliest_transfers(const Instance& instance, const Scope& wider, const FractionalPlan& fractional) {
+    Scope scope = wider;
+    if (instance.hubs.empty()) return scope;
+    const auto share_of = [&](Slice routes) {
+        double share = 0;
+        for (const int route : routes) share += scope.levels[route] != 0 ? fractional.levels[route] : 0;
+        return share;
+    };
+    std::vector<bool> sourced;
+    sourced.reserve(instance.stocks.size());
+    for (const Stock& stock : instance.stocks)
+        sourced.push_back(scope.has_level(stock.source_routes()) &&
+                          share_of(stock.source_routes()) >= share_of(stock.transfers()));
+    for (const int id : indexes(instance.stocks)) {
+        const Stock& stock = instance.stocks[id];
+        int likeliest = none;
+        for (const int route : sourced[id] ? Slice() : stock.transfers()) {
+            if (scope.levels[route] == 0 || !sourced[instance.routes[route].hub]) continue;
+            if (likeliest == none || fractional.levels[route] > fractional.levels[likeliest]) likeliest = route;
+        }
+
+        if (likeliest == none && !scope.has_level(stock.source_routes())) continue;
+        for (const int route : likeliest == none ? stock.transfers() : stock.routes)
+            scope.levels[route] = route == likeliest ? 1 : 0;
+    }
+    return tighten(instance, scope) ? scope : wider;
+}
+
+/// Keeps each demand's lane, and so many of its other arcs as are cheapest at the multipliers.
+Scope with_cheapest_arcs(const SearchContext& context, Scope scope, const std::vector<int>& lanes,
+                         const Multipliers& multipliers, std::size_t count) {
+    const Instance& instance = context.instance;
+    ReducedCosts reduced(instance, context.layout, scope);
+    reduced.set(multipliers);
+    std::vector<std::vector<std::pair<double, int>>> ranked(instance.demands.size());
+    for (const int id : indexes(instance.stocks)) {
+        const Stock& stock = instance.stocks[id];
+        const double price = reduced.cheapest_price(stock.routes) + reduced.stock_price(stock);
+        for (const Arc& arc : *scope.arcs[id])
+            ranked[arc.demand].emplace_back(arc.cost + price * instance.demands[arc.demand].units +
+                                                reduced.delivery_price(stock, arc.demand, arc.lane),
+                                            arc.lane);
+    }
+    for (auto& ways : ranked) {
+        std::ranges::sort(ways);
+        ways.resize(std::min(ways.size(), count));
+    }
+    for (const int stock : indexes(instance.stocks)) {
+        scope.keep_arcs(stock, [&](const Arc& arc, int) {
+            const auto& ways = ranked[arc.demand];
+            return lanes[arc.demand] == arc.lane ||
+                   std::ranges::find(ways, arc.lane, &std::pair<double, int>::second) != ways.end();
+        });
     }
     return scope;
 }
@@ -76,9 +145,11 @@ bool Heuristics::search(Scope scope, double work_limit) {
     const auto cutoff = [&] {
         return incumbent_.cost() * (1 - std::min(incumbent_.gap() / 20, 1e-5)) / problem.money();
     };
-    const oa::TreeResult result = oa::run_tree(problem, {cutoff, work_limit, problem.priorities()});
+    const oa::TreeResult result =
+        oa::run_tree(problem, {cutoff, work_limit, problem.priorities(), patience_ * work_limit});
     context_.work += result.work + 5.0 * static_cast<double>(instance_.routes.size()) +
                      300.0 * static_cast<double>(instance_.demands.size());
+    if (!incumbent_.best() && !result.exhausted) patience_ *= 2;
     return result.exhausted;
 }
 
@@ -100,18 +171,20 @@ void Heuristics::improve(const Scope& whole, const Multipliers& multipliers) {
     changes_ = std::clamp(changes_ * (exhausted ? 1.15 : 0.87), 10.0, 1e5);
 }
 
-bool Heuristics::supply(Scope scope, const std::vector<int>& lanes, const Multipliers& multipliers) {
+bool Heuristics::supply(Scope scope, const Scope& assigned_in, const std::vector<int>& lanes,
+                        const Multipliers& multipliers) {
     for (const int stock : indexes(instance_.stocks))
         scope.keep_arcs(stock, [&](const Arc& arc, int) { return lanes[arc.demand] == arc.lane; });
-    // A warehouse that ends up with nothing to do is not worth its cost.
-    for (const Warehouse& warehouse : instance_.warehouses) {
-        if (scope.gates[warehouse.gate] == State::open && !instance_.gates[warehouse.gate].forced_open)
-            scope.gates[warehouse.gate] = State::free;
+    // A warehouse that ends up with nothing to do is not worth its cost, and another size may suit the load better.
+    for (const int gate : instance_.warehouse_echelon.gates) {
+        if (scope.is_closed(gate)) continue;
+        if (!instance_.gates[gate].forced_open) scope.gates[gate] = State::free;
+        for (const int size : instance_.gates[gate].sizes) scope.gates[size] = State::free;
     }
     if (!tighten(instance_, scope)) return false;
     const double work_limit = 1e6 + 1e4 * static_cast<double>(instance_.demands.size());
-    if (formulation_size(instance_, scope) > large_supply_size) {
-        Scope likely = likely_supply(context_, scope, lanes, multipliers);
+    if (const double size = formulation_size(instance_, scope); size > large_supply_size) {
+        Scope likely = likely_supply(context_, scope, assigned_in, lanes, multipliers);
         // A first plan is wanted at once, and choosing plants takes most of the time. Idle ones still end up closed.
         const Echelon& plants = instance_.plant_echelon;
         if (!incumbent_.best() && std::ssize(plants.gates) <= plants.count.most) {
@@ -119,16 +192,31 @@ bool Heuristics::supply(Scope scope, const std::vector<int>& lanes, const Multip
                 likely.gates[gate] = likely.is_free(gate) ? State::open : likely.gates[gate];
         }
         search(std::move(likely), work_limit);
-        if (incumbent_.best()) return true;
+        if (incumbent_.best() || size > huge_supply_size) return incumbent_.best().has_value();
     }
     search(std::move(scope), work_limit);
     return incumbent_.best().has_value();
 }
 
-bool Heuristics::assign_and_supply(Scope scope, const Multipliers& multipliers, const std::vector<int>& preferred) {
-    if (!tighten(instance_, scope)) return false;
-    const auto lanes = assign_demands(context_, scope, multipliers, preferred);
-    return lanes && supply(std::move(scope), *lanes, multipliers);
+/// Demands that do not fit whole may fit if they are split.
+bool Heuristics::share_out(const Scope& scope, const std::vector<int>& lanes, const Multipliers& multipliers) {
+    for (std::size_t count = 2; count < 4 * instance_.warehouses.size(); count *= 4) {
+        search(with_cheapest_arcs(context_, scope, lanes, multipliers, count),
+               3e4 * static_cast<double>(instance_.demands.size()));
+        if (incumbent_.best()) return true;
+    }
+    return false;
+}
+
+bool Heuristics::assign_and_supply(const Scope& scope, Scope narrower, const Multipliers& multipliers,
+                                   const std::vector<int>& preferred) {
+    if (!tighten(instance_, narrower)) return false;
+    const Assigned assigned = assign_demands(context_, narrower, multipliers, preferred);
+    // Other transfers or other sizes may mend what the local search could not.
+    const auto has_sizes = [](const Warehouse& warehouse) { return warehouse.sizes.size() > 1; };
+    const bool may_mend = !instance_.hubs.empty() || std::ranges::any_of(instance_.warehouses, has_sizes);
+    if ((assigned.keeps_limits || may_mend) && supply(scope, narrower, assigned.lanes, multipliers)) return true;
+    return instance_.split_demand && share_out(narrower, assigned.lanes, multipliers);
 }
 
 void Heuristics::construct(const Scope& scope) {
@@ -141,8 +229,11 @@ void Heuristics::construct(const Scope& scope) {
         if (margin > 1.05)
             wider.worthwhile = static_cast<int>(
                 std::min<double>(margin * (ranking.worthwhile + 1), static_cast<double>(ranking.gates.size())));
-        open_in_order(instance_, instance_.warehouse_echelon, wider, std::min(margin, 2.0), narrow);
-        if (std::exchange(tried, narrow.gates) != narrow.gates && assign_and_supply(narrow, no_multipliers, {})) return;
+        open_in_order(instance_, wider, std::min(margin, 2.0), narrow);
+        if (std::exchange(tried, narrow.gates) == narrow.gates || !tighten(instance_, narrow)) continue;
+        const FractionalPlan no_transfers{.levels = std::vector<double>(instance_.routes.size())};
+        if (assign_and_supply(narrow, with_likeliest_transfers(instance_, narrow, no_transfers), no_multipliers, {}))
+            return;
     }
 }
 
@@ -152,20 +243,29 @@ void Heuristics::follow(const Scope& scope, const model::Plan& earlier) {
     std::vector<double> shares;
     for (const Gate& gate : instance_.gates) shares.push_back(gate.site != none && was_open[gate.site] ? 1 : 0);
     Scope narrow = scope;
-    open_in_order(instance_, instance_.warehouse_echelon, rank_by_share(instance_.warehouse_echelon, shares), 1,
-                  narrow);
-    const std::vector<int> preferred = warehouses_in(instance_, earlier);
-    assign_and_supply(narrow, Multipliers(context_.layout.weights.size()), preferred);
+    open_in_order(instance_, rank_by_share(instance_.warehouse_echelon, shares), 1, narrow);
+    const std::vector<std::vector<int>> warehouses = warehouses_in(instance_, earlier);
+    std::vector<int> preferred;
+    preferred.reserve(warehouses.size());
+    for (const std::vector<int>& each : warehouses) preferred.push_back(each.empty() ? none : each.front());
+    const Multipliers no_multipliers(context_.layout.weights.size());
+    assign_and_supply(narrow, narrow, no_multipliers, preferred);
 
     // Without multipliers the local search may undo a good plan, so the old assignments are also tried as they are.
-    keep_warehouses(instance_, preferred, narrow);
-    assign_and_supply(std::move(narrow), Multipliers(context_.layout.weights.size()), preferred);
+    keep_warehouses(instance_, warehouses, narrow);
+    assign_and_supply(narrow, narrow, no_multipliers, preferred);
+    if (instance_.split_demand) search(std::move(narrow), 3e4 * static_cast<double>(instance_.demands.size()));
 }
 
 Scope Heuristics::round_sites(const Scope& scope, const FractionalPlan& fractional) const {
     Scope narrow = scope;
-    open_in_order(instance_, instance_.warehouse_echelon, rank_by_share(instance_.warehouse_echelon, fractional.gates),
-                  1, narrow);
+    for (const int site : instance_.warehouse_echelon.gates) {
+        for (const int size : instance_.gates[site].sizes) {
+            if (narrow.is_free(size) && fractional.gates[size] < faint * fractional.gates[site])
+                narrow.gates[size] = State::closed;
+        }
+    }
+    open_in_order(instance_, rank_by_share(instance_.warehouse_echelon, fractional.gates), 1, narrow);
     for (const int gate : instance_.plant_echelon.gates) {
         if (narrow.is_free(gate) && fractional.gates[gate] < faint) narrow.gates[gate] = State::closed;
         if (narrow.is_free(gate) && fractional.gates[gate] > 1 - faint) narrow.gates[gate] = State::open;
@@ -175,8 +275,9 @@ Scope Heuristics::round_sites(const Scope& scope, const FractionalPlan& fraction
 
 void Heuristics::round(const Scope& scope, const Ascent& ascent) {
     Scope narrow = round_sites(scope, ascent.fractional);
-    if (tighten(instance_, narrow))
-        assign_and_supply(narrow, ascent.multipliers, favourites(instance_, scope, ascent.fractional, narrow));
+    if (!tighten(instance_, narrow)) return;
+    const Scope narrower = with_likeliest_transfers(instance_, narrow, ascent.fractional);
+    assign_and_supply(narrow, narrower, ascent.multipliers, favourites(instance_, scope, ascent.fractional, narrower));
 }
 
 void Heuristics::round_routes(Scope scope, const Ascent& ascent) {
@@ -196,12 +297,12 @@ void Heuristics::search_kernel(const Scope& scope, const Ascent& ascent) {
     Scope kernel = round_sites(scope, fractional);
     Scope narrow = kernel;
     if (!tighten(instance_, narrow)) return;
-    const auto lanes =
+    const Assigned assigned =
         assign_demands(context_, narrow, ascent.multipliers, favourites(instance_, scope, fractional, narrow));
     for (const int id : indexes(instance_.stocks)) {
         const Stock& stock = instance_.stocks[id];
         kernel.keep_arcs(id, [&](const Arc& arc, int position) {
-            return fractional.arcs[id][position] > faint || (lanes && (*lanes)[arc.demand] == arc.lane);
+            return fractional.arcs[id][position] > faint || assigned.lanes[arc.demand] == arc.lane;
         });
         double in_use = 0;
         for (const int route : stock.routes) in_use += fractional.levels[route];

@@ -37,14 +37,19 @@ public:
     bool search(Scope scope, double work_limit);
 
 private:
-    // Both return whether there is a plan by now.
-    bool supply(Scope scope, const std::vector<int>& lanes, const Multipliers& multipliers);
-    bool assign_and_supply(Scope scope, const Multipliers& multipliers, const std::vector<int>& preferred);
+    // These three return whether there is a plan by now.
+    bool supply(Scope scope, const Scope& assigned_in, const std::vector<int>& lanes, const Multipliers& multipliers);
+    bool share_out(const Scope& scope, const std::vector<int>& lanes, const Multipliers& multipliers);
+    /// Demands are assigned within the narrower scope, and their supply is then chosen within the wider one.
+    bool assign_and_supply(const Scope& scope, Scope narrower, const Multipliers& multipliers,
+                           const std::vector<int>& preferred);
     [[nodiscard]] Scope round_sites(const Scope& scope, const FractionalPlan& fractional) const;
 
     SearchContext& context_;
     const Instance& instance_;
     Incumbent& incumbent_;
+
+    double patience_ = 30;  // how many times its work limit a search may take while there is no plan
 
     // Kept between neighbourhoods.
     std::optional<Scope> best_sites_;

@@ -8,13 +8,13 @@ namespace {
 class LocalSearch {
 public:
     LocalSearch(SearchContext& context, const Scope& scope, const ReducedCosts& reduced)
-        : context_(context), plan_(context.instance, scope, reduced) {
+        : context_(context), plan_(context, scope, reduced) {
         scale_ = context.layout.cost_scale;
         least_gain_ = 1e-10 * scale_;
         context.work += 40.0 * static_cast<double>(scope.arc_count());
     }
 
-    std::optional<std::vector<int>> run(const std::vector<int>& preferred) {
+    Assigned run(const std::vector<int>& preferred) {
         constexpr int most_sweeps = 12;
         construct(preferred);
         // The penalty rises slowly, so that the demands that are cheapest to move are the ones that make room.
@@ -27,16 +27,17 @@ public:
             if (penalty > 0.1 * scale_) make_room();
         }
         plan_.set_penalty(severe);
-        std::optional<std::vector<int>> lanes;
+        Assigned assigned;
         double gain = model::unlimited;
         for (int sweep = 0; sweep < most_sweeps && gain > 1e-7 * scale_; ++sweep) {
             plan_.reprice();
             gain = move_groups();
             gain += make_room();
             gain += empty_stocks();
-            if (plan_.keeps_limits()) lanes = plan_.lanes();
+            if (const bool fits = plan_.keeps_limits(); fits || !assigned.keeps_limits)
+                assigned = {plan_.lanes(), fits};
         }
-        return lanes;
+        return assigned;
     }
 
 private:
@@ -64,9 +65,11 @@ private:
         const Slice options = plan_.groups()[group].options;
         context_.work += (40 + 6.0 * options.size()) * static_cast<double>(plan_.deliveries(options.first).size());
         for (const int option : options) {
-            if (plan_.option(option).warehouse == avoided_warehouse || plan_.least_cost_of(option) >= best.cost)
+            const int warehouse = plan_.option(option).warehouse;
+            if (warehouse == avoided_warehouse ||
+                (plan_.least_cost_of(option) >= best.cost && !plan_.lacks_load(warehouse)))
                 continue;
-            if (const double cost = plan_.cost_of(group, option); cost < best.cost) best = {option, cost};
+            if (const double cost = plan_.cost_of(option); cost < best.cost) best = {option, cost};
         }
         return best;
     }
@@ -136,7 +139,7 @@ private:
                     continue;
                 if (++tries > most_tries) break;
                 const double saved = plan_.lift(group);
-                const double owed = plan_.cost_of(group, option) - saved;
+                const double owed = plan_.cost_of(option) - saved;
                 plan_.place(group, option);
                 const double surplus =
                     plan_.overloaded(to) ? push_one_out(to, easiest[to], owed) : std::max(0.0, -owed);
@@ -194,8 +197,8 @@ private:
 
 }  // namespace
 
-std::optional<std::vector<int>> assign_demands(SearchContext& context, const Scope& scope,
-                                               const Multipliers& multipliers, const std::vector<int>& preferred) {
+Assigned assign_demands(SearchContext& context, const Scope& scope, const Multipliers& multipliers,
+                        const std::vector<int>& preferred) {
     ReducedCosts reduced(context.instance, context.layout, scope);
     reduced.set(multipliers);
     return LocalSearch(context, scope, reduced).run(preferred);

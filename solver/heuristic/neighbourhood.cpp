@@ -23,6 +23,7 @@ public:
           scales_(context.layout.weights),
           sites_(sites),
           design_(design),
+          lanes_(main_lanes(instance_, design)),
           reduced_(instance_, context.layout, sites) {
         reduced_.set(multipliers);
     }
@@ -30,14 +31,19 @@ public:
     [[nodiscard]] const ReducedCosts& reduced() const { return reduced_; }
 
     void add_deliveries(Assignment& assignment, std::vector<Change>& changes) const {
-        const auto warehouse_now = [&](const Assignment::Group& group) {
-            return instance_.warehouse_of(design_.lanes[assignment.deliveries(group.options.first).front().demand]);
-        };
         for (const int id : indexes(assignment.groups())) {
-            const Assignment::Group& group = assignment.groups()[id];
-            int now = group.options.first;
-            for (const int option : group.options)
-                now = assignment.option(option).warehouse == warehouse_now(group) ? option : now;
+            const auto agreement = [&](int option) {
+                int same = 0;
+                for (const Assignment::Delivery& delivery : assignment.deliveries(option)) {
+                    const int lane = lanes_[delivery.demand];
+                    same += (delivery.lane == lane ? 1 : 0) +
+                            (instance_.lanes[delivery.lane].pairing == instance_.lanes[lane].pairing ? 2 : 0);
+                }
+                return same;
+            };
+            int now = assignment.groups()[id].options.first;
+            for (const int option : assignment.groups()[id].options)
+                now = agreement(option) > agreement(now) ? option : now;
             assignment.place(id, now);
         }
         assignment.reprice();
@@ -49,29 +55,26 @@ public:
             const double saved = assignment.lift(id);
             for (const int option : group.options) {
                 if (option != now)
-                    changes.push_back({(assignment.cost_of(id, option) - saved) / scale, option, none,
-                                       warehouse_now(group), assignment.option(option).warehouse});
+                    changes.push_back({(assignment.cost_of(option) - saved) / scale, option, none,
+                                       assignment.option(now).warehouse, assignment.option(option).warehouse});
             }
             assignment.place(id, now);
         }
     }
 
     void add_levels(std::vector<Change>& changes) const {
-        const std::vector<Load> loads = stock_loads(instance_, design_.lanes);
-        std::vector<double> scales(instance_.stocks.size());
-        for (const int demand : indexes(instance_.demands)) {
-            scales[instance_.find_stock(instance_.warehouse_of(design_.lanes[demand]),
-                                        instance_.demands[demand].product)] += scales_[demand];
-        }
+        const std::vector<Load> loads = stock_loads(instance_, design_);
         for (const int id : indexes(instance_.stocks)) {
             const Stock& stock = instance_.stocks[id];
             const int now = level_of(instance_, design_, stock);
             if (now == none) continue;
+            const Product& product = instance_.products[stock.product];
+            const double scale = sum_over(&scales_[product.demands.first], product.demands.size()) * loads[id].units /
+                                 product.load.units;
             const auto cost = [&](int level) { return reduced_.cost_by_route(stock, level, loads[id]); };
             for (const int level : stock.routes) {
                 if (level == now || sites_.levels[level] == 0 || !reduced_.usable(level)) continue;
-                changes.push_back(
-                    {(cost(level) - cost(now)) / scales[id], none, level, stock.warehouse, stock.warehouse});
+                changes.push_back({(cost(level) - cost(now)) / scale, none, level, stock.warehouse, stock.warehouse});
             }
         }
     }
@@ -81,6 +84,7 @@ private:
     const std::vector<double>& scales_;
     const Scope& sites_;
     const Design& design_;
+    std::vector<int> lanes_;
     ReducedCosts reduced_;
 };
 
@@ -104,9 +108,12 @@ void keep_cheapest(std::vector<Change>& changes, int count, std::size_t warehous
 }  // namespace
 
 std::optional<Scope> with_sites_of(const Instance& instance, Scope whole, const Design& design) {
-    const std::vector<bool> open = open_gates(instance, design);
     for (const Echelon* echelon : {&instance.plant_echelon, &instance.warehouse_echelon}) {
-        for (const int gate : echelon->gates) whole.gates[gate] = open[gate] ? State::open : State::closed;
+        for (const int gate : echelon->gates) {
+            whole.gates[gate] = design.open[gate] ? State::open : State::closed;
+            for (const int size : instance.gates[gate].sizes)
+                whole.gates[size] = design.open[size] ? State::open : State::closed;
+        }
     }
     if (!tighten(instance, whole)) return std::nullopt;
     return whole;
@@ -116,7 +123,7 @@ Scope neighbourhood(SearchContext& context, const Scope& sites, const Multiplier
                     int changes, std::mt19937& random) {
     const Instance& instance = context.instance;
     const ChangeFinder finder(context, sites, multipliers, design);
-    Assignment assignment(instance, sites, finder.reduced());
+    Assignment assignment(context, sites, finder.reduced());
     std::vector<Change> chosen;
     finder.add_deliveries(assignment, chosen);
     finder.add_levels(chosen);
@@ -128,6 +135,11 @@ Scope neighbourhood(SearchContext& context, const Scope& sites, const Multiplier
         const int now = level_of(instance, design, stock);
         for (const int route : stock.routes)
             scope.levels[route] = now == none ? sites.levels[route] : route == now ? 1 : 0;
+        // An empty stock may be fed by a hub that is one already. All the others would make the model large.
+        for (const int route : now == none ? stock.transfers() : Slice()) {
+            const Stock& hub = instance.stocks[instance.routes[route].hub];
+            if (!hub.source_routes().contains(level_of(instance, design, hub))) scope.levels[route] = 0;
+        }
     }
     std::set<std::pair<int, int>> deliveries;  // a demand and a lane
     for (const Change& change : chosen) {
@@ -136,9 +148,14 @@ Scope neighbourhood(SearchContext& context, const Scope& sites, const Multiplier
         for (const Assignment::Delivery& delivery : assignment.deliveries(change.option))
             deliveries.emplace(delivery.demand, delivery.lane);
     }
+    std::vector<int> lanes(instance.demands.size(), none);
+    for (const Design::Delivery& delivery : design.deliveries) {
+        lanes[delivery.demand] = delivery.lane;
+        if (delivery.share < 1) deliveries.emplace(delivery.demand, delivery.lane);
+    }
     for (const int stock : indexes(instance.stocks)) {
         scope.keep_arcs(stock, [&](const Arc& arc, int) {
-            return design.lanes[arc.demand] == arc.lane || deliveries.contains({arc.demand, arc.lane});
+            return lanes[arc.demand] == arc.lane || deliveries.contains({arc.demand, arc.lane});
         });
     }
     return scope;

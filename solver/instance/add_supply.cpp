@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "solver/instance/parts.hpp"
 
@@ -10,37 +11,36 @@ bool contracted(const Route& route) {
     return route.lane_gate != none || route.lane_tonnes != none;
 }
 
-/// Drops each route that a lane with no strings, from the same source, beats on both cost and time.
-void drop_beaten(std::vector<Route>& routes) {
-    std::stable_sort(routes.begin(), routes.end(), [](const Route& a, const Route& b) {
-        return std::tuple(a.source, a.lead_days, a.unit_cost, contracted(a)) <
-               std::tuple(b.source, b.lead_days, b.unit_cost, contracted(b));
+/// Whether any plan that uses the second route does as well on the first. Every cost and every rule that differs
+/// between two lanes from one origin must be compared here, or the bound is false.
+bool dominates(const Route& route, const Route& other) {
+    return route.source == other.source && route.hub == other.hub && !contracted(route) &&
+           route.unit_cost <= other.unit_cost && route.lead_days <= other.lead_days && route.co2_kg <= other.co2_kg;
+}
+
+/// Leaves the routes in order of lead time.
+void drop_dominated(std::vector<Route>& routes) {
+    std::ranges::stable_sort(routes, {}, [](const Route& route) {
+        return std::tuple(route.source, route.hub, route.lead_days, route.unit_cost, route.co2_kg, contracted(route));
     });
     std::vector<Route> kept;
-    int source = none;
-    double cheapest = model::unlimited;
+    std::ptrdiff_t same_origin = 0;
     for (const Route& route : routes) {
-        if (route.source != source) cheapest = model::unlimited;
-        source = route.source;
-        if (route.unit_cost >= cheapest) continue;
-        if (!contracted(route)) cheapest = route.unit_cost;
-        kept.push_back(route);
+        if (!kept.empty() && (kept.back().source != route.source || kept.back().hub != route.hub))
+            same_origin = std::ssize(kept);
+        if (std::none_of(kept.begin() + same_origin, kept.end(),
+                         [&](const Route& better) { return dominates(better, route); }))
+            kept.push_back(route);
     }
-    std::stable_sort(kept.begin(), kept.end(),
-                     [](const Route& a, const Route& b) { return a.lead_days < b.lead_days; });
+    std::ranges::stable_sort(kept, {},
+                             [](const Route& route) { return std::pair(route.hub != none, route.lead_days); });
     routes = std::move(kept);
 }
 
 class SupplyBuilder {
 public:
     SupplyBuilder(Instance& instance, const Places& places)
-        : instance_(instance), network_(*instance.network), places_(places), most_units_(network_.items().size()) {
-        for (const Product& product : instance.products) {
-            most_units_[product.item] = product.units;
-            for (const model::Ingredient& line : network_.bom(product.item))
-                most_units_[line.material] += line.quantity * product.units;
-        }
-    }
+        : instance_(instance), network_(*instance.network), places_(places) {}
 
     void build() {
         instance_.provisions.resize(network_.items().size());
@@ -53,36 +53,50 @@ public:
 private:
     using RoutesByItem = std::map<model::ItemId, std::vector<Route>>;
 
-    void add_source(const model::Source& given) {
-        const model::Site& site = network_.site(given.site);
-        const model::Item& item = network_.item(given.item);
-        const double most_units = most_units_[given.item];
-        const int site_gate = places_.gates[given.site];
-        if (site_gate == none || most_units == 0 || given.capacity_per_year == 0) return;
-        if (site.capacity_per_year == 0 && item.capacity_use > 0) return;
+    /// What can set out from a site: one of its sources, or a product that it can pass on as a hub.
+    struct Goods {
+        model::ItemId item;
+        Route route;
+        double most_units = 0;
+    };
 
-        Source source{given.site, given.item, site_gate};
-        if (given.fixed_cost_per_year > 0) source.gate = add_gate(instance_, given.fixed_cost_per_year, site_gate);
-        if (places_.limits[given.site] != none && item.capacity_use > 0)
-            source.uses.push_back({places_.limits[given.site], item.capacity_use});
+    void add_source(const model::Source& given) {
+        const model::Item& item = network_.item(given.item);
+        const double most_units = places_.most_units[given.item];
+        const Place& place = places_.sites[given.site];
+        if (place.gate == none || most_units == 0 || given.capacity_per_year == 0) return;
+        if (place.capacity == 0 && item.capacity_use > 0) return;
+
+        Source source{given.site, given.item, place.gate};
+        if (given.fixed_cost_per_year > 0) source.gate = add_gate(instance_, given.fixed_cost_per_year, place.gate);
+        place.rules.for_each_use(item.capacity_use, [&](int rule, double amount) {
+            source.uses.push_back({rule, amount});
+        });
+        const double own_most = std::min(given.capacity_per_year, most_units);
         // For a material, this limit is also what ties the flow to the gate.
-        if (given.capacity_per_year < most_units || item.kind == model::ItemKind::material) {
-            source.uses.push_back(
-                {add_limit(instance_, std::min(given.capacity_per_year, most_units), source.gate), 1});
-        }
-        if (site.kind == model::SiteKind::plant) {
+        if (own_most < most_units || item.kind == model::ItemKind::material)
+            source.uses.push_back({add_rule(instance_, SideRule::at_most(own_most, source.gate)), 1});
+        if (instance_.co2 != none && given.co2_kg_per_unit > 0)
+            source.uses.push_back({instance_.co2, given.co2_kg_per_unit});
+        if (network_.site(given.site).kind == model::SiteKind::plant) {
             for (const model::Ingredient& line : network_.bom(given.item)) {
                 const auto [need, added] = need_ids_.try_emplace({given.site, line.material}, instance_.needs.size());
                 if (added) instance_.needs.push_back({given.site, line.material});
                 source.inputs.push_back({need->second, line.quantity});
             }
         }
+        const double shippable = std::min(
+            given.capacity_per_year, item.capacity_use > 0 ? place.capacity / item.capacity_use : model::unlimited);
         Provision& provision = instance_.provisions[given.item];
         provision.gates.push_back(source.gate);
-        provision.capacities.push_back(
-            std::min(given.capacity_per_year,
-                     item.capacity_use > 0 ? site.capacity_per_year / item.capacity_use : model::unlimited));
-        sources_at_[given.site].emplace_back(instance_.sources.size(), &given);
+        provision.capacities.push_back(shippable);
+        const Route route{
+            .source = static_cast<int>(instance_.sources.size()),
+            .alone = network_.settings().single_inbound,
+            .unit_cost = given.unit_cost + given.co2_kg_per_unit / 1000 * network_.settings().co2_cost_per_tonne,
+            .lead_days = given.lead_days,
+            .most_units = std::min(shippable, most_units)};
+        goods_at_[given.site].push_back({given.item, route, own_most});
         instance_.sources.push_back(std::move(source));
     }
 
@@ -94,10 +108,10 @@ private:
                 can_be_bought[source.item] += source.capacity_per_year;
         }
         for (const Product& product : instance_.products) {
-            instance_.provisions[product.item].units = product.units;
+            instance_.provisions[product.item].units = product.must_serve_units;
             // The suppliers may pass their capacities by the tolerance, which is large in a small difference.
-            const double made =
-                std::max(0.0, product.units - can_be_bought[product.item] * (1 + 2 * model::proof_tolerance));
+            const double made = std::max(
+                0.0, product.must_serve_units - can_be_bought[product.item] * (1 + 2 * model::proof_tolerance));
             for (const model::Ingredient& line : network_.bom(product.item))
                 instance_.provisions[line.material].units += line.quantity * made;
         }
@@ -105,48 +119,38 @@ private:
 
     /// The routes over one lane, for the items of one kind.
     void add_routes(const model::Lane& lane, model::ItemKind kind, RoutesByItem& routes) {
-        std::vector<std::pair<int, const model::Source*>> carried;
+        std::vector<const Goods*> carried;
         double most_units = 0;
         double most_tonnes = 0;
-        for (const auto& [id, source] : sources_at_[lane.origin]) {
-            const model::Item& item = network_.item(source->item);
+        for (const Goods& goods : goods_at_[lane.origin]) {
+            const model::Item& item = network_.item(goods.item);
             if (item.kind != kind || (lane.capacity_tonnes_per_year == 0 && item.tonnes() > 0)) continue;
-            carried.emplace_back(id, source);
-            most_units += std::min(most_units_[source->item], source->capacity_per_year);
-            most_tonnes += std::min(most_units_[source->item], source->capacity_per_year) * item.tonnes();
+            carried.push_back(&goods);
+            most_units += goods.most_units;
+            most_tonnes += goods.most_units * item.tonnes();
         }
         if (carried.empty()) return;
 
-        Route route{.mode = lane.mode};
-        const int site_gate = places_.gates[lane.destination];
-        if (lane.fixed_cost_per_year > 0) {
-            route.lane_gate = add_gate(instance_, lane.fixed_cost_per_year, site_gate);
-            route.lane_units = add_limit(instance_, most_units, route.lane_gate);
+        const int site_gate = places_.sites[lane.destination].gate;
+        const int gate = lane.fixed_cost_per_year > 0 ? add_gate(instance_, lane.fixed_cost_per_year, site_gate) : none;
+        const int units_limit = gate == none ? none : add_rule(instance_, SideRule::at_most(most_units, gate));
+        const int tonnes_limit =
+            lane.capacity_tonnes_per_year < most_tonnes && lane.capacity_tonnes_per_year > 0
+                ? add_rule(instance_, SideRule::at_most(lane.capacity_tonnes_per_year, gate != none ? gate : site_gate))
+                : none;
+        for (const Goods* goods : carried) {
+            Route& route = routes[goods->item].emplace_back(goods->route);
+            route.mode = lane.mode;
+            route.unit_cost += lane_cost(network_, places_, lane, goods->item);
+            route.lead_days += lane.transit_days;
+            route.lane_gate = gate;
+            route.lane_units = units_limit;
+            route.tonnes_per_unit = network_.item(goods->item).tonnes();
+            if (instance_.co2 != none) route.co2_kg = lane.co2_kg_per_tonne * route.tonnes_per_unit;
+            if (tonnes_limit == none || route.tonnes_per_unit == 0) continue;
+            route.lane_tonnes = tonnes_limit;
+            route.most_units = std::min(route.most_units, lane.capacity_tonnes_per_year / route.tonnes_per_unit);
         }
-        const bool can_fill = lane.capacity_tonnes_per_year < most_tonnes;
-        const int tonnes_limit = can_fill ? add_limit(instance_, lane.capacity_tonnes_per_year,
-                                                      route.lane_gate != none ? route.lane_gate : site_gate)
-                                          : none;
-        for (const auto& [id, source] : carried) {
-            route.source = id;
-            route.tonnes_per_unit = network_.item(source->item).tonnes();
-            route.lane_tonnes = route.tonnes_per_unit > 0 ? tonnes_limit : none;
-            route.lead_days = source->lead_days + lane.transit_days;
-            route.unit_cost = source->unit_cost + network_.site(lane.origin).handling_cost_per_unit +
-                              network_.freight_per_unit(lane, source->item) +
-                              network_.in_transit_cost_per_unit_day(source->item) * lane.transit_days;
-            route.most_units = most_units_[source->item];
-            instance_.for_each_use(route, [&](int limit, double amount) {
-                route.most_units = std::min(route.most_units, instance_.limits[limit].capacity / amount);
-            });
-            routes[source->item].push_back(route);
-        }
-    }
-
-    RoutesByItem routes_into(model::SiteId site, model::ItemKind kind) {
-        RoutesByItem routes;
-        for (const model::Lane& lane : network_.lanes_into(site)) add_routes(lane, kind, routes);
-        return routes;
     }
 
     Slice append(const std::vector<Route>& routes) {
@@ -160,59 +164,124 @@ private:
         model::SiteId plant{none};
         RoutesByItem routes;
         for (const auto& [key, id] : need_ids_) {
-            if (key.first != plant) routes = routes_into(key.first, model::ItemKind::material);
+            if (key.first != plant) {
+                routes.clear();
+                for (const model::Lane& lane : network_.lanes_into(key.first))
+                    add_routes(lane, model::ItemKind::material, routes);
+            }
             plant = key.first;
             for (Route& route : routes[key.second]) route.lead_days = 0;  // plants hold no safety stock
-            drop_beaten(routes[key.second]);
+            drop_dominated(routes[key.second]);
             instance_.needs[id].routes = append(routes[key.second]);
         }
     }
 
+    [[nodiscard]] StockCost stock_cost(const Warehouse& warehouse, const Product& product) const {
+        const bool limited = std::isfinite(network_.site(warehouse.site).least(&model::SiteSize::storage_m3));
+        return {network_.stocking(warehouse.site, product.item), limited ? product.volume_m3 : 0};
+    }
+
+    [[nodiscard]] bool can_stock(const Warehouse& warehouse, const Product& product) const {
+        return network_.stocking(warehouse.site, product.item).allowed &&
+               !(warehouse.storage_m3 == 0 && stock_cost(warehouse, product).orders_take_space());
+    }
+
+    /// By warehouse. A transfer's hub is for now its warehouse, as the stocks have no numbers yet.
+    std::vector<RoutesByItem> routes_into_warehouses() {
+        std::vector<RoutesByItem> routes(instance_.warehouses.size());
+        std::vector<std::pair<int, model::Lane>> transfers;
+        for (const int id : indexes(instance_.warehouse_echelon.gates)) {
+            for (const model::Lane& lane : network_.lanes_into(instance_.warehouses[id].site)) {
+                if (network_.site(lane.origin).kind == model::SiteKind::warehouse) {
+                    transfers.emplace_back(id, lane);
+                } else {
+                    add_routes(lane, model::ItemKind::product, routes[id]);
+                }
+            }
+        }
+        if (transfers.empty()) return routes;
+        for (const int id : indexes(instance_.warehouse_echelon.gates)) {
+            const Warehouse& hub = instance_.warehouses[id];
+            for (const Product& product : instance_.products) {
+                const double fitting = product.capacity_use > 0
+                                           ? places_.sites[hub.site].capacity / product.capacity_use
+                                           : model::unlimited;
+                const double most_units = std::min(fitting, product.load.units);
+                if (most_units > 0 && !routes[id][product.item].empty() && can_stock(hub, product))
+                    goods_at_[hub.site].push_back(
+                        {product.item, {.hub = id, .alone = true, .most_units = most_units}, most_units});
+            }
+        }
+        for (const auto& [id, lane] : transfers) add_routes(lane, model::ItemKind::product, routes[id]);
+        return routes;
+    }
+
     void add_stocks() {
-        std::vector<RoutesByItem> routes;
-        routes.reserve(instance_.warehouses.size());
-        for (const Warehouse& warehouse : instance_.warehouses)
-            routes.push_back(routes_into(warehouse.site, model::ItemKind::product));
+        std::vector<RoutesByItem> routes = routes_into_warehouses();
         for (const int id : indexes(instance_.products)) {
             Product& product = instance_.products[id];
-            bool varies = false;
-            for (const int demand : product.demands) varies = varies || instance_.demands[demand].variance > 0;
             product.stocks.first = static_cast<int>(instance_.stocks.size());
             for (const int warehouse : indexes(instance_.warehouses)) {
-                add_stock(
-                    warehouse, id, varies,
-                    network_.distribution_only() ? std::vector<Route>(1) : std::move(routes[warehouse][product.item]));
+                if (instance_.warehouses[warehouse].role != Warehouse::Role::stocks) {
+                    add_without_inventory(warehouse, id);
+                } else if (can_stock(instance_.warehouses[warehouse], product)) {
+                    add_with_inventory(warehouse, id,
+                                       network_.distribution_only() ? std::vector{Route{.alone = true}}
+                                                                    : std::move(routes[warehouse][product.item]));
+                }
             }
             product.stocks.last = static_cast<int>(instance_.stocks.size());
+            for (const int stock : product.stocks) {
+                for (const int route : instance_.stocks[stock].transfers()) {
+                    int& hub = instance_.routes[route].hub;
+                    hub = instance_.find_stock(hub, id);
+                    instance_.stocks[hub].is_hub = true;
+                }
+            }
+        }
+        for (const int stock : indexes(instance_.stocks)) {
+            if (instance_.stocks[stock].is_hub) instance_.hubs.push_back(stock);
         }
     }
 
-    void add_stock(int warehouse_id, int product_id, bool varies, std::vector<Route> routes) {
-        Warehouse& warehouse = instance_.warehouses[warehouse_id];
+    void add_with_inventory(int warehouse, int product_id, std::vector<Route> routes) {
+        if (routes.empty()) return;
         const Product& product = instance_.products[product_id];
-        const model::Stocking policy = network_.stocking(warehouse.site, product.item);
-        Stock stock{
-            warehouse_id, product_id, {}, {policy, std::isfinite(warehouse.storage_m3) ? product.volume_m3 : 0}};
-        const bool no_room_to_order = warehouse.storage_m3 == 0 && stock.cost.orders_take_space();
-        if (!policy.allowed || routes.empty() || no_room_to_order) return;
+        const StockCost cost = stock_cost(instance_.warehouses[warehouse], product);
+        for (Route& route : routes) route.lead_days = cost.lead_days(route.lead_days, product.load.variance > 0);
+        drop_dominated(routes);
+        add_stock({.warehouse = warehouse, .product = product_id, .cost = cost}, routes);
+    }
 
-        for (Route& route : routes) route.lead_days = stock.cost.lead_days(route.lead_days, varies);
-        drop_beaten(routes);
-        stock.routes = append(routes);
-        for (const int route : stock.routes) {
-            const bool last_of_its_lead = route + 1 == stock.routes.last ||
-                                          instance_.routes[route + 1].lead_days > instance_.routes[route].lead_days;
-            instance_.levels[route] = instance_.single_inbound || last_of_its_lead ? 1 : 0;
+    void add_without_inventory(int id, int product_id) {
+        const Warehouse& warehouse = instance_.warehouses[id];
+        Stock stock{.warehouse = id, .product = product_id};
+        if (warehouse.role == Warehouse::Role::unserved) return add_stock(stock, {{.alone = true}});
+        for (const Goods& goods : goods_at_[warehouse.site]) {
+            if (goods.item != instance_.products[product_id].item) continue;
+            Route route = goods.route;
+            stock.dispatch_days = std::exchange(route.lead_days, 0);
+            route.alone = true;
+            add_stock(stock, {route});
         }
-        warehouse.stocks.push_back(static_cast<int>(instance_.stocks.size()));
+    }
+
+    void add_stock(Stock stock, const std::vector<Route>& routes) {
+        stock.routes = append(routes);
+        stock.first_transfer = stock.routes.first + static_cast<int>(std::ranges::count(routes, none, &Route::hub));
+        for (const int route : stock.routes) {
+            const bool last_of_its_lead = route + 1 >= stock.first_transfer ||
+                                          instance_.routes[route + 1].lead_days > instance_.routes[route].lead_days;
+            instance_.levels[route] = instance_.routes[route].alone || last_of_its_lead ? 1 : 0;
+        }
+        instance_.warehouses[stock.warehouse].stocks.push_back(static_cast<int>(instance_.stocks.size()));
         instance_.stocks.push_back(stock);
     }
 
     Instance& instance_;
     const model::Network& network_;
     const Places& places_;
-    std::vector<double> most_units_;  // by item
-    std::map<model::SiteId, std::vector<std::pair<int, const model::Source*>>> sources_at_;
+    std::map<model::SiteId, std::vector<Goods>> goods_at_;
     std::map<std::pair<model::SiteId, model::ItemId>, int> need_ids_;
 };
 

@@ -4,55 +4,31 @@
 #include <cstdint>
 #include <memory>
 
-#include "model/network/limits.hpp"
 #include "model/network/network.hpp"
+#include "solver/instance/side_rule.hpp"
 #include "solver/instance/stock_cost.hpp"
 
 namespace entrepot::solver {
 
-inline constexpr int none = -1;
-
-/// Consecutive indexes into one of an instance's lists.
-struct Slice {
-    int first = 0;
-    int last = 0;  ///< one past the end
-
-    struct Iterator {
-        int index;
-        int operator*() const { return index; }
-        void operator++() { ++index; }
-        bool operator!=(Iterator other) const { return index != other.index; }
-    };
-    [[nodiscard]] Iterator begin() const { return {first}; }
-    [[nodiscard]] Iterator end() const { return {last}; }
-    [[nodiscard]] int size() const { return last - first; }
-};
-
-template <class List>
-[[nodiscard]] Slice indexes(const List& list) {
-    return {0, static_cast<int>(list.size())};
-}
-
-/// A yes-or-no choice with a yearly cost: to open a site, or to use a source or a lane that has a fixed cost.
+/// A yes-or-no choice with a yearly cost: to open a site, to give it a size, or to use a source or a lane that has a
+/// fixed cost. A site's cost is negative where closing it would cost more than keeping it.
 struct Gate {
     double cost = 0;
-    int parent = none;         ///< the gate of the site that a source or lane belongs to
+    int parent = none;         ///< the gate of the site that a size, source or lane belongs to
     model::SiteId site{none};  ///< if this is a site's own gate
     bool forced_open = false;
-};
-
-/// A capacity, which is there only while its gate is open.
-struct Limit {
-    double capacity = 0;
-    int gate = none;
+    Slice sizes;  ///< the gates of a site's sizes, of which an open site takes exactly one
 };
 
 /// The plants or the warehouses: how many may open, and the volume that they must be able to ship between them.
 struct Echelon {
     std::vector<int> gates;
-    std::vector<double> capacities;  ///< none above the volume
+    std::vector<double> capacities;  ///< at the largest size; none above the volume
+    std::vector<int> limits;         ///< the rules that the capacities come from, or none
     model::SiteCount count;
     double volume = 0;
+    std::vector<model::SiteCount> group_counts;  ///< of the groups that lie wholly within it
+    std::vector<int> groups;                     ///< by site: an index into those, or none; empty if there are none
 };
 
 /// The sources of an item, which must be able to ship this many units between them.
@@ -62,19 +38,51 @@ struct Provision {
     double units = 0;
 };
 
+/// The rules on all that a site ships. Each may be none.
+struct SiteRules {
+    int limit = none;
+    int minimum = none;
+    int handling = none;  ///< charges what the site's size adds to its cheapest handling
+
+    /// Calls visit(rule, amount) for one unit of an item.
+    template <class Visit>
+    void for_each_use(double capacity_use, Visit visit) const {
+        if (limit != none && capacity_use > 0) visit(limit, capacity_use);
+        if (minimum != none && capacity_use > 0) visit(minimum, -capacity_use);
+        if (handling != none) visit(handling, 1.0);
+    }
+};
+
+/// Where a demand can be served from. A source that delivers direct counts as a warehouse whose stocks cost nothing,
+/// and so does leaving a demand unserved.
 struct Warehouse {
+    enum class Role { stocks, direct, unserved };
+
+    /// The bound solves a warehouse's stocks once for each size, with rules of that size's own. Rules over all sizes
+    /// at once would let a sliver of a large size be filled with the nearest demands.
+    struct Size {
+        int gate = none;
+        SiteRules rules;
+        int space = none;
+        double extra_handling = 0;  ///< per unit, over the cheapest size's
+    };
+
     model::SiteId site;
     int gate = none;
-    int limit = none;
-    double storage_m3 = model::unlimited;
+    Role role = Role::stocks;
+    SiteRules rules;
+    double storage_m3 = model::unlimited;  ///< at the largest size
+    int space = none;                      ///< the rule on its storage, if that is above 0
     std::vector<int> stocks;
+    std::vector<Size> sizes;  ///< one, with its own gate and rules, if it has no sizes
 };
 
 struct Product {
     model::ItemId item;
     Slice demands;
     Slice stocks;
-    double units = 0;  ///< a year, over all demands
+    Load load;                    ///< of all its demands
+    double must_serve_units = 0;  ///< of those that may not be left unserved
     double tonnes_per_unit = 0;
     double volume_m3 = 0;
     double capacity_use = 0;
@@ -95,30 +103,34 @@ struct Customer {
     std::vector<int> demands;
 };
 
-/// A warehouse and a customer that some lane joins.
+/// A warehouse and a customer that some lane joins. With one_warehouse a customer has exactly one in use.
 struct Pairing {
     int warehouse = 0;
     int customer = 0;
 };
 
+/// With one_warehouse, each pairing has a lane for what is left unserved beside it.
 struct DeliveryLane {
     int pairing = 0;
+    int warehouse = 0;
     model::ModeId mode;
     int gate = none;
     int limit = none;  ///< in tonnes
+    double days = 0;
+    double co2_kg_per_tonne = 0;
 };
 
 /// One way to serve a demand from a stock.
 struct Arc {
-    double cost = 0;  ///< a year: handling, freight and stock in transit
-    int demand = 0;
-    int lane = 0;
-};
+    /// For an arc whose use of the rules takes more than a count to say.
+    static constexpr int see_lane = 15;
 
-/// How much of a limit one unit takes.
-struct Use {
-    int limit = 0;
-    double amount = 0;
+    double cost = 0;  ///< a year: handling, freight, stock in transit and carbon
+    int demand = 0;
+    int lane : 27 = 0;
+    /// The number of coverage rows that it is late for, if those are all the rules and gates that it has; else
+    /// see_lane. Looking the lane up takes longer than all else that the bound does with an arc.
+    unsigned late_for : 4 = 0;
 };
 
 struct Source {
@@ -134,17 +146,20 @@ struct Source {
     std::vector<Input> inputs;  ///< the bom, at a plant
 };
 
-/// A source and a lane from it, into a stock or into a plant.
+/// A source and a lane from it into a stock or a plant, or a transfer from a hub's stock into another.
 struct Route {
-    int source = none;  ///< none where goods appear for free
+    int source = none;  ///< none for a transfer, and where goods appear for free
+    int hub = none;     ///< the stock that a transfer comes from
     model::ModeId mode;
-    double unit_cost = 0;  ///< source, handling, freight and stock in transit; not materials
+    bool alone = false;    ///< a stock that uses it uses no other route
+    double unit_cost = 0;  ///< source, handling, freight, stock in transit and carbon; not materials
     double lead_days = 0;  ///< of the stock, if this is the slowest route that it uses
     double most_units = model::unlimited;
     int lane_gate = none;
-    int lane_tonnes = none;  ///< a limit
-    int lane_units = none;   ///< a limit that only ties the flow to the lane's gate
+    int lane_tonnes = none;  ///< a rule
+    int lane_units = none;   ///< a rule that only ties the flow to the lane's gate
     double tonnes_per_unit = 0;
+    double co2_kg = 0;  ///< of a unit on the lane; 0 unless CO2 has a cap
 };
 
 /// A material at a plant.
@@ -154,13 +169,25 @@ struct Need {
     Slice routes;
 };
 
-/// A product at a warehouse. Its routes are in order of lead time. A stock that is in use has one of them as its
-/// level: the only route that it uses if inbound is single, else the last that it may use.
+/// A product at a warehouse. A stock that is in use has one of its routes as its level: the only route that it uses
+/// if that one goes alone, else the last that it may use.
 struct Stock {
     int warehouse = 0;
     int product = 0;
-    Slice routes;
+    Slice routes;  ///< those from sources in order of lead time, and then the transfers
+    int first_transfer = 0;
     StockCost cost;
+    bool is_hub = false;       ///< some transfer comes from it
+    double dispatch_days = 0;  ///< that a direct delivery waits for its source
+
+    [[nodiscard]] Slice source_routes() const { return {routes.first, first_transfer}; }
+    [[nodiscard]] Slice transfers() const { return {first_transfer, routes.last}; }
+};
+
+/// What takes longer than so many days, or is not served, uses up the rule.
+struct CoverageRule {
+    double within_days = 0;
+    int rule = 0;
 };
 
 using ArcList = std::shared_ptr<const std::vector<Arc>>;
@@ -170,13 +197,16 @@ using ArcList = std::shared_ptr<const std::vector<Arc>>;
 struct Instance {
     const model::Network* network = nullptr;
     bool one_warehouse = false;
-    bool single_inbound = false;
+    bool split_demand = false;  ///< only where a best plan may need it
 
-    std::vector<Gate> gates;  ///< sites come first
-    std::vector<Limit> limits;
+    std::vector<Gate> gates;  ///< each after its parent
+    int always = none;        ///< a gate that is always open, and whose cost every plan pays
+    std::vector<SideRule> rules;
+    std::vector<CoverageRule> coverage;
+    int co2 = none;  ///< the rule, in kilograms
     Echelon plant_echelon;
     Echelon warehouse_echelon;
-    std::vector<Warehouse> warehouses;
+    std::vector<Warehouse> warehouses;  ///< those of the echelon come first, in its order
     std::vector<Product> products;
     std::vector<Customer> customers;
     std::vector<Demand> demands;
@@ -187,13 +217,20 @@ struct Instance {
     std::vector<Route> routes;
     std::vector<Need> needs;
     std::vector<Stock> stocks;
+    std::vector<int> hubs;             ///< stocks
     std::vector<ArcList> arcs;         ///< by stock
     std::vector<std::uint8_t> levels;  ///< by route: whether it can be a stock's level
 
-    [[nodiscard]] int warehouse_of(int lane) const { return pairings[lanes[lane].pairing].warehouse; }
     [[nodiscard]] int gate_of(const Stock& stock) const { return warehouses[stock.warehouse].gate; }
-    [[nodiscard]] int source_gate(const Route& route) const {
-        return route.source == none ? none : sources[route.source].gate;
+    [[nodiscard]] Warehouse::Role role_of(const Stock& stock) const { return warehouses[stock.warehouse].role; }
+    [[nodiscard]] bool is_size(int gate) const {
+        return gates[gate].parent != none && gates[gates[gate].parent].sizes.contains(gate);
+    }
+    /// The gate that must be open for a route's goods to set out: its source's or its hub's.
+    [[nodiscard]] int origin_gate(const Route& route) const {
+        return route.source != none ? sources[route.source].gate
+               : route.hub != none  ? gate_of(stocks[route.hub])
+                                    : none;
     }
     [[nodiscard]] PoolCost pool_cost(const Stock& stock, int level, double rent = 0) const {
         return stock.cost.pooled(routes[level].lead_days, rent);
@@ -205,24 +242,41 @@ struct Instance {
         return demand.units * products[demand.product].tonnes_per_unit;
     }
 
-    /// What the capacities would allow a stock at a level, if it had them all to itself.
-    [[nodiscard]] double most_units(const Stock& stock, int level) const {
-        const int limit = warehouses[stock.warehouse].limit;
-        const double shipped =
-            limit == none ? model::unlimited : limits[limit].capacity / products[stock.product].capacity_use;
-        return single_inbound ? std::min(shipped, routes[level].most_units) : shipped;
-    }
-
     /// none if the warehouse cannot stock the product.
     [[nodiscard]] int find_stock(int warehouse, int product) const;
+    /// The stock that serves a demand by a lane.
+    [[nodiscard]] int stock_of(int demand, int lane) const {
+        return find_stock(lanes[lane].warehouse, demands[demand].product);
+    }
 
-    /// Calls visit(limit, amount) for all that one unit on a route takes.
+    /// Calls visit(rule, amount) for all that one unit on a route takes, up to its hub's or its own warehouse's door.
     template <class Visit>
     void for_each_use(const Route& route, Visit visit) const {
-        if (route.source == none) return;
-        for (const Use& use : sources[route.source].uses) visit(use.limit, use.amount);
+        if (route.source != none) {
+            for (const Use& use : sources[route.source].uses) visit(use.rule, use.amount);
+        }
         if (route.lane_tonnes != none) visit(route.lane_tonnes, route.tonnes_per_unit);
         if (route.lane_units != none) visit(route.lane_units, 1.0);
+        if (route.co2_kg > 0) visit(co2, route.co2_kg);
+    }
+
+    /// The same for one unit that passes through a stock. Its space is not linear, so it is left out.
+    template <class Visit>
+    void for_each_use(const Stock& stock, Visit visit) const {
+        warehouses[stock.warehouse].rules.for_each_use(products[stock.product].capacity_use, visit);
+    }
+
+    /// The same for all of a demand on its way from a stock.
+    template <class Visit>
+    void for_each_use(const Stock& stock, int demand, int lane_id, Visit visit) const {
+        const DeliveryLane& lane = lanes[lane_id];
+        const double units = demands[demand].units;
+        const double weight = units * products[stock.product].tonnes_per_unit;
+        if (lane.limit != none && weight > 0) visit(lane.limit, weight);
+        if (lane.co2_kg_per_tonne > 0 && weight > 0) visit(co2, weight * lane.co2_kg_per_tonne);
+        for (const CoverageRule& row : coverage) {
+            if (!model::within_days(stock.dispatch_days + lane.days, row.within_days)) visit(row.rule, units);
+        }
     }
 
     [[nodiscard]] std::span<const Source::Input> inputs_of(const Route& route) const {

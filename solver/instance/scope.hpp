@@ -20,7 +20,18 @@ struct Scope {
     /// No gate at all is as good as an open one.
     [[nodiscard]] bool is_closed(int gate) const { return gate != none && gates[gate] == State::closed; }
     [[nodiscard]] bool is_free(int gate) const { return gate != none && gates[gate] == State::free; }
+    [[nodiscard]] bool is_open(int gate) const { return gate == none || gates[gate] == State::open; }
     [[nodiscard]] std::size_t arc_count() const;
+    /// Whether any of these routes may be its stock's level.
+    [[nodiscard]] bool has_level(Slice routes) const {
+        return std::find(levels.begin() + routes.first, levels.begin() + routes.last, 1) !=
+               levels.begin() + routes.last;
+    }
+    /// The most room that a rule can have while its own gate is open.
+    [[nodiscard]] double room(const SideRule& rule) const {
+        return rule.terms.empty() ? rule.capacity : room_with_terms(rule);
+    }
+    [[nodiscard]] double room_with_terms(const SideRule& rule) const;
 
     /// Keeps the stock's arcs for which keep(arc, position) holds. Returns whether any went.
     template <class Keep>
@@ -39,23 +50,27 @@ struct Scope {
     }
 };
 
-/// By route: whether its gates are not closed and its source can get its materials.
+/// By route: whether its gates are not closed, and its source can get its materials or its hub its goods.
 [[nodiscard]] std::vector<std::uint8_t> usable_routes(const Instance& instance, const Scope& scope);
 
 /// The route that a stock must use for all of its goods, or none.
 [[nodiscard]] int only_route(const Instance& instance, const Scope& scope, const Stock& stock);
 
-/// By demand.
-[[nodiscard]] std::vector<int> count_arcs(const Instance& instance, const Scope& scope);
+/// What a capacity, which may be none, would allow a stock at a level if it had that and its route all to itself.
+[[nodiscard]] double most_units(const Instance& instance, const Scope& scope, const Stock& stock, int level, int limit);
 
-/// Leaves each demand that has a warehouse in the list with no other.
-void keep_warehouses(const Instance& instance, const std::vector<int>& warehouses, Scope& scope);
+/// The echelon with the capacities of the sizes that are still possible.
+[[nodiscard]] Echelon narrowed(const Instance& instance, const Scope& scope, Echelon echelon);
+
+/// By demand.
+
+[[nodiscard]] std::vector<int> count_arcs(const Instance& instance, const Scope& scope);
 
 /// The fewest sites of an echelon, with those that are open, whose capacities cover its volume.
 [[nodiscard]] int fewest_to_cover(const Echelon& echelon, const Scope& scope);
 
 /// Draws the plain consequences of what is fixed, losing no plan. False if no plan is left.
-/// All that works on a scope expects this to have been done.
+/// All that works on a scope expects this to have been done. A stock is then in play if it has a level left.
 [[nodiscard]] bool tighten(const Instance& instance, Scope& scope);
 
 }  // namespace entrepot::solver

@@ -59,7 +59,7 @@ Row polymatroid_cut(const PooledRoots& roots, std::span<const double> point) {
     Row cut = cut_in_order(roots, order, [&](Load load) { return roots.value(load); });
 
     // Up to a capacity a root lies above its chord, which is the tighter cut for a pool that is too large.
-    if (!std::isfinite(roots.most_units)) return cut;
+    if (!std::isfinite(roots.most_units) || roots.most_units == 0) return cut;
     const double chord = roots.value.chord({{}, {roots.most_units * (1 + model::proof_tolerance), 0}}).slopes.units;
     if (chord == 0) return cut;
     Row other = cut_in_order(roots, order, [&](Load load) {
@@ -96,8 +96,8 @@ std::vector<model::OrderTerms> order_terms(const Instance& instance, const Share
 }
 
 Row rent_cut(const Instance& instance, const SharedSpace& space, double rent, double money) {
-    const double storage_m3 = instance.warehouses[space.warehouse].storage_m3 * (1 + model::proof_tolerance);
-    Row cut{{{space.column, 1}, {space.open, rent * storage_m3 / money}}, 0, infinity};
+    Row cut{{{space.column, 1}}, 0, infinity};
+    for (const Term& term : space.storage_m3) cut.terms.push_back({term.column, rent * term.coefficient / money});
     for (const Term& term : space.safety_m3) cut.terms.push_back({term.column, -rent * term.coefficient / money});
     for (const SharedSpace::Stored& stored : space.stocks) {
         const double factor = instance.stocks[stored.stock].cost.ordering(rent).cycle / money;

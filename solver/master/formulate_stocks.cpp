@@ -15,76 +15,140 @@ Expression pooled_units(const PooledRoots& pool, double divisor) {
 
 }  // namespace
 
-void FormulationBuilder::add_stock(int id) {
+void FormulationBuilder::add_stocks() {
+    std::vector<int> in_play;
+    for (const int id : indexes(instance_.stocks)) {
+        const Stock& stock = instance_.stocks[id];
+        if (instance_.role_of(stock) != Warehouse::Role::unserved && scope_.has_level(stock.routes))
+            in_play.push_back(id);
+    }
+    for (const int id : in_play) {
+        add_levels(id);
+        add_transfers(id);
+    }
+    for (const int id : in_play) {
+        merge_passed_on(id);
+        share_among_sourced(stocks_[id]);
+        add_supply(id);
+        stocks_[id] = {};
+    }
+}
+
+void FormulationBuilder::add_levels(int id) {
     const Stock& stock = instance_.stocks[id];
-    PooledRoots all;
-    for (const PooledRoots::Member& member : members_[id]) {
-        if (member.column == one) {
-            all.base += member.load;
-        } else {
-            all.members.push_back(member);
+    StockColumns& columns = stocks_[id];
+    const int open = column_of(instance_.gate_of(stock));
+    const bool needed = columns.base.units > 0;
+    const auto count =
+        std::count(scope_.levels.begin() + stock.routes.first, scope_.levels.begin() + stock.routes.last, 1);
+    Expression in_use;
+    for (const int route : stock.routes) {
+        if (scope_.levels[route] == 0) continue;
+        const Route& way = instance_.routes[route];
+        const int origin = instance_.origin_gate(way);
+        const bool gated = way.alone && (scope_.is_free(way.lane_gate) ||
+                                         (scope_.is_free(origin) && origin != instance_.gate_of(stock)));
+        const bool no_choice = count == 1 && (needed || (stock.cost.fixed() == 0 && !gated));
+        in_use.push_back({no_choice ? (needed ? one : open) : add_choice(0, level_priority), 1});
+        const PooledRoots pool{.in_use = in_use.back().column,
+                               .base = columns.base,
+                               .most_units = most_units(instance_, scope_, stock, route,
+                                                        instance_.warehouses[stock.warehouse].rules.limit)};
+        (route < stock.first_transfer ? columns.sourced : columns.transferred).push_back({route, pool, columns.base});
+    }
+    add_cost(in_use, stock.cost.fixed());
+    if (!needed) add_at_most(in_use, open);
+    if (needed && count > 1) add_equal(in_use, one);
+}
+
+/// What a stock pools at a transfer level, its hub pools too.
+void FormulationBuilder::add_transfers(int id) {
+    StockColumns& columns = stocks_[id];
+    const bool only_level = columns.transferred.size() == 1 && columns.sourced.empty();
+    for (Level& level : columns.transferred) {
+        StockColumns& hub = stocks_[instance_.routes[level.route].hub];
+        if (columns.base.units > 0) {
+            hub.passed_on.push_back({{{level.pool.in_use, 1}}, columns.base});
+            hub.passed_demands.push_back(none);
+        }
+        for (const int at : indexes(columns.shares)) {
+            Share& share = columns.shares[at];
+            const int delivered = share.amount.front().column;
+            const int copy = only_level ? delivered : add_share();
+            add_at_most({{copy, 1}}, level.pool.in_use);
+            level.pool.members.push_back({copy, share.load, delivered});
+            level.most += share.load;
+            share.amount.push_back({copy, -1});
+            hub.passed_on.push_back({{{copy, 1}}, share.load});
+            hub.passed_demands.push_back(columns.demands[at]);
         }
     }
-    const std::vector<Level> levels = add_levels(id, all);
-    const double most_units = levels.front().most.units;
-    if (instance_.single_inbound || instance_.network->distribution_only()) {
-        add_single_flows(levels);
-    } else {
-        add_split_flows(stock, levels, most_units);
-    }
-    add_stock_costs(id, levels);
-    for (const Level& level : levels) {
-        if (!model::keeps_to(most_units, level.pool.most_units))
-            add_at_most(pooled_units(level.pool, level.pool.most_units * (1 + model::proof_tolerance)),
-                        level.pool.in_use);
-    }
+    if (only_level) columns.shares.clear();
+}
 
-    std::set<int> counted;
-    for (const int route : stock.routes) {
-        for (const Source::Input& input : instance_.inputs_of(instance_.routes[route])) {
-            if (counted.insert(input.need).second) most_needed_[input.need] += input.quantity * most_units;
+/// A demand is one member of a hub's pool, whichever way it leaves. That makes the cuts tighter.
+void FormulationBuilder::merge_passed_on(int id) {
+    StockColumns& columns = stocks_[id];
+    if (columns.passed_on.empty()) return;
+    std::map<int, int> by_demand;
+    for (const int at : indexes(columns.shares)) {
+        by_demand[columns.demands[at]] = at;
+        // A stock that is fed by a transfer passes nothing on.
+        if (!columns.transferred.empty()) result_.program.add_row(columns.shares[at].amount, 0, infinity);
+    }
+    for (const int at : indexes(columns.passed_on)) {
+        const Share& passed = columns.passed_on[at];
+        instance_.for_each_use(instance_.stocks[id], count_use(passed.amount.front().column, passed.load.units));
+        const int demand = columns.passed_demands[at];
+        const int place = static_cast<int>(columns.shares.size());
+        if (demand == none || by_demand.try_emplace(demand, place).second) {
+            columns.shares.push_back(passed);
+        } else {
+            columns.shares[by_demand[demand]].amount.push_back(passed.amount.front());
         }
     }
 }
 
 /// Each level gets a copy of the stock's demands. That is larger than one copy, but as tight as the Lagrangian bound.
-std::vector<FormulationBuilder::Level> FormulationBuilder::add_levels(int id, const PooledRoots& all) {
+void FormulationBuilder::share_among_sourced(StockColumns& columns) {
+    for (Share& share : columns.shares) {
+        const bool needs_copies = columns.sourced.size() != 1 || share.amount.size() > 1;
+        const int whole = share.amount.size() == 1 ? share.amount.front().column : none;
+        for (Level& level : columns.sourced) {
+            const int copy = needs_copies ? add_share() : whole;
+            add_at_most({{copy, 1}}, level.pool.in_use);
+            level.pool.members.push_back({copy, share.load, whole != none ? whole : copy});
+            level.most += share.load;
+            share.amount.push_back({copy, -1});
+        }
+        if (needs_copies) result_.program.add_row(std::move(share.amount), 0, 0);
+    }
+}
+
+void FormulationBuilder::add_supply(int id) {
     const Stock& stock = instance_.stocks[id];
-    const int open = column_of(instance_.gate_of(stock));
-    const bool needed = all.base.units > 0;
-    Load most = all.base;
-    for (const PooledRoots::Member& member : all.members) most += member.load;
-    std::vector<Level> levels;
-    for (const int route : stock.routes) {
-        if (scope_.levels[route] == 0) continue;
-        levels.push_back({route, all, most});
-        levels.back().pool.most_units = instance_.most_units(stock, route);
+    std::vector<Level>& levels = stocks_[id].sourced;
+    const double sourced_units = levels.empty() ? 0 : levels.front().most.units;
+    if (sourced_units > 0 && !instance_.routes[stock.routes.first].alone) {
+        add_split_flows(stock, levels, sourced_units);
+    } else {
+        add_single_flows(levels);
+    }
+    add_single_flows(stocks_[id].transferred);
+    std::ranges::move(stocks_[id].transferred, std::back_inserter(levels));
+    add_stock_costs(id, levels);
+    for (const Level& level : levels) {
+        if (!model::keeps_to(level.most.units, level.pool.most_units) && level.pool.most_units > 0)
+            add_at_most(pooled_units(level.pool, level.pool.most_units * (1 + model::proof_tolerance)),
+                        level.pool.in_use);
     }
 
-    const Route& first = instance_.routes[levels.front().route];
-    const bool gated =
-        instance_.single_inbound && (scope_.is_free(first.lane_gate) || scope_.is_free(instance_.source_gate(first)));
-    const bool no_choice = levels.size() == 1 && (needed || (stock.cost.fixed() == 0 && !gated));
-    Expression in_use;
-    for (Level& level : levels) {
-        level.pool.in_use = no_choice ? (needed ? one : open) : add_choice(0, level_priority);
-        in_use.push_back({level.pool.in_use, 1});
-        for (PooledRoots::Member& member : level.pool.members) {
-            if (levels.size() > 1) member.column = add_share();
-            add_at_most({{member.column, 1}}, level.pool.in_use);
+    std::set<int> counted;
+    for (const int route : stock.source_routes()) {
+        for (const Source::Input& input : instance_.inputs_of(instance_.routes[route])) {
+            if (counted.insert(input.need).second) most_needed_[input.need] += input.quantity * sourced_units;
         }
     }
-    add_cost(in_use, stock.cost.fixed());
-    if (!needed) add_at_most(in_use, open);
-    if (levels.size() == 1) return levels;
-
-    if (needed) add_equal(in_use, one);
-    for (const int member : indexes(all.members)) {
-        Expression copies;
-        for (const Level& level : levels) copies.push_back({level.pool.members[member].column, 1});
-        add_equal(std::move(copies), all.members[member].column);
-    }
-    return levels;
 }
 
 void FormulationBuilder::add_single_flows(const std::vector<Level>& levels) {
@@ -152,13 +216,15 @@ void FormulationBuilder::add_stock_costs(int id, const std::vector<Level>& level
 
 void FormulationBuilder::add_spaces() {
     for (auto& [warehouse, space] : spaces_) {
-        const double storage_m3 = instance_.warehouses[warehouse].storage_m3;
         space.warehouse = warehouse;
-        space.open = column_of(instance_.warehouses[warehouse].gate);
-        Expression shares = space.safety_m3;
-        for (Term& term : shares) term.coefficient = storage_m3 > 0 ? term.coefficient / storage_m3 : 1;
-        if (!shares.empty() && storage_m3 > 0) add_limit_row(shares, space.open);
-        if (!shares.empty() && storage_m3 == 0) result_.program.add_row(std::move(shares), -infinity, 0);
+        const int rule = instance_.warehouses[warehouse].space;
+        if (rule == none) {  // it has no storage at all, or nothing that takes any
+            for (const Term& term : space.safety_m3) result_.program.add_row({{term.column, 1}}, -infinity, 0);
+            continue;
+        }
+        space.storage_m3 = room_of(instance_.rules[rule]);
+        if (!space.safety_m3.empty()) add_rule_row(instance_.rules[rule], space.safety_m3, space.storage_m3);
+        for (Term& term : space.storage_m3) term.coefficient *= 1 + model::proof_tolerance;
         if (space.stocks.empty()) continue;
         space.column = result_.program.add_column(0, infinity, 1);
         result_.spaces.push_back(std::move(space));

@@ -8,8 +8,8 @@ FormulationBuilder::FormulationBuilder(const Instance& instance, const Scope& sc
     : instance_(instance),
       scope_(scope),
       usable_(usable_routes(instance, scope)),
-      members_(instance.stocks.size()),
-      limit_usage_(instance.limits.size()),
+      stocks_(instance.stocks.size()),
+      rule_usage_(instance.rules.size()),
       need_units_(instance.needs.size()),
       most_needed_(instance.needs.size()) {
     result_.money = typical_cost > 0 ? typical_cost / 1e6 : 1;
@@ -18,15 +18,13 @@ FormulationBuilder::FormulationBuilder(const Instance& instance, const Scope& sc
 
 Formulation FormulationBuilder::build() && {
     add_gates();
-    add_echelon(instance_.plant_echelon);
-    add_echelon(instance_.warehouse_echelon);
+    add_echelon(narrowed(instance_, scope_, instance_.plant_echelon));
+    add_echelon(narrowed(instance_, scope_, instance_.warehouse_echelon));
     add_assignments();
-    for (const int stock : indexes(instance_.stocks)) {
-        if (!members_[stock].empty()) add_stock(stock);
-    }
+    add_stocks();
     add_spaces();
     add_needs();
-    add_limits();
+    add_rules();
     result_.priorities.resize(result_.program.columns.size());
     return std::move(result_);
 }
@@ -46,11 +44,6 @@ void FormulationBuilder::add_cost(const Expression& amount, double cost_each) {
         result_.program.columns[term.column].cost += term.coefficient * cost_each / result_.money;
 }
 
-void FormulationBuilder::add_limit_row(Expression shares, int open) {
-    shares.push_back({open, -1});
-    result_.program.rows.push_back({std::move(shares), -infinity, 0, model::proof_tolerance});
-}
-
 void FormulationBuilder::add_at_most(Expression shares, int column) {
     if (shares.size() == 1 && (column == one || column == shares.front().column) && shares.front().coefficient <= 1)
         return;
@@ -67,12 +60,22 @@ void FormulationBuilder::add_gates() {
     for (const int id : indexes(instance_.gates)) {
         const Gate& gate = instance_.gates[id];
         if (scope_.is_free(id)) {
-            gate_columns_.push_back(add_choice(gate.cost, gate.parent == none ? site_priority : contract_priority));
-            add_at_most({{gate_columns_.back(), 1}}, column_of(gate.parent));
+            const Priority priority = gate.parent == none     ? site_priority
+                                      : instance_.is_size(id) ? size_priority
+                                                              : contract_priority;
+            result_.gates.push_back(add_choice(gate.cost, priority));
+            if (priority == contract_priority) add_at_most({{result_.gates.back(), 1}}, column_of(gate.parent));
         } else {
-            gate_columns_.push_back(scope_.is_closed(id) ? none : one);
+            result_.gates.push_back(scope_.is_closed(id) ? none : one);
             if (!scope_.is_closed(id)) add_cost({{one, 1}}, gate.cost);
         }
+    }
+    for (const int id : indexes(instance_.gates)) {
+        Expression sizes;
+        for (const int size : instance_.gates[id].sizes) {
+            if (scope_.is_free(size)) sizes.push_back({column_of(size), 1});
+        }
+        if (!sizes.empty()) add_equal(std::move(sizes), column_of(id));
     }
 }
 
@@ -111,47 +114,71 @@ std::vector<int> FormulationBuilder::add_pairings() {
     return columns;
 }
 
+/// The ways to serve a demand share a total of 1, or with one_warehouse that of their pairing. A way is a stock, with
+/// all of its lanes for the demand.
 void FormulationBuilder::add_assignments() {
-    const std::vector<int> ways = count_arcs(instance_, scope_);
     const std::vector<int> pairing_columns = instance_.one_warehouse ? add_pairings() : std::vector<int>();
-    std::vector<Expression> served(instance_.demands.size());
+    struct Way {
+        std::pair<int, int> total;  // the demand, and the column that its ways add up to
+        int stock = 0;
+        std::span<const Arc> arcs;
+    };
+    const auto total_of = [&](const Arc& arc) {
+        return std::pair(arc.demand,
+                         instance_.one_warehouse ? pairing_columns[instance_.lanes[arc.lane].pairing] : one);
+    };
+    std::vector<Way> ways;
     for (const int stock : indexes(instance_.stocks)) {
         const std::vector<Arc>& arcs = *scope_.arcs[stock];
         for (auto first = arcs.begin(); first != arcs.end();) {
             const auto last =
-                std::find_if(first, arcs.end(), [&](const Arc& arc) { return arc.demand != first->demand; });
-            const Demand& demand = instance_.demands[first->demand];
-            int here = one;  // whether this stock serves the demand, by any lane
-            if (instance_.one_warehouse) {
-                here = pairing_columns[instance_.lanes[first->lane].pairing];
-            } else if (ways[first->demand] > last - first) {
-                here = add_choice(0, assignment_priority);
-                served[first->demand].push_back({here, 1});
-            }
-            members_[stock].push_back({here, {demand.units, demand.variance}, here});
-            Expression by_lane;
-            for (auto arc = first; arc != last; ++arc) {
-                by_lane.push_back({last - first == 1 ? here : add_choice(0, assignment_priority), 1});
-                add_delivery(stock, *arc, by_lane.back().column);
-            }
-            if (by_lane.size() > 1) add_equal(std::move(by_lane), here);
+                std::find_if(first, arcs.end(), [&](const Arc& arc) { return total_of(arc) != total_of(*first); });
+            ways.push_back({total_of(*first), stock, {first, last}});
             first = last;
         }
     }
-    for (Expression& shares : served) {
-        if (!shares.empty()) add_equal(std::move(shares), one);
+    std::ranges::stable_sort(ways, {}, &Way::total);
+    for (auto first = ways.begin(); first != ways.end();) {
+        const auto last = std::find_if(first, ways.end(), [&](const Way& way) { return way.total != first->total; });
+        const int total = first->total.second;
+        Expression shares;
+        for (const Way& way : std::span(first, last)) {
+            shares.push_back({last - first == 1        ? total
+                              : instance_.split_demand ? add_share()
+                                                       : add_choice(0, assignment_priority),
+                              1});
+            add_deliveries(way.stock, way.arcs, shares.back().column);
+        }
+        if (shares.size() > 1) add_equal(std::move(shares), total);
+        first = last;
     }
 }
 
-void FormulationBuilder::add_delivery(int stock, const Arc& arc, int column) {
-    const Demand& demand = instance_.demands[arc.demand];
-    const DeliveryLane& lane = instance_.lanes[arc.lane];
-    const int warehouse_limit = instance_.warehouses[instance_.stocks[stock].warehouse].limit;
-    result_.deliveries.push_back({arc.demand, arc.lane, column});
-    add_cost({{column, 1}}, arc.cost);
-    add_at_most({{column, 1}}, column_of(lane.gate));
-    if (lane.limit != none) limit_usage_[lane.limit].push_back({column, instance_.tonnes(demand)});
-    if (warehouse_limit != none) limit_usage_[warehouse_limit].push_back({column, instance_.capacity_use(demand)});
+/// The column is how much of a demand the stock serves, by any of these arcs.
+void FormulationBuilder::add_deliveries(int id, std::span<const Arc> arcs, int column) {
+    const Stock& stock = instance_.stocks[id];
+    const int demand = arcs.front().demand;
+    const Load load = instance_.demands[demand].load();
+    if (column == one) {
+        stocks_[id].base += load;
+    } else {
+        stocks_[id].shares.push_back({{{column, 1}}, load});
+        stocks_[id].demands.push_back(demand);
+    }
+    instance_.for_each_use(stock, count_use(column, load.units));
+    Expression by_lane;
+    for (const Arc& arc : arcs) {
+        const int on_lane = arcs.size() == 1         ? column
+                            : instance_.split_demand ? add_share()
+                                                     : add_choice(0, assignment_priority);
+        by_lane.push_back({on_lane, 1});
+        result_.deliveries.push_back({demand, arc.lane, on_lane, column_of(instance_.lanes[arc.lane].gate),
+                                      column_of(instance_.gate_of(stock))});
+        add_cost({{on_lane, 1}}, arc.cost);
+        add_at_most({{on_lane, 1}}, column_of(instance_.lanes[arc.lane].gate));
+        instance_.for_each_use(stock, demand, arc.lane, count_use(on_lane, 1));
+    }
+    if (by_lane.size() > 1) add_equal(std::move(by_lane), column);
 }
 
 void FormulationBuilder::add_flow(int id, const Expression& units, Expression level_permit) {
@@ -159,12 +186,10 @@ void FormulationBuilder::add_flow(int id, const Expression& units, Expression le
     result_.flows.push_back(
         {id,
          units,
-         {std::move(level_permit), {{column_of(route.lane_gate), 1}}, {{column_of(instance_.source_gate(route)), 1}}}});
+         {std::move(level_permit), {{column_of(route.lane_gate), 1}}, {{column_of(instance_.origin_gate(route)), 1}}}});
     add_cost(units, route.unit_cost);
     for (const Term& term : units) {
-        instance_.for_each_use(route, [&](int limit, double amount) {
-            limit_usage_[limit].push_back({term.column, term.coefficient * amount});
-        });
+        instance_.for_each_use(route, count_use(term.column, term.coefficient));
         for (const Source::Input& input : instance_.inputs_of(route)) {
             need_units_[input.need].push_back({term.column, term.coefficient * input.quantity});
         }
@@ -174,7 +199,7 @@ void FormulationBuilder::add_flow(int id, const Expression& units, Expression le
 void FormulationBuilder::link_to_gates(const std::vector<std::pair<int, int>>& route_columns) {
     std::map<int, Expression> by_gate;
     for (const auto& [route, column] : route_columns) {
-        for (const int gate : {instance_.source_gate(instance_.routes[route]), instance_.routes[route].lane_gate}) {
+        for (const int gate : {instance_.origin_gate(instance_.routes[route]), instance_.routes[route].lane_gate}) {
             if (scope_.is_free(gate)) by_gate[gate].push_back({column, 1});
         }
     }
@@ -200,17 +225,51 @@ void FormulationBuilder::add_needs() {
     }
 }
 
-void FormulationBuilder::add_limits() {
-    for (const int id : indexes(instance_.limits)) {
-        const Limit& limit = instance_.limits[id];
-        double most_used = 0;
-        for (const Term& term : limit_usage_[id]) most_used += term.coefficient;
-        if (model::keeps_to(most_used, limit.capacity)) continue;
-        Expression shares = std::move(limit_usage_[id]);
-        for (Term& term : shares) term.coefficient /= limit.capacity;
-        result_.knapsacks.push_back(static_cast<int>(result_.program.rows.size()));
-        add_limit_row(std::move(shares), column_of(limit.gate));
+Expression FormulationBuilder::room_of(const SideRule& rule) {
+    Expression room{{column_of(rule.gate), rule.capacity}};
+    for (const SideRule::Term& term : rule.terms) {
+        if (scope_.is_closed(term.gate)) continue;
+        room.push_back({column_of(term.gate), term.room});
+        add_cost({room.back()}, term.room_cost);
+        if (term.spare == 0) continue;
+        room.push_back({add_share(term.spare * term.room_cost), term.spare});
+        add_at_most({{room.back().column, 1}}, column_of(term.gate));
     }
+    return room;
+}
+
+void FormulationBuilder::add_rule_row(const SideRule& rule, Expression usage, const Expression& room) {
+    for (const Term& term : room) usage.push_back({term.column, -term.coefficient});
+    for (Term& term : usage) term.coefficient /= rule.scale;
+    result_.program.rows.push_back({std::move(usage), -infinity, 0, rule.slack / rule.scale});
+}
+
+void FormulationBuilder::add_rules() {
+    for (const int id : indexes(instance_.rules)) {
+        const SideRule& rule = instance_.rules[id];
+        if (rule.implied || scope_.is_closed(rule.gate)) continue;
+        double most_used = 0;
+        for (const Term& term : rule_usage_[id]) most_used += std::max(0.0, term.coefficient);
+        const bool terms_give_room =
+            std::ranges::all_of(rule.terms, [](const SideRule::Term& term) { return term.room >= 0; });
+        if (terms_give_room && rule.admits(most_used, rule.capacity)) continue;
+        const Expression room = room_of(rule);
+        if (most_used > 0 && !instance_.split_demand)
+            result_.knapsacks.push_back(static_cast<int>(result_.program.rows.size()));
+        add_rule_row(rule, std::move(rule_usage_[id]), room);
+    }
+}
+
+void divide_member(LinearProgram& program, PooledRoots& roots, int member, double share) {
+    const PooledRoots::Member whole = roots.members[member];
+    const int first = program.add_column(0, 1, 0);
+    const int second = program.add_column(0, 1, 0);
+    const int first_is_full = program.add_binary(0);
+    program.add_row({{first, share}, {second, 1 - share}, {whole.column, -1}}, 0, 0);
+    for (const auto& [less, more] : {std::pair(second, first_is_full), {first_is_full, first}, {first, roots.in_use}})
+        program.add_row({{less, 1}, {more, -1}}, -infinity, 0);
+    roots.members[member] = {first, whole.load * share, first};
+    roots.members.push_back({second, whole.load * (1 - share), second});
 }
 
 Formulation formulate(const Instance& instance, const Scope& scope, double typical_cost) {
@@ -220,23 +279,29 @@ Formulation formulate(const Instance& instance, const Scope& scope, double typic
 double formulation_size(const Instance& instance, const Scope& scope) {
     const std::vector<int> ways = count_arcs(instance, scope);
     double size = 0;
-    for (const int stock : indexes(instance.stocks)) {
-        double levels = 0;
-        for (const int route : instance.stocks[stock].routes) levels += scope.levels[route];
+    for (const int id : indexes(instance.stocks)) {
+        const Stock& stock = instance.stocks[id];
         double undecided = 0;
-        for (const Arc& arc : *scope.arcs[stock]) undecided += ways[arc.demand] > 1 ? 1 : 0;
-        size += levels * (3 + undecided);
+        for (const Arc& arc : *scope.arcs[id]) undecided += ways[arc.demand] > 1 ? 1 : 0;
+        for (const int route : stock.routes) {
+            if (scope.levels[route] == 0) continue;
+            size += 3 + undecided;
+            if (route < stock.first_transfer) continue;
+            for (const int level : instance.stocks[instance.routes[route].hub].source_routes())
+                size += scope.levels[level] * (1 + undecided / 2);
+        }
     }
     return size;
 }
 
 Design read_design(const Instance& instance, const Formulation& formulation, std::span<const double> point) {
-    Design design{std::vector<int>(instance.demands.size(), none), std::vector<double>(instance.routes.size())};
-    std::vector<double> largest_share(instance.demands.size(), -1);
+    Design design{.route_units = std::vector<double>(instance.routes.size())};
+    for (const int column : formulation.gates) design.open.push_back(column != none && point[column] > 0.5);
     for (const Formulation::Delivery& delivery : formulation.deliveries) {
-        if (point[delivery.column] <= largest_share[delivery.demand]) continue;
-        largest_share[delivery.demand] = point[delivery.column];
-        design.lanes[delivery.demand] = delivery.lane;
+        // A share that a closed gate lets through is only rounding.
+        const bool permitted = point[delivery.lane_gate] > 0.5 && point[delivery.site_gate] > 0.5;
+        const double share = instance.split_demand ? point[delivery.column] : std::round(point[delivery.column]);
+        if (permitted && share > 0) design.deliveries.push_back({delivery.demand, delivery.lane, share});
     }
     for (const Formulation::Flow& flow : formulation.flows) {
         const auto given = [&](const Expression& permit) { return activity(permit, point) > 0.5; };

@@ -33,7 +33,7 @@ struct SharedSpace {
 
     int warehouse = 0;
     int column = 0;
-    int open = 0;  ///< the warehouse's column
+    Expression storage_m3;  ///< over the columns of the warehouse and its sizes
     std::vector<Stored> stocks;
     Expression safety_m3;
 };
@@ -45,6 +45,8 @@ struct Formulation {
         int demand = 0;
         int lane = 0;
         int column = 0;
+        int lane_gate = 0;  ///< these two are columns too
+        int site_gate = 0;
     };
 
     struct Flow {
@@ -59,6 +61,7 @@ struct Formulation {
     std::vector<int> priorities;  ///< by column
     std::vector<PooledRoots> roots;
     std::vector<SharedSpace> spaces;
+    std::vector<int> gates;      ///< by gate: its column, or none if it is closed
     std::vector<int> knapsacks;  ///< the rows that are capacities
     std::vector<Delivery> deliveries;
     std::vector<Flow> flows;
@@ -66,6 +69,11 @@ struct Formulation {
 
 /// The scope must be tightened. The typical cost need only be of the right order.
 [[nodiscard]] Formulation formulate(const Instance& instance, const Scope& scope, double typical_cost);
+
+/// Divides a member of a pool at a share of it, into a first and a second part with columns of their own. The second
+/// can be pooled only with all of the first. Polymatroid cuts are exact only where every member is whole, so this
+/// makes them exact at that share too.
+void divide_member(LinearProgram& program, PooledRoots& roots, int member, double share);
 
 /// About how many columns formulate would make.
 [[nodiscard]] double formulation_size(const Instance& instance, const Scope& scope);

@@ -24,17 +24,20 @@ NetworkProblem::NetworkProblem(const Instance& instance, const Scope& scope, dou
         formulation_.program.rows.push_back(polymatroid_cut(roots, anywhere));
     for (const SharedSpace& space : formulation_.spaces) {
         formulation_.program.rows.push_back(rent_cut(instance, space, 0, money()));
-        rent_caps_.push_back(1e5 * money() / instance.warehouses[space.warehouse].storage_m3);
+        rent_caps_.push_back(1e5 * money() / largest_storage_m3(space));
     }
+}
+
+double NetworkProblem::largest_storage_m3(const SharedSpace& space) const {
+    return instance_.rules[instance_.warehouses[space.warehouse].space].scale;
 }
 
 /// The rent that makes a space's cut tightest. As safety stock fills the space it grows without end, so it is held
 /// under a cap that rises only when it is reached.
 double NetworkProblem::rent_at(std::size_t index, std::span<const double> point) {
     const SharedSpace& space = formulation_.spaces[index];
-    const double storage_m3 = instance_.warehouses[space.warehouse].storage_m3;
-    const double free_m3 =
-        storage_m3 * (1 + model::proof_tolerance) * point[space.open] - activity(space.safety_m3, point);
+    const double storage_m3 = largest_storage_m3(space);
+    const double free_m3 = activity(space.storage_m3, point) - activity(space.safety_m3, point);
     const double rent = model::space_rent(order_terms(instance_, space, point), free_m3);
     double& cap = rent_caps_[index];
     if (rent <= cap) return rent;
@@ -101,6 +104,38 @@ double NetworkProblem::offer_at_tolerance(std::span<const double> point) {
                            : incumbent_.offer(read_design(instance_, formulation_, settled)).value_or(infinity);
 }
 
+/// Where demands are split, the cuts lie under the true cost. This divides the split members of the pools where that
+/// matters most, which comes to branching on their shares.
+void NetworkProblem::divide_shares(std::span<const double> point, oa::Subproblem& subproblem) {
+    constexpr double whole = 1e-7;
+    LinearProgram& program = formulation_.program;
+    std::vector<double> errors;
+    for (const PooledRoots& roots : formulation_.roots) {
+        Load load = roots.base;
+        for (const PooledRoots::Member& member : roots.members)
+            load += member.load * std::max(0.0, point[member.column]);
+        const double best_cut = point[roots.column] + violation(polymatroid_cut(roots, point), point);
+        const double error =
+            point[roots.in_use] > 0.5 ? roots.value(load) - std::max(point[roots.column], best_cut) : 0;
+        // A root that stands for space may have no cost of its own.
+        const double worth = std::max(program.columns[roots.column].cost, formulation_.spaces.empty() ? 1e-3 : 1e4);
+        errors.push_back(error > least_violation ? error * worth : 0);
+    }
+    if (errors.empty()) return;
+    const double least_error = 0.1 * std::ranges::max(errors);
+    const std::ptrdiff_t columns_before = std::ssize(program.columns);
+    const std::ptrdiff_t rows_before = std::ssize(program.rows);
+    for (const int at : indexes(errors)) {
+        PooledRoots& roots = formulation_.roots[at];
+        for (const int member : errors[at] > least_error ? indexes(roots.members) : Slice()) {
+            const double share = point[roots.members[member].column];
+            if (share > whole && share < 1 - whole) divide_member(program, roots, member, share);
+        }
+    }
+    subproblem.new_columns.assign(program.columns.begin() + columns_before, program.columns.end());
+    subproblem.new_rows.assign(program.rows.begin() + rows_before, program.rows.end());
+}
+
 oa::Subproblem NetworkProblem::solve_fixed(std::span<const double> point) {
     oa::Subproblem subproblem;
     std::optional<double> cost;
@@ -115,7 +150,7 @@ oa::Subproblem NetworkProblem::solve_fixed(std::span<const double> point) {
             for (Row& cut : polymatroid_cuts_around(roots, subproblem.point)) subproblem.cuts.push_back(std::move(cut));
         }
         Design design = read_design(instance_, formulation_, subproblem.point);
-        if (!balance_flows(instance_, design)) return subproblem;
+        if (!tidy(instance_, design)) return subproblem;
         model::Plan plan = to_plan(instance_, design);
         if (!formulation_.spaces.empty()) set_order_quantities_with_ipopt(*instance_.network, plan);
         cost = incumbent_.offer(design, plan);
@@ -123,6 +158,10 @@ oa::Subproblem NetworkProblem::solve_fixed(std::span<const double> point) {
         if (!cost || *cost * (1 - incumbent_.gap() / 4) > master().objective(point) * money())
             cost = std::min(cost.value_or(infinity), offer_at_tolerance(point));
     }
+    const std::span<const double> settled = engine_ == Engine::tree ? point : subproblem.point;
+    const bool understated = !cost || *cost * (1 - incumbent_.gap() / 4) > master().objective(settled) * money();
+    if (instance_.split_demand && understated && (engine_ == Engine::loop || subproblem.cuts.empty()))
+        divide_shares(settled, subproblem);
     if (cost && std::isfinite(*cost)) subproblem.cost = *cost / money();
     return subproblem;
 }

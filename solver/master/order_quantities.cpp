@@ -62,7 +62,8 @@ void set_order_quantities_with_ipopt(const model::Network& network, model::Plan&
 
     for (std::size_t next = 0; next < stocks.size();) {
         const model::SiteId warehouse = stocks[next].warehouse;
-        double free_m3 = network.site(warehouse).storage_m3;
+        const auto chosen = std::ranges::find(plan.sizes, warehouse, &model::ChosenSize::site);
+        double free_m3 = network.site(warehouse).at_size(chosen == plan.sizes.end() ? 0 : chosen->size).storage_m3;
         double wanted_m3 = 0;
         std::vector<model::OrderTerms> products;
         std::vector<std::size_t> places;

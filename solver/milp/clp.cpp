@@ -184,7 +184,7 @@ LpStatus Relaxation::solve_as_widened(double cutoff, int most_iterations) {
     if (status != LpStatus::optimal) return status;
     for (std::size_t cut = 0; cut < idle_solves_.size(); ++cut) {
         const bool slack = clp_->getRowStatus(static_cast<int>(first_cut_ + cut)) == ClpSimplex::basic;
-        idle_solves_[cut] = slack ? idle_solves_[cut] + 1 : 0;
+        if (idle_solves_[cut] >= 0) idle_solves_[cut] = slack ? idle_solves_[cut] + 1 : 0;
     }
     return status;
 }
@@ -251,6 +251,15 @@ void Relaxation::add_rows(std::span<const Row> rows) {
     program_.rows.insert(program_.rows.end(), rows.begin(), rows.end());
     idle_solves_.resize(program_.rows.size() - first_cut_);
     warm_ = false;
+}
+
+void Relaxation::extend(std::span<const Column> columns, std::span<const Row> rows) {
+    for (const Column& column : columns) {
+        clp_->addColumn(0, nullptr, nullptr, coin_bound(column.lower), coin_bound(column.upper), column.cost);
+        program_.columns.push_back(column);
+    }
+    idle_solves_.resize(idle_solves_.size() + rows.size(), -1);
+    add_rows(rows);
 }
 
 void Relaxation::drop_idle_cuts() {

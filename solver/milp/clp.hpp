@@ -36,6 +36,8 @@ public:
     void narrow() { set_widening(0); }
 
     void add_rows(std::span<const Row> rows);
+    /// Adds columns, and rows that are never dropped.
+    void extend(std::span<const Column> columns, std::span<const Row> rows);
     /// Removes the added rows that were slack in the last several solves.
     void drop_idle_cuts();
     [[nodiscard]] std::span<const Row> cuts() const { return std::span(program_.rows).subspan(first_cut_); }
@@ -69,7 +71,7 @@ private:
 
     LinearProgram program_;
     std::size_t first_cut_;
-    std::vector<int> idle_solves_;  // by cut
+    std::vector<int> idle_solves_;  // by added row; negative for one that stays
     std::vector<double> reduced_costs_;
     std::unique_ptr<ClpSimplex> clp_;
     std::vector<int> tolerant_rows_;

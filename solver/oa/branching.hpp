@@ -15,7 +15,7 @@ struct Fraction {
 /// Chooses where to branch by what branching there has gained before, and tries columns that have no record yet.
 class Branching {
 public:
-    explicit Branching(std::size_t columns) : history_(columns) {}
+    void add_column() { history_.emplace_back(); }
 
     /// The relaxation must be at its optimum, and is left with the same bounds and basis.
     [[nodiscard]] Fraction choose(std::vector<Fraction> candidates, Relaxation& relaxation, double cutoff);

@@ -67,6 +67,8 @@ private:
             result_.cost = *subproblem.cost;
             result_.point = subproblem.point;
         }
+        master_.columns.insert(master_.columns.end(), subproblem.new_columns.begin(), subproblem.new_columns.end());
+        for (Row& row : subproblem.new_rows) master_.rows.push_back(std::move(row));
         for (Row& cut : subproblem.cuts) master_.rows.push_back(std::move(cut));
         return subproblem.point;
     }

@@ -11,6 +11,9 @@ struct Subproblem {
     std::optional<double> cost;  ///< of a true solution; nothing if there is none with these integers
     std::vector<double> point;
     std::vector<Row> cuts;  ///< exact at the point; if there is no solution, they rule the integers out
+    /// What the master gains for good, where no cut in the old columns can be exact at the point.
+    std::vector<Column> new_columns;
+    std::vector<Row> new_rows;
 };
 
 /// A mixed-integer nonlinear program, as outer approximation sees it. Points are in the master's columns.

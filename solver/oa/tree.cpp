@@ -24,14 +24,8 @@ struct TreeNode {
 class Tree {
 public:
     Tree(Problem& problem, const TreeOptions& options)
-        : problem_(problem),
-          options_(options),
-          relaxation_(problem.master()),
-          branching_(problem.master().columns.size()) {
-        const auto& columns = problem.master().columns;
-        for (int column = 0; column < std::ssize(columns); ++column) {
-            if (columns[column].integer) root_.push_back({column, columns[column].lower, columns[column].upper});
-        }
+        : problem_(problem), options_(options), relaxation_(problem.master()) {
+        note_columns(problem.master().columns);
     }
 
     TreeResult run() {
@@ -49,11 +43,24 @@ public:
     }
 
 private:
+    void note_columns(std::span<const Column> columns) {
+        for (const Column& column : columns) {
+            if (column.integer) root_.push_back({column_count_, column.lower, column.upper});
+            branching_.add_column();
+            ++column_count_;
+        }
+    }
+
+    [[nodiscard]] int priority(Fraction fraction) const {
+        return fraction.column < std::ssize(options_.priorities) ? options_.priorities[fraction.column] : 0;
+    }
+
     [[nodiscard]] bool out_of_work() const { return relaxation_.work() > options_.work_limit; }
 
-    /// Past its work the search still finishes its first dive, within reason, and at any price if no solution is known.
+    /// Past its work the search still finishes its first dive, within reason.
     [[nodiscard]] bool far_over_work() const {
-        return relaxation_.work() > 4 * options_.work_limit && std::isfinite(options_.cutoff());
+        return relaxation_.work() >
+               (std::isfinite(options_.cutoff()) ? 4 * options_.work_limit : options_.work_limit_with_no_solution);
     }
 
     bool discard_if_beaten(double bound) {
@@ -91,7 +98,13 @@ private:
             if (!fractions_.empty() && (rounds-- <= 0 || tailing_off || out_of_work())) return true;
             std::vector<Row> cuts = problem_.separate(relaxation_.point());
             if (cuts.empty() && fractions_.empty()) {
-                cuts = problem_.solve_fixed(relaxation_.point()).cuts;
+                Subproblem fixed = problem_.solve_fixed(relaxation_.point());
+                cuts = std::move(fixed.cuts);
+                if (!fixed.new_columns.empty()) {
+                    relaxation_.extend(fixed.new_columns, fixed.new_rows);
+                    note_columns(fixed.new_columns);
+                    continue;
+                }
                 if (bound_ >= options_.cutoff()) break;
                 fractions_ = find_fractions(0);  // a trace of a fraction may be what let the point through
             }
@@ -126,12 +139,11 @@ private:
     }
 
     [[nodiscard]] std::vector<Fraction> most_urgent_fractions() const {
-        if (options_.priorities.empty()) return fractions_;
         int highest = 0;
-        for (const Fraction fraction : fractions_) highest = std::max(highest, options_.priorities[fraction.column]);
+        for (const Fraction fraction : fractions_) highest = std::max(highest, priority(fraction));
         std::vector<Fraction> urgent;
         std::copy_if(fractions_.begin(), fractions_.end(), std::back_inserter(urgent),
-                     [&](Fraction fraction) { return options_.priorities[fraction.column] == highest; });
+                     [&](Fraction fraction) { return priority(fraction) == highest; });
         return urgent;
     }
 
@@ -225,6 +237,7 @@ private:
     std::vector<Bounds> root_;              // of the integer columns
     std::multimap<double, TreeNode> open_;  // by bound
     double discarded_ = infinity;           // the least bound of all that has been set aside
+    int column_count_ = 0;
     double dive_work_ = 0;
     bool abandoned_ = false;
 

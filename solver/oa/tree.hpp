@@ -11,7 +11,8 @@ struct TreeOptions {
     std::function<double()> cutoff;
     double work_limit = infinity;  ///< in Relaxation's unit
 
-    std::vector<int> priorities;  ///< by column, or empty: a higher one is branched on first
+    std::vector<int> priorities;                    ///< by column, or empty: a higher one is branched on first
+    double work_limit_with_no_solution = infinity;  ///< for the first dive, while the cutoff is infinite
 };
 
 struct TreeResult {

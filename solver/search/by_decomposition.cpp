@@ -156,7 +156,7 @@ private:
     void dive_for_plans(const Node& node, const Ascent& ascent) {
         std::optional<Leaf> leaf = dive(context_, incumbent_, {node.scope, ascent}, false);
         if (leaf) heuristics_.round(leaf->scope, leaf->ascent);
-        if (leaf && instance_.single_inbound && node.bound < incumbent_.cutoff()) {
+        if (leaf && instance_.network->settings().single_inbound && node.bound < incumbent_.cutoff()) {
             leaf = dive(context_, incumbent_, std::move(*leaf), true);
             if (leaf) heuristics_.round_routes(leaf->scope, leaf->ascent);
         }

@@ -1,15 +1,21 @@
-#include <numeric>
+
 
 #include "solver/heuristic/heuristics.hpp"
+#include "solver/master/network_problem.hpp"
+#include "solver/oa/tree.hpp"
 #include "solver/search/methods.hpp"
 
 namespace entrepot::solver {
 namespace {
 
-Ending plan_for_no_demand(const Instance& instance, Incumbent& incumbent) {
-    const auto cost = incumbent.offer({{}, std::vector<double>(instance.routes.size())});
-    if (!cost) return {StopReason::infeasible};
-    incumbent.raise_bound(*cost);
+/// Only the sites are left to choose.
+Ending plan_for_no_demand(const Instance& instance, const Scope& scope, Incumbent& incumbent) {
+    double typical_cost = 0;
+    for (const Gate& gate : instance.gates) typical_cost += std::abs(gate.cost);
+    NetworkProblem problem(instance, scope, typical_cost, Engine::tree, incumbent);
+    const double bound = oa::run_tree(problem, {[&] { return incumbent.cutoff() / problem.money(); }}).bound;
+    if (!incumbent.best()) return {bound == infinity ? StopReason::infeasible : StopReason::stalled};
+    incumbent.raise_bound(bound * problem.money());
     return {StopReason::gap_reached};
 }
 
@@ -20,7 +26,7 @@ Ending search(const Instance& instance, const Options& options, const Deadline& 
     Incumbent incumbent(instance, std::max(options.gap, least_gap), listener, options.gap_money);
     Scope whole(instance);
     if (!tighten(instance, whole)) return {StopReason::infeasible};
-    if (instance.demands.empty()) return plan_for_no_demand(instance, incumbent);
+    if (instance.demands.empty()) return plan_for_no_demand(instance, whole, incumbent);
 
     const MultiplierLayout layout(instance);
     constexpr int most_threads = 32;  // more only wait for each other
@@ -52,10 +58,15 @@ void search_for_refit(const model::Network& network, const model::Plan& earlier,
     const Instance instance = make_instance(fixed);
     Incumbent incumbent(instance, 1e-6, listener);
     Scope scope(instance);
+    for (const model::ChosenSize& chosen : earlier.sizes) {
+        const auto site = std::ranges::find(instance.gates, chosen.site, &Gate::site);
+        if (site != instance.gates.end() && chosen.size < site->sizes.size())
+            scope.gates[site->sizes.first + chosen.size] = State::open;
+    }
     keep_warehouses(instance, warehouses_in(instance, earlier), scope);
     if (!tighten(instance, scope)) return;
     if (instance.demands.empty()) {
-        plan_for_no_demand(instance, incumbent);
+        plan_for_no_demand(instance, scope, incumbent);
         return;
     }
     const MultiplierLayout layout(instance);

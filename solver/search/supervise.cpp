@@ -19,7 +19,9 @@ Incumbent::Listener relay_to(const Child::Send& send) {
                          .put(cost)
                          .put_all(plan.open_sites)
                          .put_all(plan.flows)
-                         .put_all(plan.order_quantities));
+                         .put_all(plan.order_quantities)
+                         .put_all(plan.sizes)
+                         .put_all(plan.unserved));
             },
             [&send](double bound) { send(Message().put(News::bound).put(bound)); },
             [&send](std::string_view phase) { send(Message().put(News::phase).put_all(phase)); }};
@@ -70,7 +72,9 @@ private:
                 outcome_.cost = message.take<double>();
                 outcome_.plan = {message.take_all<std::vector<model::SiteId>>(),
                                  message.take_all<std::vector<model::Flow>>(),
-                                 message.take_all<std::vector<model::OrderQuantity>>()};
+                                 message.take_all<std::vector<model::OrderQuantity>>(),
+                                 message.take_all<std::vector<model::ChosenSize>>(),
+                                 message.take_all<std::vector<model::Unserved>>()};
                 report();
                 return false;
             case News::bound:

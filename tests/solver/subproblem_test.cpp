@@ -129,21 +129,30 @@ TEST(SiteChoice, FindsTheBestSitesWithinCountAndCover) {
         Echelon echelon{.capacities = sites.units,
                         .count = {static_cast<int>(draw(0, 3)), static_cast<int>(draw(1, 8))},
                         .volume = draw(0, 250)};
+        for (int group = static_cast<int>(draw(0, 2)); group > 0; --group) {
+            const int least = static_cast<int>(draw(0, 2));
+            echelon.group_counts.push_back({least, least + static_cast<int>(draw(0, 2))});
+        }
+        std::vector<unsigned> members(echelon.group_counts.size());
         std::vector<State> states;
         unsigned open = 0;
         unsigned closed = 0;
         for (int site = 0; site < sites.count; ++site) {
             sites.cost[site] += 45;
             echelon.gates.push_back(site);
+            echelon.groups.push_back(static_cast<int>(draw(none, static_cast<int>(members.size()) - 1)));
+            if (echelon.groups.back() != none) members[echelon.groups.back()] |= 1U << site;
             const double dice = draw(0, 9);
             states.push_back(dice == 0 ? State::open : dice == 1 ? State::closed : State::free);
             open |= dice == 0 ? 1U << site : 0;
             closed |= dice == 1 ? 1U << site : 0;
         }
         const double least = least_over_subsets(sites, [&](Totals totals, unsigned subset) {
-            const int count = std::popcount(subset);
-            const bool allowed = (subset & open) == open && (subset & closed) == 0 && count >= echelon.count.least &&
-                                 count <= echelon.count.most;
+            const auto counts = [&](unsigned among, model::SiteCount count) {
+                return std::popcount(subset & among) >= count.least && std::popcount(subset & among) <= count.most;
+            };
+            const bool allowed = (subset & open) == open && (subset & closed) == 0 && counts(subset, echelon.count) &&
+                                 std::ranges::equal(members, echelon.group_counts, counts);
             return allowed && totals.units >= echelon.volume ? totals.cost : model::unlimited;
         });
         RC_ASSERT(choose_sites(echelon, states, sites.cost, many_steps).bound == least);

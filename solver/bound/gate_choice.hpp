@@ -1,0 +1,54 @@
+#pragma once
+
+#include <array>
+
+#include "solver/bound/knapsack.hpp"
+#include "solver/context/search_context.hpp"
+#include "solver/instance/scope.hpp"
+
+namespace entrepot::solver {
+
+/// The gates' part of the decomposition: what each is worth at the multipliers, and which to open.
+class GateChoice {
+public:
+    GateChoice(SearchContext& context, const Scope& scope);
+
+    /// Values each gate by its own cost, less the rules to which it gives room.
+    void start(const Multipliers& multipliers);
+    /// Adds the value of a stock that the gate admits.
+    void add(int gate, double value) { values_[gate] += value; }
+    /// Opens the best gates, and returns a bound on the sum of their values. All that follows is about this choice.
+    double choose();
+
+    [[nodiscard]] bool is_open(int gate) const { return open_[gate] != 0; }
+    /// The room that the open gates give a rule.
+    [[nodiscard]] double room(const SideRule& rule, double price) const;
+    /// The multipliers of the demands that their lane has no room for.
+    [[nodiscard]] const std::vector<int>& left_behind() const { return left_behind_; }
+    /// How much the bound rises if an open site takes this size, rather than its best.
+    [[nodiscard]] double size_penalty(int size) const {
+        return values_[size] - values_[best_size(instance_.gates[size].parent)];
+    }
+    /// By gate: how much the bound rises if it is forced to this state.
+    [[nodiscard]] std::vector<double> penalties(State state) const;
+
+private:
+    double pack_lane(const MultiplierLayout::Link& link, const Multipliers& multipliers);
+    [[nodiscard]] double value_if_wanted(int gate) const;
+    [[nodiscard]] int best_size(int site, int avoided = none) const;
+    [[nodiscard]] std::vector<double> site_penalties(State forced) const;
+
+    SearchContext& context_;
+    const Instance& instance_;
+    const Scope& scope_;
+    std::array<Echelon, 2> echelons_;
+    std::vector<double> values_;  // a site's includes its size, stocks, sources and lanes
+    std::vector<std::uint8_t> in_echelon_;
+    std::vector<std::uint8_t> open_;
+    std::vector<int> left_behind_;
+    Candidates cargo_;
+    std::vector<int> cargo_places_;
+    Knapsack knapsack_;
+};
+
+}  // namespace entrepot::solver
