@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "solver/explain/elastic.hpp"
+#include "solver/explain/supply.hpp"
 #include "solver/milp/cbc.hpp"
 #include "solver/milp/clp.hpp"
 #include "support/child.hpp"
@@ -9,11 +10,12 @@
 namespace entrepot::solver::explain {
 namespace {
 
-// Sizes, as demands times warehouses: whole demands are tried first up to the one, and last up to the other.
+// Sizes, as demands times the sites that deliver: exact routes are tried first up to the one, and last up to the other.
 constexpr std::size_t small_network = 1000;
 constexpr std::size_t largest_whole_network = 60000;
 constexpr std::size_t most_remedies = 3;
 constexpr int most_estimate_rounds = 5;
+constexpr int most_split_rounds = 30;
 
 constexpr double close_enough = 0.02;
 constexpr double price_of_ties = 30;  // about what the days on the way add to the objective
@@ -71,12 +73,16 @@ public:
         : network_(network), deadline_(deadline), send_(send) {}
 
     void run() {
-        const std::size_t size = network_.demands().size() * network_.sites_of(model::SiteKind::warehouse).size();
-        if (size <= small_network && explains(whole_routes(network_), true)) return;
+        std::size_t origins = network_.sites_of(model::SiteKind::warehouse).size();
+        if (has_leg(network_, model::Leg::direct)) {
+            origins = network_.sites().size() - network_.sites_of(model::SiteKind::customer).size();
+        }
+        const std::size_t size = network_.demands().size() * origins;
+        if (size <= small_network && explains(exact_routes(network_), true)) return;
         const Routes grouped = grouped_routes(network_);
         if (explains(grouped, false)) return;
         if (network_.settings().single_inbound && explains(grouped, true)) return;
-        if (size > small_network && size <= largest_whole_network) explains(whole_routes(network_), true);
+        if (size > small_network && size <= largest_whole_network) explains(exact_routes(network_), true);
     }
 
 private:
@@ -86,12 +92,13 @@ private:
 
     // Sends the first remedy, then others that each hold one more kind of limit firm.
     bool explains(const Routes& routes, bool models_single) {
-        const std::optional<Remedy> first = least_change(routes, {}, models_single);
+        // These two change what is asked for, so they are offered only on their own.
+        Limits firm{Limit::whole_demands, Limit::must_serve};
+        const std::optional<Remedy> first = least_change(routes, firm, models_single);
         if (first) send(*first);
         if (!first || first->changes.empty()) return false;
         std::vector<Remedy> found{*first};
-        Limits tried{Limit::fewest_plants, Limit::fewest_warehouses};
-        Limits firm;
+        Limits tried;
         // New lanes would cure nearly anything, so they are offered only where they came first.
         if (!loosens(*first, {Limit::missing_lane})) firm.insert(Limit::missing_lane);
         while (found.size() < most_remedies) {
@@ -107,7 +114,34 @@ private:
             found.push_back(*other);
             send(*other);
         }
+        send_lifted_rules(routes, models_single, found);
         return true;
+    }
+
+    // Sends each target or rule of sourcing whose lifting is enough, with every other limit as it is.
+    void send_lifted_rules(const Routes& routes, bool models_single, const std::vector<Remedy>& found) {
+        const auto is_enough = [&](Limit rule) {
+            const auto is_alone = [&](const Remedy& remedy) {
+                const auto is_rule = [&](const Change& change) { return change.limit == rule; };
+                return !remedy.changes.empty() && std::ranges::all_of(remedy.changes, is_rule);
+            };
+            if (std::ranges::any_of(found, is_alone)) return true;
+            Limits firm;
+            for (int limit = 0; limit <= static_cast<int>(Limit::must_serve); ++limit)
+                firm.insert(static_cast<Limit>(limit));
+            firm.erase(rule);
+            const std::optional<Remedy> lifted = least_change(routes, firm, models_single);
+            if (!lifted || !is_alone(*lifted)) return false;
+            send(*lifted);
+            return true;
+        };
+        const model::Settings& settings = network_.settings();
+        if (settings.max_co2_tonnes < model::unlimited) is_enough(Limit::most_co2);
+        if (!network_.records().coverage.empty()) is_enough(Limit::coverage);
+        const bool per_product_will_do = settings.one_warehouse && is_enough(Limit::one_warehouse);
+        if (!per_product_will_do && !settings.split_demand && !routes.is_grouped) is_enough(Limit::whole_demands);
+        if (settings.single_inbound && models_single) is_enough(Limit::single_inbound);
+        if (std::ranges::any_of(network_.demands(), must_be_served)) is_enough(Limit::must_serve);
     }
 
     static bool loosens(const Remedy& remedy, const Limits& limits) {
@@ -120,16 +154,17 @@ private:
         ElasticModel elastic(network_, routes, firm, models_single);
         std::optional<Remedy> best;
         double best_price = infinity;
-        for (int round = 0; routes.whole_demands || round < most_estimate_rounds; ++round) {
+        const int most_rounds = routes.is_grouped ? most_estimate_rounds : most_split_rounds;
+        for (int round = 0; !elastic.splits_demands() || round < most_rounds; ++round) {
             const double seconds = deadline_.seconds_left() - keep_back;
             if (seconds <= 0) break;
-            const MilpResult result = solve_elastic(elastic.program(), !routes.whole_demands, seconds);
+            const MilpResult result = solve_elastic(elastic.program(), routes.is_grouped, seconds);
             if (result.point.empty()) break;
             const Usage usage = elastic.usage(result.point);
             const double missed = elastic.refine(result.point);
             if (result.objective + missed < best_price) {
                 best_price = result.objective + missed;
-                best = Remedy{shortfalls(network_, routes, usage), !routes.whole_demands, false};
+                best = Remedy{shortfalls(network_, routes, usage), routes.is_grouped, false};
             }
             if (missed > 0) continue;
             if (best) best->is_least = result.status == MilpStatus::solved;

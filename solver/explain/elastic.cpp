@@ -6,8 +6,8 @@
 namespace entrepot::solver::explain {
 namespace {
 
-// Prices rank the remedies, least upheaval first. A capacity's is for room enough for all that could come its way.
-constexpr double capacity_price = 1e6;
+// Prices rank the remedies, least upheaval first. An amount's is for a change as large as all that it counts.
+constexpr double amount_price = 1e6;
 constexpr double late_customer_price = 2e4;
 constexpr double stocking_price = 5e4;
 constexpr double extra_site_price = 1e5;
@@ -21,23 +21,37 @@ constexpr double day_price = 1;
 // Shares below this are the solver's rounding.
 constexpr double negligible_share = 1e-9;
 
-double share_of(const std::vector<int>& columns, std::span<const double> point) {
-    double share = 0;
-    for (const int column : columns) share += point[column];
-    return share;
+// The size of a sum in a plan that takes a term for each bundle.
+double rough_total(const Routes& routes, const std::vector<Term>& sum) {
+    double bundles = 0;
+    for (const Group& group : routes.groups) bundles += static_cast<double>(group.bundles.size());
+    double mean = 0;
+    for (const Term& term : sum) mean += term.coefficient / static_cast<double>(sum.size());
+    return std::max(mean * bundles, std::ranges::max(sum, {}, &Term::coefficient).coefficient);
 }
 
 }  // namespace
 
 ElasticModel::ElasticModel(const model::Network& network, const Routes& routes, Limits firm, bool models_single)
-    : network_(network), routes_(routes), firm_(std::move(firm)) {
+    : network_(network),
+      routes_(routes),
+      firm_(std::move(firm)),
+      splits_(routes.is_grouped || network.settings().split_demand || !firm_.contains(Limit::whole_demands)),
+      rules_(side_rules(network)),
+      open_(network.sites().size(), -1),
+      sums_(rules_.size()) {
+    for (const model::Demand& demand : network.demands()) units_demanded_ += network.units_per_year(demand);
+    add_sites();
     for (int group = 0; group < std::ssize(routes.groups); ++group) add_deliveries(group);
     if (!network.distribution_only()) add_feeds();
+    add_tiers();
     if (models_single && network.settings().single_inbound) add_single_inbound();
+    add_site_limits();
     add_capacities();
-    add_count(model::SiteKind::plant, network.settings().plants.most, Limit::most_plants);
-    add_count(model::SiteKind::warehouse, network.settings().warehouses.most, Limit::most_warehouses);
-    add_storage();
+    add_side_rules();
+    storage_ =
+        std::make_unique<StorageRows>(network, routes, splits_, columns_,
+                                      Column{0, firm_.contains(Limit::storage) ? 0 : infinity, amount_price}, program_);
 }
 
 // The column by which a limit gives way.
@@ -45,291 +59,304 @@ int ElasticModel::add_give(Limit limit, double most, double price, bool integer)
     return program_.add_column(0, firm_.contains(limit) ? 0 : most, price, integer);
 }
 
-// Lets a column be used only if the obstacle is removed, which is paid for once.
-void ElasticModel::gate(int column, const Change& obstacle, double price) {
-    const auto [gate, is_new] =
-        gates_.try_emplace({obstacle.limit, obstacle.site, obstacle.destination, obstacle.mode, obstacle.item});
+// The binary that removes an obstacle, which is paid for once.
+int ElasticModel::gate(const Change& obstacle, double price) {
+    const auto [gate, is_new] = gates_.try_emplace(obstacle.key());
     if (is_new) gate->second = add_give(obstacle.limit, 1, price, true);
-    if (column >= 0) program_.add_row({{column, 1}, {gate->second, -1}}, -infinity, 0);
+    return gate->second;
 }
 
-// A site's binary, or -1 if nothing speaks against opening it.
-int ElasticModel::opening(model::SiteId id) {
-    const auto [found, is_new] = openings_.try_emplace(id, -1);
-    if (!is_new) return found->second;
-    const model::Site& site = network_.site(id);
-    const model::SiteCount count = site.kind == model::SiteKind::plant       ? network_.settings().plants
-                                   : site.kind == model::SiteKind::warehouse ? network_.settings().warehouses
-                                                                             : model::SiteCount{};
-    if (site.status == model::SiteStatus::closed) {
-        found->second = add_give(Limit::closed_site, 1, reopening_price, true);
-    } else if (count.most < std::ssize(network_.sites_of(site.kind))) {
-        found->second = program_.add_column(site.status == model::SiteStatus::open ? 1 : 0, 1, 0, true);
+void ElasticModel::require(int column, int binary) {
+    program_.add_row({{column, 1}, {binary, -1}}, -infinity, 0);
+}
+
+void ElasticModel::add_sites() {
+    std::set<model::SiteId> counted;
+    for (const SideRule& rule : rules_) {
+        for (const auto& [site, amount] : rule.per_open_site) counted.insert(site);
     }
-    return found->second;
+    for (model::SiteId id{0}; id < std::ssize(open_); ++id) {
+        const model::Site& site = network_.site(id);
+        if (site.kind == model::SiteKind::customer) continue;
+        if (site.status == model::SiteStatus::closed) {
+            open_[id] = add_give(Limit::closed_site, 1, reopening_price, true);
+        } else if (counted.contains(id) || !site.sizes.empty() || site.min_per_year > 0) {
+            open_[id] = program_.add_column(site.status == model::SiteStatus::open ? 1 : 0, 1, 0, true);
+        } else {
+            continue;
+        }
+        std::vector<int>& sizes = columns_.sizes[id];
+        if (site.sizes.empty()) {
+            sizes = {open_[id]};
+            continue;
+        }
+        std::vector<Term> one{{open_[id], -1}};
+        while (sizes.size() < site.sizes.size()) one.push_back({sizes.emplace_back(program_.add_binary(0)), 1});
+        program_.add_row(one, 0, 0);
+    }
 }
 
 int ElasticModel::add_flow(const Route& route, double price, bool integer) {
-    const int column = program_.add_column(0, 1, price, integer);
-    if (const int open = opening(route.lane.origin); open >= 0) {
-        program_.add_row({{column, 1}, {open, -1}}, -infinity, 0);
-    }
-    if (route.is_missing)
-        gate(column, {Limit::missing_lane, route.lane.origin, route.lane.destination}, new_lane_price);
+    const model::Lane& lane = route.lane;
+    const int column = program_.add_column(0, 1, routes_.is_grouped ? price : 0, integer);
+    if (open_[lane.origin] >= 0) require(column, open_[lane.origin]);
+    if (route.is_missing) require(column, gate({Limit::missing_lane, lane.origin, lane.destination}, new_lane_price));
     return column;
 }
 
+// Enters the units that a column moves in every sum that they count in at the lane and its origin.
 void ElasticModel::carry(int column, const Route& route, model::ItemId id, double units) {
     const model::Lane& lane = route.lane;
-    const auto use = [&](const Key& key, double limit, double taken) {
-        if (limit == model::unlimited || taken == 0) return;
-        Capacity& capacity = capacities_[key];
-        capacity.limit = limit;
-        capacity.use.push_back({column, taken});
+    const auto use = [&](const Change& limit, double taken) {
+        if (limit.from == model::unlimited || taken == 0) return;
+        capacities_.try_emplace(limit.key(), Capacity{limit}).first->second.use.push_back({column, taken});
     };
-    use({Limit::site_capacity, lane.origin, -1, -1, -1}, network_.site(lane.origin).capacity_per_year,
-        units * network_.item(id).capacity_use);
-    use({Limit::lane_capacity, lane.origin, lane.destination, lane.mode, -1}, lane.capacity_tonnes_per_year,
-        units * network_.item(id).tonnes());
-    if (const model::Source* source = network_.find_source(lane.origin, id)) {
-        use({Limit::source_capacity, lane.origin, -1, -1, id}, source->capacity_per_year, units);
+    const model::Item& item = network_.item(id);
+    if (item.capacity_use > 0) loads_[lane.origin].push_back({column, units * item.capacity_use});
+    use({Limit::lane_capacity, lane.origin, lane.destination, lane.mode, model::ItemId(-1),
+         lane.capacity_tonnes_per_year},
+        units * item.tonnes());
+    for (std::size_t r = 0; r < rules_.size() && !rules_[r].counts_sites(); ++r) {
+        if (const double each = rules_[r].per_unit(network_, lane, id); each > 0)
+            sums_[r].push_back({column, units * each});
+    }
+    const model::Source* source = network_.find_source(lane.origin, id);
+    if (source == nullptr) {
+        balances_[{lane.origin, id}].push_back({column, -units / routes_.most_units[id]});
+        if (network_.stocking(lane.origin, id).allowed) return;
+        return require(column, gate({.limit = Limit::stocking_ban, .site = lane.origin, .item = id}, stocking_price));
+    }
+    use({.limit = Limit::source_capacity, .site = lane.origin, .item = id, .from = source->capacity_per_year}, units);
+    if (network_.site(lane.origin).kind != model::SiteKind::plant) return;
+    for (const model::Ingredient& part : network_.bom(id)) {
+        balances_[{lane.origin, part.material}].push_back(
+            {column, -part.quantity * units / routes_.most_units[part.material]});
     }
 }
 
 // Grouped routes pay by the share that is late, which saves a binary and a row for each.
-void ElasticModel::charge_lateness(int column, int g, int r) {
+void ElasticModel::charge_lateness(int column, int g, double days) {
     const Group& group = routes_.groups[g];
-    const double lateness = 2 - network_.site(group.customers[0]).max_delivery_days / group.routes[r].lane.transit_days;
-    const double price = late_customer_price * lateness * group.customers.size();
-    if (routes_.whole_demands) return gate(column, {Limit::delivery_days, model::SiteId(g), model::SiteId(r)}, price);
-    program_.columns[column].cost = price / group.bundles.size();
-    if (firm_.contains(Limit::delivery_days)) program_.columns[column].upper = 0;
+    const double allowed = network_.site(group.customers[0]).max_delivery_days;
+    if (model::within_days(days, allowed)) return;
+    const double price = late_customer_price * (2 - allowed / days) * group.customers.size();
+    if (routes_.is_grouped) {
+        program_.columns[column].cost = price / group.bundles.size();
+        if (firm_.contains(Limit::delivery_days)) program_.columns[column].upper = 0;
+        return;
+    }
+    const auto [gate, is_new] = late_gates_.try_emplace({g, days});
+    if (is_new) gate->second = add_give(Limit::delivery_days, 1, price, true);
+    require(column, gate->second);
+}
+
+// Nothing if the route is direct, from a site that is no source of some of the bundle.
+std::optional<int> ElasticModel::add_delivery(int g, int b, int r) {
+    const Group& group = routes_.groups[g];
+    const Route& route = group.routes[r];
+    const model::SiteId origin = route.lane.origin;
+    const bool direct = network_.site(origin).kind != model::SiteKind::warehouse;
+    double days = 0;
+    for (const BundlePart& part : group.bundles[b]) {
+        if (direct && network_.find_source(origin, part.product) == nullptr) return std::nullopt;
+        days = std::max(days, network_.delivery_days(route.lane, part.product));
+    }
+    const int column = add_flow(route, day_price * days / (routes_.groups.size() * group.bundles.size()), !splits_);
+    charge_lateness(column, g, days);
+    for (const BundlePart& part : group.bundles[b]) {
+        carry(column, route, part.product, part.units_per_year);
+        if (direct) continue;
+        PlanColumns::Member& member = columns_.stocks[{origin, part.product}].members[{g, b}];
+        member.columns.push_back(column);
+        member.variance_per_day = part.variance_per_day;
+    }
+    deliveries_.push_back({column, {g, b, r}});
+    return column;
+}
+
+// The share of a bundle that is left unserved, if any may be.
+std::optional<int> ElasticModel::add_unserved(int g, int b) {
+    double optional_share = 1;
+    double share_of_all = 0;
+    for (const BundlePart& part : routes_.groups[g].bundles[b]) {
+        optional_share = std::min(optional_share, part.optional_units / part.units_per_year);
+        share_of_all += part.units_per_year / units_demanded_;
+    }
+    const bool gives = optional_share < 1 && !firm_.contains(Limit::must_serve);
+    if (optional_share == 0 && !gives) return std::nullopt;
+    const int column = program_.add_column(0, gives ? 1 : optional_share, 0, !splits_);
+    if (gives) {
+        program_.add_row({{column, 1}, {add_give(Limit::must_serve, 1, amount_price * share_of_all, false), -1}},
+                         -infinity, optional_share);
+    }
+    deliveries_.push_back({column, {g, b, -1}});
+    return column;
 }
 
 void ElasticModel::add_deliveries(int g) {
     const Group& group = routes_.groups[g];
-    const int first = static_cast<int>(deliveries_.size());
+    const bool one_site =
+        network_.settings().one_warehouse && group.bundles.size() > 1 && firm_.contains(Limit::whole_demands);
+    std::map<model::SiteId, int> chosen;  // the largest share of any bundle that each site serves
     for (int b = 0; b < std::ssize(group.bundles); ++b) {
         std::vector<Term> served;
-        std::map<model::SiteId, std::vector<int>> by_warehouse;
+        std::map<model::SiteId, std::vector<Term>> by_site;
         for (int r = 0; r < std::ssize(group.routes); ++r) {
-            const Route& route = group.routes[r];
-            const model::SiteId warehouse = route.lane.origin;
-            const double price = day_price * route.lane.transit_days / (routes_.groups.size() * group.bundles.size());
-            const int column = add_flow(route, routes_.whole_demands ? 0 : price, routes_.whole_demands);
-            if (!network_.delivers_in_time(route.lane)) charge_lateness(column, g, r);
-            for (const BundlePart& part : group.bundles[b]) {
-                carry(column, route, part.product, part.units_per_year);
-                balances_[{warehouse, part.product}].push_back(
-                    {column, -part.units_per_year / routes_.most_units[part.product]});
-                if (network_.stocking(warehouse, part.product).allowed) continue;
-                gate(column, {.limit = Limit::stocking_ban, .site = warehouse, .item = part.product}, stocking_price);
-            }
-            served.push_back({column, 1});
-            by_warehouse[warehouse].push_back(column);
-            deliveries_.push_back({column, {g, b, r}});
+            const std::optional<int> column = add_delivery(g, b, r);
+            if (column) served.push_back({*column, 1});
+            if (column && one_site) by_site[group.routes[r].lane.origin].push_back({*column, 1});
         }
+        if (const std::optional<int> column = add_unserved(g, b)) served.push_back({*column, 1});
         program_.add_row(served, 1, 1);
-        for (const auto& [warehouse, columns] : by_warehouse) {
-            for (const BundlePart& part : group.bundles[b]) {
-                stocks_[{warehouse, part.product}].members.push_back({columns, part.variance_per_day});
-            }
-        }
-    }
-    if (network_.settings().one_warehouse) add_one_warehouse(group, first);
-}
-
-void ElasticModel::add_one_warehouse(const Group& group, int first_delivery) {
-    gate(-1, {Limit::one_warehouse}, sourcing_rule_price);
-    const int give = gates_.at({Limit::one_warehouse, -1, -1, -1, -1});
-    const int routes = static_cast<int>(group.routes.size());
-    for (int b = 1; b < std::ssize(group.bundles); ++b) {
-        std::map<model::SiteId, std::vector<Term>> differences;
-        for (int r = 0; r < routes; ++r) {
-            std::vector<Term>& terms = differences[group.routes[r].lane.origin];
-            terms.push_back({deliveries_[first_delivery + r].first, 1});
-            terms.push_back({deliveries_[first_delivery + b * routes + r].first, -1});
-        }
-        for (auto& [warehouse, terms] : differences) {
-            terms.push_back({give, -1});
+        for (auto& [site, terms] : by_site) {
+            if (!chosen.contains(site)) chosen[site] = program_.add_column(0, 1, 0);
+            terms.push_back({chosen[site], -1});
             program_.add_row(terms, -infinity, 0);
         }
     }
+    if (!one_site) return;
+    std::vector<Term> sites{
+        {gate({Limit::one_warehouse}, sourcing_rule_price), 1.0 - static_cast<double>(group.bundles.size())}};
+    for (const auto& [site, column] : chosen) sites.push_back({column, 1});
+    program_.add_row(sites, -infinity, 1);
 }
 
-// A feed's column is a share of all that the network needs of its item.
 void ElasticModel::add_feeds() {
     for (const Feed& feed : routes_.feeds) {
-        const model::Lane& lane = feed.route.lane;
-        const model::ItemId item = feed.source->item;
-        const double price = routes_.whole_demands ? 0 : day_price * feed.days() / network_.items().size();
-        const int column = add_flow(feed.route, price, false);
-        carry(column, feed.route, item, routes_.most_units[item]);
-        balances_[{lane.destination, item}].push_back({column, 1});
-        if (network_.site(lane.origin).kind == model::SiteKind::plant) {
-            for (const model::Ingredient& part : network_.bom(item)) {
-                balances_[{lane.origin, part.material}].push_back(
-                    {column, -part.quantity * routes_.most_units[item] / routes_.most_units[part.material]});
-            }
-        }
-        const auto stock = stocks_.find({lane.destination, item});
-        if (stock != stocks_.end()) stock->second.feeds.push_back(static_cast<int>(feed_columns_.size()));
-        feed_columns_.push_back(column);
+        if (feed.is_transfer()) columns_.stocks.try_emplace({feed.route.lane.origin, feed.item});
+    }
+    for (const Feed& feed : routes_.feeds) {
+        const Place place{feed.route.lane.destination, feed.item};
+        const int column = add_flow(feed.route, day_price * feed.days() / network_.items().size(), false);
+        carry(column, feed.route, feed.item, routes_.most_units[feed.item]);
+        balances_[place].push_back({column, 1});
+        const auto stock = columns_.stocks.find(place);
+        if (stock != columns_.stocks.end()) stock->second.feeds.push_back(static_cast<int>(columns_.feeds.size()));
+        columns_.feeds.push_back(column);
     }
     for (const auto& [place, terms] : balances_) program_.add_row(terms, 0, 0);
 }
 
+// A hub transfers only what it gets from sources. Unless routes are grouped, a transfer is also a stock's only feed.
+void ElasticModel::add_tiers() {
+    std::map<Place, std::vector<Term>> sent_on;
+    for (int f = 0; f < std::ssize(columns_.feeds); ++f) {
+        const Feed& feed = routes_.feeds[f];
+        if (feed.is_transfer()) sent_on[{feed.route.lane.origin, feed.item}].push_back({columns_.feeds[f], 1});
+    }
+    for (const auto& [place, stock] : columns_.stocks) {
+        const auto hub = sent_on.find(place);
+        std::vector<Term> feeds;
+        bool by_transfer = false;
+        for (const int f : stock.feeds) {
+            if (!routes_.feeds[f].is_transfer()) {
+                feeds.push_back({columns_.feeds[f], 1});
+                if (hub != sent_on.end()) hub->second.push_back({columns_.feeds[f], -1});
+            } else if (!routes_.is_grouped) {
+                by_transfer = true;
+                feeds.push_back({columns_.transfers[f] = program_.add_binary(0), 1});
+                require(columns_.feeds[f], feeds.back().column);
+            }
+        }
+        if (by_transfer) program_.add_row(feeds, -infinity, 1);
+        if (hub != sent_on.end()) program_.add_row(hub->second, -infinity, 0);
+    }
+}
+
 void ElasticModel::add_single_inbound() {
-    const int give = add_give(Limit::single_inbound, 1, sourcing_rule_price, true);
-    for (const auto& [place, stock] : stocks_) {
+    const int give = gate({Limit::single_inbound}, sourcing_rule_price);
+    for (const auto& [place, stock] : columns_.stocks) {
         if (stock.feeds.size() < 2) continue;
         std::vector<Term> chosen{{give, 1.0 - static_cast<double>(stock.feeds.size())}};
         for (const int feed : stock.feeds) {
             chosen.push_back({program_.add_binary(0), 1});
-            program_.add_row({{feed_columns_[feed], 1}, {chosen.back().column, -1}}, -infinity, 0);
+            require(columns_.feeds[feed], chosen.back().column);
         }
         program_.add_row(chosen, -infinity, 1);
     }
 }
 
-// Rows are in shares of all the demand, so that a unit of shortfall has the same price at every site.
+// sum <= value, or >= for a minimum, unless the limit gives way. Dividing by the scale makes the give a share, so that
+// it has the same price in any unit.
+void ElasticModel::add_limit(Limit limit, bool is_minimum, std::vector<Term> sum, double value, double scale) {
+    const double factor = (is_minimum ? -1 : 1) / scale;
+    for (Term& term : sum) term.coefficient *= factor;
+    const bool is_amount = limit <= Limit::coverage;
+    sum.push_back({add_give(limit, infinity, is_amount ? amount_price : extra_site_price, !is_amount), -1});
+    program_.add_row(std::move(sum), -infinity, value * factor);
+}
+
+void ElasticModel::add_site_limits() {
+    double all = 0;
+    for (model::ItemId item{0}; item < std::ssize(network_.items()); ++item) {
+        all += routes_.most_units[item] * network_.item(item).capacity_use;
+    }
+    for (model::SiteId id{0}; id < std::ssize(open_); ++id) {
+        const model::Site& site = network_.site(id);
+        if (site.kind == model::SiteKind::customer) continue;
+        const auto add = [&](Limit limit, double model::SiteSize::*column, double scale) {
+            const auto value = [&](int size) { return std::min(site.at_size(size).*column, scale); };
+            std::vector<Term> sum = loads_[id];
+            for (int size = 0; size < site.size_count() && open_[id] >= 0; ++size) {
+                sum.push_back({columns_.sizes.at(id)[size], -value(size)});
+            }
+            add_limit(limit, limit == Limit::site_minimum, std::move(sum), open_[id] >= 0 ? 0 : value(0), scale);
+        };
+        if (site.least(&model::SiteSize::capacity_per_year) < all)
+            add(Limit::site_capacity, &model::SiteSize::capacity_per_year, all);
+        if (const double minimum = site.most(&model::SiteSize::min_per_year); minimum > 0) {
+            add(Limit::site_minimum, &model::SiteSize::min_per_year, std::max(all, minimum));
+        }
+    }
+}
+
 void ElasticModel::add_capacities() {
-    double load = 0;
     double tonnes = 0;
     for (model::ItemId item{0}; item < std::ssize(network_.items()); ++item) {
-        load += routes_.most_units[item] * network_.item(item).capacity_use;
         tonnes += routes_.most_units[item] * network_.item(item).tonnes();
     }
     for (auto& [key, capacity] : capacities_) {
-        const auto& [limit, site, destination, mode, item] = key;
-        const double all = limit == Limit::site_capacity   ? load
-                           : limit == Limit::lane_capacity ? tonnes
-                                                           : routes_.most_units[item];
-        if (capacity.limit >= all) continue;
-        for (Term& term : capacity.use) term.coefficient /= all;
-        capacity.use.push_back({add_give(limit, infinity, capacity_price, false), -1});
-        const int open = opening(model::SiteId(site));
-        if (open >= 0) capacity.use.push_back({open, -capacity.limit / all});
-        program_.add_row(capacity.use, -infinity, open >= 0 ? 0 : capacity.limit / all);
+        const Change& limit = capacity.limit;
+        const double all = limit.limit == Limit::lane_capacity ? tonnes : routes_.most_units[limit.item];
+        if (limit.from >= all) continue;
+        const int open = open_[limit.site];
+        if (open >= 0) capacity.use.push_back({open, -limit.from});
+        add_limit(limit.limit, false, std::move(capacity.use), open >= 0 ? 0 : limit.from, all);
     }
 }
 
-// The least counts need no rows: a site can always be opened and left idle.
-void ElasticModel::add_count(model::SiteKind kind, int most, Limit limit) {
-    const std::vector<model::SiteId>& sites = network_.sites_of(kind);
-    if (most >= std::ssize(sites)) return;
-    std::vector<Term> open{{add_give(limit, static_cast<double>(sites.size()), extra_site_price, true), -1}};
-    for (const model::SiteId site : sites) open.push_back({opening(site), 1});
-    program_.add_row(open, -infinity, most);
-}
-
-double ElasticModel::quickest_feed(const StockColumns& stock) const {
-    double days = stock.feeds.empty() ? 0 : model::unlimited;
-    for (const int feed : stock.feeds) days = std::min(days, routes_.feeds[feed].days());
-    return days;
-}
-
-// A token share of space for orders, which keeps them out of a warehouse with no storage at all.
-double ElasticModel::order_room(Place place) const {
-    const bool orders = network_.stocking(place.first, place.second).order_cost > 0;
-    return orders && network_.item(place.second).volume_m3 > 0 && network_.site(place.first).storage_m3 == 0 ? 0.01 : 0;
-}
-
-void ElasticModel::add_storage() {
-    std::map<model::SiteId, std::vector<Term>> rows;
-    for (auto& [place, stock] : stocks_) {
-        if (network_.site(place.first).storage_m3 == model::unlimited) continue;
-        double variance = 0;
-        for (const Member& member : stock.members) variance += member.variance_per_day;
-        space_unit_[place.first] += m3_per_deviation(network_, place, quickest_feed(stock)) * std::sqrt(variance);
-        stock.space = program_.add_column(0, infinity, 0);
-        rows[place.first].push_back({stock.space, 1});
+void ElasticModel::add_side_rules() {
+    for (std::size_t r = 0; r < rules_.size(); ++r) {
+        const SideRule& rule = rules_[r];
+        std::vector<Term>& sum = sums_[r];
+        for (const auto& [site, amount] : rule.per_open_site) sum.push_back({open_[site], amount});
+        const bool is_co2 = rule.limit.limit == Limit::most_co2;
+        if (is_co2 && sum.empty()) continue;
+        // A cap far below what a plan would emit is no measure of the upheaval of raising it.
+        const double scale = is_co2 ? std::max(rule.limit.from, rough_total(routes_, sum)) : 1;
+        add_limit(rule.limit.limit, rule.is_minimum, std::move(sum), rule.limit.from, scale);
     }
-    for (auto& [warehouse, terms] : rows) {
-        const double storage = network_.site(warehouse).storage_m3;
-        double& unit = space_unit_[warehouse];
-        unit = std::max(unit, storage) > 0 ? std::max(unit, storage) : 1;
-        space_give_[warehouse] = add_give(Limit::storage, infinity, capacity_price, false);
-        terms.push_back({space_give_[warehouse], -1});
-        program_.add_row(terms, -infinity, storage / unit);
-    }
-    // The chord of the root, from no demand to all of it.
-    for (const auto& [place, stock] : stocks_) {
-        if (stock.space < 0) continue;
-        double variance = 0;
-        for (const Member& member : stock.members) variance += member.variance_per_day;
-        if (variance == 0) continue;
-        const double slope =
-            m3_per_deviation(network_, place, quickest_feed(stock)) / std::sqrt(variance) / space_unit_[place.first];
-        std::vector<Term> terms{{stock.space, -1}};
-        for (const Member& member : stock.members) {
-            for (const int column : member.columns) terms.push_back({column, slope * member.variance_per_day});
-        }
-        program_.add_row(terms, -infinity, 0);
-    }
-}
-
-// A row that is exact at the point. For whole demands it is a polymatroid cut, which holds everywhere, and applies
-// while a feed as slow as the point's is in use. For split ones it is the chord up to the point, an estimate.
-void ElasticModel::add_space_row(Place place, const Holding& holding, std::span<const double> point) {
-    const StockColumns& stock = stocks_.at(place);
-    const double per_deviation = m3_per_deviation(network_, place, holding.inbound_days) / space_unit_[place.first];
-    std::vector<Member> members = stock.members;
-    std::ranges::stable_sort(members, std::greater(), [&](const Member& m) { return share_of(m.columns, point); });
-    std::vector<Term> terms{{stock.space, -1}};
-    double variance = 0;
-    double space = 0;
-    for (const Member& member : members) {
-        variance += member.variance_per_day;
-        double rise = order_room(place) + per_deviation * std::sqrt(variance) - space;
-        space += rise;
-        if (!routes_.whole_demands && holding.variance_per_day > 0) {
-            rise = order_room(place) + per_deviation * member.variance_per_day / std::sqrt(holding.variance_per_day);
-        }
-        for (const int column : member.columns) terms.push_back({column, rise});
-    }
-    const bool conditional = routes_.whole_demands && holding.inbound_days > quickest_feed(stock);
-    if (conditional) {
-        const int slow = program_.add_binary(0);
-        for (const int feed : stock.feeds) {
-            if (routes_.feeds[feed].days() < holding.inbound_days) continue;
-            program_.add_row({{feed_columns_[feed], 1}, {slow, -1}}, -infinity, 0);
-        }
-        terms.push_back({slow, space});
-    }
-    program_.add_row(terms, -infinity, conditional ? space : 0);
 }
 
 double ElasticModel::refine(std::span<const double> point) {
-    const std::map<Place, Holding> held = holdings(routes_, usage(point));
-    std::map<model::SiteId, double> missed;
-    for (const auto& [warehouse, unit] : space_unit_) {
-        missed[warehouse] = -network_.site(warehouse).storage_m3 / unit - point[space_give_[warehouse]];
-    }
-    for (const auto& [place, holding] : held) {
-        if (!missed.contains(place.first)) continue;
-        const double m3 = m3_per_deviation(network_, place, holding.inbound_days) * std::sqrt(holding.variance_per_day);
-        missed[place.first] += order_room(place) + m3 / space_unit_[place.first];
-    }
-    std::erase_if(missed, [](const auto& entry) { return entry.second < 1e-6; });
-    for (const auto& [place, holding] : held) {
-        if (missed.contains(place.first)) add_space_row(place, holding, point);
-    }
-    double price = 0;
-    for (const auto& [warehouse, share] : missed) price += capacity_price * share;
-    return price;
+    return storage_->refine(usage(point), point, program_);
 }
 
 Usage ElasticModel::usage(std::span<const double> point) const {
     Usage usage;
     for (auto [column, delivery] : deliveries_) {
-        delivery.share = routes_.whole_demands ? std::round(point[column]) : point[column];
-        if (delivery.share > 1e3 * negligible_share) usage.deliveries.push_back(delivery);
+        const bool whole = !splits_ || point[column] > 1 - negligible_share;
+        delivery.share = whole ? std::round(point[column]) : point[column];
+        if (delivery.share > (routes_.is_grouped ? 1e3 : 1) * negligible_share) usage.deliveries.push_back(delivery);
     }
-    for (std::size_t f = 0; f < feed_columns_.size(); ++f) {
-        const double share = point[feed_columns_[f]];
-        usage.feed_units.push_back(share > negligible_share ? share * routes_.most_units[routes_.feeds[f].source->item]
-                                                            : 0);
+    for (std::size_t f = 0; f < columns_.feeds.size(); ++f) {
+        const double share = point[columns_.feeds[f]];
+        usage.feed_units.push_back(share > negligible_share ? share * routes_.most_units[routes_.feeds[f].item] : 0);
+    }
+    for (const auto& [site, sizes] : columns_.sizes) {
+        for (int size = 0; size < std::ssize(sizes); ++size) {
+            if (point[sizes[size]] > 0.5) usage.sizes[site] = size;
+        }
     }
     return usage;
 }

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "model/input/table.hpp"
 #include "solver/explain/remedy.hpp"
 #include "solver/explain/supply.hpp"
@@ -10,12 +12,67 @@ namespace entrepot::solver {
 namespace explain {
 namespace {
 
-model::Problem describe_count(std::string_view setting, std::string_view kind, const Change& change) {
+model::Problem describe_count(std::string table, std::string key, std::string column, std::string_view kind,
+                              const Change& change) {
     return conflict(
-        "settings", fmt::format("setting={}", setting), "value", model::format_number(change.from),
+        std::move(table), std::move(key), std::move(column), model::format_number(change.from),
         change.to > change.from
             ? fmt::format("this is short by {}; raise it to {}", counted(change.to - change.from, kind), change.to)
             : fmt::format("only {} can open; lower it to {}", counted(change.to, kind), change.to));
+}
+
+model::Problem describe_count(const model::Network& network, const Change& change) {
+    const Limit limit = change.limit;
+    const std::string end = change.to > change.from ? "max" : "min";
+    if (limit == Limit::most_of_group || limit == Limit::fewest_of_group) {
+        return describe_count("site_groups", "site_group=" + network.records().groups[change.row].name, end + "_open",
+                              "site", change);
+    }
+    const char* kind = limit == Limit::most_plants || limit == Limit::fewest_plants ? "plant" : "warehouse";
+    return describe_count("settings", fmt::format("setting={}_{}s", end, kind), "value", kind, change);
+}
+
+// At the row of site_sizes, if the site has sizes.
+model::Problem describe_site_limit(const model::Network& network, const Change& change) {
+    const model::Site& site = network.site(change.site);
+    const auto at = [&](const char* column, const std::string& message) {
+        const std::string value = model::format_number(change.from);
+        if (change.row < 0) return conflict("sites", "site=" + site.code, column, value, message);
+        return conflict("site_sizes", fmt::format("site={}, size={}", site.code, site.sizes[change.row].name), column,
+                        value, message);
+    };
+    const std::string gap = amount(std::abs(change.to - change.from));
+    const std::string to = exact(change.to);
+    if (change.limit == Limit::site_capacity) {
+        return at("capacity_per_year",
+                  fmt::format("the capacity of {} is short by {} units a year; raise it to {}", site.code, gap, to));
+    }
+    if (change.limit == Limit::storage) {
+        return at("storage_m3",
+                  fmt::format("the space for safety stock and orders at {} is short by {} m3; raise it to {}",
+                              site.code, gap, to));
+    }
+    return at("min_per_year",
+              fmt::format("{} would ship {} units a year less than its minimum; lower it to {}", site.code, gap, to));
+}
+
+model::Problem describe_rule(const model::Network& network, const Change& change) {
+    const char* sourcing = network.settings().one_warehouse ? "one_warehouse" : "per_product";
+    switch (change.limit) {
+        case Limit::one_warehouse:
+            return conflict("settings", "setting=customer_sourcing", "value", sourcing,
+                            "some customer needs more than one warehouse; set it to per_product");
+        case Limit::whole_demands:
+            return conflict("settings", "setting=customer_sourcing", "value", sourcing,
+                            "the demands fit only if some are shared between lanes; set it to split");
+        case Limit::single_inbound:
+            return conflict("settings", "setting=inbound_sourcing", "value", "single",
+                            "some stock needs more than one inbound lane; set it to split");
+        default:
+            return conflict("settings", "setting=unserved_cost_per_unit", "value", "",
+                            fmt::format("about {} units a year cannot be served; set it to what a lost sale costs",
+                                        amount(change.to)));
+    }
 }
 
 std::string heading(const Remedy& remedy, std::size_t index, std::size_t count) {
@@ -26,21 +83,23 @@ std::string heading(const Remedy& remedy, std::size_t index, std::size_t count) 
     if (remedy.is_estimate) {
         text += " (estimated, with demands grouped and split)";
     } else if (!remedy.is_least) {
-        text += " (time ran out, and less may be enough)";
+        text += " (the search was cut short, and less may be enough)";
     }
     return text + ":";
 }
 
 model::Problem no_remedy(const model::Network& network, const Diagnosis& diagnosis) {
-    if (!diagnosis.fits_when_split) {
+    if (!diagnosis.fits_when_split || network.settings().split_demand) {
         return conflict("", "", "", "",
                         "no plan keeps the rules, and the search for the limits in conflict ended without an answer; "
                         "a longer time limit may find them");
     }
-    return conflict("", "", "", "",
-                    fmt::format("the limits could be met if demands were split over warehouses{}, but not with each "
-                                "served whole: add capacity or storage where the largest demands go",
-                                network.settings().single_inbound ? " and stocks over inbound lanes" : ""));
+    return conflict(
+        "", "", "", "",
+        fmt::format(
+            "the limits could be met if demands were split over warehouses{}, but not with each "
+            "served whole: add capacity or storage where the largest demands go, or see `split` in customer_sourcing",
+            network.settings().single_inbound ? " and stocks over inbound lanes" : ""));
 }
 
 }  // namespace
@@ -57,7 +116,9 @@ model::Problem describe(const model::Network& network, const Change& change) {
     };
     switch (change.limit) {
         case Limit::site_capacity:
-            return raise("sites", "site=" + site, "capacity_per_year", "the capacity of " + site, "units a year");
+        case Limit::storage:
+        case Limit::site_minimum:
+            return describe_site_limit(network, change);
         case Limit::source_capacity:
             return raise("sources", fmt::format("site={}, item={}", site, item), "capacity_per_year",
                          fmt::format("the capacity of {} for {}", site, item), "units a year");
@@ -65,19 +126,22 @@ model::Problem describe(const model::Network& network, const Change& change) {
             return raise("lanes",
                          fmt::format("origin={}, destination={}, mode={}", site, to, network.modes()[change.mode]),
                          "capacity_tonnes_per_year", fmt::format("the lane from {} to {}", site, to), "tonnes a year");
-        case Limit::storage:
-            return raise("sites", "site=" + site, "storage_m3", "the space for safety stock and orders at " + site,
-                         "m3");
+        case Limit::most_co2:
+            return raise("settings", "setting=max_co2_tonnes", "value", "the cap on CO2", "tonnes a year");
+        case Limit::coverage:
+            return conflict("coverage",
+                            "within_days=" + model::format_number(network.records().coverage[change.row].within_days),
+                            "share", model::format_number(change.from),
+                            "too little of the demand would arrive in time; lower it to " + exact(change.to));
         case Limit::delivery_days:
             return raise("sites", "site=" + site, "max_delivery_days", "the time allowed to reach " + site, "days");
         case Limit::most_plants:
-            return describe_count("max_plants", "plant", change);
         case Limit::most_warehouses:
-            return describe_count("max_warehouses", "warehouse", change);
         case Limit::fewest_plants:
-            return describe_count("min_plants", "plant", change);
         case Limit::fewest_warehouses:
-            return describe_count("min_warehouses", "warehouse", change);
+        case Limit::most_of_group:
+        case Limit::fewest_of_group:
+            return describe_count(network, change);
         case Limit::closed_site:
             return conflict("sites", "site=" + site, "status", "closed", site + " is needed; make it a candidate");
         case Limit::stocking_ban:
@@ -87,13 +151,12 @@ model::Problem describe(const model::Network& network, const Change& change) {
             return conflict("lanes", fmt::format("origin={}, destination={}", site, to), "", "",
                             fmt::format("there is no lane from {} to {}; add one, or a rate that reaches", site, to));
         case Limit::one_warehouse:
-            return conflict("settings", "setting=customer_sourcing", "value", "one_warehouse",
-                            "some customer needs more than one warehouse; set it to per_product");
         case Limit::single_inbound:
+        case Limit::whole_demands:
+        case Limit::must_serve:
             break;
     }
-    return conflict("settings", "setting=inbound_sourcing", "value", "single",
-                    "some stock needs more than one inbound lane; set it to split");
+    return describe_rule(network, change);
 }
 
 }  // namespace explain

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "solver/explain/supply.hpp"
 
@@ -13,30 +14,42 @@ using model::SiteKind;
 // Late and missing lanes are offered from the nearest sites only: nobody would choose the others.
 constexpr std::size_t late_lanes_offered = 4;
 constexpr std::size_t missing_lanes_offered = 2;
+constexpr std::size_t transfers_offered = 8;
 constexpr std::size_t most_deliveries_by_product = 4000;
 constexpr std::size_t most_grouped_routes = 2000;
+
+bool caps_co2(const model::Network& network) {
+    return network.settings().max_co2_tonnes < model::unlimited;
+}
 
 // The part of a lane's transit time that bears on any limit.
 double days_that_matter(const model::Network& network, const model::Lane& lane) {
     const model::Site& to = network.site(lane.destination);
-    const bool matter = to.kind == SiteKind::customer
-                            ? !network.delivers_in_time(lane)
-                            : to.kind == SiteKind::warehouse && to.storage_m3 < model::unlimited;
+    if (to.kind != SiteKind::customer) {
+        return to.least(&model::SiteSize::storage_m3) < model::unlimited ? lane.transit_days : 0;
+    }
+    const bool waits_for_source = network.site(lane.origin).kind != SiteKind::warehouse;
+    const bool matter = !network.records().coverage.empty() || !network.delivers_in_time(lane) ||
+                        (waits_for_source && to.max_delivery_days < model::unlimited);
     return matter ? lane.transit_days : 0;
 }
 
 // By origin.
 std::vector<Route> useful_lanes_into(const model::Network& network, model::SiteId site) {
     std::vector<model::Lane> lanes = network.lanes_into(site);
+    const auto co2 = [&](const model::Lane& lane) { return caps_co2(network) ? lane.co2_kg_per_tonne : 0; };
     const auto rank = [&](const model::Lane& lane) {
-        return std::tuple(lane.origin, days_that_matter(network, lane), -lane.capacity_tonnes_per_year, lane.mode);
+        return std::tuple(lane.origin, days_that_matter(network, lane), co2(lane), -lane.capacity_tonnes_per_year,
+                          lane.mode);
     };
     std::sort(lanes.begin(), lanes.end(), [&](const auto& a, const auto& b) { return rank(a) < rank(b); });
     std::vector<Route> routes;
+    double cleanest = model::unlimited;  // of this origin's quicker lanes that have no capacity
     for (const model::Lane& lane : lanes) {
-        const bool outdone = !routes.empty() && routes.back().lane.origin == lane.origin &&
-                             routes.back().lane.capacity_tonnes_per_year == model::unlimited;
-        if (!outdone) routes.push_back({lane});
+        if (!routes.empty() && routes.back().lane.origin != lane.origin) cleanest = model::unlimited;
+        if (co2(lane) >= cleanest) continue;
+        routes.push_back({lane});
+        if (lane.capacity_tonnes_per_year == model::unlimited) cleanest = co2(lane);
     }
     return routes;
 }
@@ -77,6 +90,31 @@ std::vector<Route> routes_to_customer(const model::Network& network, model::Site
     return routes;
 }
 
+// Transfers are offered from a few hubs only: those that a source can feed, and of those the nearest.
+void add_transfer_feeds(const model::Network& network, Routes& routes) {
+    std::map<model::ItemId, std::set<model::SiteId>> fed;
+    for (const Feed& feed : routes.feeds) {
+        if (network.item(feed.item).kind != model::ItemKind::product) continue;
+        std::set<model::SiteId>& sites = fed[feed.item];
+        if (!feed.route.is_missing) sites.insert(feed.route.lane.destination);
+    }
+    for (const model::SiteId site : network.sites_of(SiteKind::warehouse)) {
+        std::vector<Route> lanes = useful_lanes_into(network, site);
+        std::erase_if(lanes, [&](const Route& r) { return network.site(r.lane.origin).kind != SiteKind::warehouse; });
+        const std::size_t count = std::min(lanes.size(), transfers_offered);
+        for (const auto& product : fed) {
+            const auto rank = [&](const Route& route) {
+                const model::Lane& lane = route.lane;
+                const bool closed = network.site(lane.origin).status == model::SiteStatus::closed;
+                return std::tuple(!product.second.contains(lane.origin), closed, lane.transit_days, lane.origin,
+                                  lane.mode);
+            };
+            std::ranges::partial_sort(lanes, lanes.begin() + count, {}, rank);
+            for (std::size_t l = 0; l < count; ++l) routes.feeds.push_back({lanes[l], product.first});
+        }
+    }
+}
+
 void add_feeds(const model::Network& network, Routes& routes) {
     routes.most_units = yearly_demand(network);
     for (model::ItemId product{0}; product < std::ssize(network.items()); ++product) {
@@ -98,39 +136,64 @@ void add_feeds(const model::Network& network, Routes& routes) {
                 all.insert(all.end(), lanes.begin(), lanes.end());
                 for (const Route& route : all) {
                     const model::Source* source = network.find_source(route.lane.origin, item);
-                    if (source != nullptr) routes.feeds.push_back({route, source});
+                    if (source != nullptr) routes.feeds.push_back({route, item, source});
                 }
             }
         }
     }
+    if (has_leg(network, model::Leg::transfer)) add_transfer_feeds(network, routes);
 }
 
 BundlePart part_of(const model::Network& network, const model::Demand& demand) {
-    return {demand.product, network.units_per_year(demand), demand.std_per_day * demand.std_per_day};
+    const double units = network.units_per_year(demand);
+    return {demand.product, units, demand.std_per_day * demand.std_per_day, must_be_served(demand) ? 0 : units};
 }
 
-// The warehouses that reach a group in time, in order. Empty if it must stay apart: a lane with a capacity, or one that
-// is missing or late, is one customer's own.
-std::vector<model::SiteId> reach_of(const model::Network& network, const Group& group) {
-    std::vector<model::SiteId> reach;
-    for (const Route& route : group.routes) {
-        if (route.lane.capacity_tonnes_per_year < model::unlimited) return {};
-        if (!route.is_missing && network.delivers_in_time(route.lane)) reach.push_back(route.lane.origin);
+// What the sites can do for a group, in order: a site, the time that it meets, and its source's lead time. The time is
+// a row of coverage, or one of these.
+using Reach = std::vector<std::tuple<model::SiteId, int, double>>;
+constexpr int in_time = -1;
+constexpr int is_cleanest = -2;
+
+// Empty if the group must stay apart: a lane with a capacity, or one that is missing or late, is one customer's own.
+Reach reach_of(const model::Network& network, const Group& group) {
+    const std::vector<model::Coverage>& coverage = network.records().coverage;
+    Reach reach;
+    const model::Lane* cleanest = nullptr;
+    for (const auto& [lane, is_missing] : group.routes) {
+        if (lane.capacity_tonnes_per_year < model::unlimited) return {};
+        if (is_missing || !network.delivers_in_time(lane)) continue;
+        if (cleanest == nullptr || lane.co2_kg_per_tonne < cleanest->co2_kg_per_tonne) cleanest = &lane;
+        std::set<double> leads{0};
+        for (const model::Source& source :
+             std::ranges::equal_range(network.sources(), lane.origin, {}, &model::Source::site)) {
+            leads.insert(source.lead_days);
+        }
+        for (int time = in_time; time < std::ssize(coverage); ++time) {
+            const double allowed =
+                time == in_time ? network.site(lane.destination).max_delivery_days : coverage[time].within_days;
+            for (const double lead : leads) {
+                if (model::within_days(lead + lane.transit_days, allowed)) reach.emplace_back(lane.origin, time, lead);
+            }
+        }
     }
+    if (cleanest != nullptr && caps_co2(network)) reach.emplace_back(cleanest->origin, is_cleanest, 0);
+    std::ranges::sort(reach);
+    reach.erase(std::unique(reach.begin(), reach.end()), reach.end());
     return reach;
 }
 
 // A group joins one whose warehouses all reach it too, if that leaves it at least `kept` of its own. So whatever serves
 // the joint group serves each customer, and the same sets of warehouses cover everyone.
 void join_groups(const model::Network& network, double kept, std::vector<Group>& groups) {
-    std::multimap<std::size_t, std::pair<std::vector<model::SiteId>, Group*>> narrowest_first;
+    std::multimap<std::size_t, std::pair<Reach, Group*>> narrowest_first;
     for (Group& group : groups) {
-        std::vector<model::SiteId> reach = reach_of(network, group);
+        Reach reach = reach_of(network, group);
         const std::size_t size = reach.size();
         narrowest_first.emplace(size, std::pair(std::move(reach), &group));
     }
     std::vector<Group> joined;
-    std::vector<const std::vector<model::SiteId>*> reaches;
+    std::vector<const Reach*> reaches;
     for (auto& [size, entry] : narrowest_first) {
         const auto& [reach, group] = entry;
         std::size_t host = joined.size();
@@ -150,6 +213,26 @@ void join_groups(const model::Network& network, double kept, std::vector<Group>&
     groups = std::move(joined);
 }
 
+// Gives a group's routes the CO2 of all its customers' lanes, weighted by their tonnes.
+void average_co2(const model::Network& network, std::vector<Group>& groups) {
+    std::vector<double> tonnes(network.sites().size());
+    for (const model::Demand& demand : network.demands()) {
+        tonnes[demand.customer] += network.units_per_year(demand) * network.item(demand.product).tonnes();
+    }
+    for (Group& group : groups) {
+        for (Route& route : group.routes) {
+            double kg = 0;
+            double all = 0;
+            for (const model::SiteId customer : group.customers) {
+                const auto own = network.lane(route.lane.origin, customer, route.lane.mode);
+                kg += tonnes[customer] * own.value_or(route.lane).co2_kg_per_tonne;
+                all += tonnes[customer];
+            }
+            if (all > 0 && !route.is_missing) route.lane.co2_kg_per_tonne = kg / all;
+        }
+    }
+}
+
 std::vector<Group> group_customers(const model::Network& network) {
     std::vector<Group> groups;
     for (const model::Demand& demand : network.demands()) {
@@ -162,22 +245,31 @@ std::vector<Group> group_customers(const model::Network& network) {
         for (const Group& group : groups) routes += group.routes.size();
         if (routes <= most_grouped_routes) break;
     }
+    if (caps_co2(network)) average_co2(network, groups);
     return groups;
 }
 
-// Products that the same warehouses can stock go together; all of them do if a customer has one warehouse.
+// Products go together if the same sites can deliver them, and both or neither may be left unserved. If a customer has
+// one warehouse, only the last counts.
 void merge_products(const model::Network& network, Routes& routes) {
     const Supply supply(network);
-    std::map<std::vector<bool>, int> classes;
+    const bool by_site = !network.settings().one_warehouse;
+    std::vector<std::vector<int>> traits(network.items().size(), {0});
+    for (const model::Demand& demand : network.demands()) {
+        if (!must_be_served(demand)) traits[demand.product][0] = 1;
+    }
+    if (by_site && has_leg(network, model::Leg::direct)) {
+        for (const model::Source& source : network.sources()) traits[source.item].push_back(source.site);
+    }
+    std::map<std::vector<int>, int> classes;
     std::vector<int> class_of;
     for (model::ItemId item{0}; item < std::ssize(network.items()); ++item) {
-        std::vector<bool> stockable;
         for (const model::SiteId warehouse : network.sites_of(SiteKind::warehouse)) {
-            stockable.push_back(
-                network.settings().one_warehouse ||
-                (network.stocking(warehouse, item).allowed && supply.days_into(warehouse, item) < model::unlimited));
+            const bool stockable =
+                network.stocking(warehouse, item).allowed && supply.days_into(warehouse, item) < model::unlimited;
+            if (by_site && stockable) traits[item].push_back(warehouse);
         }
-        class_of.push_back(classes.try_emplace(stockable, classes.size()).first->second);
+        class_of.push_back(classes.try_emplace(traits[item], classes.size()).first->second);
     }
     for (Group& group : routes.groups) {
         std::vector<Bundle> merged(classes.size());
@@ -195,7 +287,7 @@ std::size_t Routes::delivery_count() const {
     return count;
 }
 
-Routes whole_routes(const model::Network& network) {
+Routes exact_routes(const model::Network& network) {
     Routes routes;
     for (const model::Demand& demand : network.demands()) {
         if (routes.groups.empty() || routes.groups.back().customers[0] != demand.customer) {
@@ -208,7 +300,7 @@ Routes whole_routes(const model::Network& network) {
 }
 
 Routes grouped_routes(const model::Network& network) {
-    Routes routes{.whole_demands = false, .groups = group_customers(network)};
+    Routes routes{.is_grouped = true, .groups = group_customers(network)};
     std::vector<std::size_t> group_of(network.sites().size());
     for (std::size_t group = 0; group < routes.groups.size(); ++group) {
         for (const model::SiteId customer : routes.groups[group].customers) group_of[customer] = group;
@@ -217,7 +309,8 @@ Routes grouped_routes(const model::Network& network) {
     for (const model::Demand& demand : network.demands()) {
         const BundlePart part = part_of(network, demand);
         BundlePart& sum = parts[{group_of[demand.customer], demand.product}];
-        sum = {part.product, sum.units_per_year + part.units_per_year, sum.variance_per_day + part.variance_per_day};
+        sum = {part.product, sum.units_per_year + part.units_per_year, sum.variance_per_day + part.variance_per_day,
+               sum.optional_units + part.optional_units};
     }
     for (const auto& [key, part] : parts) routes.groups[key.first].bundles.push_back({part});
     if (routes.delivery_count() > most_deliveries_by_product) merge_products(network, routes);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "model/network/network.hpp"
 
 namespace entrepot::solver::explain {
@@ -14,12 +16,13 @@ struct BundlePart {
     model::ItemId product;
     double units_per_year = 0;
     double variance_per_day = 0;
+    double optional_units = 0;  ///< those that may be left unserved
 };
 
 /// Demands that the elastic model sends together.
 using Bundle = std::vector<BundlePart>;
 
-/// The routes are those of the first customer. A warehouse that reaches it in time reaches the others in time too.
+/// The routes are those of the first customer. A site that reaches it in time reaches the others in time too.
 struct Group {
     std::vector<model::SiteId> customers;
     std::vector<Route> routes;
@@ -29,15 +32,17 @@ struct Group {
 /// One item on one route into a plant or a warehouse.
 struct Feed {
     Route route;
-    const model::Source* source = nullptr;
+    model::ItemId item;
+    const model::Source* source = nullptr;  ///< null for a transfer
 
-    [[nodiscard]] double days() const { return source->lead_days + route.lane.transit_days; }
+    [[nodiscard]] bool is_transfer() const { return source == nullptr; }
+    [[nodiscard]] double days() const { return (is_transfer() ? 0 : source->lead_days) + route.lane.transit_days; }
 };
 
 /// The ways that goods could move if every limit gave way. Costs play no part in whether a plan exists, so a lane is
-/// left out when another between the same sites is as quick as matters and has no capacity.
+/// left out when another between the same sites is as quick and as clean as matters and has no capacity.
 struct Routes {
-    bool whole_demands = true;  ///< each group is one customer and each bundle one demand
+    bool is_grouped = false;  ///< if not, each group is one customer and each bundle one demand
     std::vector<Group> groups;
     std::vector<Feed> feeds;
     std::vector<double> most_units;  ///< a year, by item
@@ -45,7 +50,7 @@ struct Routes {
     [[nodiscard]] std::size_t delivery_count() const;
 };
 
-[[nodiscard]] Routes whole_routes(const model::Network& network);
+[[nodiscard]] Routes exact_routes(const model::Network& network);
 
 /// Few enough for any size of network: customers are grouped, and products too if need be.
 [[nodiscard]] Routes grouped_routes(const model::Network& network);
@@ -55,11 +60,14 @@ struct Usage {
     struct Delivery {
         int group = 0;
         int bundle = 0;
-        int route = 0;
+        int route = 0;  ///< -1 for what is left unserved
         double share = 0;
     };
     std::vector<Delivery> deliveries;
-    std::vector<double> feed_units;  ///< by feed
+    std::vector<double> feed_units;      ///< by feed
+    std::map<model::SiteId, int> sizes;  ///< of the open sites, but for those that nothing speaks against opening
+
+    [[nodiscard]] int size_of(model::SiteId site) const { return sizes.contains(site) ? sizes.at(site) : 0; }
 };
 
 }  // namespace entrepot::solver::explain

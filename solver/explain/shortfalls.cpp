@@ -5,6 +5,7 @@
 
 #include "model/evaluator/evaluate.hpp"
 #include "model/network/inventory.hpp"
+#include "solver/explain/side_rules.hpp"
 
 namespace entrepot::solver::explain {
 namespace {
@@ -12,46 +13,75 @@ namespace {
 // Any order quantity above 0 keeps the rules, but a warehouse with no more room than that would order without end.
 constexpr double share_of_economic_order = 0.1;
 
+// Shares below this are the solver's rounding.
+constexpr double visible_share = 1e-4;
+
 class Audit {
 public:
-    Audit(const model::Network& network, const Routes& routes, const Usage& usage) : network_(network) {
+    Audit(const model::Network& network, const Routes& routes, const Usage& usage)
+        : network_(network), usage_(usage), rules_(side_rules(network)) {
         for (const Usage::Delivery& delivery : usage.deliveries) deliver(routes.groups[delivery.group], delivery);
         for (std::size_t f = 0; f < routes.feeds.size(); ++f) {
             if (usage.feed_units[f] > 0) feed(routes.feeds[f], usage.feed_units[f]);
         }
         check_sites();
-        check_count(model::SiteKind::plant, network.settings().plants, Limit::fewest_plants, Limit::most_plants);
-        check_count(model::SiteKind::warehouse, network.settings().warehouses, Limit::fewest_warehouses,
-                    Limit::most_warehouses);
-        check_storage(holdings(routes, usage));
-        if (network.settings().one_warehouse) check_one_warehouse(routes, usage);
+        check_side_rules();
+        check_storage(holdings(network, routes, usage));
+        const auto is_part = [](const Usage::Delivery& delivery) { return delivery.share < 1; };
+        if (!routes.is_grouped && !network.settings().split_demand && std::ranges::any_of(usage.deliveries, is_part)) {
+            note({Limit::whole_demands});
+        } else if (network.settings().one_warehouse) {
+            check_one_warehouse(routes);
+        }
     }
 
     [[nodiscard]] std::vector<Change> changes() const {
         std::vector<Change> changes;
         for (auto [key, change] : found_) {
-            if (change.limit <= Limit::lane_capacity && change.to <= change.from * (1 + model::rule_tolerance))
-                continue;
-            const bool is_amount = change.limit <= Limit::storage || change.limit == Limit::delivery_days;
-            if (is_amount) change.to = raised_to_cover(change.from, change.to);
+            const Limit limit = change.limit;
+            if (limit <= Limit::lane_capacity || limit == Limit::most_co2) {
+                if (model::keeps_to(change.to, change.from)) continue;
+            }
+            if (limit <= Limit::most_co2 || limit == Limit::delivery_days) {
+                change.to = raised_to_cover(change.from, change.to);
+            } else if (limit == Limit::site_minimum || limit == Limit::coverage) {
+                if (model::keeps_to(change.from, change.to)) continue;
+                change.to = lowered_to_meet(change.from, change.to);
+            }
             changes.push_back(change);
         }
         return changes;
     }
 
 private:
-    Change& note(const Change& change) {
-        return found_.try_emplace({change.limit, change.site, change.destination, change.mode, change.item}, change)
-            .first->second;
+    Change& note(const Change& change) { return found_.try_emplace(change.key(), change).first->second; }
+
+    // A limit that stands in site_sizes if the site has sizes.
+    void note_of_site(Limit limit, model::SiteId id, double model::SiteSize::*column, double reached) {
+        const model::Site& site = network_.site(id);
+        const int size = usage_.size_of(id);
+        note({.limit = limit,
+              .site = id,
+              .from = site.at_size(size).*column,
+              .to = reached,
+              .row = site.sizes.empty() ? -1 : size});
     }
 
     void carry(const Route& route, model::ItemId id, double units) {
         const model::Lane& lane = route.lane;
         const model::Item& item = network_.item(id);
-        in_use_.insert(lane.origin);
-        note({.limit = Limit::site_capacity, .site = lane.origin, .from = network_.site(lane.origin).capacity_per_year})
-            .to += units * item.capacity_use;
+        loads_[lane.origin] += units * item.capacity_use;
         if (route.is_missing) note({Limit::missing_lane, lane.origin, lane.destination});
+        if (const model::Source* source = network_.find_source(lane.origin, id)) {
+            note({.limit = Limit::source_capacity, .site = lane.origin, .item = id, .from = source->capacity_per_year})
+                .to += units;
+        } else if (!network_.stocking(lane.origin, id).allowed) {
+            note({.limit = Limit::stocking_ban, .site = lane.origin, .item = id});
+        }
+        for (SideRule& rule : rules_) {
+            if (rule.counts_sites()) break;
+            rule.limit.to += units * rule.per_unit(network_, lane, id);
+        }
         if (lane.capacity_tonnes_per_year == model::unlimited) return;
         note({Limit::lane_capacity, lane.origin, lane.destination, lane.mode, model::ItemId(-1),
               lane.capacity_tonnes_per_year})
@@ -59,19 +89,25 @@ private:
     }
 
     void deliver(const Group& group, const Usage::Delivery& delivery) {
-        const Route& route = group.routes[delivery.route];
-        const model::SiteId warehouse = route.lane.origin;
         for (const BundlePart& part : group.bundles[delivery.bundle]) {
-            carry(route, part.product, delivery.share * part.units_per_year);
-            if (network_.stocking(warehouse, part.product).allowed) continue;
-            note({.limit = Limit::stocking_ban, .site = warehouse, .item = part.product});
+            const double units = delivery.share * part.units_per_year;
+            if (delivery.route >= 0) {
+                carry(group.routes[delivery.route], part.product, units);
+                check_days(group, group.routes[delivery.route].lane, part.product);
+            } else if (!model::keeps_to(units, part.optional_units)) {
+                note({Limit::must_serve}).to += units - part.optional_units;
+            }
         }
-        if (network_.delivers_in_time(route.lane)) return;
+    }
+
+    void check_days(const Group& group, const model::Lane& lane, model::ItemId product) {
+        if (network_.delivers_in_time(lane, product)) return;
         for (const model::SiteId customer : group.customers) {
             const double allowed = network_.site(customer).max_delivery_days;
-            const double days = group.customers.size() == 1 ? route.lane.transit_days : quickest(warehouse, customer);
+            const double days = group.customers.size() == 1 ? network_.delivery_days(lane, product)
+                                                            : quickest(lane.origin, customer, product);
             if (days == model::unlimited) {
-                note({Limit::missing_lane, warehouse, customer});
+                note({Limit::missing_lane, lane.origin, customer});
             } else if (days > allowed) {
                 Change& change = note({.limit = Limit::delivery_days, .site = customer, .from = allowed});
                 change.to = std::max(change.to, days);
@@ -79,45 +115,38 @@ private:
         }
     }
 
-    [[nodiscard]] double quickest(model::SiteId warehouse, model::SiteId customer) const {
+    [[nodiscard]] double quickest(model::SiteId origin, model::SiteId customer, model::ItemId product) const {
         double days = model::unlimited;
         for (model::ModeId mode{0}; mode < std::ssize(network_.modes()); ++mode) {
-            if (const auto lane = network_.lane(warehouse, customer, mode)) days = std::min(days, lane->transit_days);
+            if (const auto lane = network_.lane(origin, customer, mode))
+                days = std::min(days, network_.delivery_days(*lane, product));
         }
         return days;
     }
 
     void feed(const Feed& feed, double units) {
-        const model::Source& source = *feed.source;
         const model::SiteId site = feed.route.lane.destination;
-        carry(feed.route, source.item, units);
-        note({.limit = Limit::source_capacity,
-              .site = source.site,
-              .item = source.item,
-              .from = source.capacity_per_year})
-            .to += units;
+        carry(feed.route, feed.item, units);
         const bool single =
             network_.settings().single_inbound && network_.site(site).kind == model::SiteKind::warehouse;
-        if (single && !fed_.emplace(site, source.item).second) note({Limit::single_inbound});
+        if (single && !fed_.emplace(site, feed.item).second) note({Limit::single_inbound});
     }
 
     void check_sites() {
-        for (const model::SiteId site : in_use_) {
+        for (const auto& [site, size] : usage_.sizes) loads_.try_emplace(site, 0);
+        for (const auto& [site, load] : loads_) {
             if (network_.site(site).status == model::SiteStatus::closed) note({Limit::closed_site, site});
+            note_of_site(Limit::site_capacity, site, &model::SiteSize::capacity_per_year, load);
+            note_of_site(Limit::site_minimum, site, &model::SiteSize::min_per_year, load);
         }
     }
 
-    void check_count(model::SiteKind kind, model::SiteCount count, Limit fewest, Limit most) {
-        double needed = 0;
-        double usable = 0;
-        for (const model::SiteId site : network_.sites_of(kind)) {
-            const model::SiteStatus status = network_.site(site).status;
-            needed += in_use_.contains(site) || status == model::SiteStatus::open ? 1 : 0;
-            usable += in_use_.contains(site) || status != model::SiteStatus::closed ? 1 : 0;
+    void check_side_rules() {
+        for (SideRule& rule : rules_) {
+            Change& change = rule.limit;
+            for (const auto& [site, amount] : rule.per_open_site) change.to += loads_.contains(site) ? amount : 0;
+            if (rule.is_minimum ? change.to < change.from : change.to > change.from) note(change);
         }
-        if (usable < count.least) note({.limit = fewest, .from = 1.0 * count.least, .to = usable});
-        needed = std::max(needed, std::min<double>(count.least, usable));
-        if (needed > count.most) note({.limit = most, .from = 1.0 * count.most, .to = needed});
     }
 
     void check_storage(const std::map<Place, Holding>& held) {
@@ -132,48 +161,64 @@ private:
                 model::economic_order_quantity(terms.order_cost, holding.units_per_year, terms.holding_cost_per_year);
         }
         for (const auto& [warehouse, m3] : space) {
-            const double storage = network_.site(warehouse).storage_m3;
+            const double storage = network_.site(warehouse).at_size(usage_.size_of(warehouse)).storage_m3;
             if (m3.second > 0 ? m3.first < storage : m3.first <= storage) continue;
-            note({.limit = Limit::storage, .site = warehouse, .from = storage, .to = m3.first + m3.second});
+            note_of_site(Limit::storage, warehouse, &model::SiteSize::storage_m3, m3.first + m3.second);
         }
     }
 
-    // Every bundle of a group must be shared out among the warehouses in the same way.
-    void check_one_warehouse(const Routes& routes, const Usage& usage) {
-        std::map<std::pair<int, model::SiteId>, std::vector<double>> shares;
-        for (const Usage::Delivery& delivery : usage.deliveries) {
-            const Group& group = routes.groups[delivery.group];
-            std::vector<double>& by_bundle = shares[{delivery.group, group.routes[delivery.route].lane.origin}];
-            by_bundle.resize(group.bundles.size());
-            by_bundle[delivery.bundle] += delivery.share;
+    // The largest shares that the sites take of any of a group's bundles must add up to 1 at most.
+    void check_one_warehouse(const Routes& routes) {
+        std::map<std::pair<int, model::SiteId>, std::map<int, double>> shares;
+        for (const Usage::Delivery& delivery : usage_.deliveries) {
+            if (delivery.route < 0) continue;
+            const model::SiteId origin = routes.groups[delivery.group].routes[delivery.route].lane.origin;
+            shares[{delivery.group, origin}][delivery.bundle] += delivery.share;
         }
+        std::vector<double> sums(routes.groups.size());
         for (const auto& [key, by_bundle] : shares) {
-            const auto [least, most] = std::ranges::minmax(by_bundle);
-            if (most - least > 1e-4) note({Limit::one_warehouse});
+            double largest = 0;
+            for (const auto& [bundle, share] : by_bundle) largest = std::max(largest, share);
+            sums[key.first] += largest;
+            if (sums[key.first] > 1 + visible_share) note({Limit::one_warehouse});
         }
     }
 
     const model::Network& network_;
-    std::map<std::tuple<Limit, int, int, int, int>, Change> found_;  // capacities are here whether or not they hold
-    std::set<model::SiteId> in_use_;
+    const Usage& usage_;
+    std::vector<SideRule> rules_;            // with their sums in limit.to
+    std::map<ChangeKey, Change> found_;      // capacities and minimums are here whether or not they hold
+    std::map<model::SiteId, double> loads_;  // of the open sites
     std::set<Place> fed_;
 };
 
 }  // namespace
 
-std::map<Place, Holding> holdings(const Routes& routes, const Usage& usage) {
+std::map<Place, Holding> holdings(const model::Network& network, const Routes& routes, const Usage& usage) {
     std::map<Place, Holding> held;
     for (const Usage::Delivery& delivery : usage.deliveries) {
+        if (delivery.route < 0) continue;
         const Group& group = routes.groups[delivery.group];
+        const model::SiteId origin = group.routes[delivery.route].lane.origin;
+        if (network.site(origin).kind != model::SiteKind::warehouse) continue;
         for (const BundlePart& part : group.bundles[delivery.bundle]) {
-            Holding& holding = held[{group.routes[delivery.route].lane.origin, part.product}];
+            Holding& holding = held[{origin, part.product}];
             holding.units_per_year += delivery.share * part.units_per_year;
             holding.variance_per_day += delivery.share * part.variance_per_day;
         }
     }
+    const std::map<Place, Holding> own = held;
     for (std::size_t f = 0; f < routes.feeds.size(); ++f) {
         const Feed& feed = routes.feeds[f];
-        const auto found = held.find({feed.route.lane.destination, feed.source->item});
+        const auto fed = own.find({feed.route.lane.destination, feed.item});
+        if (usage.feed_units[f] == 0 || !feed.is_transfer() || fed == own.end()) continue;
+        Holding& hub = held[{feed.route.lane.origin, feed.item}];
+        hub.units_per_year += usage.feed_units[f];
+        hub.variance_per_day += fed->second.variance_per_day * usage.feed_units[f] / fed->second.units_per_year;
+    }
+    for (std::size_t f = 0; f < routes.feeds.size(); ++f) {
+        const Feed& feed = routes.feeds[f];
+        const auto found = held.find({feed.route.lane.destination, feed.item});
         if (usage.feed_units[f] == 0 || found == held.end()) continue;
         found->second.inbound_days = std::max(found->second.inbound_days, feed.days());
     }

@@ -114,7 +114,30 @@ TEST(QuickConflicts, NameGroupsMinimumsAndCoverage) {
 TEST(ExplainInfeasibility, SeesThatWholeDemandsDoNotFit) {
     Builder builder = two_by_two({{"capacity_per_year", 60000}}).customer("C3").demand("C3", "F", 100);
     EXPECT_THAT(elastically(builder.lane("W1", "C3").lane("W2", "C3")),
-                HasSubstr("is short by 13,000 units a year; raise it to 73,000"));
+                AllOf(HasSubstr("is short by 13,000 units a year; raise it to 73,000"),
+                      HasSubstr("shared between lanes; set it to split")));
+}
+
+TEST(ExplainInfeasibility, NamesTheSizeWhereTheLimitStands) {
+    Builder builder = two_by_two({}).setting("max_warehouses", 1).size("W2", "only", {{"capacity_per_year", 10}});
+    builder.size("W1", "small", {{"capacity_per_year", 70000}}).size("W1", "large", {{"min_per_year", 80000}});
+    EXPECT_THAT(
+        elastically(builder),
+        AllOf(HasSubstr("site_sizes [site=W1, size=small] capacity_per_year = \"70000\""),
+              HasSubstr("[site=W1, size=large] min_per_year = \"80000\": W1 would ship 7,000 units a year less")));
+}
+
+TEST(ExplainInfeasibility, WeighsCoverageAgainstTheCapOnCo2) {
+    Builder builder = two_by_two({}, {{"transit_days", 3}}).coverage(1, 0.5).setting("max_co2_tonnes", 30);
+    builder.lane("W1", "C1", {{"mode", "air"}, {"co2_kg_per_tonne", 100}});
+    EXPECT_THAT(elastically(builder), AllOf(HasSubstr("the cap on CO2 is short by 6.5 tonnes a year; raise it to 36.5"),
+                                            HasSubstr("coverage [within_days=1] share = \"0.5\"")));
+}
+
+TEST(ExplainInfeasibility, CountsTheSafetyStockThatAHubHoldsForOthers) {
+    Builder builder = two_by_two({}).plant("P").source("P", "F", {{"lead_days", 4}});
+    builder.warehouse("H", {{"storage_m3", 90}}).lane("P", "H").lane("H", "W1");
+    EXPECT_THAT(elastically(builder), HasSubstr("orders at H is short by 10 m3; raise it to 100"));
 }
 
 TEST(ExplainInfeasibility, OffersEachOfTheLimitsInConflict) {
@@ -126,7 +149,10 @@ TEST(ExplainInfeasibility, OffersEachOfTheLimitsInConflict) {
               "sites [site=C2] max_delivery_days = \"1\": the time allowed to reach C2 is short by 0.5 days; raise it "
               "to 1.5\n"
               "or instead, with this change:\n"
-              "settings [setting=max_warehouses] value = \"1\": this is short by 1 warehouse; raise it to 2\n");
+              "settings [setting=max_warehouses] value = \"1\": this is short by 1 warehouse; raise it to 2\n"
+              "or instead, with this change:\n"
+              "settings [setting=unserved_cost_per_unit] value: about 365 units a year cannot be served; set it to "
+              "what a lost sale costs\n");
 }
 
 TEST(ExplainInfeasibility, CountsTheSafetyStockThatIsLostBySplitting) {

@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <sstream>
+
 #include "solver/explain/explain.hpp"
 #include "solver/explain/remedy.hpp"
 #include "tests/explain/said.hpp"
@@ -8,64 +10,37 @@
 namespace entrepot::solver::explain {
 namespace {
 
-void loosen(model::NetworkRecords& records, const Change& change) {
-    model::Settings& settings = records.settings;
-    const int count = static_cast<int>(std::min(change.to, 1e6));
-    switch (change.limit) {
-        case Limit::site_capacity:
-            records.sites[change.site].capacity_per_year = change.to;
-            break;
-        case Limit::storage:
-            records.sites[change.site].storage_m3 = change.to;
-            break;
-        case Limit::delivery_days:
-            records.sites[change.site].max_delivery_days = change.to;
-            break;
-        case Limit::closed_site:
-            records.sites[change.site].status = model::SiteStatus::candidate;
-            break;
-        case Limit::most_plants:
-            settings.plants.most = count;
-            break;
-        case Limit::most_warehouses:
-            settings.warehouses.most = count;
-            break;
-        case Limit::fewest_plants:
-            settings.plants.least = count;
-            break;
-        case Limit::fewest_warehouses:
-            settings.warehouses.least = count;
-            break;
-        case Limit::one_warehouse:
-            settings.one_warehouse = false;
-            break;
-        case Limit::single_inbound:
-            settings.single_inbound = false;
-            break;
-        case Limit::stocking_ban:
-            records.stocking.at({change.site, change.item}).allowed = true;
-            break;
-        case Limit::missing_lane:
-            records.lanes.push_back({change.site, change.destination});
-            break;
-        case Limit::source_capacity:
-            for (model::Source& source : records.sources) {
-                if (source.site == change.site && source.item == change.item) source.capacity_per_year = change.to;
-            }
-            break;
-        case Limit::lane_capacity:
-            for (model::Lane& lane : records.lanes) {
-                const bool named =
-                    lane.origin == change.site && lane.destination == change.destination && lane.mode == change.mode;
-                if (named) lane.capacity_tonnes_per_year = change.to;
-            }
+// Edits the cell that the user is sent to, so that a wrong table, key or column fails the test too.
+void loosen(model::Input& input, const model::Network& network, const Change& change) {
+    const model::Problem cell = describe(network, change);
+    model::Table& table = input[cell.table];
+    std::vector<std::pair<std::string, std::string>> key;
+    std::istringstream parts(cell.key);
+    for (std::string column, value; std::getline(parts >> std::ws, column, '=') && std::getline(parts, value, ',');) {
+        key.emplace_back(column, value);
     }
+    const auto is_named = [&](std::size_t row) {
+        return std::ranges::all_of(key, [&](const auto& part) { return table.cell(row, part.first) == part.second; });
+    };
+    std::size_t row = 0;
+    while (row < table.size() && !is_named(row)) ++row;
+    if (row == table.size()) {
+        const Limits with_no_row{Limit::missing_lane, Limit::stocking_ban, Limit::whole_demands, Limit::must_serve};
+        ASSERT_TRUE(with_no_row.contains(change.limit)) << model::describe(cell);
+        table.add_row();
+        for (const auto& [column, value] : key) table.set(row, column, value);
+    }
+    const std::map<Limit, std::string> words{{Limit::closed_site, "candidate"},     {Limit::stocking_ban, "true"},
+                                             {Limit::one_warehouse, "per_product"}, {Limit::single_inbound, "split"},
+                                             {Limit::whole_demands, "split"},       {Limit::must_serve, "0"}};
+    if (change.limit == Limit::missing_lane) return table.set(row, "mode", "new");
+    table.set(row, cell.column,
+              words.contains(change.limit) ? words.at(change.limit) : model::format_number(change.to));
 }
 
-bool feasible_with(const model::Network& network, const std::vector<Change>& changes) {
-    model::NetworkRecords records = network.records();
-    for (const Change& change : changes) loosen(records, change);
-    return oracle::enumerate(model::Network(records)).has_value();
+bool feasible_with(model::Input input, const model::Network& network, const std::vector<Change>& changes) {
+    for (const Change& change : changes) loosen(input, network, change);
+    return oracle::enumerate(oracle::network_of(input)).has_value();
 }
 
 // Seeds take turns at the two kinds of random input.
@@ -87,40 +62,40 @@ TEST(QuickConflicts, NeverFireOnANetworkThatHasAPlan) {
 }
 
 // Each remedy is enough, and the first has no change that could be left out.
-void expect_cured(const model::Network& network, const Diagnosis& diagnosis) {
+void expect_cured(const model::Input& input, const model::Network& network, const Diagnosis& diagnosis) {
     ASSERT_FALSE(diagnosis.remedies.empty());
     for (const Remedy& remedy : diagnosis.remedies) {
         EXPECT_TRUE(remedy.is_least && !remedy.is_estimate);
-        EXPECT_TRUE(feasible_with(network, remedy.changes)) << said(explain_infeasibility(network, 60));
+        EXPECT_TRUE(feasible_with(input, network, remedy.changes)) << said(explain_infeasibility(network, 60));
     }
     for (std::size_t left_out = 0; left_out < diagnosis.remedies[0].changes.size(); ++left_out) {
         std::vector<Change> others = diagnosis.remedies[0].changes;
         const Change change = others[left_out];
         others.erase(others.begin() + left_out);
-        if (change.limit <= Limit::storage) continue;  // rounding up other amounts may cover a small one
-        EXPECT_FALSE(feasible_with(network, others)) << model::describe(describe(network, change));
+        if (change.limit <= Limit::coverage) continue;  // rounding up other amounts may cover a small one
+        EXPECT_FALSE(feasible_with(input, network, others)) << model::describe(describe(network, change));
     }
 }
 
 TEST(Diagnose, LooseningTheNamedLimitsByTheNamedAmountsGivesAPlan) {
     Limits named;
-    for (std::uint64_t seed = 0; seed < 800 && !HasFailure(); ++seed) {
-        const model::Input input = oracle::random_tiny_input(seed);
+    for (std::uint64_t seed = 0; seed < 1400 && !HasFailure(); ++seed) {
+        const model::Input input = random_input(seed);
         const model::Network network = oracle::network_of(input);
         if (oracle::enumerate(network)) continue;
         SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + oracle::to_text(input));
         const Diagnosis diagnosis = diagnose(network, 60);
-        expect_cured(network, diagnosis);
+        expect_cured(input, network, diagnosis);
         for (const Remedy& remedy : diagnosis.remedies) {
             for (const Change& change : remedy.changes) named.insert(change.limit);
         }
     }
-    EXPECT_EQ(named.size(), static_cast<std::size_t>(Limit::single_inbound) + 1);
+    EXPECT_EQ(named.size(), static_cast<std::size_t>(Limit::must_serve) + 1);
 }
 
 TEST(Diagnose, NamesNoLimitOfANetworkThatHasAPlan) {
-    for (std::uint64_t seed = 0; seed < 80; ++seed) {
-        const model::Network network = oracle::network_of(oracle::random_tiny_input(seed));
+    for (std::uint64_t seed = 0; seed < 160; ++seed) {
+        const model::Network network = oracle::network_of(random_input(seed));
         if (!oracle::enumerate(network)) continue;
         const Diagnosis diagnosis = diagnose(network, 60);
         for (const Remedy& remedy : diagnosis.remedies) {

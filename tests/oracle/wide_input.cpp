@@ -33,6 +33,7 @@ public:
         const bool capped = has_co2 && chance(0.6);
         const bool covered = chance(often);
         if (capped || covered) add_targets(capped, covered);
+        if (chance(0.06)) list_stocking();
     }
 
     [[nodiscard]] const model::Input& input() const { return builder_.input(); }
@@ -256,6 +257,17 @@ private:
         for (const Row& rate : rows("rates")) rate.set({{"co2_kg_per_tonne_km", amount(0.02, 0.3)}});
         for (const Row& lane : rows("lanes")) lane.set({{"co2_kg_per_tonne", sometimes(0.8, amount(5, 200))}});
         if (chance(0.55)) builder_.setting("co2_cost_per_tonne", chance(0.05) ? 0 : between(100, 900) * money_);
+    }
+
+    void list_stocking() {
+        builder_.setting("unlisted_stocking", pick({"allowed", "forbidden", "forbidden"}));
+        for (const model::SiteId warehouse : base_.sites_of(SiteKind::warehouse)) {
+            for (model::ItemId item{0}; item < std::ssize(base_.items()); ++item) {
+                if (base_.item(item).kind != model::ItemKind::product) continue;
+                if (base_.records().stocking.contains({warehouse, item}) || chance(0.15)) continue;
+                builder_.stocking(base_.site(warehouse).code, base_.item(item).code, {});
+            }
+        }
     }
 
     [[nodiscard]] static double share_within(const model::Network& network, const model::Plan& plan, double days) {

@@ -1,0 +1,177 @@
+#include "solver/explain/storage_rows.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace entrepot::solver::explain {
+namespace {
+
+using Member = PlanColumns::Member;
+
+// The rows for split demands near a limit from above and never reach it, so they aim this share below.
+constexpr double split_margin = 1e-3;
+
+double share_of(const Member& member, std::span<const double> point) {
+    double share = 0;
+    for (const int column : member.columns) share += point[column];
+    return share;
+}
+
+double most_variance(const PlanColumns::Stock& stock) {
+    double variance = 0;
+    for (const auto& [bundle, member] : stock.members) variance += member.variance_per_day;
+    return variance;
+}
+
+}  // namespace
+
+StorageRows::StorageRows(const model::Network& network, const Routes& routes, bool splits, PlanColumns columns,
+                         Column give, LinearProgram& program)
+    : network_(network), routes_(routes), splits_(splits), columns_(std::move(columns)) {
+    add_hub_members(program);
+    std::map<model::SiteId, std::vector<Place>> places;
+    for (const auto& [place, stock] : columns_.stocks) {
+        if (is_limited(place.first)) places[place.first].push_back(place);
+    }
+    for (const auto& [warehouse, own] : places) add_limit(warehouse, own, give, program);
+}
+
+bool StorageRows::is_limited(model::SiteId warehouse) const {
+    return network_.site(warehouse).least(&model::SiteSize::storage_m3) < model::unlimited;
+}
+
+// Of the quickest feed and the slowest.
+std::pair<double, double> StorageRows::feed_days(const PlanColumns::Stock& stock) const {
+    if (stock.feeds.empty()) return {0, 0};
+    const auto days = [&](int feed) { return routes_.feeds[feed].days(); };
+    const auto [quickest, slowest] = std::ranges::minmax(stock.feeds, {}, days);
+    return {days(quickest), days(slowest)};
+}
+
+// A token share of space for orders, which keeps them out of a warehouse with no storage at all.
+double StorageRows::order_room(Place place) const {
+    const bool orders = network_.stocking(place.first, place.second).order_cost > 0;
+    const bool no_storage = network_.site(place.first).least(&model::SiteSize::storage_m3) == 0;
+    return orders && network_.item(place.second).volume_m3 > 0 && no_storage ? 0.01 : 0;
+}
+
+// A demand passes through a hub if it is served from a stock that the hub feeds. On grouped routes, what a hub
+// transfers is taken to vary as much as the product's demand does on the whole.
+void StorageRows::add_hub_members(LinearProgram& program) {
+    const std::map<Place, PlanColumns::Stock> own = columns_.stocks;
+    std::vector<double> variances(network_.items().size());
+    for (const model::Demand& demand : network_.demands())
+        variances[demand.product] += demand.std_per_day * demand.std_per_day;
+    for (int f = 0; f < std::ssize(routes_.feeds); ++f) {
+        const Feed& feed = routes_.feeds[f];
+        const auto fed = own.find({feed.route.lane.destination, feed.item});
+        if (!feed.is_transfer() || !is_limited(feed.route.lane.origin) || fed == own.end()) continue;
+        auto& at_hub = columns_.stocks[{feed.route.lane.origin, feed.item}].members;
+        if (routes_.is_grouped) {
+            at_hub[{-1, -1}].columns.push_back(columns_.feeds[f]);
+            at_hub[{-1, -1}].variance_per_day = variances[feed.item];
+            continue;
+        }
+        for (const auto& [bundle, member] : fed->second.members) {
+            const int through = program.add_column(0, 1, 0);
+            std::vector<Term> terms{{columns_.transfers.at(f), 1}, {through, -1}};
+            for (const int column : member.columns) terms.push_back({column, 1});
+            program.add_row(terms, -infinity, 1);
+            at_hub[bundle].columns.push_back(through);
+            at_hub[bundle].variance_per_day = member.variance_per_day;
+        }
+    }
+}
+
+void StorageRows::add_limit(model::SiteId id, const std::vector<Place>& places, Column give, LinearProgram& program) {
+    const model::Site& site = network_.site(id);
+    double quick_m3 = 0;
+    double slow_m3 = 0;
+    for (const Place& place : places) {
+        const PlanColumns::Stock& stock = columns_.stocks.at(place);
+        quick_m3 += m3_per_deviation(network_, place, feed_days(stock).first) * std::sqrt(most_variance(stock));
+        slow_m3 += m3_per_deviation(network_, place, feed_days(stock).second) * std::sqrt(most_variance(stock));
+    }
+    const double larger = std::max(quick_m3, site.least(&model::SiteSize::storage_m3));
+    const double unit = larger > 0 ? larger : 1;
+    warehouses_[id] = {unit, program.add_column(give.lower, give.upper, give.cost)};
+    std::vector<Term> used{{warehouses_[id].give, -1}};
+    for (const Place& place : places) {
+        spaces_[place] = program.add_column(0, infinity, 0);
+        used.push_back({spaces_[place], 1});
+        // The chord of the root, from no demand to all of it.
+        const PlanColumns::Stock& stock = columns_.stocks.at(place);
+        if (most_variance(stock) == 0) continue;
+        const double slope =
+            m3_per_deviation(network_, place, feed_days(stock).first) / std::sqrt(most_variance(stock)) / unit;
+        std::vector<Term> terms{{spaces_[place], -1}};
+        for (const auto& [bundle, member] : stock.members) {
+            for (const int column : member.columns) terms.push_back({column, slope * member.variance_per_day});
+        }
+        program.add_row(terms, -infinity, 0);
+    }
+    const double ample = 10 * (slow_m3 / unit + places.size());
+    const double kept = splits_ && !routes_.is_grouped ? 1 - split_margin : 1;
+    const auto room = [&](int size) { return std::min(kept * site.at_size(size).storage_m3 / unit, ample); };
+    for (int size = 0; size < std::ssize(site.sizes); ++size)
+        used.push_back({columns_.sizes.at(id)[size], -room(size)});
+    program.add_row(used, -infinity, site.sizes.empty() ? room(0) : 0);
+}
+
+// A row that is exact at the point. For whole demands it is a polymatroid cut, which holds everywhere. For split ones
+// it is the chord up to the point, an estimate. Unless routes are grouped, it applies only while a feed as slow as the
+// point's is in use.
+void StorageRows::add_space_row(Place place, const Holding& holding, std::span<const double> point,
+                                LinearProgram& program) const {
+    const PlanColumns::Stock& stock = columns_.stocks.at(place);
+    const double per_deviation =
+        m3_per_deviation(network_, place, holding.inbound_days) / warehouses_.at(place.first).unit_m3;
+    std::vector<Member> members;
+    for (const auto& [bundle, member] : stock.members) members.push_back(member);
+    std::ranges::stable_sort(members, std::greater(), [&](const Member& member) { return share_of(member, point); });
+    std::vector<Term> terms{{spaces_.at(place), -1}};
+    double variance = 0;
+    double space = 0;
+    for (const Member& member : members) {
+        variance += member.variance_per_day;
+        double rise = order_room(place) + per_deviation * std::sqrt(variance) - space;
+        if (splits_ && holding.variance_per_day > 0) {
+            rise = order_room(place) + per_deviation * member.variance_per_day / std::sqrt(holding.variance_per_day);
+        }
+        space += rise;
+        for (const int column : member.columns) terms.push_back({column, rise});
+    }
+    const bool conditional = !routes_.is_grouped && holding.inbound_days > feed_days(stock).first;
+    if (conditional) {
+        const int slow = program.add_binary(0);
+        for (const int feed : stock.feeds) {
+            if (routes_.feeds[feed].days() < holding.inbound_days) continue;
+            program.add_row({{columns_.feeds[feed], 1}, {slow, -1}}, -infinity, 0);
+        }
+        terms.push_back({slow, space});
+    }
+    program.add_row(terms, -infinity, conditional ? space : 0);
+}
+
+double StorageRows::refine(const Usage& usage, std::span<const double> point, LinearProgram& program) const {
+    const std::map<Place, Holding> held = holdings(network_, routes_, usage);
+    std::map<model::SiteId, double> missed;
+    for (const auto& [id, warehouse] : warehouses_) {
+        const double storage = network_.site(id).at_size(usage.size_of(id)).storage_m3;
+        missed[id] = -storage / warehouse.unit_m3 - point[warehouse.give];
+    }
+    for (const auto& [place, holding] : held) {
+        if (!missed.contains(place.first)) continue;
+        const double m3 = m3_per_deviation(network_, place, holding.inbound_days) * std::sqrt(holding.variance_per_day);
+        missed[place.first] += order_room(place) + m3 / warehouses_.at(place.first).unit_m3;
+    }
+    std::erase_if(missed, [](const auto& entry) { return entry.second < 1e-6; });
+    for (const auto& [place, holding] : held) {
+        if (missed.contains(place.first)) add_space_row(place, holding, point, program);
+    }
+    double price = 0;
+    for (const auto& [id, share] : missed) price += program.columns[warehouses_.at(id).give].cost * share;
+    return price;
+}
+
+}  // namespace entrepot::solver::explain
