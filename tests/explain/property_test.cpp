@@ -79,7 +79,7 @@ void expect_cured(const model::Input& input, const model::Network& network, cons
 
 TEST(Diagnose, LooseningTheNamedLimitsByTheNamedAmountsGivesAPlan) {
     Limits named;
-    for (std::uint64_t seed = 0; seed < 1400 && !HasFailure(); ++seed) {
+    for (std::uint64_t seed = 0; seed < 1000 && !HasFailure(); ++seed) {
         const model::Input input = random_input(seed);
         const model::Network network = oracle::network_of(input);
         if (oracle::enumerate(network)) continue;

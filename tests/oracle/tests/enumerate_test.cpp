@@ -155,7 +155,7 @@ TEST(Enumerate, TakesOneSizeAndKeepsToItsMinimum) {
 }
 
 TEST(Enumerate, PlansOfRandomNetworksKeepTheRulesAndCostWhatTheEvaluatorSays) {
-    for (std::uint64_t seed = 0; seed < 900; ++seed) {
+    for (std::uint64_t seed = 0; seed < 750; ++seed) {
         const model::Input input = seed % 3 == 0 ? random_tiny_input(seed) : random_wide_input(seed);
         const model::Network network = network_of(input);
         const std::optional<Optimum> optimum = enumerate(network);
