@@ -32,6 +32,11 @@ bool is_own_output(std::string_view name) {
     return name_key(name) == "guide" || name == "run" || name.starts_with("run_") || name.starts_with("plan_");
 }
 
+bool is_for_remarks(std::string_view name) {
+    const std::string key = name_key(name);
+    return key == "notes" || key == "readme" || key == "comments" || key == "instructions";
+}
+
 std::string read_bytes(const fs::path& path) {
     std::error_code fault;
     const std::size_t size = fs::file_size(path, fault);
@@ -167,6 +172,10 @@ private:
                        fmt::format("is not a known table; did you mean {}? If not, {}", nearest, escape));
             } else {
                 report(model::Severity::warning, file, "is not a known table and is left out");
+                if (is_for_remarks(name)) continue;
+                model::Problem& warning = result_.problems.back().problem;
+                warning.may_change_plan = true;
+                warning.message += fmt::format(", so the plan is made without it. If that is meant, {}", escape);
             }
         }
     }

@@ -208,8 +208,9 @@ private:
         warn_among_peers(
             sources, "co2_kg_per_unit", [&](std::size_t row) { return sources.cell(row, "item"); },
             "its goods give no CO2 and the plan will favour them");
+        const Table& rates = input_["rates"];
         warn_among_peers(
-            input_["rates"], "co2_kg_per_tonne_km", [](std::size_t) { return "all"; },
+            rates, "co2_kg_per_tonne_km", [&](std::size_t row) { return rates.cell(row, "leg"); },
             "its lanes give no CO2 and the plan will favour them");
         const Table& lanes = input_["lanes"];
         warn_among_peers(
