@@ -258,7 +258,8 @@ std::optional<OrderHistory> find_order_history(db::Connection& connection, const
     };
     history.daily_sql = in_window(daily_orders_sql);
     history.silent_after = window[3].string();
-    history.is_chosen = order_setting(settings, "orders_window_days").text().has_value();
+    history.is_chosen =
+        order_setting(settings, "orders_window_days").text() || order_setting(settings, "orders_window_end").text();
     if (window[4].boolean()) history.outside_sql = in_window(outside_sql);
     if (order_setting(settings, "orders_returns").text() != "ignore")
         take_off_returns(connection.query(fill(returns_sql), {history.first_day}), history);

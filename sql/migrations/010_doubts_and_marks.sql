@@ -87,7 +87,7 @@ CALL entrepot.copy_comments('entrepot.stale_runs', 'entrepot.runs');
 
 CREATE VIEW entrepot.scenarios_without_plan AS
 SELECT l.network, l.scenario, l.run_id, l.status, l.message, c.run_id AS older_plan_run_id,
-       coalesce(c.input_fingerprint = l.input_fingerprint, false) AS older_plan_holds
+       c.run_id IS NOT NULL AND coalesce(c.input_fingerprint = l.input_fingerprint, l.status <> 'invalid') AS older_plan_holds
 FROM (
     SELECT DISTINCT ON (network, scenario) *
     FROM entrepot.runs
@@ -102,7 +102,8 @@ WHERE l.status NOT IN ('optimal', 'feasible')
 COMMENT ON VIEW entrepot.scenarios_without_plan IS 'The scenarios whose newest run ended with no plan, and that run.';
 COMMENT ON COLUMN entrepot.scenarios_without_plan.older_plan_run_id IS
     'The run whose plan the current views still show. NULL: there is none.';
-COMMENT ON COLUMN entrepot.scenarios_without_plan.older_plan_holds IS 'Whether that plan was made from the same input.';
+COMMENT ON COLUMN entrepot.scenarios_without_plan.older_plan_holds IS
+    'Whether that plan was made from the same input, or this run was cut short before it had read any.';
 CALL entrepot.copy_comments('entrepot.scenarios_without_plan', 'entrepot.runs');
 
 CREATE OR REPLACE VIEW entrepot.plan_totals AS

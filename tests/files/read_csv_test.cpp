@@ -183,10 +183,9 @@ TEST(ReadCsv, AMisspeltColumnOrTableIsAnErrorAndAStrangerAWarning) {
     const ReadResult strangers =
         read_with({{"sites.csv", replaced(clean_sites(), "name", "State")}, {"sites_old.csv", "x"}});
     EXPECT_TRUE(strangers.ok());
+    EXPECT_THAT(listing(strangers), HasSubstr("State: is not a known column and is left out\n"));
     EXPECT_THAT(listing(strangers),
-                HasSubstr("State: is not a known column and is left out; the nearest known one is"));
-    EXPECT_THAT(listing(strangers),
-                HasSubstr("sites_old.csv: is not a known table and is left out; the nearest known one is sites"));
+                HasSubstr("sites_old.csv: is not a known table and is left out, so the plan is made without it"));
 }
 
 TEST(ReadCsv, AColumnThatMayHoldThePlannersFiguresIsNeverDropped) {

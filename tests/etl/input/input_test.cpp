@@ -184,7 +184,9 @@ TEST_F(InputTest, AStrayDateThatMovesTheWindowGetsAWarning) {
     sql("INSERT INTO entrepot.orders VALUES ('n', 'C1', 'P', '2206-01-01', 1), ('n', 'C2', 'P', '9999-12-31', 1)");
     EXPECT_THAT(problems(), HasSubstr("on 9999-12-31, but hardly any line is dated after 2026-04-10"));
     sql("INSERT INTO entrepot.settings VALUES ('n', 'orders_window_end', '2026-04-10')");
-    EXPECT_EQ(problems(), "");
+    EXPECT_EQ(problems(),
+              "orders [customer=C2]: has lines only outside the window, 2026-01-01 to 2026-04-10, so the plan has no "
+              "demand for it\n");
     EXPECT_EQ(demand_of("C1").first, 5);
 }
 

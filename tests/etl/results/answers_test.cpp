@@ -150,7 +150,7 @@ TEST_F(Answers, GoWithTheirRun) {
         }
         return count;
     };
-    EXPECT_EQ(tables_with_rows(), 17);
+    EXPECT_EQ(tables_with_rows(), 18);
     plan();
     succeed({"prune", "--keep", "1"});
     EXPECT_EQ(tables_with_rows(), 0);

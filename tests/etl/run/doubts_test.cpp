@@ -106,7 +106,7 @@ protected:
 
     /// C1 orders 8 and 12 in turn for 100 days, and has no demand row.
     void store_orders(const std::string& more_lines) {
-        store(with(two_towns(), {{"demand", "customer,product,mean_per_day\nC2,F,1"}}));
+        store(with(two_towns(), {{"demand", "customer,product,mean_per_day,std_per_day\nC2,F,1,0"}}));
         sql("INSERT INTO entrepot.orders SELECT 'net', 'C1', 'F', date '2026-01-01' + d, 8 + d % 2 * 4 FROM "
             "generate_series(0, 99) d; INSERT INTO entrepot.orders VALUES " +
             more_lines);
