@@ -24,7 +24,8 @@ Cancellations match_returns(std::vector<OrderLine> lines, int window_days) {
             days.push_back(day);
             left[day] += quantity;
             if (in_window(day)) result.ordered += quantity;
-        } else if (days.empty()) {
+        } else if (days.empty() || in_window(days.back()) != in_window(day)) {
+            // Equal quantities may be chance, which must not move demand into or out of the window.
             other_returns.push_back({day, -quantity});
         } else {
             cancel(days.back(), -quantity);

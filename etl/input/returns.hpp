@@ -23,7 +23,7 @@ struct Cancellations {
 };
 
 /// A return cancels the latest earlier line of just its quantity, or else part of the latest day's orders that are
-/// large enough. The lines may lie on either side of the window, and their order has no effect.
+/// large enough. It reaches across an edge of the window only for the second. The order of the lines has no effect.
 [[nodiscard]] Cancellations match_returns(std::vector<OrderLine> lines, int window_days);
 
 }  // namespace entrepot::etl

@@ -46,7 +46,8 @@ TEST_F(CommandsTest, ATerminalGetsOneLineThatIsRedrawn) {
 }
 
 TEST_F(CommandsTest, QuietPrintsNothingOnSuccessButStillPrintsErrors) {
-    sql("INSERT INTO entrepot.sites (network, site, kind) VALUES ('n', 'with no lanes', 'warehouse')");
+    sql("INSERT INTO entrepot.import_problems (network, problem_number, severity, message, may_change_plan) "
+        "VALUES ('n', 1, 'warning', 'a column of remarks is left out', false)");
     EXPECT_THAT(entrepot({"validate", "--network", "n"}).errors, HasSubstr("warning: "));
     for (std::vector<std::string> words : std::vector<std::vector<std::string>>{{"init"},
                                                                                 {"validate", "--network", "n"},

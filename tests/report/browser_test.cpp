@@ -76,7 +76,8 @@ TEST_F(Browser, WithNoCoordinatesTheMapIsLeftOutAndImportWarningsShow) {
     succeed({"plan", "plain", "--to", "out"});
     Seen seen = open(support::read_file(folder / "out/report.html"));
     EXPECT_EQ(seen["sections"], "decision|costs|capacity|inventory|warnings|bounds");
-    EXPECT_THAT(seen["problems"], HasSubstr("sites.csv, line 1: sites &lt;img src=x&gt;: is not a known column"));
+    EXPECT_THAT(seen["problems"],
+                HasSubstr("sites &lt;img src=x&gt;as imported from sites.csv, line 1: is not a known column"));
 }
 
 }  // namespace

@@ -27,6 +27,10 @@ TEST(Returns, FollowTheirOrderAcrossTheEdgesOfTheWindow) {
     EXPECT_EQ(found.share_kept(), 1);
 }
 
+TEST(Returns, PreferAnOrderInTheWindowToAChanceMatchBeforeIt) {
+    EXPECT_THAT(match_returns({{-9, 3}, {1, 10}, {2, -3}}, 10).by_day, ElementsAre(Pair(1, 3)));
+}
+
 TEST(Returns, ThatAnswerNoOrderAreSpreadOverAll) {
     EXPECT_EQ(match_returns({{0, -10}, {1, 10}, {2, 30}}, 10).share_kept(), 0.75);
     EXPECT_EQ(match_returns({{1, 10}, {2, 30}, {3, -99}}, 10).share_kept(), 0);

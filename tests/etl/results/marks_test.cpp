@@ -4,6 +4,7 @@
 
 #include "etl/run/verify.hpp"
 #include "model/analysis/demand_totals.hpp"
+#include "model/analysis/service.hpp"
 #include "tests/etl/networks.hpp"
 
 namespace entrepot::planning_tests {
@@ -94,6 +95,16 @@ TEST_F(MarkedAnswers, ServiceStandsBesideTheSaving) {
               "1|0.5|0\n2|1|0.5\n5|1|1");
     EXPECT_THAT(first_screen(), HasSubstr("<span>Delivered within 1 day</span><b>0.0%</b><small>against 50.0% today"));
     EXPECT_THAT(first_screen(), HasSubstr(words));
+}
+
+TEST(DeliveryShares, ADirectDeliveryWaitsForItsSourceAndWhatIsUnservedIsLate) {
+    const model::Network network =
+        network_of(input_of(with(two_towns(), {{"sites", "site,kind\nP,plant\nC1,customer\nC2,customer"},
+                                               {"sources", "site,item,lead_days\nP,F,3"},
+                                               {"lanes", "origin,destination,mode,transit_days\nP,C1,van,1.5"}})));
+    const model::Flow flow{network.find_site("P").value(), network.find_site("C1").value(), model::ModeId(0),
+                           model::ItemId(0), 3650};
+    EXPECT_THAT(model::delivery_shares(network, {.flows = {flow}}), testing::ElementsAre(testing::Pair(5, 0.5)));
 }
 
 TEST_F(MarkedAnswers, ABaselineThatUsesALostSiteSaysSo) {
