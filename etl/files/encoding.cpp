@@ -8,6 +8,7 @@
 #include <array>
 #include <cerrno>
 #include <cstdint>
+#include <map>
 #include <memory>
 
 #include "etl/files/rows.hpp"
@@ -28,6 +29,15 @@ std::size_t line_at(std::string_view text, std::size_t offset) {
     return 1 + count_line_ends(text.substr(0, offset));
 }
 
+/// What Windows writes under the name of an encoding: the same with more letters, such as ① and ㈱ in Japanese.
+std::string windows_form(const std::string& encoding) {
+    static const std::map<std::string, std::string> forms{
+        {"shift_jis", "CP932"}, {"shift-jis", "CP932"}, {"sjis", "CP932"},    {"euc-kr", "CP949"},
+        {"gb2312", "GB18030"},  {"gbk", "GB18030"},     {"tis-620", "CP874"}, {"iso-8859-11", "CP874"}};
+    const auto found = forms.find(ascii_lower(encoding));
+    return found == forms.end() ? encoding : found->second;
+}
+
 std::string to_utf8(std::string& bytes, const std::string& encoding) {
     const Converter converter = open_converter(encoding);
     if (!converter) throw Unreadable(fmt::format("{} is not a known encoding", encoding));
@@ -43,9 +53,10 @@ std::string to_utf8(std::string& bytes, const std::string& encoding) {
         const bool bad = stopped && errno != E2BIG;
         text.append(block.data(), out);
         if (bad) {
-            throw Unreadable(
-                fmt::format("is not {} text; save it as UTF-8, or name its encoding with --encoding", encoding),
-                line_at(text, text.size()));
+            const std::string wider = windows_form(encoding);
+            throw Unreadable(fmt::format("is not {} text; save it as UTF-8, or name its encoding with --encoding{}",
+                                         encoding, wider == encoding ? "" : fmt::format(" (it may be {})", wider)),
+                             line_at(text, text.size()));
         }
     }
     return text;
@@ -87,13 +98,21 @@ bool looks_western(std::string_view bytes) {
     return true;
 }
 
-std::string guess_encoding(std::string_view bytes) {
+/// An encoding in which the whole file can be read, or nothing.
+std::string guess_encoding(std::string& file, std::size_t first_bad) {
+    const std::string_view bytes = std::string_view(file).substr(first_bad);
     const std::unique_ptr<uchardet, void (*)(uchardet_t)> detector(uchardet_new(), &uchardet_delete);
     uchardet_handle_data(detector.get(), bytes.data(), std::min<std::size_t>(bytes.size(), 1 << 18));
     uchardet_data_end(detector.get());
-    std::string guess = uchardet_get_charset(detector.get());
+    std::string guess = windows_form(uchardet_get_charset(detector.get()));
     // It falls back on these when it has too little to go by.
-    return guess == "WINDOWS-1252" || guess == "UTF-8" ? "" : guess;
+    if (guess.empty() || guess == "WINDOWS-1252" || guess == "UTF-8") return "";
+    try {
+        to_utf8(file, guess);
+        return guess;
+    } catch (const Unreadable&) {
+        return "";
+    }
 }
 
 /// The cell around a byte, roughly: enough for a user to see whether its accents came out right.
@@ -108,7 +127,7 @@ DecodedText decode_unmarked(std::string& bytes, std::size_t first_bad) {
         throw Unreadable("mixes UTF-8 with another encoding; type this line again, or give --encoding", line);
     }
     if (!looks_western(bytes)) {
-        const std::string guess = guess_encoding(std::string_view(bytes).substr(first_bad));
+        const std::string guess = guess_encoding(bytes, first_bad);
         throw Unreadable(fmt::format("is not UTF-8, UTF-16 or Western text; save it as UTF-8, or name its encoding "
                                      "with --encoding{}",
                                      guess.empty() ? "" : fmt::format(" (it may be {})", guess)),

@@ -27,6 +27,14 @@ std::string with_escapes_escaped(std::string text) {
     return text;
 }
 
+/// XML cannot hold U+FFFE or U+FFFF, and the library escapes only control characters.
+std::string with_noncharacters_escaped(std::string text) {
+    for (const auto& [bytes, escape] : {std::pair{"\xEF\xBF\xBE", "_xFFFE_"}, {"\xEF\xBF\xBF", "_xFFFF_"}}) {
+        for (std::size_t at = 0; (at = text.find(bytes, at)) != std::string::npos;) text.replace(at, 3, escape);
+    }
+    return text;
+}
+
 double column_width(const Sheet& sheet, std::size_t column) {
     std::size_t widest = sheet.columns[column].name.size() + 3;  // room for the filter's button
     for (std::size_t row = 0; row < std::min<std::size_t>(sheet.rows, 200); ++row) {
@@ -119,7 +127,7 @@ private:
                 return worksheet_write_number(page, row, column, *number, nullptr);
             }
         }
-        const std::string text = with_escapes_escaped(guard_sheet_text(cell.text));
+        const std::string text = with_noncharacters_escaped(with_escapes_escaped(guard_sheet_text(cell.text)));
         return worksheet_write_string(page, row, column, text.c_str(), nullptr);
     }
 

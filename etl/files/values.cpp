@@ -87,7 +87,9 @@ void ValueReader::read(std::size_t row, std::size_t column, Cell cell) {
 
 void ValueReader::read_typed(std::size_t row, std::size_t column, Cell cell, const model::ColumnSpec& spec) {
     if (cell.kind == CellKind::error) {
-        refuse(row, column, cell.text, "is a formula without a result; correct it, and save the workbook again");
+        refuse(row, column, cell.text,
+               "is a formula without a result; open the workbook in a spreadsheet, recalculate it (Ctrl+Shift+F9 in "
+               "LibreOffice), correct any formula that fails, and save it");
     } else if (cell.kind == CellKind::date && spec.type != ValueType::date) {
         refuse(row, column, cell.text, "is a date; a spreadsheet may have made it out of what was typed");
     } else if (cell.kind == CellKind::number && is_numeric(spec)) {

@@ -7,6 +7,7 @@
 #include <charconv>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "etl/files/limits.hpp"
 #include "etl/files/spelling.hpp"
@@ -47,6 +48,25 @@ std::string linked_part(const std::map<std::string, Link>& links, std::string_vi
     return found == links.end() ? "" : found->second.part;
 }
 
+std::string utf8_of(std::uint32_t code) {
+    std::array<utf8proc_uint8_t, 4> bytes{};
+    const auto size = utf8proc_encode_char(static_cast<utf8proc_int32_t>(code), bytes.data());
+    return {bytes.begin(), bytes.begin() + size};
+}
+
+/// Some programs write a character past U+FFFF as its two halves in UTF-16: _xD842__xDFB7_, or &#xD842;&#xDFB7;.
+std::string with_surrogates_joined(std::string text) {
+    for (std::size_t at = 0; (at = text.find('\xED', at)) != std::string::npos && at + 6 <= text.size(); ++at) {
+        const auto byte = [&](std::size_t index) -> std::uint32_t {
+            return static_cast<unsigned char>(text[at + index]);
+        };
+        if ((byte(1) & 0xF0) != 0xA0 || byte(3) != 0xED || (byte(4) & 0xF0) != 0xB0) continue;
+        const auto ten_bits = [&](std::size_t index) { return (byte(index) & 0x0F) << 6 | (byte(index + 1) & 0x3F); };
+        text.replace(at, 6, utf8_of(0x10000 + (ten_bits(1) << 10 | ten_bits(4))));
+    }
+    return text;
+}
+
 /// Excel writes a character that XML cannot hold as _x000D_.
 std::string unescaped(std::string_view text) {
     std::string plain;
@@ -54,14 +74,11 @@ std::string unescaped(std::string_view text) {
         const bool shaped = text.size() >= at + 7 && text[at + 6] == '_';
         const auto code = shaped ? whole_number(text.substr(at + 2, 4), 16) : std::nullopt;
         plain += text.substr(0, code ? at : at + 2);
-        if (code) {
-            std::array<utf8proc_uint8_t, 4> bytes{};
-            const auto size = utf8proc_encode_char(static_cast<utf8proc_int32_t>(*code), bytes.data());
-            plain.append(bytes.begin(), bytes.begin() + size);
-        }
+        if (code) plain += utf8_of(*code);
         text.remove_prefix(at + (code ? 7 : 2));
     }
-    return plain += text;
+    plain += text;
+    return with_surrogates_joined(std::move(plain));
 }
 
 /// The runs of a text, without its phonetic guide.
@@ -123,6 +140,37 @@ std::map<std::pair<std::size_t, std::size_t>, std::size_t> merges_down(pugi::xml
     return merges;
 }
 
+bool is_true(std::string_view flag) {
+    return flag == "1" || flag == "true";
+}
+
+std::size_t column_of(pugi::xml_node cell, std::size_t next, std::size_t line) {
+    const std::string_view reference = cell.attribute("r").value();
+    return reference.empty() ? next : read_address(reference, line).column;
+}
+
+/// A program that cannot work formulas out saves 0 or nothing for each. These are the columns with no other result.
+std::set<std::size_t> uncalculated_columns(pugi::xml_node sheet) {
+    std::set<std::size_t> with_formulas;
+    std::set<std::size_t> with_results;
+    std::size_t line = 0;
+    for (const pugi::xml_node row : child_named(sheet, "sheetData").children()) {
+        line = whole_number(row.attribute("r").value()).value_or(line + 1);
+        std::size_t next = 0;
+        for (const pugi::xml_node cell : row.children()) {
+            if (!is_named(cell, "c")) continue;
+            const std::size_t column = column_of(cell, next, line);
+            next = column + 1;
+            if (child_named(cell, "f").empty()) continue;
+            with_formulas.insert(column);
+            const std::string_view stored = child_named(cell, "v").text().get();
+            if (!stored.empty() && model::parse_number(stored) != 0.0) with_results.insert(column);
+        }
+    }
+    std::erase_if(with_formulas, [&](std::size_t column) { return with_results.contains(column); });
+    return with_formulas;
+}
+
 void check_text(std::string_view text, std::size_t line) {
     if (text.size() > most_cell_bytes) {
         throw Unreadable(fmt::format("has a value of more than {} bytes", most_cell_bytes), line);
@@ -139,8 +187,8 @@ WorkbookRows::WorkbookRows(const std::filesystem::path& path) : package_(path) {
     const std::string book_part = linked_part(links_of(package_, ""), "officeDocument");
     const auto book = package_.open(book_part);
     const auto links = links_of(package_, book_part);
-    const std::string_view system = attribute_named(child_named(book->root(), "workbookPr"), "date1904");
-    from_1904_ = system == "1" || system == "true";
+    from_1904_ = is_true(attribute_named(child_named(book->root(), "workbookPr"), "date1904"));
+    awaits_calculation_ = is_true(attribute_named(child_named(book->root(), "calcPr"), "fullCalcOnLoad"));
     for (const pugi::xml_node sheet : child_named(book->root(), "sheets").children()) {
         if (!is_named(sheet, "sheet")) continue;
         const auto link = links.find(std::string(attribute_named(sheet, "id")));
@@ -201,7 +249,7 @@ WorkbookRows::OwnedCell WorkbookRows::read_cell(pugi::xml_node cell, std::size_t
         return {strings_[*index]};
     }
     if (type == "str") return {unescaped(stored)};
-    if (type == "b") return {stored == "1" || stored == "true" ? "TRUE" : "FALSE"};
+    if (type == "b") return {is_true(stored) ? "TRUE" : "FALSE"};
     if (type == "e") return {std::string(stored), CellKind::error};
     if (type == "d") return {std::string(stored.substr(0, 10)), CellKind::date};
     return read_number_cell(stored, cell.attribute("s").value());
@@ -210,6 +258,9 @@ WorkbookRows::OwnedCell WorkbookRows::read_cell(pugi::xml_node cell, std::size_t
 void WorkbookRows::read_sheet(std::size_t sheet, const RowSink& sink) const {
     const auto part = package_.open(parts_[sheet]);
     const auto merges = merges_down(part->root());
+    const bool awaits_calculation =
+        awaits_calculation_ || is_true(attribute_named(child_named(part->root(), "sheetCalcPr"), "fullCalcOnLoad"));
+    const auto uncalculated = awaits_calculation ? uncalculated_columns(part->root()) : std::set<std::size_t>();
     std::map<std::size_t, std::pair<OwnedCell, std::size_t>> carried;  // by column, with the last line to fill
     std::vector<OwnedCell> owned;
     std::vector<Cell> cells;
@@ -220,11 +271,12 @@ void WorkbookRows::read_sheet(std::size_t sheet, const RowSink& sink) const {
         std::size_t next = 0;
         for (const pugi::xml_node node : row.children()) {
             if (!is_named(node, "c")) continue;
-            const std::string_view reference = node.attribute("r").value();
-            const std::size_t column = reference.empty() ? next : read_address(reference, line).column;
+            const std::size_t column = column_of(node, next, line);
             if (column >= most_columns) throw Unreadable(fmt::format("has over {} columns", most_columns), line);
             next = column + 1;
-            OwnedCell cell = read_cell(node, line);
+            const pugi::xml_node formula = uncalculated.contains(column) ? child_named(node, "f") : pugi::xml_node();
+            OwnedCell cell = formula.empty() ? read_cell(node, line)
+                                             : OwnedCell{fmt::format("={}", formula.text().get()), CellKind::error};
             if (cell.text.empty()) continue;
             check_text(cell.text, line);
             if (const auto merge = merges.find({line, column}); merge != merges.end()) {

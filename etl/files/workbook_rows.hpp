@@ -39,6 +39,7 @@ private:
     std::vector<std::string> strings_;
     std::vector<Format> formats_;  // by style
     bool from_1904_ = false;
+    bool awaits_calculation_ = false;  // the program that wrote it left its formulas to a spreadsheet
 };
 
 }  // namespace entrepot::etl::files

@@ -157,6 +157,19 @@ TEST(ReadCsv, AnAmbiguousDateIsNamedAndOtherDatesOrAFlagSettleIt) {
                      .ok());
 }
 
+TEST(ReadCsv, TheEncodingThatIsSuggestedReadsTheFile) {
+    const FileSet japanese{{"items.csv",
+                            "item,kind,name\nF1,product,"
+                            "\x8A\x94\x8E\xAE\x89\xEF\x8E\xD0\xEE\xE0\x8B\xB4\x82\xCC\x93\x8C\x8B\x9E\x95\xA8\x97\xAC"
+                            "\x83\x5A\x83\x93\x83\x5E"
+                            "\x81\x5B\x87\x40\x82\xC6\x91\xE5\x8D\xE3\x82\xCC\x82\xA8\x82\xA8\x82\xAB\x82\xC8\x91\x71"
+                            "\x8C\xC9\x82\xC5\x82\xB7\n"}};
+    EXPECT_THAT(listing(read_with(japanese)), HasSubstr("(it may be CP932)"));
+    EXPECT_THAT(listing(read_with(japanese, {.encoding = "Shift_JIS"})), HasSubstr("(it may be CP932)"));
+    EXPECT_THAT(column_of(read_with(japanese, {.encoding = "CP932"}).input, "items", "name"),
+                HasSubstr("髙橋の東京物流センター①"));
+}
+
 TEST(ReadCsv, OtherEncodingsNeedTheFlag) {
     const FileSet russian{{"sites.csv", clean_sites().substr(0, clean_sites().find('\n')) +
                                             "\nC1,customer,\xCC\xEE\xF1\xEA\xE2\xE0,,,,\nC2,customer,,,,,\n"}};

@@ -75,6 +75,50 @@ TEST_F(Workbook, CellsThatASpreadsheetHasSpoiltAreErrors) {
     }
 }
 
+TEST_F(Workbook, FormulasThatNoSpreadsheetHasWorkedOutAreErrors) {
+    const auto read_formulas = [&](const std::string& settings, const std::string& second) {
+        FileSet parts = demand_parts(R"(<row><c t="s"><v>0</v></c><c t="s"><v>1</v></c><c><f>A9</f><v>0</v></c></row>)"
+                                     R"(<row><c t="s"><v>2</v></c><c t="s"><v>1</v></c>)" +
+                                     second + "</row>");
+        std::string& book = parts["xl/workbook.xml"];
+        book.insert(book.find("</x:workbook>"), settings);
+        return read_parts(parts);
+    };
+    const std::string left_to_the_spreadsheet = R"(<x:calcPr fullCalcOnLoad="1"/>)";
+    for (const char* second : {"<c><f>2*3</f><v>0</v></c>", R"(<c t="str"><f>2*3</f><v></v></c>)"}) {
+        EXPECT_THAT(listing(read_formulas(left_to_the_spreadsheet, second)),
+                    testing::AllOf(HasSubstr("\"=A9\": is a formula without a result; open the workbook"),
+                                   HasSubstr("\"=2*3\"")));
+    }
+    EXPECT_EQ(column_of(read_formulas("", "<c><f>0*3</f><v>0</v></c>").input, "demand", "mean_per_day"), "0|0");
+    EXPECT_EQ(
+        column_of(read_formulas(left_to_the_spreadsheet, "<c><f>2*3</f><v>6</v></c>").input, "demand", "mean_per_day"),
+        "0|6");
+}
+
+TEST_F(Workbook, ACharacterInTwoHalvesIsJoined) {
+    const auto site_named = [&](const std::string& name) {
+        FileSet parts = demand_parts("");
+        parts["xl/a.xml"] = "<worksheet><sheetData>" + text_row({"site", "kind", "name"}) +
+                            text_row({"C1", "customer", name}) + "</sheetData></worksheet>";
+        return read_parts(parts);
+    };
+    EXPECT_EQ(column_of(site_named("_xD840__xDC0B_한_xd83d__xde9a_").input, "sites", "name"), "𠀋한🚚");
+    EXPECT_EQ(column_of(site_named("&#xD83D;&#56986;").input, "sites", "name"), "🚚");
+    EXPECT_THAT(listing(site_named("_xD840_ alone")), HasSubstr("a broken character"));
+}
+
+TEST_F(Workbook, CharactersThatXmlForbidsAreWrittenAsEscapes) {
+    model::Input input = example_input();
+    const std::string name = "a\xEF\xBF\xBF b\xEF\xBF\xBE \x01 _xFFFF_";
+    input["sites"].set(0, "name", name);
+    write_input(input, path);
+    std::ostringstream sites;
+    Package(path).open("xl/worksheets/sheet2.xml")->document.save(sites);
+    EXPECT_THAT(sites.str(), HasSubstr("a_xFFFF_ b_xFFFE_ _x0001_ _x005F_xFFFF_"));
+    EXPECT_EQ(read_input(path).input["sites"].cell(0, "name"), name);
+}
+
 TEST_F(Workbook, RefusesOtherFilesAndFalseOrHugeSizes) {
     support::write_file(path, "\xD0\xCF\x11\xE0 and so on");
     EXPECT_THAT(listing(read_input(path)), HasSubstr("is an old .xls workbook or has a password"));
