@@ -127,6 +127,20 @@ TEST_F(InstalledTest, TheManualPageAndCompletionKnowTheCommands) {
     EXPECT_EQ(completions("entrepot import ho"), "home\n");
 }
 
+TEST_F(InstalledTest, TheTimerFiresOnEveryNightOfTheYear) {
+    const std::string timer = read_file(source_path("cron/entrepot.timer"));
+    const std::size_t start = timer.find('=', timer.find("OnCalendar")) + 1;
+    // The rules of London, Berlin, Helsinki and New York.
+    for (const char* zone : {"GMT0BST,M3.5.0/1,M10.5.0", "CET-1CEST,M3.5.0,M10.5.0/3", "EET-2EEST,M3.5.0/3,M10.5.0/4",
+                             "EST5EDT,M3.2.0,M11.1.0"}) {
+        const std::string nights =
+            output_of({.arguments = {"systemd-analyze", "calendar", "--base-time=2027-01-01 00:00", "--iterations=365",
+                                     timer.substr(start, timer.find('\n', start) - start)},
+                       .environment = {{"TZ", zone}}});
+        EXPECT_THAT(nights, AllOf(HasSubstr("2027-12-31"), testing::Not(HasSubstr("2028-")))) << zone;
+    }
+}
+
 TEST_F(InstalledTest, SystemdAcceptsTheUnitsAndTheirCommandsWork) {
     install();
     std::istringstream lines(read_file(source_path("cron/entrepot.service")));
