@@ -45,8 +45,8 @@ void report_task(Context& context, const etl::RunResult& result) {
 void run_task(Context& context, const TaskFlags& flags) {
     etl::db::Connection connection = context.connect();
     etl::RunRequest request = request_from_flags(etl::batch_flags(connection, flags.batch));
-    etl::TaskClaim claim(std::move(connection), flags.batch, flags.task);
-    if (const auto run_id = claim.result()) {
+    const etl::TaskClaim claim(connection, flags.batch, flags.task);
+    if (const auto run_id = claim.result(connection)) {
         return context.note(
             fmt::format("Task {} of batch {} already has its result in run {}.", flags.task, flags.batch, *run_id));
     }
@@ -57,9 +57,8 @@ void run_task(Context& context, const TaskFlags& flags) {
     // Slurm sends SIGTERM before it requeues a task. Publishing then would pass off a search cut short as the result.
     etl::RunControl control;
     if (!flags.requeueable) control.stop = &catch_stop_signals();
-    control.on_started = [&](etl::RunId run_id) { claim.record_attempt(run_id); };
-    const etl::RunResult result = etl::run(context.database(), request, control);
-    if (result.skipped) claim.record_attempt(result.record.run_id);
+    control.on_run_id = [&](etl::db::Connection& session, etl::RunId run_id) { claim.record_attempt(session, run_id); };
+    const etl::RunResult result = etl::run(context.database(), std::move(connection), request, control);
     report_task(context, result);
 }
 

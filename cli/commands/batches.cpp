@@ -1,6 +1,6 @@
 #include "cli/commands/batches.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/commands/run_flags.hpp"
 #include "cli/output/answer.hpp"
@@ -12,11 +12,11 @@
 namespace entrepot::cli {
 namespace {
 
-std::string submit_to_slurm(Context& context, std::int64_t batch, const std::vector<int>& tasks,
-                            const BatchFlags& flags) {
+etl::SlurmJobs submit_to_slurm(Context& context, std::int64_t batch, const std::vector<int>& tasks,
+                               const BatchFlags& flags) {
     etl::db::Connection connection = context.connect();
     const int threads = request_from_flags(etl::batch_flags(connection, batch)).options.threads;
-    return etl::submit_array(batch, tasks, {flags.jobs, std::max(1, threads), flags.slurm_dir, flags.sbatch_flags});
+    return etl::submit_arrays(batch, tasks, {flags.jobs, std::max(1, threads), flags.slurm_dir, flags.sbatch_flags});
 }
 
 ExitCode code_of_unfinished(const std::map<int, int>& exit_codes, int task) {
@@ -111,16 +111,21 @@ bool work_on_batch(Context& context, std::int64_t batch, const BatchFlags& flags
     }();
     std::map<int, int> exit_codes;
     if (flags.slurm && !tasks.empty()) {
-        const std::string job = submit_to_slurm(context, batch, tasks, flags);
-        const std::string submitted =
-            fmt::format("Batch {} is Slurm job {}, with {}.", batch, job, counted(tasks.size(), "task"));
+        const etl::SlurmJobs jobs = submit_to_slurm(context, batch, tasks, flags);
+        const std::string submitted = fmt::format(
+            "Batch {} is Slurm job{} {}{}, with {}.", batch, jobs.ids.size() == 1 ? "" : "s", fmt::join(jobs.ids, ", "),
+            jobs.cluster.empty() ? "" : " on " + jobs.cluster, counted(tasks.size(), "task"));
         if (flags.no_wait) {
             context.say(fmt::format("{} Its results will be in entrepot.batch_results.", submitted));
-            context.say_json({{"batch_id", batch}, {"slurm_job_id", job}});
+            context.say_json({{"batch_id", batch},
+                              {"slurm_job_id", jobs.ids.front()},
+                              {"slurm_job_ids", jobs.ids},
+                              {"slurm_cluster", text_or_null(jobs.cluster)}});
             return false;
         }
-        context.note(fmt::format("{} Ctrl-C stops the waiting; scancel {} stops the job.", submitted, job));
-        etl::wait_for_array(job);
+        context.note(
+            fmt::format("{} Ctrl-C stops the waiting; {} stops the job.", submitted, etl::cancel_command(jobs)));
+        etl::wait_for_arrays(jobs);
     } else if (!tasks.empty()) {
         context.note(fmt::format("Batch {}: {} to run.", batch, counted(tasks.size(), "scenario")));
         etl::LocalJobs local{.jobs = flags.jobs, .stop = &catch_stop_signals()};

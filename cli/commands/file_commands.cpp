@@ -183,12 +183,16 @@ struct PlanCommand {
     /// Neither of two commands must plan the other's input. The same command twice is an overlapping run, but folders
     /// in different places that only share a name take turns.
     void wait_for_turn(Context& context, etl::db::Connection& connection, const std::string& origin) const {
-        if (!etl::try_lock_session(connection, {"plan of", request.network, request.scenario, origin})) {
-            throw Error(fmt::format("network {} is being planned already", request.network), ExitCode::already_running);
+        const etl::LockName same_command{"plan of", request.network, request.scenario, origin};
+        if (!etl::try_lock_session(connection, same_command)) {
+            throw Error(fmt::format("network {} is being planned already{}", request.network,
+                                    etl::describe_holder(connection, same_command)),
+                        ExitCode::already_running);
         }
         const etl::LockName lock{"plan", request.network};
         if (etl::try_lock_session(connection, lock)) return;
-        context.note(fmt::format("Waiting for another entrepot plan of network {} to end.", request.network));
+        context.note(fmt::format("Waiting for another entrepot plan of network {} to end{}.", request.network,
+                                 etl::describe_holder(connection, lock)));
         etl::lock_session(connection, lock);
         context.clock = Deadline();
     }

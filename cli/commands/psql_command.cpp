@@ -20,6 +20,10 @@ void open_psql(Context& context, const std::vector<std::string>& arguments) {
         options["options"] = "-c search_path=public,entrepot";
     }
     Launch launch{.arguments = {psql}, .before_exec = [] { ::prctl(PR_SET_PDEATHSIG, SIGTERM); }};
+    if (context.database().is_private()) {
+        for (const auto& variable : etl::db::variables_about_servers())
+            launch.environment[variable.name] = std::nullopt;
+    }
     // Anyone can read a command line. A key's pass phrase has no variable to go in, so psql will ask for it.
     if (const auto password = options.extract("password")) launch.environment["PGPASSWORD"] = password.mapped();
     options.erase("sslpassword");

@@ -5,7 +5,7 @@
 #include <filesystem>
 
 #include "etl/db/locks.hpp"
-#include "etl/input/source.hpp"
+#include "etl/input/extract.hpp"
 #include "etl/scenario/scenario.hpp"
 
 namespace entrepot::etl {
@@ -33,6 +33,7 @@ std::vector<Task> tasks_for_all_scenarios(db::Connection& connection, const std:
     if (const auto changes = tables.find("scenario_changes"); changes != tables.end()) {
         input["scenario_changes"] = changes->second.read(connection);
     }
+    static_cast<void>(add_stored_scenarios(connection, {network, source_schema}, base_scenario, input));
     std::vector<Task> tasks{{network, base_scenario}};
     for (const std::string& scenario : scenario_names(input)) tasks.push_back({network, scenario});
     return tasks;
@@ -40,6 +41,7 @@ std::vector<Task> tasks_for_all_scenarios(db::Connection& connection, const std:
 
 std::int64_t create_batch(db::Connection& connection, const std::vector<Task>& tasks,
                           const std::vector<std::string>& flags) {
+    require_own_session(connection);  // or every task would fail in turn
     db::Transaction transaction(connection);
     connection.execute("DELETE FROM entrepot.batches WHERE created_at < now() - interval '90 days'");
     const std::int64_t batch =
@@ -78,29 +80,27 @@ std::vector<std::string> task_command(std::int64_t batch) {
     return {std::filesystem::read_symlink("/proc/self/exe"), "task", "--batch", std::to_string(batch), "--task"};
 }
 
-TaskClaim::TaskClaim(db::Connection connection, std::int64_t batch, int number)
-    : connection_(std::move(connection)), batch_(batch), number_(number) {
-    const db::Result found = connection_.query(
+TaskClaim::TaskClaim(db::Connection& connection, std::int64_t batch, int number) : batch_(batch), number_(number) {
+    const db::Result found = connection.query(
         "SELECT network, scenario FROM entrepot.batch_tasks WHERE batch_id = $1 AND task = $2", {batch, number});
     if (found.empty()) throw UsageError(fmt::format("batch {} has no task {}", batch, number));
     task_ = {found[0]["network"].string(), found[0]["scenario"].string()};
-    connection_.query("SELECT pg_advisory_lock($1)",
-                      {lock_key({"task", std::to_string(batch), std::to_string(number)})});
+    lock_session(connection, {"task", std::to_string(batch), std::to_string(number)});
 }
 
-std::optional<std::int64_t> TaskClaim::result() {
-    const db::Result done = connection_.query(
+std::optional<std::int64_t> TaskClaim::result(db::Connection& connection) const {
+    const db::Result done = connection.query(
         "SELECT run_id FROM entrepot.batch_results WHERE batch_id = $1 AND task = $2 AND is_done", {batch_, number_});
     return done.empty() ? std::nullopt : done.value().optional_integer();
 }
 
-void TaskClaim::record_attempt(std::int64_t run_id) {
+void TaskClaim::record_attempt(db::Connection& connection, std::int64_t run_id) const {
     // A copy that was killed as it committed may have finished since the claim began. It cannot finish after this,
     // as the caller now holds the scenario's lock.
-    if (const auto earlier = result(); earlier && *earlier != run_id) {
+    if (const auto earlier = result(connection); earlier && *earlier != run_id) {
         throw Error(fmt::format("task {} of batch {} already has its result in run {}", number_, batch_, *earlier));
     }
-    connection_.query(
+    connection.query(
         "INSERT INTO entrepot.batch_attempts (batch_id, task, run_id) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING",
         {batch_, number_, run_id});
 }

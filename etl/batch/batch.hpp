@@ -31,23 +31,23 @@ struct Task {
 /// It finds the database through the environment, so that no command line or script holds a password.
 [[nodiscard]] std::vector<std::string> task_command(std::int64_t batch);
 
-/// The sole right to work on a task, which ends with this object or its process.
+/// The sole right to work on a task. It lasts as long as the connection that it was claimed on, which the task's run
+/// takes over, so that a task needs only one.
 class TaskClaim {
 public:
     /// Waits for any other copy of the task to end. Throws UsageError if there is no such task.
-    TaskClaim(db::Connection connection, std::int64_t batch, int number);
+    TaskClaim(db::Connection& connection, std::int64_t batch, int number);
 
     [[nodiscard]] const Task& task() const { return task_; }
 
     /// The run that is the task's result, if it has one.
-    [[nodiscard]] std::optional<std::int64_t> result();
+    [[nodiscard]] std::optional<std::int64_t> result(db::Connection& connection) const;
 
     /// Notes a run as an attempt at the task. Publishing that run is then what makes the task done, so there is no
     /// moment at which a result exists and the task does not know. Throws Error if another run is already its result.
-    void record_attempt(std::int64_t run_id);
+    void record_attempt(db::Connection& connection, std::int64_t run_id) const;
 
 private:
-    db::Connection connection_;
     std::int64_t batch_;
     int number_;
     Task task_;

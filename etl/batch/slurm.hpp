@@ -13,13 +13,23 @@ struct SlurmArray {
     std::vector<std::string> sbatch_flags;  ///< the user's, which override ours
 };
 
-/// The script that every task of the array runs. It holds nothing about the database.
+struct SlurmJobs {
+    std::vector<std::string> ids;
+    std::string cluster;  ///< empty unless sbatch was told which to use
+};
+
+/// The script that every task runs. Its argument, if any, is added to the array index to give the task's number.
+/// It holds nothing about the database.
 [[nodiscard]] std::string job_script(std::int64_t batch);
 
-/// Submits the tasks as one job array, and returns Slurm's job id. Throws Error with sbatch's own words.
-[[nodiscard]] std::string submit_array(std::int64_t batch, const std::vector<int>& tasks, const SlurmArray& array);
+/// Submits the tasks, which are in ascending order, as one job array, or as several if Slurm takes none so large.
+/// Throws Error with sbatch's own words.
+[[nodiscard]] SlurmJobs submit_arrays(std::int64_t batch, const std::vector<int>& tasks, const SlurmArray& array);
 
-/// Returns when Slurm has no task of the job left to run. Throws Error if it cannot be asked for a long time.
-void wait_for_array(const std::string& job_id);
+/// The command that stops the jobs, for the user to type.
+[[nodiscard]] std::string cancel_command(const SlurmJobs& jobs);
+
+/// Returns when Slurm has no task of the jobs left to run. Throws Error if it cannot be asked for a long time.
+void wait_for_arrays(const SlurmJobs& jobs);
 
 }  // namespace entrepot::etl

@@ -61,6 +61,20 @@ void give_to_server_account(const fs::path& folder) {
     }
 }
 
+/// Empty if the folder has no database yet.
+std::string major_version_of(const fs::path& data) {
+    std::string major;
+    std::ifstream(data / "PG_VERSION") >> major;
+    return major;
+}
+
+std::string other_version_message(const fs::path& home, const std::string& major, const std::string& instead) {
+    return fmt::format(
+        "the private database in {0} was made by PostgreSQL {1}, and {2}. Install the package postgresql-{1}, or name "
+        "the folder of that version's programs in ENTREPOT_PG_BIN. To start afresh, set ENTREPOT_HOME to a new folder",
+        home.string(), major, instead);
+}
+
 // Between fork and exec.
 void become_server(int folder, int inherited, uid_t user, gid_t group) {
     if (inherited >= 0 && ::fork() != 0) ::_exit(0);  // the server belongs to all its users, not to the first
@@ -83,14 +97,14 @@ Cluster::Cluster(const fs::path& home) : home_(home), data_(home / "data") {
 
 Process Cluster::launch(const std::string& program, const fs::path& folder, std::vector<std::string> arguments,
                         int inherited) const {
-    std::string major;
-    std::ifstream(folder / "PG_VERSION") >> major;
+    const std::string major = major_version_of(folder);
     const fs::path path = find_postgres_program(program, major);
     if (path.empty()) {
+        if (!major.empty())
+            throw ConnectionLost(other_version_message(home_, major, "no server of that version is installed"));
         throw ConnectionLost(
-            fmt::format("no database is configured, and the private one needs a PostgreSQL server. Install the package "
-                        "postgresql{}{}, or name a database with --db or ENTREPOT_DB",
-                        major.empty() ? "" : "-", major));
+            "no database is configured, and the private one needs a PostgreSQL server. Install the package "
+            "postgresql, or name a database with --db or ENTREPOT_DB");
     }
     arguments.insert(arguments.begin(),
                      {path, "-D", reachable_by_its_owner(folder) ? folder.string() : folder_through_proc});
@@ -145,9 +159,19 @@ void Cluster::start(int inherited) const {
 ConnectionOptions Cluster::connection_options() const {
     const std::string host =
         can_hold_socket(data_) ? data_.string() : fmt::format("/proc/{}/fd/{}", ::getpid(), data_folder_.number());
-    // The last three shut out PG* variables that are meant for other servers.
-    return {{"host", host},   {"port", "5432"}, {"user", "entrepot"},           {"dbname", "postgres"},
-            {"hostaddr", ""}, {"options", ""},  {"target_session_attrs", "any"}};
+    ConnectionOptions options{{"host", host}, {"port", "5432"}, {"user", "entrepot"}, {"dbname", "postgres"}};
+    // Variables such as PGCHANNELBINDING are meant for other servers.
+    for (const ConnectionVariable& variable : variables_about_servers())
+        options.emplace(variable.keyword, variable.default_value);
+    return options;
+}
+
+std::string Cluster::why_not_started() const {
+    const std::string made_by = major_version_of(data_);
+    const std::string found = major_version_of_program(find_postgres_program("postgres", made_by));
+    if (made_by.empty() || found.empty() || found == made_by)
+        return "the private database did not start. " + log_tail();
+    return other_version_message(home_, made_by, "the server found is version " + found);
 }
 
 std::string Cluster::log_tail() const {

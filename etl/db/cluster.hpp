@@ -21,10 +21,11 @@ public:
     /// For this process and, while it lives, its children.
     [[nodiscard]] ConnectionOptions connection_options() const;
 
-    /// The end of the server's log, to show with an error.
-    [[nodiscard]] std::string log_tail() const;
+    /// The message for a server that did not start: that its version is the wrong one, or else the end of its log.
+    [[nodiscard]] std::string why_not_started() const;
 
 private:
+    [[nodiscard]] std::string log_tail() const;
     void create() const;
     [[nodiscard]] Process launch(const std::string& program, const std::filesystem::path& folder,
                                  std::vector<std::string> arguments, int inherited) const;

@@ -10,19 +10,25 @@
 #include <stdexcept>
 #include <utility>
 
+#include "etl/db/pooler.hpp"
+
 namespace entrepot::etl::db {
 namespace {
 
-// The check interval lets the server notice a killed client during a long statement, and so free its locks.
+// The order of day and month stays the user's. Poolers keep this one setting apart for each client.
+constexpr const char* iso_dates = "SET DateStyle = ISO";
+
 constexpr const char* session_settings = R"(
     SET extra_float_digits = 3;
-    SET DateStyle = 'ISO, YMD';
     SET client_min_messages = error;
     SET default_transaction_isolation = 'read committed';
     SET jit = off;
     SET tcp_keepalives_idle = 60;
-    SET tcp_keepalives_interval = 10;
-    SELECT set_config(name, '200', false) FROM pg_settings WHERE name = 'client_connection_check_interval')";
+    SET tcp_keepalives_interval = 10)";
+
+// This lets the server notice a killed client during a long statement, and so free its locks.
+constexpr const char* check_for_killed_client =
+    "SELECT set_config(name, '200', false) FROM pg_settings WHERE name = 'client_connection_check_interval'";
 
 std::string one_line(std::string_view message) {
     if (message.starts_with("ERROR:")) message.remove_prefix(6);
@@ -82,6 +88,11 @@ struct Connection::Session {
         cancel_key.reset(PQgetCancel(handle.get()));
     }
 
+    ~Session() {
+        if (pooling == Pooling::none || !is_open()) return;
+        for (const std::string& statement : undoing) PQclear(PQexec(handle.get(), statement.c_str()));
+    }
+
     [[nodiscard]] bool is_open() const { return PQstatus(handle.get()) == CONNECTION_OK; }
 
     /// The handle, for a call that needs the server.
@@ -125,10 +136,24 @@ struct Connection::Session {
     /// Made beforehand, because only one thread may use the handle.
     std::unique_ptr<PGcancel, decltype(&PQfreeCancel)> cancel_key{nullptr, PQfreeCancel};
     bool in_transaction = false;
+    Pooling pooling = Pooling::none;
+    std::string users_settings;  ///< statements that bring them back for one transaction
+    std::vector<std::string> undoing;
 };
 
 Connection::Connection(const std::string& conninfo) : session_(std::make_unique<Session>(conninfo)) {
+    session_->pooling = detect_pooling(session_->server(), conninfo);
+    const Row found = query("SELECT current_setting('DateStyle'), current_setting('extra_float_digits')")[0];
+    session_->users_settings = fmt::format("SET LOCAL DateStyle = {}; SET LOCAL extra_float_digits = {}",
+                                           quote_text(found[0].text()), quote_text(found[1].text()));
+    execute(iso_dates);
+    if (shares_session()) return;  // the settings would go to other clients
     execute(session_settings);
+    try {
+        execute(check_for_killed_client);
+    } catch (const SqlError&) {
+        // A server on Windows refuses it. There, a killed client keeps its locks until its statement ends.
+    }
 }
 
 Connection::Connection(Connection&& other) noexcept = default;
@@ -150,6 +175,22 @@ Result Connection::execute(const std::string& script) {
     return copy_of(session_->execute(script));
 }
 
+void Connection::use_users_settings() {
+    execute(session_->users_settings);
+}
+
+bool Connection::transaction_has_failed() const {
+    return PQtransactionStatus(session_->handle.get()) == PQTRANS_INERROR;
+}
+
+bool Connection::shares_session() const {
+    return session_->pooling == Pooling::transaction;
+}
+
+void Connection::undo_at_close(std::string statement) {
+    session_->undoing.push_back(std::move(statement));
+}
+
 void Connection::cancel() noexcept {
     // If this fails the server is out of reach, which the statement's own thread will find.
     std::array<char, 256> error{};
@@ -159,7 +200,9 @@ void Connection::cancel() noexcept {
 Transaction::Transaction(Connection& connection, Mode mode) : connection_(connection) {
     Connection::Session& session = *connection.session_;
     if (session.in_transaction) throw std::logic_error("transactions do not nest");
-    session.execute(mode == Mode::snapshot ? "BEGIN ISOLATION LEVEL REPEATABLE READ, READ ONLY" : "BEGIN");
+    session.execute(fmt::format("BEGIN ISOLATION LEVEL {}{}",
+                                mode == Mode::snapshot ? "REPEATABLE READ, READ ONLY" : "READ COMMITTED",
+                                connection.shares_session() ? "; SET LOCAL extra_float_digits = 3" : ""));
     session.in_transaction = true;
 }
 

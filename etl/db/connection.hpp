@@ -16,6 +16,14 @@ public:
     explicit ConnectionLost(const std::string& message) : Error(message, ExitCode::database_unreachable) {}
 };
 
+/// The values of SqlError::state that callers act on.
+namespace state {
+inline constexpr std::string_view deadlock = "40P01";
+inline constexpr std::string_view no_privilege = "42501";
+inline constexpr std::string_view lock_timeout = "55P03";
+inline constexpr std::string_view cancelled = "57014";
+}  // namespace state
+
 /// The server refused a statement.
 class SqlError : public Error {
 public:
@@ -41,6 +49,16 @@ public:
     Result query(const std::string& sql, const std::vector<Value>& parameters = {});
     /// Any number of statements. The result is the last one's.
     Result execute(const std::string& script);
+
+    /// For the rest of the transaction, dates and floats turn into text as in the user's own sessions.
+    void use_users_settings();
+    /// Whether a statement in the open transaction has failed, so that the server takes no more.
+    [[nodiscard]] bool transaction_has_failed() const;
+
+    /// Whether a pooler in transaction mode lends the server's session to other clients between our transactions.
+    [[nodiscard]] bool shares_session() const;
+    /// Behind a pooler the server's session outlives this connection, so the statement is run before it closes.
+    void undo_at_close(std::string statement);
 
     /// Asks the server to stop the current statement. Another thread may call it.
     void cancel() noexcept;

@@ -2,7 +2,9 @@
 
 #include <libpq-fe.h>
 
+#include <cstdlib>
 #include <memory>
+#include <set>
 
 #include "support/errors.hpp"
 
@@ -58,6 +60,22 @@ bool may_hold_password(std::string_view word) {
         return word.find(letter, word.find(start)) != std::string_view::npos;
     };
     return has_after("password", '=') || has_after("://", '@');
+}
+
+std::vector<ConnectionVariable> variables_about_servers() {
+    static const std::set<std::string_view> left_alone{"application_name", "client_encoding", "connect_timeout",
+                                                       "service"};
+    const std::unique_ptr<PQconninfoOption, decltype(&PQconninfoFree)> all(PQconndefaults(), PQconninfoFree);
+    std::vector<ConnectionVariable> variables;
+    for (const PQconninfoOption* option = all.get(); option != nullptr && option->keyword != nullptr; ++option) {
+        if (option->envvar == nullptr || std::getenv(option->envvar) == nullptr || left_alone.contains(option->keyword))
+            continue;
+        // libpq lists no default for sslcertmode, and refuses an empty value.
+        const char* unlisted = std::string_view(option->keyword) == "sslcertmode" ? "allow" : "";
+        variables.push_back(
+            {option->envvar, option->keyword, option->compiled != nullptr ? option->compiled : unlisted});
+    }
+    return variables;
 }
 
 bool accepts_connections(const ConnectionOptions& options) {

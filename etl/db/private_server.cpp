@@ -123,7 +123,7 @@ void PrivateServer::ensure_running() {
     while (!accepts_connections(connection_options())) {
         if (!is_held(locks_, LockByte::server) || deadline.passed()) {
             if (started || deadline.passed()) {
-                throw ConnectionLost("the private database did not start. " + cluster_->log_tail());
+                throw ConnectionLost(cluster_->why_not_started());
             }
             const Descriptor sign_of_life(home_ / lock_file_name, O_RDONLY);
             set_lock(sign_of_life, LockByte::server, F_RDLCK);

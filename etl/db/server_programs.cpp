@@ -2,7 +2,9 @@
 
 #include <unistd.h>
 
+#include <cstdio>
 #include <map>
+#include <memory>
 #include <sstream>
 
 #include "support/process.hpp"
@@ -28,6 +30,14 @@ std::filesystem::path find_postgres_program(const std::string& name, const std::
         if (!folder.empty() && ::access((folder / name).c_str(), X_OK) == 0) return fs::absolute(folder / name);
     }
     return {};
+}
+
+std::string major_version_of_program(const std::filesystem::path& program) {
+    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> said(std::tmpfile(), &std::fclose);
+    if (!said || Process({.arguments = {program, "--version"}, .output = fileno(said.get())}).wait() != 0) return "";
+    std::rewind(said.get());
+    int major = 0;
+    return std::fscanf(said.get(), "%*s (PostgreSQL) %d", &major) == 1 ? std::to_string(major) : "";
 }
 
 }  // namespace entrepot::etl::db

@@ -9,4 +9,7 @@ namespace entrepot::etl::db {
 /// are not on cron's PATH, then on PATH. Of Debian's it takes the major version given, or else the newest.
 [[nodiscard]] std::filesystem::path find_postgres_program(const std::string& name, const std::string& major = "");
 
+/// The major version that one of those programs gives for itself, such as "15"; empty if it gives none.
+[[nodiscard]] std::string major_version_of_program(const std::filesystem::path& program);
+
 }  // namespace entrepot::etl::db

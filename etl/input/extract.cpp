@@ -6,6 +6,7 @@
 
 #include "etl/input/orders.hpp"
 #include "etl/input/recorded.hpp"
+#include "etl/input/snapshot.hpp"
 #include "etl/input/store.hpp"
 #include "etl/scenario/sweep.hpp"
 #include "model/input/input_error.hpp"
@@ -53,7 +54,9 @@ Extract read_tables(db::Connection& connection, const InputSource& source) {
     }
     const auto& read = extract.input.tables();
     if (std::all_of(read.begin(), read.end(), [](const model::Table& table) { return table.empty(); })) {
-        throw model::InputError({{.message = no_input_message(connection, source)}});
+        std::vector<model::Problem> problems{{.message = no_input_message(connection, source)}};
+        append(problems, row_security_warnings(connection, source));
+        throw model::InputError(std::move(problems));
     }
     return extract;
 }
@@ -70,24 +73,57 @@ void add_orders(db::Connection& connection, const InputSource& source, const mod
     }
 }
 
-}  // namespace
-
-Extract extract_input(db::Connection& connection, const InputSource& source, const std::string& scenario) {
-    const db::Transaction snapshot(connection, db::Transaction::Mode::snapshot);
+Extract read_input(db::Connection& connection, const InputSource& source, const std::string& scenario) {
     connection.execute(extract_settings);
     Extract extract = read_tables(connection, source);
+    append(extract.problems, add_stored_scenarios(connection, source, scenario, extract.input));
     add_sweep_changes(connection, source.network, scenario, extract.input);
     if (source.schema.empty()) append(extract.problems, load_import_warnings(connection, source.network));
     const model::Table settings = scenario_settings(extract.input, scenario);
     std::optional<Extract> base;
-    if (!same_order_settings(settings, extract.input["settings"])) {
-        add_orders(connection, source, extract.input["settings"], base.emplace(extract));
-    }
+    if (!same_order_settings(settings, extract.input["settings"])) base = extract;
     add_orders(connection, source, settings, extract);
+    if (base && !connection.transaction_has_failed()) add_orders(connection, source, extract.input["settings"], *base);
     if (scenario != base_scenario)
         extract.base_fingerprint = RecordedInput(base ? base->input : extract.input).fingerprint();
+    if (!connection.transaction_has_failed()) append(extract.problems, row_security_warnings(connection, source));
+    return extract;
+}
+
+}  // namespace
+
+Extract extract_input(db::Connection& connection, const InputSource& source, const std::string& scenario) {
+    Extract extract;
+    read_in_snapshot(connection, source, [&] { extract = read_input(connection, source, scenario); });
     append(extract.problems, apply_scenario(extract.input, scenario));
     return extract;
+}
+
+std::vector<model::Problem> add_stored_scenarios(db::Connection& connection, const InputSource& source,
+                                                 const std::string& scenario, model::Input& input) {
+    if (source.schema.empty()) return {};
+    model::Input stored;
+    const model::Table& rows = stored["scenario_changes"] =
+        find_source_tables(connection, {source.network}).at("scenario_changes").read(connection);
+    const std::vector<Change> theirs = scenario_changes(input, scenario);
+    const std::vector<Change> ours = scenario_changes(stored, scenario);
+    const std::vector<std::string> taken = scenario_names(input);
+    model::Table& changes = input["scenario_changes"];
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+        if (std::binary_search(taken.begin(), taken.end(), rows.cell(row, "scenario"))) continue;
+        const std::size_t added = changes.add_row();
+        for (std::size_t column = 0; column < rows.spec().columns.size(); ++column) {
+            changes.set(added, column, rows.cell(row, column));
+        }
+    }
+    if (theirs.empty() || ours.empty() || theirs == ours) return {};
+    return {model::doubt(
+        {.table = "scenario_changes",
+         .column = "scenario",
+         .value = scenario,
+         .message = fmt::format("is in schema \"{}\" and, with other changes, in entrepot.scenario_changes, "
+                                "whose changes are not made. Rename or delete one of the two",
+                                source.schema)})};
 }
 
 }  // namespace entrepot::etl

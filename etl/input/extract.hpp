@@ -15,4 +15,9 @@ struct Extract {
 /// Throws model::InputError if it cannot even be read: no such network, schema or column.
 [[nodiscard]] Extract extract_input(db::Connection& connection, const InputSource& source, const std::string& scenario);
 
+/// Adds the network's scenarios in entrepot.scenario_changes to those that were read from the user's schema.
+/// A name that is in both keeps the user's changes, with a warning if it is the scenario given and the two differ.
+[[nodiscard]] std::vector<model::Problem> add_stored_scenarios(db::Connection& connection, const InputSource& source,
+                                                               const std::string& scenario, model::Input& input);
+
 }  // namespace entrepot::etl

@@ -27,7 +27,8 @@ constexpr std::string_view window_sql = R"(
          latest AS (SELECT day, lag(day) OVER (ORDER BY day) AS before FROM dates ORDER BY day DESC LIMIT 3),
          ending AS (SELECT first, coalesce($1::date, last) AS last FROM history WHERE first IS NOT NULL),
          span AS (SELECT *, coalesce($2::integer, greatest(1, least(365, last - first + 1))) AS days FROM ending)
-    SELECT last - days + 1, last, days, (SELECT min(before) FROM latest WHERE day - before > $3 AND $1::date IS NULL),
+    SELECT to_char(last - days + 1, 'YYYY-MM-DD'), to_char(last, 'YYYY-MM-DD'), days,
+           (SELECT to_char(min(before), 'YYYY-MM-DD') FROM latest WHERE day - before > $3 AND $1::date IS NULL),
            (SELECT first < span.last - days + 1 OR last > span.last FROM history)
     FROM span)";
 
@@ -235,6 +236,9 @@ std::optional<OrderHistory> find_order_history(db::Connection& connection, const
     if (!tables.contains("orders")) return std::nullopt;
     const SourceTable& orders = tables.at("orders");
     if (connection.query(fmt::format("SELECT {} LIMIT 1", orders.rows_sql())).empty()) return std::nullopt;
+    if (auto doubtful = orders.check_text_dates(connection, "order_date"); !doubtful.empty()) {
+        throw model::InputError(std::move(doubtful));
+    }
 
     const auto fill = [&](std::string_view sql, const auto&... more) {
         return fmt::format(

@@ -21,6 +21,22 @@ constexpr const char* source_columns_sql = R"(
     WHERE n.nspname = $1 AND c.relkind IN ('r', 'v', 'm', 'f', 'p') AND lower(c.relname) = ANY ($2::text[])
     ORDER BY a.attnum)";
 
+// Text that is the same date under every DateStyle: the year comes first, or is in full beside the name of a month.
+constexpr const char* doubtful_dates_sql = R"(
+    SELECT day FROM (SELECT DISTINCT trim({}) COLLATE "C" AS day {}) days
+    WHERE day <> '' AND day !~ '^([0-9]{{4}}[^0-9]|[0-9]{{8}}([^0-9]|$))'
+      AND NOT (day ~* 'jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec' AND day ~ '(^|[^0-9])(19|20)[0-9]{{2}}([^0-9]|$)')
+    ORDER BY 1 LIMIT 3)";
+
+// Where extra_float_digits is 0 or less, the server's own text for a float is rounded.
+constexpr const char* exact_float_sql = R"(
+    CASE WHEN (SELECT current_setting('extra_float_digits')::integer > 0) OR {0}::text::{1} = {0} THEN {0}::text
+         ELSE ltrim(to_char({0}::float8, '9.9999999999999999EEEE')) END)";
+
+bool is_date_type(const std::string& type) {
+    return type == "date" || type.starts_with("timestamp");
+}
+
 std::string ascii_lower(std::string_view text) {
     std::string lower(text);
     for (char& letter : lower) letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter + 32) : letter;
@@ -72,7 +88,7 @@ std::string existing_schema(db::Connection& connection, const std::string& name)
 
 SourceTable::SourceTable(const model::TableSpec& spec, const InputSource& source, const std::string& relation,
                          std::vector<Column> columns)
-    : spec_(&spec), columns_(std::move(columns)) {
+    : spec_(&spec), columns_(std::move(columns)), relation_(relation), is_users_(!source.schema.empty()) {
     const Column* network = find("network");
     rows_sql_ = fmt::format(
         "FROM {} WHERE {}", relation,
@@ -91,7 +107,10 @@ std::string SourceTable::text_sql(std::string_view column) const {
     const std::string name = db::quote_name(found->name);
     if (found->type == "money") return name + "::numeric::text";
     if (found->type == "interval") return fmt::format("(extract(epoch FROM {})::float8 / 86400)::text", name);
-    if (found->type.starts_with("timestamp")) return name + "::date::text";
+    // JSON spells a date as YYYY-MM-DD under every DateStyle.
+    if (is_users_ && is_date_type(found->type)) return fmt::format("(to_json({}::date) #>> '{{}}')", name);
+    if (is_users_ && (found->type == "float4" || found->type == "float8"))
+        return fmt::format(exact_float_sql, name, found->type);
     return name + "::text";
 }
 
@@ -104,10 +123,26 @@ std::string SourceTable::numeric_sql(std::string_view column) const {
 
 std::string SourceTable::date_sql(std::string_view column) const {
     const Column* found = find(column);
-    if (found != nullptr && (found->type == "date" || found->type.starts_with("timestamp"))) {
+    if (found != nullptr && is_date_type(found->type)) {
         return db::quote_name(found->name) + "::date";
     }
     return fmt::format("nullif(trim({}), '')::date", text_sql(column));
+}
+
+std::vector<model::Problem> SourceTable::check_text_dates(db::Connection& connection, std::string_view column) const {
+    const Column* found = find(column);
+    if (found == nullptr || is_date_type(found->type)) return {};
+    std::vector<model::Problem> problems;
+    for (const db::Row& row : connection.query(fmt::format(doubtful_dates_sql, text_sql(column), rows_sql_))) {
+        problems.push_back({.table = std::string(spec_->name),
+                            .column = std::string(column),
+                            .value = row[0].string(),
+                            .message = fmt::format(
+                                "is text that does not say which part is the day, the month and the year. "
+                                "Write it as YYYY-MM-DD, or give its format in the view, as in to_date({}, 'DD/MM/YY')",
+                                column)});
+    }
+    return problems;
 }
 
 std::vector<model::Problem> SourceTable::check_columns() const {

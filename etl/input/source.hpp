@@ -26,6 +26,8 @@ public:
                 std::vector<Column> columns);
 
     [[nodiscard]] const model::TableSpec& spec() const { return *spec_; }
+    /// Its name with its schema, quoted for SQL.
+    [[nodiscard]] const std::string& relation() const { return relation_; }
 
     /// "FROM ... WHERE ..." for the network's rows. More conditions may follow, each after an AND.
     [[nodiscard]] const std::string& rows_sql() const { return rows_sql_; }
@@ -33,6 +35,10 @@ public:
     [[nodiscard]] std::string text_sql(std::string_view column) const;
     [[nodiscard]] std::string numeric_sql(std::string_view column) const;
     [[nodiscard]] std::string date_sql(std::string_view column) const;
+
+    /// Errors for the first few values of a column of dates that are text, and leave the day, month or year in doubt.
+    [[nodiscard]] std::vector<model::Problem> check_text_dates(db::Connection& connection,
+                                                               std::string_view column) const;
 
     /// An error for each required column that is missing, and a warning about columns that mean nothing to entrepot.
     [[nodiscard]] std::vector<model::Problem> check_columns() const;
@@ -46,6 +52,8 @@ private:
 
     const model::TableSpec* spec_;
     std::vector<Column> columns_;
+    std::string relation_;
+    bool is_users_;  // and so is read under the user's settings
     std::string rows_sql_;
 };
 

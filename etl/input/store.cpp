@@ -7,7 +7,7 @@
 #include "etl/db/locks.hpp"
 #include "etl/db/problems.hpp"
 #include "etl/db/schema.hpp"
-#include "etl/input/source.hpp"
+#include "etl/input/snapshot.hpp"
 #include "model/input/assemble.hpp"
 #include "model/input/input_error.hpp"
 
@@ -68,9 +68,11 @@ std::vector<model::Problem> load_import_warnings(db::Connection& connection, con
 }
 
 model::Input load_input(db::Connection& connection, const std::string& network) {
-    const db::Transaction snapshot(connection, db::Transaction::Mode::snapshot);
     model::Input input;
-    for (const auto& [name, table] : find_source_tables(connection, {network})) input[name] = table.read(connection);
+    read_in_snapshot(connection, {network}, [&] {
+        for (const auto& [name, table] : find_source_tables(connection, {network}))
+            input[name] = table.read(connection);
+    });
     return input;
 }
 

@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "etl/input/snapshot.hpp"
 #include "etl/results/stored_run.hpp"
 #include "model/input/input_error.hpp"
 
@@ -74,17 +75,27 @@ void add_demand(model::simulation::DailyDemand& pooled, const model::Demand& dem
 }  // namespace
 
 SimulatedStocks load_simulated_stocks(db::Connection& connection, RunId run_id) {
-    const db::Transaction snapshot(connection, db::Transaction::Mode::snapshot);
+    db::Transaction snapshot(connection, db::Transaction::Mode::snapshot);
     const StoredRun run = load_stored_run(connection, run_id);
     std::map<TwoCodes, SimulatedStock> stocks = load_policies(connection, run_id);
+    snapshot.commit();
 
     SimulatedStocks loaded;
     std::set<TwoCodes> with_orders;
     try {
-        loaded.orders =
-            find_order_history(connection, {run.record.network, run.record.source_schema}, run.input["settings"]);
-        if (loaded.orders) with_orders = load_history(connection, run_id, *loaded.orders, stocks);
+        const InputSource source{run.record.network, run.record.source_schema};
+        std::map<TwoCodes, SimulatedStock> with_history;
+        read_in_snapshot(connection, source, [&] {
+            with_history = stocks;
+            loaded.orders = find_order_history(connection, source, run.input["settings"]);
+            with_orders =
+                loaded.orders ? load_history(connection, run_id, *loaded.orders, with_history) : std::set<TwoCodes>();
+            loaded.warnings = row_security_warnings(connection, source);
+            std::erase_if(loaded.warnings, [](const model::Problem& warning) { return warning.table != "orders"; });
+        });
+        stocks = std::move(with_history);
     } catch (const model::InputError& fault) {
+        with_orders.clear();
         loaded = {.warnings = fault.problems()};
         for (model::Problem& problem : loaded.warnings) {
             problem.severity = model::Severity::warning;

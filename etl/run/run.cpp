@@ -5,6 +5,7 @@
 #include <array>
 #include <utility>
 
+#include "etl/db/schema.hpp"
 #include "etl/input/extract.hpp"
 #include "etl/results/analysis.hpp"
 #include "etl/run/budget.hpp"
@@ -40,6 +41,13 @@ RunStatus status_for(ExitCode code) {
     }
 }
 
+// A limit meant for stray queries must not cost a plan that took an hour to find.
+void limit_only_lock_waits(db::Transaction& transaction, double seconds) {
+    db::Connection& connection = transaction.connection();
+    connection.execute("SET LOCAL statement_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0");
+    connection.query("SELECT set_config('lock_timeout', $1, true)", {std::llround(1000 * seconds)});
+}
+
 /// The published run that makes this one needless.
 std::optional<RunRecord> unchanged_run(db::Connection& connection, const RunRequest& request,
                                        const std::string& fingerprint) {
@@ -63,19 +71,27 @@ Extract replayed_input(db::Connection& connection, RunId run_id) {
 /// One run, stage by stage. A stage ends the run early by throwing an Error, whose exit code gives the run's status.
 class Pipeline {
 public:
-    Pipeline(db::Database& database, const RunRequest& request, const RunControl& control)
+    Pipeline(db::Database& database, db::Connection first, const RunRequest& request, const RunControl& control)
         : request_(request),
           control_(control),
-          session_(database, request, control.on_note),
+          session_(database, std::move(first), request, control.on_note),
           budget_(request.options, control) {
         session_.once([&](db::Connection& connection) { open(connection); });
     }
 
     RunResult run() && {
+        go_through_stages();
+        // Not as a stage: a failure here must not be written into the row of the run that stands.
+        if (result_.skipped) announce_run_id();
+        return std::move(result_);
+    }
+
+private:
+    void go_through_stages() {
         try {
-            if (control_.on_started) control_.on_started(run_.run_id);
+            announce_run_id();
             const model::Input input = extract();
-            if (result_.skipped) return std::move(result_);
+            if (result_.skipped) return;
             validate(input);
             const model::Network network = assemble(input);
             Search search = solve(input, network);
@@ -85,10 +101,8 @@ public:
         } catch (const std::exception& error) {
             end_without_plan(error);
         }
-        return std::move(result_);
     }
 
-private:
     void open(db::Connection& connection) {
         const Ticker watchdog(opening_patience, [&] {
             if (must_stop()) connection.cancel();
@@ -96,11 +110,15 @@ private:
         try {
             run_ = open_run(connection, request_);
         } catch (const db::SqlError& error) {
-            constexpr std::string_view cancelled = "57014";
-            if (error.state() != cancelled || !must_stop()) throw;
+            if (error.state() != db::state::cancelled || !must_stop()) throw;
             throw Error("the run could not start in time: another session may hold a lock on entrepot.runs",
                         ExitCode::no_plan);
         }
+    }
+
+    void announce_run_id() {
+        if (!control_.on_run_id) return;
+        session_.retrying([&](db::Connection& connection) { control_.on_run_id(connection, run_.run_id); });
     }
 
     void enter(Stage stage) {
@@ -280,8 +298,7 @@ private:
                const std::function<bool()>& give_up = nullptr) {
         const auto work = [&](db::Connection& connection) {
             db::Transaction transaction(connection);
-            connection.query("SELECT set_config('lock_timeout', $1, true)",
-                             {std::llround(1000 * std::max(1.0, request_.options.retry_seconds))});
+            limit_only_lock_waits(transaction, std::max(1.0, request_.options.retry_seconds));
             const bool closed = is_closed(transaction, run_.run_id);
             if (!closed && write_plan) write_plan(transaction);
             time_stage();
@@ -330,7 +347,11 @@ std::string_view name(Stage stage) {
 }
 
 RunResult run(db::Database& database, const RunRequest& request, const RunControl& control) {
-    return Pipeline(database, request, control).run();
+    return run(database, open_schema(database), request, control);
+}
+
+RunResult run(db::Database& database, db::Connection connection, const RunRequest& request, const RunControl& control) {
+    return Pipeline(database, std::move(connection), request, control).run();
 }
 
 }  // namespace entrepot::etl

@@ -23,7 +23,9 @@ struct RunControl {
     Deadline clock = Deadline();              ///< the time limit counts from when this was made
     double seconds_kept_back = 0;             ///< of the limit, for what the caller does after the run
     const std::atomic<bool>* stop = nullptr;  ///< once set, the run publishes the best plan so far
-    std::function<void(RunId)> on_started;    ///< the runs row is committed
+    /// Called with the run's own connection once its row is committed, and again with the run that stands if this one
+    /// is skipped. A call is repeated if the connection is lost.
+    std::function<void(db::Connection&, RunId)> on_run_id;
     std::function<void(Stage)> on_stage;
     std::function<void(const solver::Progress&)> on_progress;
     std::function<void(const std::string&)> on_note;  ///< such as a lost connection
@@ -54,5 +56,9 @@ struct RunResult {
 /// Once the run has its row, whatever happens is a result and not an exception. Before that it throws: ConnectionLost,
 /// an Error about the schema, or an Error with ExitCode::already_running, or with no_plan if `runs` stays locked.
 [[nodiscard]] RunResult run(db::Database& database, const RunRequest& request, const RunControl& control = {});
+
+/// The same, starting on a connection of the caller's, whose locks it keeps.
+[[nodiscard]] RunResult run(db::Database& database, db::Connection connection, const RunRequest& request,
+                            const RunControl& control);
 
 }  // namespace entrepot::etl

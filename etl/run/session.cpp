@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <thread>
 
-#include "etl/db/schema.hpp"
 #include "support/deadline.hpp"
 
 namespace entrepot::etl {
@@ -26,9 +25,9 @@ LockName run_lock(std::string_view network, std::string_view scenario) {
     return {"run", network, scenario};
 }
 
-RunSession::RunSession(db::Database& database, RunRequest request, Note note)
+RunSession::RunSession(db::Database& database, db::Connection connection, RunRequest request, Note note)
     : database_(database), request_(std::move(request)), note_(std::move(note)) {
-    adopt(open_schema(database));
+    adopt(std::move(connection));
     for (const Deadline patience(overlap_patience_seconds); !locked_; keep_alive()) {
         if (patience.passed()) refuse_overlap();
         sleep_seconds(0.02);
@@ -40,8 +39,9 @@ void RunSession::refuse_overlap() {
         R"(SELECT format(': run %s, started %s, process %s on %s', run_id, date_trunc('second', started_at), process_id, host)
            FROM entrepot.runs WHERE network = $1 AND scenario = $2 AND status = 'running')",
         {request_.network, request_.scenario});
-    throw Error(fmt::format("network \"{}\", scenario \"{}\" is already running{}", request_.network, request_.scenario,
-                            other.empty() ? "" : other.value().text()),
+    throw Error(fmt::format("network \"{}\", scenario \"{}\" is already running{}{}", request_.network,
+                            request_.scenario, other.empty() ? "" : other.value().text(),
+                            describe_holder(connected(), run_lock(request_.network, request_.scenario))),
                 ExitCode::already_running);
 }
 
@@ -68,20 +68,23 @@ db::Connection& RunSession::connected() {
 
 void RunSession::retrying(const Work& work, const std::function<bool()>& give_up) {
     std::optional<Deadline> patience;
+    const auto may_try_again = [&](const Error& error) {
+        if (patience) return !patience->passed() && !(give_up && give_up());
+        patience.emplace(request_.options.retry_seconds);
+        if (note_) note_(fmt::format("{}; trying again", error.what()));
+        return true;
+    };
     for (double pause = first_pause_seconds;; pause = std::min(2 * pause, longest_pause_seconds)) {
         try {
             work(connected());
             return;
         } catch (const db::ConnectionLost& error) {
             connection_.reset();
-            const bool first_loss = !patience;
-            if (!first_loss && (patience->passed() || (give_up && give_up()))) throw;
-            if (first_loss) {
-                patience.emplace(request_.options.retry_seconds);
-                if (note_) note_(fmt::format("{}; trying again", error.what()));
-            }
-            sleep_seconds(std::min(pause, patience->seconds_left()));
+            if (!may_try_again(error)) throw;
+        } catch (const db::SqlError& error) {
+            if (error.state() != db::state::deadlock || !may_try_again(error)) throw;
         }
+        sleep_seconds(std::min(pause, patience.value_or(Deadline()).seconds_left()));
     }
 }
 

@@ -17,10 +17,10 @@ public:
     using Note = std::function<void(const std::string&)>;
 
     /// Throws Error with ExitCode::already_running if another run has the lock.
-    RunSession(db::Database& database, RunRequest request, Note note);
+    RunSession(db::Database& database, db::Connection connection, RunRequest request, Note note);
 
-    /// Does the work, from its start again on a new connection if this one is lost, waiting longer each time.
-    /// It always tries twice. After that it throws ConnectionLost once RunOptions::retry_seconds have passed, or
+    /// Does the work, from its start again after a deadlock or a lost connection, waiting longer each time.
+    /// It always tries twice. After that it throws the failure once RunOptions::retry_seconds have passed, or
     /// give_up says so.
     void retrying(const Work& work, const std::function<bool()>& give_up = nullptr);
 

@@ -25,9 +25,8 @@ bool store_findings(db::Connection& connection, const std::string& network, cons
         transaction.commit();
         return true;
     } catch (const db::SqlError& error) {
-        constexpr std::string_view no_privilege = "42501";
         constexpr std::string_view read_only = "25006";
-        if (error.state() != no_privilege && error.state() != read_only) throw;
+        if (error.state() != db::state::no_privilege && error.state() != read_only) throw;
         return false;
     }
 }

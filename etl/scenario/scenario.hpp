@@ -17,6 +17,8 @@ struct Change {
     std::string column;
     std::string operation;
     std::string value;
+
+    bool operator==(const Change&) const = default;
 };
 
 /// Makes a scenario's changes, in step order, and returns what is wrong with them. An unknown name is an error.

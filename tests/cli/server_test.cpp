@@ -7,6 +7,7 @@
 
 #include "etl/db/private_server.hpp"
 #include "etl/db/schema.hpp"
+#include "etl/db/server_programs.hpp"
 #include "tests/cli/processes.hpp"
 #include "tests/support/networks.hpp"
 
@@ -18,8 +19,15 @@ using testing::HasSubstr;
 class ServerTest : public testing::Test {
 protected:
     [[nodiscard]] Launch command(std::vector<std::string> words) const {
-        return entrepot_command(std::move(words),
-                                {{"ENTREPOT_HOME", home}, {"PGPORT", "1"}, {"PGUSER", "someone else"}});
+        return entrepot_command(std::move(words), {{"ENTREPOT_HOME", home},
+                                                   {"PGPORT", "1"},
+                                                   {"PGUSER", "someone else"},
+                                                   {"PGCHANNELBINDING", "require"},
+                                                   {"PGGSSENCMODE", "require"},
+                                                   {"PGSSLMODE", "verify-full"},
+                                                   {"PGREQUIREPEER", "someone else"},
+                                                   {"PGTARGETSESSIONATTRS", "standby"},
+                                                   {"PGOPTIONS", "-c role=nobody"}});
     }
 
     [[nodiscard]] std::string psql(const std::string& sql) const {
@@ -114,6 +122,19 @@ TEST_F(ServerTest, InitWorksForAnOwnerWhoMayCreateNeitherRolesNorSchemas) {
     EXPECT_EQ(
         administrator.execute("SET ROLE entrepot_reader; SELECT count(*) FROM entrepot.current_flows").value().text(),
         "2");
+}
+
+TEST_F(ServerTest, AHomeFromAnotherMajorVersionSaysWhichItNeeds) {
+    EXPECT_EQ(psql("\\! psql -XAtc 'SELECT 1'"), "1\n");
+    write_file(home + "/data/PG_VERSION", "11\n");
+    for (const std::string programs : {etl::db::find_postgres_program("postgres").parent_path(), folder.path()}) {
+        Launch launch = command({"status"});
+        launch.environment["ENTREPOT_PG_BIN"] = programs;
+        const Finished finished = run_program(launch);
+        EXPECT_EQ(finished.exit_code, 5);
+        EXPECT_THAT(finished.errors, testing::AllOf(HasSubstr("was made by PostgreSQL 11"), HasSubstr("postgresql-11"),
+                                                    testing::Not(HasSubstr("FATAL"))));
+    }
 }
 
 TEST_F(ServerTest, AHomeThatCannotBeUsedIsExplained) {

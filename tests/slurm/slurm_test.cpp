@@ -55,6 +55,16 @@ TEST_F(OnSlurm, ASweepRunsOnBothNodesAndNoFileHoldsThePassword) {
     }
 }
 
+TEST_F(OnSlurm, ASweepPastMaxArraySizeIsWaitedForWhateverSqueueIsSetToShow) {
+    Launch sweep =
+        on_slurm({"sweep", "--network", "net", "--vary", "freight", "--values", "1,2,3,4,5,6", "--jobs", "3"});
+    sweep.environment["SQUEUE_STATES"] = "SUSPENDED";
+    const support::Finished finished = support::run_program(sweep);
+    EXPECT_EQ(finished.exit_code, 0) << finished;
+    EXPECT_THAT(finished.errors, HasSubstr("Slurm jobs 1, "));
+    EXPECT_EQ(sql("SELECT count(*) FROM entrepot.sweep_curves WHERE status = 'optimal'"), "6");
+}
+
 TEST_F(OnSlurm, RequeuedAndKilledTasksEachPublishOnce) {
     hold_publishing();
     support::Running batch(all_scenarios());

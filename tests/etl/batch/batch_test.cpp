@@ -165,6 +165,13 @@ TEST_F(LocalBatch, TwoCopiesOfATaskMakeOneResult) {
     EXPECT_EQ(published(), one_plan_each);
 }
 
+TEST_F(LocalBatch, ATaskNeedsOnlyOneConnection) {
+    sql("CREATE ROLE frugal LOGIN CONNECTION LIMIT 1 IN ROLE entrepot_runner");
+    const std::string batch = std::to_string(etl::create_batch(connection, {{"net", "base"}}, {"--gap", "0.01"}));
+    succeed({"task", "--batch", batch, "--task", "1", "--db", test_database.conninfo("frugal")});
+    EXPECT_EQ(sql("SELECT is_done, attempts FROM entrepot.batch_results"), "t|1");
+}
+
 TEST_F(LocalBatch, SigtermPublishesWhatRunsAndStartsNoMore) {
     hold_publishing();
     support::Running batch(command({"run", "--network", "net", "--all-scenarios"}));

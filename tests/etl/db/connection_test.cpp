@@ -43,6 +43,17 @@ TEST_F(ConnectionTest, NumbersComeBackExactlyWhateverTheDatabaseSets) {
     }
 }
 
+// A function that comes first on the search path gives the answer of a server on Windows.
+TEST_F(ConnectionTest, AServerThatCannotCheckForKilledClientsWillDo) {
+    sql(R"(CREATE FUNCTION public.set_config(text, text, boolean) RETURNS text LANGUAGE plpgsql AS
+           $$ BEGIN RAISE invalid_parameter_value USING MESSAGE = $1 || ' must be set to 0 on this platform'; END $$)");
+    const std::string settings = "SELECT current_setting('client_connection_check_interval'), current_setting('jit')";
+    EXPECT_EQ(sql(settings), "200ms|off");
+    sql("ALTER DATABASE " + test_database.name() + " SET search_path = public, pg_catalog");
+    connection = database.connect();
+    EXPECT_EQ(sql(settings), "0|off");
+}
+
 TEST_F(ConnectionTest, RefusesNulRatherThanCuttingTextShort) {
     EXPECT_THROW(connection.query("SELECT $1::text", {std::string("a\0b", 3)}), UsageError);
 }

@@ -105,18 +105,21 @@ TEST_F(InputTest, TheFingerprintFollowsValuesAndNotOtherScenarios) {
     EXPECT_NE(fingerprint(), before);
 }
 
-TEST_F(InputTest, AllTablesComeFromOneSnapshot) {
+TEST_F(InputTest, AllTablesComeFromOneSnapshotThatFollowsALoader) {
     const std::string before = fingerprint();
     db::Connection writer = database.connect();
     db::Transaction change(writer);
     writer.execute(
-        "LOCK entrepot.lanes; UPDATE entrepot.lanes SET cost_per_unit = 9; UPDATE entrepot.sites SET name = 'x'");
+        "CREATE TABLE kept AS TABLE entrepot.lanes; TRUNCATE entrepot.lanes; INSERT INTO entrepot.lanes TABLE kept; "
+        "UPDATE entrepot.sites SET name = 'x'");
     const std::jthread committer([&] {
         EXPECT_TRUE(
             support::eventually([&] { return !writer.query("SELECT FROM pg_locks WHERE NOT granted").empty(); }));
         change.commit();
     });
-    EXPECT_EQ(fingerprint(), before);
+    const std::string during = fingerprint();
+    EXPECT_NE(during, before);
+    EXPECT_EQ(during, fingerprint());
 }
 
 TEST_F(InputTest, TheUsersOwnTablesGiveTheSameInput) {

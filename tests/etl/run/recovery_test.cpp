@@ -118,6 +118,40 @@ TEST_F(RecoveryTest, ACommitWhoseAnswerIsLostIsNotMadeTwice) {
     EXPECT_EQ(number("SELECT last_value FROM attempts"), model::component_count);
 }
 
+TEST_F(RecoveryTest, APublishThatLosesADeadlockIsMadeAgain) {
+    db::Connection rival = database.connect();
+    rival.execute("SET deadlock_timeout = '1h'; BEGIN; LOCK entrepot.plan_costs IN SHARE MODE");
+    // The publish has written plan_sites when it comes to wait for plan_costs. It looks for a deadlock only once, after
+    // a second, so the rival must be waiting by then: a gate holds the publish until it is.
+    sql(R"(CREATE FUNCTION gate() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+               WHILE EXISTS (SELECT FROM pg_locks WHERE relation = 'entrepot.plan_costs'::regclass AND mode = 'ShareLock')
+                     AND NOT EXISTS (SELECT FROM pg_locks WHERE NOT granted) LOOP PERFORM pg_sleep(0.01); END LOOP;
+               RETURN NULL; END $$;
+           CREATE TRIGGER gate AFTER INSERT ON entrepot.plan_sites EXECUTE FUNCTION gate())");
+    const std::jthread crosser([&] {
+        EXPECT_TRUE(support::eventually([&] {
+            return !rival
+                        .query(
+                            "SELECT FROM pg_locks WHERE relation = 'entrepot.plan_sites'::regclass AND mode = "
+                            "'RowExclusiveLock'")
+                        .empty();
+        }));
+        rival.execute("LOCK entrepot.plan_sites IN SHARE MODE; ROLLBACK");
+    });
+    std::string notes;
+    EXPECT_EQ(plan({}, {.on_note = [&](const std::string& note) { notes += note; }}).exit_code, ExitCode::success);
+    EXPECT_THAT(notes, HasSubstr("deadlock detected"));
+    EXPECT_EQ(published(), "1|W1|2095");
+}
+
+TEST_F(RecoveryTest, AStatementTimeoutDoesNotCostASolvedPlan) {
+    sql(R"(CREATE FUNCTION slow() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN PERFORM pg_sleep(2.2); RETURN NULL; END $$;
+           CREATE TRIGGER slow AFTER INSERT ON entrepot.plan_flows EXECUTE FUNCTION slow())");
+    sql("ALTER DATABASE " + test_database.name() + " SET statement_timeout = '2s'");
+    EXPECT_EQ(plan().exit_code, ExitCode::success);
+    EXPECT_EQ(published(), "1|W1|2095");
+}
+
 TEST_F(RecoveryTest, APublishThatIsRefusedWritesNothing) {
     plan();
     set_w2_cost(500);
