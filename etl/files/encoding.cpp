@@ -98,8 +98,31 @@ bool looks_western(std::string_view bytes) {
     return true;
 }
 
+/// Empty if the file is not in that encoding.
+std::string read_as(std::string& file, const std::string& encoding) {
+    try {
+        return to_utf8(file, encoding);
+    } catch (const Unreadable&) {
+        return "";
+    }
+}
+
+/// Whether a fifth or more of the letters past ASCII are kana, which text read in a wrong encoding hardly ever has.
+bool looks_japanese(std::string_view utf8) {
+    std::size_t letters = 0;
+    std::size_t kana = 0;
+    for (std::size_t at = 0; at < utf8.size(); ++at) {
+        letters += (utf8[at] & 0xC0) == 0xC0 ? 1 : 0;
+        const std::string_view letter = utf8.substr(at, 3);
+        kana += letter >= "\u3041" && letter <= "\u30FF" ? 1 : 0;
+    }
+    return kana >= 3 && 5 * kana >= letters;
+}
+
 /// An encoding in which the whole file can be read, or nothing.
 std::string guess_encoding(std::string& file, std::size_t first_bad) {
+    // The detector can take a few Japanese names for a European language.
+    if (looks_japanese(read_as(file, "CP932"))) return "CP932";
     const std::string_view bytes = std::string_view(file).substr(first_bad);
     const std::unique_ptr<uchardet, void (*)(uchardet_t)> detector(uchardet_new(), &uchardet_delete);
     uchardet_handle_data(detector.get(), bytes.data(), std::min<std::size_t>(bytes.size(), 1 << 18));
@@ -107,12 +130,7 @@ std::string guess_encoding(std::string& file, std::size_t first_bad) {
     std::string guess = windows_form(uchardet_get_charset(detector.get()));
     // It falls back on these when it has too little to go by.
     if (guess.empty() || guess == "WINDOWS-1252" || guess == "UTF-8") return "";
-    try {
-        to_utf8(file, guess);
-        return guess;
-    } catch (const Unreadable&) {
-        return "";
-    }
+    return read_as(file, guess).empty() ? "" : guess;
 }
 
 /// The cell around a byte, roughly: enough for a user to see whether its accents came out right.
