@@ -130,16 +130,27 @@ void StorageRows::add_space_row(Place place, const Holding& holding, std::span<c
     for (const auto& [bundle, member] : stock.members) members.push_back(member);
     std::ranges::stable_sort(members, std::greater(), [&](const Member& member) { return share_of(member, point); });
     std::vector<Term> terms{{spaces_.at(place), -1}};
+    // Orders take their room however small a share of a split demand the stock serves.
+    const bool room_by_stock = splits_ && !routes_.is_grouped && order_room(place) > 0;
+    const double room = room_by_stock ? 0 : order_room(place);
     double variance = 0;
     double space = 0;
     for (const Member& member : members) {
         variance += member.variance_per_day;
-        double rise = order_room(place) + per_deviation * std::sqrt(variance) - space;
+        double rise = room + per_deviation * std::sqrt(variance) - space;
         if (splits_ && holding.variance_per_day > 0) {
-            rise = order_room(place) + per_deviation * member.variance_per_day / std::sqrt(holding.variance_per_day);
+            rise = room + per_deviation * member.variance_per_day / std::sqrt(holding.variance_per_day);
         }
         space += rise;
         for (const int column : member.columns) terms.push_back({column, rise});
+    }
+    if (room_by_stock) {
+        const int stocked = program.add_binary(0);
+        for (const Member& member : members) {
+            for (const int column : member.columns) program.add_row({{column, 1}, {stocked, -1}}, -infinity, 0);
+        }
+        terms.push_back({stocked, order_room(place)});
+        space += order_room(place);
     }
     const bool conditional = !routes_.is_grouped && holding.inbound_days > feed_days(stock).first;
     if (conditional) {
