@@ -94,6 +94,8 @@ std::vector<double> watch_peer(const Formulation& formulation, const Limits& lim
 }
 
 Result solve_with_peer(const model::Network& network, const Limits& limits) {
+    if (const std::string_view missing = not_formulated(network); !missing.empty())
+        return {.contender = Contender::bonmin, .remark = "not run: the peers do not model " + std::string(missing)};
     const Deadline clock;
     double ways_to_serve = 0;
     std::vector<int> demands(network.sites().size());

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <stdexcept>
 
 #include "model/evaluator/evaluate.hpp"
+#include "model/network/legs.hpp"
 #include "solver/milp/clp.hpp"
 
 namespace entrepot::bench {
@@ -296,7 +298,28 @@ private:
 
 }  // namespace
 
+std::string_view not_formulated(const model::Network& network) {
+    const model::Settings& settings = network.settings();
+    if (model::offers_leg(network, model::Leg::transfer)) return "hubs";
+    if (model::offers_leg(network, model::Leg::direct)) return "direct delivery";
+    if (settings.split_demand) return "split demand";
+    if (!network.records().groups.empty()) return "site groups";
+    if (!network.records().coverage.empty()) return "coverage";
+    if (settings.co2_cost_per_tonne > 0 || settings.max_co2_tonnes < model::unlimited) return "CO2";
+    for (const model::Site& site : network.sites()) {
+        if (!site.sizes.empty()) return "sizes";
+        if (site.min_per_year > 0) return "minimum volumes";
+        if (site.opening_cost > 0 || site.closing_cost > 0) return "one-off costs";
+    }
+    for (const model::Demand& demand : network.demands()) {
+        if (demand.unserved_cost_per_unit < model::unlimited) return "unserved demand";
+    }
+    return "";
+}
+
 Formulation formulate(const model::Network& network) {
+    if (const std::string_view missing = not_formulated(network); !missing.empty())
+        throw std::invalid_argument("the peers do not model " + std::string(missing));
     return Formulator(network).run();
 }
 

@@ -16,7 +16,7 @@ struct Cone {
 /// Small beside the roots, which are scaled to at most 1.
 inline constexpr double smoothing = 1e-4;
 
-/// The whole contract as one convex MINLP, the way a modeller would hand it to a general solver.
+/// The whole network as one convex MINLP, the way a modeller would hand it to a general solver.
 struct Formulation {
     solver::LinearProgram program;
     std::vector<Cone> cones;  ///< none if the network is linear
@@ -26,6 +26,10 @@ struct Formulation {
     std::vector<std::pair<int, model::Flow>> flows;       ///< with the units that a 1 stands for
 };
 
+/// The first thing that the network uses and the formulation does not have, in words; else nothing.
+[[nodiscard]] std::string_view not_formulated(const model::Network& network);
+
+/// Throws std::invalid_argument for a network that uses anything which is not formulated.
 [[nodiscard]] Formulation formulate(const model::Network& network);
 
 /// The plan with a point's discrete choices. Flows and order quantities are worked out again, exactly, so that a

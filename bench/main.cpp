@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cstdio>
 
 #include "bench/table.hpp"
@@ -13,7 +14,7 @@ namespace {
 
 constexpr const char* usage = R"(usage: bench/run [FLAGS] NETWORK... [[FLAGS] NETWORK...]
 
-A NETWORK is a folder, a workbook, or SIZE:SEED[:tight][:storage][:rules] for one from entrepot generate.
+A NETWORK is a folder, a workbook, or SIZE:SEED[:VARIANT]... for one from entrepot generate, such as l:1:tight:hubs.
 Each flag holds for the networks that follow it.
   --gap SHARE             gap to reach [1e-4]
   --time-limit SECONDS    for each solver on each network [60]
@@ -68,12 +69,9 @@ model::Input generated(const std::string& recipe) {
     if (seed < 0 || seed > 1e15) throw UsageError(recipe + " is neither a path nor SIZE:SEED");
     etl::generate::Shape shape = etl::generate::preset(parts[0]);
     for (const std::string& variant : std::span(parts).subspan(2)) {
-        bool* flag = variant == "tight"     ? &shape.tight
-                     : variant == "storage" ? &shape.storage
-                     : variant == "rules"   ? &shape.rules
-                                            : nullptr;
-        if (flag == nullptr) throw UsageError("unknown variant " + variant);
-        *flag = true;
+        const auto found = std::ranges::find(etl::generate::variants(), variant, &etl::generate::Variant::name);
+        if (found == etl::generate::variants().end()) throw UsageError("unknown variant " + variant);
+        shape.*found->is_on = true;
     }
     return etl::generate::make_network(shape, static_cast<std::uint64_t>(seed));
 }

@@ -12,7 +12,11 @@ namespace entrepot::cli {
 namespace {
 
 std::vector<AnswerTable> comparison_tables() {
-    return {{"costs",
+    return {{"totals",
+             "Beside the yearly cost",
+             etl::queries::compared_totals,
+             {{"measure", ""}, {"from_amount", "from", Shown::number}, {"to_amount", "to", Shown::number}}},
+            {"costs",
              "Cost by component, in money a year",
              etl::queries::compared_costs,
              {{"component", "component"},
@@ -22,7 +26,12 @@ std::vector<AnswerTable> comparison_tables() {
             {"sites",
              "Sites",
              etl::queries::compared_sites,
-             {{"change", "change"}, {"kind", "kind"}, {"site", "site"}, {"name", "name"}},
+             {{"change", "change"},
+              {"kind", "kind"},
+              {"site", "site"},
+              {"name", "name"},
+              {"from_size", "from size", Shown::text, true},
+              {"to_size", "to size", Shown::text, true}},
              "No site opens or closes."},
             {"customers",
              "Customers",
@@ -61,6 +70,8 @@ AnswerTable scenarios_table() {
              {"open_warehouses", "warehouses", Shown::number},
              {"open_plants", "plants", Shown::number},
              {"average_stock_value", "stock value", Shown::money},
+             {"co2_tonnes", "CO2 tonnes", Shown::number, true},
+             {"unserved_units", "unserved", Shown::number, true},
              {"note", ""}}};
 }
 

@@ -22,7 +22,7 @@ struct CountFlag {
 
 constexpr std::array<CountFlag, 6> count_flags{{{"suppliers", &Shape::suppliers, 0, 2000},
                                                 {"plants", &Shape::plants, 0, 2000},
-                                                {"warehouses", &Shape::warehouses, 1, 2000},
+                                                {"warehouses", &Shape::warehouses, 1, 5000},
                                                 {"customers", &Shape::customers, 1, 1e6},
                                                 {"products", &Shape::products, 1, 1e5},
                                                 {"materials", &Shape::materials, 0, 1e5}}};
@@ -106,11 +106,8 @@ void add_generate_command(Command root, Context& context) {
         .between(1, 1e5);
     command.option("--inventory-share", shape.inventory_share, "SHARE", "Make inventory roughly this share of the cost")
         .between(0.05, 0.9);
-    command.flag("--tight", shape.tight, "Leave little spare capacity at plants and warehouses");
-    command.flag("--storage", shape.storage, "Give warehouses so little space that it limits order quantities");
-    command.flag("--rules", shape.rules,
-                 "Add sourcing rules, a site limit, delivery days, bans, contract lanes and set-up costs");
-    command.flag("--distribution-only", shape.distribution_only, "Leave out suppliers, plants and materials");
+    for (const etl::generate::Variant& variant : etl::generate::variants())
+        command.flag(fmt::format("--{}", variant.name), shape.*variant.is_on, std::string(variant.meaning));
     command.flag("--overwrite", flags->overwrite, "Replace the network that is at PATH");
     command.action([flags, &context] { generate_network(*flags, context); });
 }

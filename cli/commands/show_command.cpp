@@ -20,11 +20,18 @@ std::vector<AnswerTable> savings_tables() {
               {"plan_cost", "this plan", Shown::money},
               {"saving_per_year", "saving", Shown::money}}},
             {"sites",
-             "Sites that this plan opens and closes",
+             "Sites that this plan opens, closes and resizes",
              etl::queries::site_changes,
-             {{"alternative", "against"}, {"change", "change"}, {"kind", "kind"}, {"site", "site"}, {"name", "name"}}},
+             {{"alternative", "against"},
+              {"change", "change"},
+              {"kind", "kind"},
+              {"site", "site"},
+              {"name", "name"},
+              {"from_size", "from size", Shown::text, true},
+              {"to_size", "to size", Shown::text, true},
+              {"one_off_cost", "one-off cost", Shown::money, true}}},
             {"moves",
-             "Demand that moves from its baseline warehouse",
+             "Demand that moves from its baseline site",
              etl::queries::moved_demand,
              {{"baseline_warehouse", "from"},
               {"warehouse", "to"},
@@ -49,7 +56,8 @@ std::vector<AnswerTable> cost_to_serve_tables() {
                                          {"units_per_year", "units a year", Shown::number},
                                          {"cost_per_year", "cost a year", Shown::money},
                                          {"cost_per_unit", "per unit", Shown::money},
-                                         {"share", "share", Shown::share}};
+                                         {"share", "share", Shown::share},
+                                         {"unserved_units", "of which unserved", Shown::number, true}};
     };
     return {{"products", "Cost to serve, by product", etl::queries::cost_by_product, by("product"),
              "The plan serves no demand."},
@@ -66,6 +74,7 @@ AnswerTable capacity_table() {
              {"capacity", "capacity", Shown::number},
              {"unit", "unit"},
              {"use_share", "use", Shown::share},
+             {"is_minimum", "is a minimum", Shown::flag, true},
              {"is_binding", "binds", Shown::flag}},
             "Nothing that the plan uses has a limit."};
 }
@@ -118,11 +127,25 @@ AnswerTable delivery_table() {
              {"cumulative_share", "so far", Shown::share}}};
 }
 
+AnswerTable unserved_table() {
+    return {"unserved",
+            "Demand left unserved",
+            etl::queries::unserved,
+            {{"customer", "customer"},
+             {"product", "product"},
+             {"units_per_year", "units a year", Shown::number},
+             {"cost_per_year", "cost a year", Shown::money}}};
+}
+
 const std::vector<std::pair<std::string, std::vector<AnswerTable>>>& show_topics() {
     static const std::vector<std::pair<std::string, std::vector<AnswerTable>>> topics{
-        {"savings", savings_tables()},    {"cost-to-serve", cost_to_serve_tables()}, {"capacity", {capacity_table()}},
-        {"sourcing", {sourcing_table()}}, {"transport", {transport_table()}},        {"stock", {stock_table()}},
-        {"delivery", {delivery_table()}}};
+        {"savings", savings_tables()},
+        {"cost-to-serve", cost_to_serve_tables()},
+        {"capacity", {capacity_table()}},
+        {"sourcing", {sourcing_table()}},
+        {"transport", {transport_table()}},
+        {"stock", {stock_table()}},
+        {"delivery", {delivery_table(), unserved_table()}}};
     return topics;
 }
 

@@ -52,6 +52,8 @@ AnswerTable curve_table() {
              {"open_warehouses", "warehouses", Shown::number},
              {"open_plants", "plants", Shown::number},
              {"average_stock_value", "stock value", Shown::money},
+             {"co2_tonnes", "CO2 tonnes", Shown::number, true},
+             {"unserved_units", "unserved", Shown::number, true},
              {"note", ""}}};
 }
 
@@ -110,6 +112,8 @@ void add_sweep_command(Command root, Context& context) {
                          "  service-level  the service level of the products, such as 0.95\n"
                          "  freight        a factor on the freight of rates and lanes, such as 1.1\n"
                          "  demand         a factor on the mean and deviation of demand\n"
+                         "  coverage       the share of demand delivered in time, with --filter within_days=2\n"
+                         "  co2            the most tonnes of CO2 a year\n"
                          "  TABLE.COLUMN   any column, or settings.NAME, with --operation\n"
                          "Each value becomes a scenario called NAME=VALUE. --time-limit is for each of them.");
     add_network_flag(command, flags->sweep.network).required();

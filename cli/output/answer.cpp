@@ -54,10 +54,21 @@ std::string cell_text(const etl::db::Field& field, Shown shown, int decimals) {
     return shown == Shown::change && number > 0 && text != grouped(0, decimals) ? "+" + text : text;
 }
 
+bool is_used(const etl::db::Result& rows, const AnswerColumn& column) {
+    for (const etl::db::Row& row : rows) {
+        const etl::db::Field field = row[column.name];
+        if (field.is_null()) continue;
+        if (column.shown == Shown::text || (column.shown == Shown::flag ? field.boolean() : field.number() != 0))
+            return true;
+    }
+    return false;
+}
+
 std::string table_text(const etl::db::Result& rows, std::size_t count, const std::vector<AnswerColumn>& shown) {
     std::vector<std::vector<std::string>> cells(count + 1);
     std::string alignment;
     for (const AnswerColumn& column : shown) {
+        if (column.only_if_used && !is_used(rows, column)) continue;
         const bool is_figure = column.shown != Shown::text && column.shown != Shown::flag;
         const int decimals = is_figure ? decimals_for(rows, count, column) : 0;
         alignment += is_figure ? 'r' : 'l';

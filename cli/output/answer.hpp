@@ -20,6 +20,7 @@ struct AnswerColumn {
     const char* name;
     const char* heading;
     Shown shown = Shown::text;
+    bool only_if_used = false;  ///< left out if it is blank, 0 or false in every row
 };
 
 /// One table of an answer. People see the columns listed here; JSON has every column of the query.

@@ -19,6 +19,13 @@ std::string run_label(const std::string& network, const std::string& scenario) {
     return scenario == etl::base_scenario ? network : fmt::format("{}, scenario {}", network, scenario);
 }
 
+std::string describe_role(const etl::OpenSite& open) {
+    std::vector<std::string> words;
+    if (!open.size.empty()) words.push_back("size " + open.size);
+    if (open.warehouses_fed > 0) words.push_back("hub for " + counted(open.warehouses_fed, "warehouse"));
+    return fmt::format("{}", fmt::join(words, ", "));
+}
+
 void print_open_sites(const Context& context, const std::vector<etl::OpenSite>& sites) {
     std::vector<std::string> counts;
     for (const auto kind : {model::SiteKind::supplier, model::SiteKind::plant, model::SiteKind::warehouse}) {
@@ -37,11 +44,13 @@ void print_open_sites(const Context& context, const std::vector<etl::OpenSite>& 
     std::vector<std::vector<std::string>> rows{{"kind", "site", "", "units a year", "customers"}};
     for (const etl::OpenSite& open : std::span(sites).first(std::min(sites.size(), most_sites_shown))) {
         const model::Site& site = open.site;
-        rows.push_back({std::string(name(site.kind)), site.code, site.name == site.code ? "" : site.name,
-                        grouped(open.units_per_year),
-                        site.kind == model::SiteKind::warehouse ? std::to_string(open.customers) : ""});
+        rows.push_back(
+            {std::string(name(site.kind)), site.code, site.name == site.code ? "" : site.name,
+             grouped(open.units_per_year),
+             site.kind == model::SiteKind::warehouse || open.customers > 0 ? std::to_string(open.customers) : "",
+             describe_role(open)});
     }
-    context.say(columns(rows, "lllrr"));
+    context.say(columns(rows, "lllrrl"));
     if (sites.size() > most_sites_shown) context.say(fmt::format("  ... and {} more", sites.size() - most_sites_shown));
 }
 
@@ -67,6 +76,23 @@ std::string describe_gap(const etl::RunRecord& run, double cost) {
                        percent(*run.gap_of_avoidable), money(cost - run.unavoidable_cost.value_or(0), cost));
 }
 
+/// What the yearly cost does not tell, where there is any of it.
+void print_other_effects(const Context& context, const etl::RunResult& result) {
+    const etl::RunRecord& run = result.record;
+    if (result.unserved_units > 0) {
+        context.say(fmt::format("It leaves {} units a year unserved, or {} of demand: see current_unserved.",
+                                grouped(result.unserved_units),
+                                percent(result.unserved_units / run.demand_per_year.value_or(result.unserved_units))));
+    }
+    if (result.one_off_cost > 0) {
+        context.say(
+            fmt::format("It pays {} once to open, extend or close sites, which is spread over the horizon as one_off.",
+                        money(result.one_off_cost, result.one_off_cost)));
+    }
+    if (const double tonnes = run.co2_tonnes.value_or(0); tonnes > 0)
+        context.say(fmt::format("It gives off {} tonnes of CO2 a year.", grouped(tonnes, tonnes < 100 ? 2 : 0)));
+}
+
 void print_plan(const Context& context, const etl::RunResult& result) {
     const etl::RunRecord& run = result.record;
     const double cost = run.total_cost.value_or(0);
@@ -75,6 +101,7 @@ void print_plan(const Context& context, const etl::RunResult& result) {
     context.say(fmt::format("The plan costs {} a year. No plan can cost less than {}, a gap of {}.", money(cost, cost),
                             money(run.lower_bound.value_or(0), cost), percent(run.gap.value_or(1))));
     if (const std::string gap = describe_gap(run, cost); !gap.empty()) context.say(gap);
+    print_other_effects(context, result);
     if (!result.problems.empty()) context.say(fmt::format("It has {}.", count_warnings(result.problems)));
     for (const std::string& line : describe_savings(result.savings)) context.say(line);
     print_open_sites(context, result.open_sites);
@@ -163,6 +190,7 @@ nlohmann::ordered_json to_json(const etl::RunRecord& run) {
             {"input_fingerprint", text_or_null(run.input_fingerprint)},
             {"start_run_id", value_or_null(run.start_run_id)},
             {"kept_plan", run.kept_plan},
+            {"co2_tonnes", value_or_null(run.co2_tonnes)},
             {"gap_money", value_or_null(run.gap_money())},
             {"unavoidable_cost", value_or_null(run.unavoidable_cost)},
             {"gap_of_avoidable", value_or_null(run.gap_of_avoidable)}};
@@ -178,6 +206,12 @@ nlohmann::ordered_json to_json(const etl::RunResult& result) {
         }
         json["open_sites"] = nlohmann::ordered_json::array();
         for (const etl::OpenSite& open : result.open_sites) json["open_sites"].push_back(open.site.code);
+        json["sizes"] = nlohmann::ordered_json::object();
+        for (const etl::OpenSite& open : result.open_sites) {
+            if (!open.size.empty()) json["sizes"][open.site.code] = open.size;
+        }
+        json["unserved_units"] = result.unserved_units;
+        json["one_off_cost"] = result.one_off_cost;
         json["savings"] = to_json(result.savings);
     }
     json["stage_seconds"] = nlohmann::ordered_json::object();

@@ -24,6 +24,15 @@ std::string describe_saving(const etl::Saving& saving, double other_cost) {
                        saving.rules_broken == 0 ? ", which is within its gap" : ", and keeps every rule");
 }
 
+std::string describe_payback(const etl::Saving& saving) {
+    const std::string once = money(saving.one_off_cost, saving.plan_cost);
+    const auto years = saving.payback_years();
+    if (!years) return fmt::format("The change costs {} once, which is counted in that, and it never pays back.", once);
+    return fmt::format(
+        "That is after the one-off cost of {}. Before it, the plan saves {} a year, and so pays back in {:.1f} years.",
+        once, money(saving.running_saving_per_year, saving.plan_cost), *years);
+}
+
 }  // namespace
 
 std::vector<std::string> describe_savings(const std::vector<etl::Saving>& savings) {
@@ -31,6 +40,7 @@ std::vector<std::string> describe_savings(const std::vector<etl::Saving>& saving
     for (const etl::Saving& saving : savings) {
         if (!saving.alternative_cost) continue;
         lines.push_back(describe_saving(saving, *saving.alternative_cost));
+        if (saving.alternative == "baseline" && saving.one_off_cost > 0) lines.push_back(describe_payback(saving));
         if (!saving.note.empty()) lines.push_back(saving.note);
         const std::string service = etl::describe_service(saving.service);
         if (saving.alternative == "baseline" && !service.empty()) lines.push_back(service);
@@ -46,12 +56,16 @@ nlohmann::ordered_json to_json(const std::vector<etl::Saving>& savings) {
         Json service = Json::array();
         for (const auto& [days, before, after] : saving.service)
             service.push_back({{"within_days", days}, {"alternative_share", before}, {"plan_share", after}});
-        list.push_back({{"alternative", saving.alternative},
-                        {"alternative_cost", or_null(saving.alternative_cost)},
-                        {"saving_per_year", or_null(saving.per_year())},
-                        {"rules_broken", saving.rules_broken},
-                        {"note", saving.note.empty() ? Json() : Json(saving.note)},
-                        {"service", service}});
+        list.push_back(
+            {{"alternative", saving.alternative},
+             {"alternative_cost", or_null(saving.alternative_cost)},
+             {"saving_per_year", or_null(saving.per_year())},
+             {"rules_broken", saving.rules_broken},
+             {"note", saving.note.empty() ? Json() : Json(saving.note)},
+             {"service", service},
+             {"one_off_cost", saving.alternative_cost ? Json(saving.one_off_cost) : Json()},
+             {"running_saving_per_year", saving.alternative_cost ? Json(saving.running_saving_per_year) : Json()},
+             {"payback_years", or_null(saving.payback_years())}});
     }
     return list;
 }

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace entrepot::etl {
 namespace {
 
@@ -21,6 +23,42 @@ void note_other_sites(Alternative& alternative, const model::Network& network, c
     alternative.evaluation.violations.push_back({"other_sites", fmt::format("{}", fmt::join(others, " ")), message});
 }
 
+void note_feeders(Alternative& alternative, const model::Network& network, const PartialPlan& decided) {
+    std::set<std::pair<model::SiteId, model::SiteId>> others;
+    for (const model::Flow& flow : alternative.plan.flows) {
+        if (network.site(flow.destination).kind == model::SiteKind::warehouse &&
+            !decided.may_feed(network, {flow.origin, flow.destination, flow.mode}))
+            others.emplace(flow.origin, flow.destination);
+    }
+    for (const auto& [origin, warehouse] : others) {
+        const std::string& from = network.site(origin).code;
+        const std::string& to = network.site(warehouse).code;
+        alternative.evaluation.violations.push_back(
+            {"other_lanes", fmt::format("{} {}", from, to),
+             fmt::format("the lanes that it names cannot feed every warehouse, so it is costed with one from {} to {}",
+                         from, to)});
+    }
+}
+
+/// What the costing chose that a reader might take for a fact about today.
+void note_assumptions(Alternative& alternative, const model::Network& network, const PartialPlan& today) {
+    const auto unsettled = std::ranges::count(today.settled_demands(network), false);
+    if (unsettled > 0) {
+        alternative.add_note(
+            fmt::format("The baseline does not settle who serves {} of {} demands, so each is served in the best way.",
+                        unsettled, network.demands().size()));
+    }
+    const auto is_fed_by_hub = [](const model::Stock& stock) { return stock.hub.has_value(); };
+    if (today.feeders.empty() && std::ranges::any_of(alternative.evaluation.stocks, is_fed_by_hub))
+        alternative.add_note("It does not say who feeds the warehouses, so it gets the best hubs.");
+    const auto was_chosen = [&](const model::ChosenSize& chosen) {
+        const auto allowed = today.sizes.find(chosen.site);
+        return allowed != today.sizes.end() && allowed->second.size() > 1;
+    };
+    if (const auto unsized = std::ranges::count_if(alternative.plan.sizes, was_chosen); unsized > 0)
+        alternative.add_note(fmt::format("It gives no size for {} of its sites, so each gets its best.", unsized));
+}
+
 Alternative finish_and_cost(const std::string& name, const model::Network& network, const PartialPlan& decided,
                             const SolveBudget& budget) {
     FinishedPlan finished = finish_plan(network, decided, budget);
@@ -29,6 +67,7 @@ Alternative finish_and_cost(const std::string& name, const model::Network& netwo
     alternative.evaluation = model::evaluate(network, alternative.plan);
     alternative.cost = alternative.evaluation.costs.total();
     note_other_sites(alternative, network, decided);
+    note_feeders(alternative, network, decided);
     if (finished.could_save > 0) {
         alternative.add_note(
             fmt::format("The search for its remaining choices was cut short: it may cost up to {:.3f}% less.",
@@ -46,7 +85,10 @@ model::Network without_inventory(const model::Network& network) {
                 records.stocking.try_emplace({warehouse, product}, network.stocking(warehouse, product));
         }
     }
-    for (model::Site& site : records.sites) site.storage_m3 = model::unlimited;
+    for (model::Site& site : records.sites) {
+        site.storage_m3 = model::unlimited;
+        for (model::SiteSize& size : site.sizes) size.storage_m3 = model::unlimited;
+    }
     for (auto& [key, stocking] : records.stocking) stocking.order_cost = stocking.holding_cost_per_year = 0;
     return model::Network(std::move(records));
 }
@@ -65,6 +107,8 @@ PartialPlan sites_and_deliveries(const model::Network& network, const model::Pla
     for (const model::Flow& flow : plan.flows) {
         if (network.site(flow.destination).kind == model::SiteKind::customer) decided.deliveries.push_back(flow);
     }
+    decided.unserved = plan.unserved;
+    for (const model::ChosenSize& chosen : plan.sizes) decided.sizes[chosen.site] = {chosen.size};
     return decided;
 }
 
@@ -81,12 +125,7 @@ Alternative cost_baseline(const model::Network& network, const Baseline& baselin
         alternative.add_note(fmt::format(
             "It goes on using {}, which this input has closed, so it is not a choice here.", fmt::join(lost, ", ")));
     }
-    const std::size_t unassigned = network.demands().size() - baseline.today.deliveries.size();
-    if (alternative.cost && unassigned > 0) {
-        alternative.add_note(
-            fmt::format("The baseline does not settle who serves {} of {} demands, so each gets its best warehouse.",
-                        unassigned, network.demands().size()));
-    }
+    if (alternative.cost) note_assumptions(alternative, network, baseline.today);
     return alternative;
 }
 

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "model/evaluator/ledger.hpp"
+#include "model/network/legs.hpp"
 
 namespace entrepot::etl {
 namespace {
@@ -33,11 +34,49 @@ void settle_sites(model::NetworkRecords& records, const PartialPlan& decided, Si
     if (kind == SiteKind::warehouse) records.settings.warehouses = {};
 }
 
+void settle_sizes(model::NetworkRecords& records, const PartialPlan& decided) {
+    for (const auto& [id, allowed] : decided.sizes) {
+        std::vector<model::SiteSize> kept;
+        kept.reserve(allowed.size());
+        for (const int size : allowed) kept.push_back(records.sites[id].sizes.at(size));
+        records.sites[id].sizes = std::move(kept);
+    }
+}
+
+/// A rate's lane cannot be taken away, so the lanes into warehouses that stay are listed in place of their rates.
+void settle_feeders(const model::Network& network, const PartialPlan& decided, model::NetworkRecords& records) {
+    std::erase_if(records.rates,
+                  [](const model::Rate& rate) { return model::kind_at_end_of(rate.leg) == SiteKind::warehouse; });
+    std::erase_if(records.lanes,
+                  [&](const model::Lane& lane) { return network.site(lane.destination).kind == SiteKind::warehouse; });
+    for (const model::SiteId warehouse : network.sites_of(SiteKind::warehouse)) {
+        if (records.sites[warehouse].status == SiteStatus::closed) continue;
+        for (const model::Lane& lane : network.lanes_into(warehouse)) {
+            if (decided.may_feed(network, lane)) records.lanes.push_back(lane);
+        }
+    }
+}
+
+/// Calls a function with a site and with each of its sizes, whose limits have the same names.
+template <class Change>
+void change_limits(model::Site& site, const Change& change) {
+    change(site);
+    for (model::SiteSize& size : site.sizes) change(size);
+}
+
 void relax_rules(model::NetworkRecords& records, const Relaxation& relaxation) {
     for (model::Site& site : records.sites) {
-        stretch(site.capacity_per_year, relaxation.site_capacity);
-        if (relaxation.storage > 0) site.storage_m3 = model::unlimited;
+        change_limits(site, [&](auto& limits) {
+            stretch(limits.capacity_per_year, relaxation.site_capacity);
+            if (relaxation.storage > 0) limits.storage_m3 = model::unlimited;
+            if (relaxation.targets > 0) limits.min_per_year = 0;
+        });
         if (relaxation.service > 0) site.max_delivery_days = model::unlimited;
+    }
+    if (relaxation.targets > 0) {
+        records.groups.clear();
+        records.coverage.clear();
+        records.settings.max_co2_tonnes = model::unlimited;
     }
     for (model::Source& source : records.sources) stretch(source.capacity_per_year, relaxation.source_capacity);
     for (model::Lane& lane : records.lanes) stretch(lane.capacity_tonnes_per_year, relaxation.lane_capacity);
@@ -47,53 +86,85 @@ void relax_rules(model::NetworkRecords& records, const Relaxation& relaxation) {
     records.settings.one_warehouse = false;
 }
 
-/// The demand that the decided deliveries put on one stock.
+/// The demand that the decided deliveries put on one stock, or on one source.
 struct PooledDemand {
     double mean_per_day = 0;
     double variance_per_day = 0;
 };
 
-/// Takes the demands that have a warehouse out of the records.
-std::map<model::SiteItem, PooledDemand> pool_deliveries(const model::Network& network, const PartialPlan& decided,
-                                                        model::NetworkRecords& records) {
+std::map<model::SiteItem, PooledDemand> pool_deliveries(const model::Network& network, const PartialPlan& decided) {
     std::map<model::SiteItem, PooledDemand> pools;
-    std::vector<bool> delivered(network.demands().size());
     for (const model::Flow& flow : decided.deliveries) {
-        const model::Demand* demand = network.find_demand(flow.destination, flow.item);
-        delivered[demand - network.demands().data()] = true;
+        const model::Demand& demand = *network.find_demand(flow.destination, flow.item);
+        const double share = flow.units_per_year / network.units_per_year(demand);
         PooledDemand& pool = pools[{flow.origin, flow.item}];
-        pool.mean_per_day += demand->mean_per_day;
-        pool.variance_per_day += demand->std_per_day * demand->std_per_day;
-    }
-    records.demands.clear();
-    for (std::size_t index = 0; index < delivered.size(); ++index) {
-        if (!delivered[index]) records.demands.push_back(network.demands()[index]);
+        pool.mean_per_day += share * demand.mean_per_day;
+        pool.variance_per_day += share * demand.std_per_day * demand.std_per_day;
     }
     return pools;
 }
 
-/// The decided deliveries use up part of a warehouse's capacity, or more than all of it.
+void remove_settled_demands(const model::Network& network, const PartialPlan& decided, model::NetworkRecords& records) {
+    const std::vector<bool> settled = decided.settled_demands(network);
+    records.demands.clear();
+    for (std::size_t index = 0; index < settled.size(); ++index) {
+        if (!settled[index]) records.demands.push_back(network.demands()[index]);
+    }
+}
+
+/// The decided deliveries use up part of a warehouse's capacity, or more than all of it at its largest size.
 void make_room_for_deliveries(const model::Network& network, const PartialPlan& decided,
                               model::NetworkRecords& records) {
     std::map<model::SiteId, model::Load> loads;
-    for (const model::Flow& flow : decided.deliveries) loads[flow.origin] += model::load_of(network, flow);
+    for (const model::Flow& flow : decided.deliveries) {
+        if (network.site(flow.origin).kind == SiteKind::warehouse) loads[flow.origin] += model::load_of(network, flow);
+    }
+    const bool loads_are_final = records.demands.empty() && !model::offers_leg(network, model::Leg::transfer);
     for (const auto& [warehouse, load] : loads) {
-        double& capacity = records.sites[warehouse].capacity_per_year;
-        capacity = records.demands.empty() ? model::unlimited : std::max(capacity, load.capacity_units * (1 + 1e-6));
+        const double largest = records.sites[warehouse].most(&model::SiteSize::capacity_per_year);
+        if (!loads_are_final && load.capacity_units <= largest * (1 + model::rounding_tolerance)) continue;
+        const double room = loads_are_final ? model::unlimited : load.capacity_units * (1 + 1e-6);
+        change_limits(records.sites[warehouse], [&](auto& limits) {
+            if (limits.capacity_per_year == largest) limits.capacity_per_year = room;
+        });
+    }
+}
+
+/// A stand-in's lane takes no time and gives off no CO2, so the targets are moved by what the real lanes do.
+void move_targets(const model::Network& network, const PartialPlan& decided, model::NetworkRecords& records) {
+    double demanded = 0;
+    for (const model::Demand& demand : network.demands()) demanded += network.units_per_year(demand);
+    double remaining = demanded;
+    for (const model::Unserved& left : decided.unserved) remaining -= left.units_per_year;
+    if (records.demands.empty()) records.coverage.clear();
+    for (model::Coverage& row : records.coverage) {
+        double needed = row.share * demanded;
+        for (const model::Flow& flow : decided.deliveries) {
+            const model::Lane lane = network.lane(flow.origin, flow.destination, flow.mode).value_or(model::Lane());
+            const double days = network.delivery_days(lane, flow.item);
+            const double waiting_days = network.delivery_days({flow.origin}, flow.item);
+            if (model::within_days(waiting_days, row.within_days) && !model::within_days(days, row.within_days))
+                needed += flow.units_per_year;
+        }
+        row.share = std::min(1.0, needed / remaining);
+    }
+    double& most_tonnes = records.settings.max_co2_tonnes;
+    if (most_tonnes == model::unlimited) return;
+    for (const model::Flow& flow : decided.deliveries) {
+        const model::Lane lane = network.lane(flow.origin, flow.destination, flow.mode).value_or(model::Lane());
+        most_tonnes = std::max(0.0, most_tonnes - model::load_of(network, flow).tonnes * lane.co2_kg_per_tonne / 1000);
     }
 }
 
 void add_stand_ins(const model::Network& network, const PartialPlan& decided, model::NetworkRecords& records) {
-    const std::map<model::SiteItem, PooledDemand> pools = pool_deliveries(network, decided, records);
-    make_room_for_deliveries(network, decided, records);
-    std::optional<model::SiteId> last_warehouse;
-    for (const auto& [stock, pool] : pools) {
-        const auto [warehouse, product] = stock;
-        if (last_warehouse != warehouse) {
-            records.lanes.push_back({warehouse, static_cast<model::SiteId>(records.sites.size())});
+    std::optional<model::SiteId> last_origin;
+    for (const auto& [stock, pool] : pool_deliveries(network, decided)) {
+        const auto [origin, product] = stock;
+        if (last_origin != origin) {
+            records.lanes.push_back({origin, static_cast<model::SiteId>(records.sites.size())});
             // No UTF-8 text has this byte, so the sites stay in the order of their codes.
-            records.sites.push_back({.code = "\xff" + network.site(warehouse).code});
-            last_warehouse = warehouse;
+            records.sites.push_back({.code = "\xff" + network.site(origin).code});
+            last_origin = origin;
         }
         records.demands.push_back(
             {model::SiteId(records.sites.size() - 1), product, pool.mean_per_day, std::sqrt(pool.variance_per_day)});
@@ -103,13 +174,37 @@ void add_stand_ins(const model::Network& network, const PartialPlan& decided, mo
 
 }  // namespace
 
+bool PartialPlan::may_feed(const model::Network& network, const model::Lane& lane) const {
+    if (feeders.empty()) return true;
+    const auto [first, last] = feeders.equal_range(lane.destination);
+    if (first == last) return network.site(lane.origin).kind != SiteKind::warehouse;
+    return std::any_of(first, last, [&](const auto& entry) {
+        return entry.second.origin == lane.origin && entry.second.mode.value_or(lane.mode) == lane.mode;
+    });
+}
+
+std::vector<bool> PartialPlan::settled_demands(const model::Network& network) const {
+    std::vector<bool> settled(network.demands().size());
+    const auto settle = [&](model::SiteId customer, model::ItemId product) {
+        settled[network.find_demand(customer, product) - network.demands().data()] = true;
+    };
+    for (const model::Flow& flow : deliveries) settle(flow.destination, flow.item);
+    for (const model::Unserved& left : unserved) settle(left.customer, left.product);
+    return settled;
+}
+
 model::Network remaining_network(const model::Network& network, const PartialPlan& decided,
                                  const Relaxation& relaxation) {
     model::NetworkRecords records = network.records();
     settle_sites(records, decided, SiteKind::warehouse, relaxation.other_warehouses > 0);
     settle_sites(records, decided, SiteKind::plant, relaxation.other_plants > 0);
     settle_sites(records, decided, SiteKind::supplier, relaxation.other_suppliers > 0);
+    settle_sizes(records, decided);
+    if (!decided.feeders.empty() && relaxation.other_feeders == 0) settle_feeders(network, decided, records);
     relax_rules(records, relaxation);
+    remove_settled_demands(network, decided, records);
+    make_room_for_deliveries(network, decided, records);
+    move_targets(network, decided, records);
     add_stand_ins(network, decided, records);
     return model::Network(std::move(records));
 }

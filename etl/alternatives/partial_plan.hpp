@@ -7,11 +7,26 @@
 
 namespace entrepot::etl {
 
+/// A site that feeds a warehouse, by one mode or by any.
+struct Feeder {
+    model::SiteId origin;
+    std::optional<model::ModeId> mode;
+};
+
 /// Decisions that are already made, whether or not they keep the rules.
 struct PartialPlan {
     std::set<model::SiteId> open_sites;
     std::set<model::SiteKind> settled_kinds;  ///< no other site of these kinds is open
-    std::vector<model::Flow> deliveries;      ///< the outbound flows of the demands that have a warehouse
+    /// A demand is either settled in full by these two, or is in neither.
+    std::vector<model::Flow> deliveries;
+    std::vector<model::Unserved> unserved;
+    std::map<model::SiteId, std::set<int>> sizes;  ///< those that a site may still take
+    /// By warehouse: the only sites that feed it. If there are any, a warehouse that has none is fed by sources.
+    std::multimap<model::SiteId, Feeder> feeders;
+
+    [[nodiscard]] bool may_feed(const model::Network& network, const model::Lane& lane) const;
+    /// By demand.
+    [[nodiscard]] std::vector<bool> settled_demands(const model::Network& network) const;
 };
 
 /// Which rules are relaxed so that a partial plan can be finished. 0 keeps a rule; a higher level relaxes it more.
@@ -19,8 +34,10 @@ struct Relaxation {
     int other_warehouses = 0;
     int other_plants = 0;
     int other_suppliers = 0;
+    int other_feeders = 0;
     int storage = 0;
     int service = 0;  ///< delivery times, what may be stocked, and single sourcing
+    int targets = 0;  ///< minimum volumes, groups, coverage and CO2
     int site_capacity = 0;
     int source_capacity = 0;
     int lane_capacity = 0;
@@ -30,7 +47,8 @@ struct Relaxation {
 inline constexpr int capacity_lifted = 4;
 
 /// The network whose plans are the ways to finish a partial plan. It has the same ids, and then one more customer for
-/// each warehouse with deliveries: a stand-in who has their pooled demand and can be served from there alone.
+/// each site with deliveries: a stand-in who has their pooled demand and can be served from there alone. A site has
+/// only the sizes that it may still take.
 [[nodiscard]] model::Network remaining_network(const model::Network& network, const PartialPlan& decided,
                                                const Relaxation& relaxation);
 

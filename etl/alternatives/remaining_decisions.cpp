@@ -11,14 +11,15 @@ namespace {
 constexpr double polish_gap = 1e-7;
 constexpr double most_polish_seconds = 2;
 
-constexpr Relaxation own_sites_only{0, 0, 0, 1, 1, capacity_lifted, capacity_lifted, capacity_lifted};
-constexpr Relaxation fully_relaxed{1, 1, 1, 1, 1, capacity_lifted, capacity_lifted, capacity_lifted};
+constexpr Relaxation own_sites_only{0, 0, 0, 0, 1, 1, 1, capacity_lifted, capacity_lifted, capacity_lifted};
+constexpr Relaxation fully_relaxed{1, 1, 1, 1, 1, 1, 1, capacity_lifted, capacity_lifted, capacity_lifted};
 
 /// The order in which rules are put back: an overloaded site is closer to what was decided than another site is.
 constexpr std::array relaxed_rules{&Relaxation::other_warehouses, &Relaxation::other_plants,
-                                   &Relaxation::other_suppliers,  &Relaxation::storage,
-                                   &Relaxation::service,          &Relaxation::site_capacity,
-                                   &Relaxation::source_capacity,  &Relaxation::lane_capacity};
+                                   &Relaxation::other_suppliers,  &Relaxation::other_feeders,
+                                   &Relaxation::storage,          &Relaxation::service,
+                                   &Relaxation::site_capacity,    &Relaxation::source_capacity,
+                                   &Relaxation::lane_capacity,    &Relaxation::targets};
 
 class PlanFinisher {
 public:
@@ -94,6 +95,11 @@ private:
         const auto real_sites = static_cast<model::SiteId>(network_.sites().size());
         std::erase_if(plan.flows, [&](const model::Flow& flow) { return flow.destination >= real_sites; });
         plan.flows.insert(plan.flows.end(), decided_.deliveries.begin(), decided_.deliveries.end());
+        plan.unserved.insert(plan.unserved.end(), decided_.unserved.begin(), decided_.unserved.end());
+        for (model::ChosenSize& chosen : plan.sizes) {
+            const auto allowed = decided_.sizes.find(chosen.site);
+            if (allowed != decided_.sizes.end()) chosen.size = *std::next(allowed->second.begin(), chosen.size);
+        }
         plan.order_quantities = model::best_order_quantities(network_, plan);
         return plan;
     }

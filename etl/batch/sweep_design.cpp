@@ -7,6 +7,7 @@
 #include <set>
 
 #include "etl/input/extract.hpp"
+#include "etl/input/shipment_weights.hpp"
 #include "etl/scenario/change.hpp"
 #include "etl/scenario/filter.hpp"
 #include "etl/scenario/scenario.hpp"
@@ -35,12 +36,29 @@ Variation vary_freight(const model::Input& input, const std::string& filter) try
         if (!matches_any_row(input, table, filter)) return;
         for (const char* column : columns) variation.changes.push_back({table, filter, column, "multiply"});
     };
-    multiply("rates", {"cost_per_tonne", "cost_per_tonne_km"});
+    // Lanes go first, or one that takes its price from a rate would be multiplied twice.
+    const bool by_shipment = has_shipment_costs(input);
     multiply("lanes", {"cost_per_unit", "cost_per_tonne"});
+    if (by_shipment) multiply("lanes", {"cost_per_shipment", "min_charge"});
+    multiply("rates", {"cost_per_tonne", "cost_per_tonne_km"});
+    if (by_shipment) multiply("rates", {"cost_per_shipment", "cost_per_km", "min_charge"});
     if (variation.changes.empty()) throw UsageError(fmt::format("--filter \"{}\" matches no rate and no lane", filter));
     return variation;
 } catch (const BadChange& fault) {
     throw UsageError(fmt::format("--filter: {}", fault.what()));
+}
+
+Variation vary_coverage(const model::Input& input, const std::string& filter) {
+    const model::Table& coverage = input["coverage"];
+    if (!filter.empty()) return {"share of demand delivered in time", {{"coverage", filter, "share", "set"}}};
+    if (coverage.size() != 1) throw UsageError("--vary coverage needs a delivery time, such as --filter within_days=2");
+    return {fmt::format("share of demand delivered within {} days", coverage.cell(0, "within_days")),
+            {{"coverage", "", "share", "set"}}};
+}
+
+Variation vary_co2(const SweepRequest& request) {
+    if (!request.filter.empty()) throw UsageError("--filter does not go with --vary co2");
+    return {"most tonnes of CO2 a year", {{"settings", "setting=max_co2_tonnes", "value", "set"}}};
 }
 
 Variation vary_column(const SweepRequest& request) {
@@ -56,6 +74,8 @@ Variation variation_of(const model::Input& input, const SweepRequest& request) {
     if (!request.operation.empty()) throw UsageError("--operation goes only with --vary TABLE.COLUMN");
     const std::string& filter = request.filter;
     if (request.vary == "warehouses") return vary_warehouses(request);
+    if (request.vary == "coverage") return vary_coverage(input, filter);
+    if (request.vary == "co2") return vary_co2(request);
     if (request.vary == "freight") return vary_freight(input, filter);
     if (request.vary == "service-level" || request.vary == "service_level") {
         return {"service level",
@@ -69,7 +89,8 @@ Variation variation_of(const model::Input& input, const SweepRequest& request) {
         throw UsageError(fmt::format("to vary that setting, give --vary settings.{}", request.vary));
     }
     throw UsageError(fmt::format(
-        "--vary takes warehouses, service-level, freight, demand or TABLE.COLUMN, and not \"{}\"", request.vary));
+        "--vary takes warehouses, service-level, freight, demand, coverage, co2 or TABLE.COLUMN, and not \"{}\"",
+        request.vary));
 }
 
 /// A fault is better found now than by every run of the sweep.

@@ -13,7 +13,7 @@ struct SweepRequest {
     std::string source_schema;             ///< empty for entrepot's own input tables
     std::string scenario = base_scenario;  ///< the sweep's changes come on top of this one's
     std::string name;                      ///< empty to name it after what it varies
-    std::string vary;                      ///< warehouses, service-level, freight, demand, or TABLE.COLUMN
+    std::string vary;  ///< warehouses, service-level, freight, demand, coverage, co2, or TABLE.COLUMN
     std::string filter;
     std::string operation;  ///< for TABLE.COLUMN; empty means set
     std::vector<double> values;

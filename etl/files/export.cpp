@@ -25,7 +25,7 @@ constexpr std::array<ResultTable, 16> result_tables{{
     {"plan_flows", "plan_flows", "origin, destination, mode, item"},
     {"plan_unserved", "plan_unserved", "customer, product"},
     {"plan_stock", "plan_stock", "warehouse, product"},
-    {"plan_capacity_use", "plan_capacity_use", "use_share DESC NULLS LAST, limit_kind, subject"},
+    {"plan_capacity_use", "plan_capacity_use", "is_minimum, use_share DESC NULLS LAST, limit_kind, subject"},
     {"plan_sourcing", "plan_sourcing", "site, item"},
     {"plan_transport", "plan_transport", "leg, mode"},
     {"plan_cost_to_serve", "plan_cost_to_serve", "customer, product, warehouse, mode"},

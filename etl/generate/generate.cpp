@@ -22,6 +22,9 @@ void check_shape(const Shape& shape) {
     if (shape.materials > 0 && (shape.suppliers == 0 || shape.plants == 0)) {
         throw UsageError("materials need a supplier and a plant: add them, or ask for 0 materials");
     }
+    if ((shape.hubs || shape.direct) && shape.suppliers + shape.plants == 0) {
+        throw UsageError("hubs and direct delivery need a supplier or a plant");
+    }
     if (shape.inventory_share && !(*shape.inventory_share > 0 && *shape.inventory_share < 1)) {
         throw UsageError("inventory's share of the cost must be above 0 and below 1");
     }
@@ -46,6 +49,23 @@ const std::vector<Preset>& presets() {
                                          {"many-warehouses", {4, 6, 300, 1500, 1, 2}},
                                          {"many-products", {10, 6, 15, 400, 1000, 30, 50}},
                                          {"costly-stock", {6, 5, 20, 150, 10, 8, std::nullopt, 0.5}}};
+    return all;
+}
+
+const std::vector<Variant>& variants() {
+    static const std::vector<Variant> all{
+        {"tight", &Shape::tight, "Leave little spare capacity at plants and warehouses"},
+        {"storage", &Shape::storage, "Give warehouses so little space that it limits order quantities"},
+        {"rules", &Shape::rules,
+         "Add sourcing rules, a site limit, delivery days, bans, contract lanes and set-up costs"},
+        {"distribution-only", &Shape::distribution_only, "Leave out suppliers, plants and materials"},
+        {"hubs", &Shape::hubs, "Add transfers between warehouses, and cheap trains to some of them"},
+        {"direct", &Shape::direct, "Let plants deliver direct to customers"},
+        {"split", &Shape::split, "Let lanes share a demand"},
+        {"sizes", &Shape::sizes, "Give warehouses three sizes, groups, and opening and closing costs"},
+        {"service", &Shape::service, "Add coverage targets, and let some demand go unserved at a cost"},
+        {"freight", &Shape::freight, "Price deliveries by the shipment, with minimum charges and full loads"},
+        {"carbon", &Shape::carbon, "Add CO2 figures, and a price on CO2"}};
     return all;
 }
 

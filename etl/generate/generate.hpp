@@ -23,7 +23,24 @@ struct Shape {
     bool storage = false;                      ///< space that limits order quantities
     bool rules = false;              ///< sourcing rules, a site limit, delivery days, bans, contract lanes and set-ups
     bool distribution_only = false;  ///< no suppliers, plants or materials, whatever their counts
+    // See variants.
+    bool hubs = false;
+    bool direct = false;
+    bool split = false;
+    bool sizes = false;
+    bool service = false;
+    bool freight = false;
+    bool carbon = false;
 };
+
+/// A switch of a shape, by the name that commands give it.
+struct Variant {
+    std::string_view name;
+    bool Shape::*is_on;
+    std::string_view meaning;
+};
+
+[[nodiscard]] const std::vector<Variant>& variants();
 
 struct Preset {
     std::string_view name;

@@ -6,29 +6,11 @@
 #include <cmath>
 
 #include "etl/generate/draws.hpp"
+#include "etl/generate/extras.hpp"
+#include "etl/generate/rows.hpp"
 
 namespace entrepot::etl::generate {
 namespace {
-
-// True distances differ from the flat map's by up to a tenth, and limits are rounded.
-constexpr double map_margin = 1.15;
-constexpr double rounding_margin = 1.006;
-
-// Fills in a new row. Numbers get three significant digits.
-class NewRow {
-public:
-    explicit NewRow(model::Table& table) : table_(table), row_(table.add_row()) {}
-
-    NewRow& text(std::string_view column, std::string_view value) {
-        table_.set(row_, column, value);
-        return *this;
-    }
-    NewRow& number(std::string_view column, double value) { return text(column, fmt::format("{}", rounded(value))); }
-
-private:
-    model::Table& table_;
-    std::size_t row_;
-};
 
 // Padded, so that codes sort in the order of their numbers.
 std::string code_of(char letter, int index, std::size_t count) {
@@ -48,6 +30,8 @@ public:
         add_rates();
         add_setting("lead_days", model::format_number(stocking_lead_days));
         if (shape_.rules) add_rules(Draws(seed_, 8));
+        if (shape_.split) add_setting("customer_sourcing", "split");
+        add_extras(world_, shape_, seed_, input_);
         return std::move(input_);
     }
 
@@ -58,13 +42,13 @@ private:
     [[nodiscard]] std::string warehouse(int w) const { return code_of('W', w, world_.warehouses.size()); }
     [[nodiscard]] std::string product(int p) const { return code_of('G', p, world_.products.size()); }
 
-    NewRow add(std::string_view table) { return NewRow(input_[table]); }
+    RowWriter add(std::string_view table) { return RowWriter(input_[table]); }
     void add_setting(std::string_view name, std::string_view value) {
         add("settings").text("setting", name).text("value", value);
     }
 
-    NewRow add_site(const std::string& code, std::string_view kind, Spot spot) {
-        NewRow row = add("sites");
+    RowWriter add_site(const std::string& code, std::string_view kind, Spot spot) {
+        RowWriter row = add("sites");
         row.text("site", code).text("kind", kind);
         row.text("latitude", fmt::format("{:.3f}", 45.2 + spot.north / km_per_degree_north));
         return row.text("longitude", fmt::format("{:.3f}", 2 + spot.east / km_per_degree_east));
@@ -94,7 +78,7 @@ private:
             usual_m3 += (each.safety_m3 + 0.7 * each.order_m3) / world_.in_use;
         for (int w = 0; w < std::ssize(world_.warehouses); ++w) {
             const Warehouse& each = world_.warehouses[w];
-            NewRow row = add_site(warehouse(w), "warehouse", each.spot);
+            RowWriter row = add_site(warehouse(w), "warehouse", each.spot);
             row.number("fixed_cost_per_year", world_.warehouse_cost * std::sqrt(each.size) * draws.between(0.75, 1.25));
             row.number("handling_cost_per_unit", rounded(draws.between(0.15, 0.5), 2));
             row.number("capacity_per_year", rounding_margin * each.capacity_per_year);
@@ -107,13 +91,13 @@ private:
         for (int c = 0; c < std::ssize(world_.customers); ++c) {
             const Customer& customer = world_.customers[c];
             const std::string code = code_of('C', c, world_.customers.size());
-            NewRow row = add_site(code, "customer", customer.spot);
+            RowWriter row = add_site(code, "customer", customer.spot);
             if (shape_.rules && draws.below(4) == 0) {
                 const double km = km_between(world_.warehouses[customer.warehouse].spot, customer.spot);
                 row.number("max_delivery_days", std::max(2.0, std::ceil(last_leg.days(map_margin * km))));
             }
             for (const Want& want : customer.wants) {
-                NewRow demand = add("demand");
+                RowWriter demand = add("demand");
                 demand.text("customer", code).text("product", product(want.product));
                 demand.number("mean_per_day", want.mean_per_day).number("std_per_day", want.std_per_day);
             }
@@ -143,7 +127,7 @@ private:
         const int makers = static_cast<int>(world_.makers().size());
         for (int p = 0; p < std::ssize(world_.products); ++p) {
             const Product& each = world_.products[p];
-            NewRow item = add("items");
+            RowWriter item = add("items");
             item.text("item", product(p)).text("kind", "product").number("unit_value", each.unit_value);
             item.number("weight_kg", each.weight_kg).number("volume_m3", each.volume_m3);
             item.number("order_cost", each.order_cost);
@@ -151,7 +135,7 @@ private:
             const std::vector<int> sites =
                 sites_for(p, shape_.products, makers, std::clamp(2 * makers / 3, 2, 8), each.home, draws);
             for (const int m : sites) {
-                NewRow source = add("sources");
+                RowWriter source = add("sources");
                 source.text("site", maker(m)).text("item", product(p));
                 source.number("unit_cost", each.weight_kg * draws.between(0.04, 0.08));
                 source.number("lead_days", m == each.home ? each.lead_days : 2 + draws.below(9));
@@ -184,7 +168,7 @@ private:
                 sites_for(m, shape_.materials, shape_.suppliers, std::clamp(shape_.suppliers / 3, 2, 6),
                           m % shape_.suppliers, draws);
             for (const int s : sellers) {
-                NewRow source = add("sources");
+                RowWriter source = add("sources");
                 source.text("site", supplier(s))
                     .text("item", material(m))
                     .number("unit_cost", draws.between(0.02, 0.05));
@@ -196,24 +180,18 @@ private:
     }
 
     void add_rates() {
-        const auto add_rate = [&](std::string_view leg, std::string_view mode, const Tariff& tariff) {
-            NewRow row = add("rates");
-            row.text("leg", leg).text("mode", mode).number("circuity", circuity);
-            row.number("cost_per_tonne", tariff.per_tonne).number("cost_per_tonne_km", tariff.per_tonne_km);
-            row.number("km_per_day", tariff.km_per_day).number("fixed_days", tariff.fixed_days);
-        };
         for (const std::string_view leg : {"supply", "inbound"}) {
             if (leg == "supply" ? shape_.materials == 0 : world_.makers().empty()) continue;
-            add_rate(leg, "truck", long_haul);
-            add_rate(leg, "rail", rail);
+            add("rates").tariff(leg, "truck", long_haul);
+            add("rates").tariff(leg, "rail", rail);
         }
-        add_rate("outbound", "truck", last_leg);
+        add("rates").tariff("outbound", "truck", last_leg);
     }
 
     void add_contract_lane(int m, int w, Draws& draws) {
         const double km = km_between(world_.makers()[m], world_.warehouses[w].spot);
         const double tonnes = draws.between(0.3, 0.7) * world_.tonnes_per_year / world_.in_use;
-        NewRow lane = add("lanes");
+        RowWriter lane = add("lanes");
         lane.text("origin", maker(m)).text("destination", warehouse(w)).text("mode", "contract");
         lane.number("cost_per_tonne", 0.45 * long_haul.cost_per_tonne(km))
             .number("transit_days", long_haul.days(km) + 1);
@@ -222,7 +200,7 @@ private:
     }
 
     void add_rules(Draws draws) {
-        add_setting("customer_sourcing", "one_warehouse");
+        if (!shape_.split) add_setting("customer_sourcing", "one_warehouse");
         add_setting("inbound_sourcing", "single");
         add_setting("max_warehouses", std::to_string(world_.in_use));
         const int makers = static_cast<int>(world_.makers().size());

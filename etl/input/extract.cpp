@@ -6,6 +6,7 @@
 
 #include "etl/input/orders.hpp"
 #include "etl/input/recorded.hpp"
+#include "etl/input/shipment_weights.hpp"
 #include "etl/input/snapshot.hpp"
 #include "etl/input/store.hpp"
 #include "etl/scenario/sweep.hpp"
@@ -61,12 +62,15 @@ Extract read_tables(db::Connection& connection, const InputSource& source) {
     return extract;
 }
 
-/// Gives the input its demand from orders, under the settings of a scenario.
-void add_orders(db::Connection& connection, const InputSource& source, const model::Table& settings, Extract& extract) {
+/// Gives the input its demand from orders, and its shipment weights if asked, under the settings of a scenario.
+void add_orders(db::Connection& connection, const InputSource& source, const model::Table& settings, bool with_weights,
+                Extract& extract) {
     try {
         reading("orders", [&] {
             const auto history = find_order_history(connection, source, settings);
-            if (history) append(extract.problems, add_demand_from_orders(connection, *history, extract.input));
+            if (!history) return;
+            append(extract.problems, add_demand_from_orders(connection, *history, extract.input));
+            if (with_weights) add_shipment_weights(connection, *history, extract.input);
         });
     } catch (const model::InputError& error) {
         append(extract.problems, error.problems());  // the other tables' errors are still to be listed
@@ -81,9 +85,12 @@ Extract read_input(db::Connection& connection, const InputSource& source, const 
     if (source.schema.empty()) append(extract.problems, load_import_warnings(connection, source.network));
     const model::Table settings = scenario_settings(extract.input, scenario);
     std::optional<Extract> base;
-    if (!same_order_settings(settings, extract.input["settings"])) base = extract;
-    add_orders(connection, source, settings, extract);
-    if (base && !connection.transaction_has_failed()) add_orders(connection, source, extract.input["settings"], *base);
+    const bool base_has_weights = has_shipment_costs(extract.input);
+    const bool has_weights = base_has_weights || may_add_shipment_costs(extract.input, scenario);
+    if (!same_order_settings(settings, extract.input["settings"]) || has_weights != base_has_weights) base = extract;
+    add_orders(connection, source, settings, has_weights, extract);
+    if (base && !connection.transaction_has_failed())
+        add_orders(connection, source, extract.input["settings"], base_has_weights, *base);
     if (scenario != base_scenario)
         extract.base_fingerprint = RecordedInput(base ? base->input : extract.input).fingerprint();
     if (!connection.transaction_has_failed()) append(extract.problems, row_security_warnings(connection, source));

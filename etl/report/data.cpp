@@ -27,6 +27,7 @@ json sites_json(const std::vector<ReportSite>& sites) {
                         {"kind", site.kind},
                         {"position", site.position ? json{site.position->longitude, site.position->latitude} : json()},
                         {"open", site.open},
+                        {"size", site.size.empty() ? json() : json(site.size)},
                         {"change", site.open == site.was_open ? json() : json(site.open ? "opens" : "closes")}});
     }
     return list;
@@ -132,8 +133,8 @@ void add_changes(db::Connection& connection, const Facts& facts, json& data) {
 void add_run_tables(db::Connection& connection, RunId run_id, json& data) {
     data["capacity"] = query_json(connection,
                                   "SELECT limit_kind, subject, site, destination, mode, item, used, capacity, unit, "
-                                  "use_share, is_binding FROM entrepot.plan_capacity_use WHERE run_id = $1 "
-                                  "ORDER BY is_binding DESC, use_share DESC NULLS LAST, subject",
+                                  "use_share, is_binding, is_minimum FROM entrepot.plan_capacity_use WHERE run_id = $1 "
+                                  "ORDER BY is_binding DESC, is_minimum, use_share DESC NULLS LAST, subject",
                                   {run_id});
     data["stocks"] = query_json(connection,
                                 "SELECT warehouse, product, abc_class, service_level, lead_days, "
@@ -141,6 +142,7 @@ void add_run_tables(db::Connection& connection, RunId run_id, json& data) {
                                 "FROM entrepot.plan_inventory LEFT JOIN entrepot.plan_stock USING (run_id, warehouse, "
                                 "product) WHERE run_id = $1 ORDER BY average_stock_value DESC, 1, 2",
                                 {run_id});
+    data["unserved"] = query_json(connection, queries::unserved, {run_id});
     data["iterations"] = query_json(connection,
                                     "SELECT seconds, phase, lower_bound, best_cost FROM entrepot.run_iterations "
                                     "WHERE run_id = $1 ORDER BY iteration",
@@ -151,13 +153,13 @@ void add_other_runs(db::Connection& connection, const std::string& network, json
     data["scenarios"] =
         query_json(connection,
                    "SELECT scenario, run_id, total_cost, gap, cost_change, cost_change_share, "
-                   "open_warehouses, open_plants, note FROM entrepot.scenario_summary "
+                   "open_warehouses, open_plants, co2_tonnes, unserved_units, note FROM entrepot.scenario_summary "
                    "WHERE network = $1 AND sweep IS NULL AND total_cost IS NOT NULL ORDER BY scenario <> 'base', 1",
                    {network});
     data["without_plan"] = query_json(connection, queries::scenarios_without_plan, {network});
     data["sweeps"] = query_json(connection,
                                 "SELECT sweep, parameter, value, status, total_cost, lower_bound, open_warehouses, "
-                                "idle_warehouses, is_stale, may_be_cheapest "
+                                "co2_tonnes, unserved_units, idle_warehouses, is_stale, may_be_cheapest "
                                 "FROM entrepot.sweep_curves WHERE network = $1 ORDER BY sweep, value",
                                 {network});
 }

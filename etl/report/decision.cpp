@@ -38,6 +38,10 @@ bool stays(const ReportSite& site) {
     return site.open && site.was_open;
 }
 
+bool resizes(const ReportSite& site) {
+    return stays(site) && !site.was_size.empty() && site.size != site.was_size;
+}
+
 std::string how_many(std::size_t count, std::string_view noun) {
     return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
@@ -56,6 +60,8 @@ std::string names_of(const SiteList& sites) {
         // In a list of warehouses, "Venlo warehouse" is Venlo.
         const std::size_t suffix = site->name.ends_with(" " + site->kind) ? site->kind.size() + 1 : 0;
         names.push_back(site->name.substr(0, site->name.size() - suffix));
+        if (!site->size.empty())
+            names.back() += fmt::format(" ({}{})", resizes(*site) ? site->was_size + " to " : "", site->size);
     }
     // W2 before W10.
     std::sort(names.begin(), names.end(), [](auto& a, auto& b) { return strverscmp(a.c_str(), b.c_str()) < 0; });
@@ -106,6 +112,7 @@ std::string headline(const Facts& facts, double cost) {
     std::vector<std::string> steps;
     if (const std::string sites = tally(facts, opens); !sites.empty()) steps.push_back("open " + sites);
     if (const std::string sites = tally(facts, closes); !sites.empty()) steps.push_back("close " + sites);
+    if (const std::string sites = tally(facts, resizes); !sites.empty()) steps.push_back("resize " + sites);
     if (steps.empty()) steps.emplace_back("keep the same sites");
     if (facts.reference->difference == Difference::within_gaps) {
         return with_capital(
@@ -124,6 +131,23 @@ std::string figure(std::string_view label, std::string_view value, std::string_v
                        escape_html(note));
 }
 
+/// The saving against today, if the plan pays more than today does to open, extend or close sites.
+const Saving* saving_to_pay_for(const Facts& facts) {
+    const auto found = std::ranges::find(facts.savings, "baseline", &Saving::alternative);
+    return facts.against || found == facts.savings.end() || found->one_off_cost <= 0 ? nullptr : &*found;
+}
+
+std::string one_off_figure(const Facts& facts) {
+    const Saving* saving = saving_to_pay_for(facts);
+    if (saving == nullptr)
+        return facts.one_off_cost > 0
+                   ? figure("One-off cost", rounded_amount(facts.one_off_cost), "spread into the yearly cost")
+                   : "";
+    const auto years = saving->payback_years();
+    return figure("One-off cost", rounded_amount(saving->one_off_cost),
+                  years ? fmt::format("pays back in {:.1f} years", *years) : "never pays back");
+}
+
 std::string figures(const Facts& facts, double cost) {
     const auto& reference = facts.reference;
     std::string html = figure("Yearly cost", rounded_amount(cost),
@@ -137,6 +161,7 @@ std::string figures(const Facts& facts, double cost) {
                                                          saving < 0 ? "more" : "less")
                                            : "");
     }
+    html += one_off_figure(facts);
     const bool is_comparable = reference && reference->difference != Difference::other_input;
     if (const auto step = is_comparable ? model::telling_step(reference->service) : std::nullopt) {
         html += figure("Delivered within " + how_many(std::lround(step->within_days), "day"),
@@ -176,7 +201,8 @@ std::string site_columns(const Facts& facts) {
                site_column(facts, "stays", "Not used", [](auto& site) { return !site.open; });
     }
     return site_column(facts, "opens", "Open", opens) + site_column(facts, "closes", "Close", closes) +
-           site_column(facts, "stays", "Keep", stays);
+           site_column(facts, "opens", "Resize", resizes) +
+           site_column(facts, "stays", "Keep", [](auto& site) { return stays(site) && !resizes(site); });
 }
 
 std::string saving_statement(const Saving& saving) {
@@ -227,6 +253,34 @@ std::string warnings_in_brief(const std::vector<model::Problem>& problems) {
 std::string idle_sites(const Facts& facts) {
     const SiteList idle = sites_where(facts, "warehouse", std::mem_fn(&ReportSite::idle));
     return idle.empty() ? "" : fmt::format("Open, and shipping nothing: {}.", names_of(idle));
+}
+
+/// Payback, unserved demand, coverage and CO2, where there is any.
+std::string other_effects(const Facts& facts) {
+    std::string html;
+    if (const Saving* saving = saving_to_pay_for(facts); saving != nullptr && saving->payback_years()) {
+        html += statement("Payback", fmt::format("The yearly figures include the one-off cost, spread over the "
+                                                 "horizon. Before it, the plan saves {} a year.",
+                                                 rounded_amount(saving->running_saving_per_year)));
+    }
+    if (facts.unserved_units > 0) {
+        const double share = facts.unserved_units / facts.run.demand_per_year.value_or(facts.unserved_units);
+        html += statement("Unserved", fmt::format("The plan leaves {} units a year unserved, or {:.3g}% of demand.",
+                                                  rounded_amount(facts.unserved_units), 100 * share));
+    }
+    std::vector<std::string> met;
+    met.reserve(facts.coverage.size());
+    for (const auto& [within, achieved, target] : facts.coverage)
+        met.push_back(
+            fmt::format("{:.1f}% of demand is delivered {}, for a target of {:g}%.", achieved, within, target));
+    html += statement("Coverage", fmt::format("{}", fmt::join(met, " ")));
+    const double tonnes = facts.run.co2_tonnes.value_or(0);
+    if (tonnes + facts.co2_tonnes_before.value_or(0) == 0) return html;
+    const std::string before = facts.co2_tonnes_before && facts.reference
+                                   ? fmt::format(", against {} {}{}", rounded_amount(*facts.co2_tonnes_before),
+                                                 facts.against ? "in " : "", facts.reference->label)
+                                   : "";
+    return html + statement("CO₂", fmt::format("{} tonnes a year{}.", rounded_amount(tonnes), before));
 }
 
 std::string_view why_no_plan(RunStatus status) {
@@ -283,6 +337,7 @@ std::string decision_html(const Facts& facts) {
     std::string statements = statement("Out of date", fmt::format("{}", fmt::join(facts.outdated, " ")));
     if (facts.reference && facts.reference->difference != Difference::other_input)
         statements += statement("Service", describe_service(facts.reference->service));
+    statements += other_effects(facts);
     statements += statement("Idle", idle_sites(facts));
     if (!facts.against) {
         for (const Saving& saving : facts.savings) statements += saving_statement(saving);

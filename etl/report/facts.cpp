@@ -76,10 +76,45 @@ std::vector<ReportSite> load_sites(db::Connection& connection, const Facts& fact
     each_site("is_open", facts.against.value_or(facts.run).run_id, [](ReportSite& site) { site.was_open = true; });
     if (!facts.against) {
         each_site(
-            "site IN (SELECT site FROM entrepot.plan_site_changes WHERE run_id = $1 AND alternative = 'baseline')",
+            "site IN (SELECT site FROM entrepot.plan_site_changes WHERE run_id = $1 AND alternative = 'baseline' "
+            "AND change <> 'resized')",
             facts.run.run_id, [](ReportSite& site) { site.was_open = !site.open; });
     }
     return sites;
+}
+
+void load_sizes(db::Connection& connection, Facts& facts) {
+    const std::string before = facts.against ? "plan_sites WHERE run_id = $2"
+                                             : "alternative_sites WHERE run_id = $2 AND alternative = 'baseline'";
+    std::map<std::string, std::pair<std::string, std::string>> sizes;
+    for (const db::Row& row : connection.query(
+             fmt::format(
+                 "SELECT site, p.size, b.size FROM entrepot.plan_sites p LEFT JOIN (SELECT * FROM entrepot.{}) b "
+                 "USING (site) WHERE p.run_id = $1 AND p.size IS NOT NULL",
+                 before),
+             {facts.run.run_id, facts.against.value_or(facts.run).run_id})) {
+        sizes[row[0].string()] = {row[1].string(), row[2].string()};
+    }
+    for (ReportSite& site : facts.sites) std::tie(site.size, site.was_size) = sizes[site.code];
+}
+
+void load_other_effects(db::Connection& connection, Facts& facts) {
+    const RunId run_id = facts.run.run_id;
+    for (const db::Row& row : connection.query(
+             "SELECT one_off_cost, unserved_units FROM entrepot.plan_totals WHERE run_id = $1", {run_id})) {
+        facts.one_off_cost = row[0].number();
+        facts.unserved_units = row[1].number();
+    }
+    for (const db::Row& row : connection.query(
+             "SELECT co2_tonnes FROM entrepot.alternatives WHERE run_id = $1 AND alternative = 'baseline'", {run_id})) {
+        facts.co2_tonnes_before = row[0].optional_number();
+    }
+    if (facts.against) facts.co2_tonnes_before = facts.against->co2_tonnes;
+    for (const db::Row& row : connection.query("SELECT subject, used, capacity FROM entrepot.plan_capacity_use "
+                                               "WHERE run_id = $1 AND limit_kind = 'coverage' ORDER BY used, subject",
+                                               {run_id})) {
+        facts.coverage.push_back({row[0].string(), row[1].number(), row[2].number()});
+    }
 }
 
 }  // namespace
@@ -103,6 +138,8 @@ Facts load_facts(db::Connection& connection, const ReportRequest& request) {
     }
     facts.input = load_recorded_input(connection, facts.run.input_fingerprint);
     facts.sites = load_sites(connection, facts);
+    load_sizes(connection, facts);
+    load_other_effects(connection, facts);
     return facts;
 }
 

@@ -15,6 +15,8 @@ struct ReportSite {
     bool open = false;
     bool was_open = false;  ///< in the reference; the same as `open` if there is none
     bool idle = false;      ///< open, and ships nothing
+    std::string size;
+    std::string was_size;  ///< in the reference, if that is known
 };
 
 /// What the plan is measured against: the baseline, or the other run of a pair.
@@ -27,6 +29,13 @@ struct Reference {
     std::size_t rules_broken = 0;
 };
 
+/// A coverage target, and what the plan achieves, in percent of demand.
+struct CoverageMet {
+    std::string within;  ///< "within 2 days"
+    double achieved = 0;
+    double target = 0;
+};
+
 /// What both the words of the decision and the page's data are made from.
 struct Facts {
     RunRecord run;
@@ -34,6 +43,10 @@ struct Facts {
     std::optional<Reference> reference;
     std::vector<Saving> savings;
     std::vector<ReportSite> sites;
+    double one_off_cost = 0;
+    double unserved_units = 0;
+    std::optional<double> co2_tonnes_before;  ///< in the reference
+    std::vector<CoverageMet> coverage;
     model::Input input;  ///< as the run recorded it
     std::vector<model::Problem> problems;
     std::vector<std::string> outdated;  ///< sentences that say why a plan is out of date

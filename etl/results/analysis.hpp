@@ -12,7 +12,8 @@ namespace entrepot::etl {
 
 /// The answers that are stored with a plan.
 struct Analysis {
-    double plan_cost = 0;
+    model::Costs plan_costs;
+    double one_off_cost = 0;
     std::vector<model::ServedDemand> served;
     std::vector<model::CapacityUse> capacities;
     std::vector<model::SourceVolume> sources;

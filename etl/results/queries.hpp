@@ -11,7 +11,7 @@ inline constexpr const char* component_savings = R"(
     ORDER BY alternative, saving_per_year DESC, component)";
 
 inline constexpr const char* site_changes = R"(
-    SELECT alternative, change, kind, site, name
+    SELECT alternative, change, kind, site, name, from_size, to_size, one_off_cost
     FROM entrepot.plan_site_changes WHERE run_id = $1
     ORDER BY 1, 2, 3, 4)";
 
@@ -34,21 +34,21 @@ inline constexpr const char* alternative_violations = R"(
 inline constexpr const char* cost_by_product = R"(
     SELECT product, sum(units_per_year) AS units_per_year, sum(cost_per_year) AS cost_per_year, sum(cost_per_year) /
         sum(units_per_year) AS cost_per_unit, sum(cost_per_year) / nullif(sum(sum(cost_per_year)) OVER (), 0) AS
-        share
+        share, coalesce(sum(units_per_year) FILTER (WHERE leg IS NULL), 0) AS unserved_units
     FROM entrepot.plan_cost_to_serve WHERE run_id = $1 GROUP BY 1
     ORDER BY 3 DESC, 1)";
 
 inline constexpr const char* cost_by_customer = R"(
     SELECT customer, sum(units_per_year) AS units_per_year, sum(cost_per_year) AS cost_per_year, sum(cost_per_year)
         / sum(units_per_year) AS cost_per_unit, sum(cost_per_year) / nullif(sum(sum(cost_per_year)) OVER (), 0) AS
-        share
+        share, coalesce(sum(units_per_year) FILTER (WHERE leg IS NULL), 0) AS unserved_units
     FROM entrepot.plan_cost_to_serve WHERE run_id = $1 GROUP BY 1
     ORDER BY 3 DESC, 1)";
 
 inline constexpr const char* capacity_use = R"(
     SELECT *
     FROM entrepot.plan_capacity_use WHERE run_id = $1
-    ORDER BY is_binding DESC, use_share DESC, limit_kind, subject)";
+    ORDER BY is_binding DESC, is_minimum, use_share DESC, limit_kind, subject)";
 
 inline constexpr const char* sourcing = R"(
     SELECT *
@@ -58,7 +58,7 @@ inline constexpr const char* sourcing = R"(
 inline constexpr const char* transport = R"(
     SELECT *
     FROM entrepot.plan_transport WHERE run_id = $1
-    ORDER BY array_position('{supply,inbound,outbound}', leg), mode)";
+    ORDER BY array_position('{supply,inbound,transfer,outbound,direct}', leg), mode)";
 
 inline constexpr const char* stock = R"(
     SELECT *
@@ -70,7 +70,20 @@ inline constexpr const char* delivery_times = R"(
     FROM entrepot.plan_delivery_times WHERE run_id = $1
     ORDER BY within_days)";
 
+inline constexpr const char* unserved = R"(
+    SELECT *
+    FROM entrepot.plan_unserved WHERE run_id = $1
+    ORDER BY cost_per_year DESC, customer, product)";
+
 // Two plans side by side. $1 is the run compared with, and $2 the run compared.
+
+inline constexpr const char* compared_totals = R"(
+    SELECT m.*
+    FROM entrepot.plan_totals a, entrepot.plan_totals b, LATERAL (VALUES
+        ('one_off_cost', a.one_off_cost, b.one_off_cost),
+        ('unserved_units', a.unserved_units, b.unserved_units),
+        ('co2_tonnes', a.co2_tonnes, b.co2_tonnes)) m (measure, from_amount, to_amount)
+    WHERE a.run_id = $1 AND b.run_id = $2 AND from_amount + to_amount > 0)";
 
 inline constexpr const char* compared_costs = R"(
     SELECT component, from_cost, to_cost, cost_change
@@ -78,7 +91,7 @@ inline constexpr const char* compared_costs = R"(
     ORDER BY abs(cost_change) DESC, component)";
 
 inline constexpr const char* compared_sites = R"(
-    SELECT change, kind, site, name
+    SELECT change, kind, site, name, from_size, to_size
     FROM entrepot.compare_sites WHERE from_run = $1 AND to_run = $2
     ORDER BY 1, 2, 3)";
 

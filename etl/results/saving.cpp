@@ -9,6 +9,8 @@ std::vector<Saving> load_savings(db::Connection& connection, RunId run_id) {
         savings.push_back({row["alternative"].string(), row["alternative_cost"].optional_number(),
                            row["plan_cost"].number(), static_cast<std::size_t>(row["rules_broken"].integer()),
                            row["note"].string()});
+        savings.back().one_off_cost = row["one_off_cost"].optional_number().value_or(0);
+        savings.back().running_saving_per_year = row["running_saving_per_year"].optional_number().value_or(0);
         for (const db::Row& step :
              connection.query("SELECT within_days, alternative_share, plan_share FROM entrepot.plan_service "
                               "WHERE run_id = $1 AND alternative = $2 ORDER BY within_days",

@@ -16,6 +16,14 @@ struct Saving {
     std::size_t rules_broken = 0;
     std::string note;
     std::vector<model::ServiceStep> service;  ///< from the alternative to the plan
+    double one_off_cost = 0;                  ///< paid once by the plan, less what the alternative pays
+    double running_saving_per_year = 0;       ///< without the one-off costs, which per_year spreads over the horizon
+
+    /// Undiscounted. Nothing if there is nothing to pay back, or nothing to pay it with.
+    [[nodiscard]] std::optional<double> payback_years() const {
+        if (one_off_cost <= 0 || running_saving_per_year <= 0) return std::nullopt;
+        return one_off_cost / running_saving_per_year;
+    }
 
     /// 0 if the two differ only by rounding.
     [[nodiscard]] std::optional<double> per_year() const {

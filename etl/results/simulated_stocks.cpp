@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <set>
 
 #include "etl/input/snapshot.hpp"
@@ -13,11 +14,18 @@ namespace {
 
 using TwoCodes = std::pair<std::string, std::string>;
 
-// One pass over the order lines gives each stock's days, and which demands have any lines.
+// One pass over the order lines gives each stock's days, and which demands have any lines. A demand counts at its
+// warehouse and at that warehouse's hub. One that is split does not count, as its lines do not say which way each went.
 constexpr std::string_view history_sql = R"(
+    WITH whole AS (SELECT customer, product, min(warehouse) AS warehouse FROM entrepot.plan_cost_to_serve
+                   WHERE run_id = $1 GROUP BY 1, 2 HAVING count(*) = 1 AND min(leg) = 'outbound'),
+         served AS (SELECT * FROM whole
+                    UNION ALL
+                    SELECT w.customer, w.product, f.origin FROM whole w JOIN entrepot.plan_flows f
+                        ON (f.run_id, f.leg, f.destination, f.item) = ($1, 'transfer', w.warehouse, w.product))
     SELECT s.warehouse, s.product, s.customer, o.order_date - $2::date AS day, sum(o.quantity)::float8 AS units
     FROM ({}) o
-    JOIN entrepot.plan_cost_to_serve s ON s.run_id = $1 AND (s.customer, s.product) = (o.customer, o.product)
+    JOIN served s ON (s.customer, s.product) = (o.customer, o.product)
     GROUP BY GROUPING SETS ((s.warehouse, s.product, o.order_date), (s.product, s.customer)))";
 
 std::map<TwoCodes, SimulatedStock> load_policies(db::Connection& connection, RunId run_id) {
@@ -67,9 +75,43 @@ std::set<TwoCodes> load_history(db::Connection& connection, RunId run_id, const 
     return with_orders;
 }
 
-void add_demand(model::simulation::DailyDemand& pooled, const model::Demand& demand) {
-    pooled.mean += demand.mean_per_day;
-    pooled.variance += demand.std_per_day * demand.std_per_day;
+void add_demand(model::simulation::DailyDemand& pooled, const model::Demand& demand, double share) {
+    pooled.mean += share * demand.mean_per_day;
+    pooled.variance += share * demand.std_per_day * demand.std_per_day;
+}
+
+/// Gives each stock the demands that it serves, and a hub those of the stocks that it feeds.
+void add_demands(const StoredRun& run, const std::set<TwoCodes>& with_orders,
+                 std::map<TwoCodes, SimulatedStock>& stocks) {
+    const model::Network& network = run.network;
+    std::map<std::pair<model::SiteId, model::ItemId>, model::SiteId> hubs;
+    for (const model::Stock& stock : run.evaluation.stocks) {
+        if (stock.hub) hubs[{stock.warehouse, stock.product}] = *stock.hub;
+    }
+    for (const model::Flow& flow : run.plan.flows) {
+        if (network.leg(flow.origin, flow.destination) != model::Leg::outbound) continue;
+        const model::Demand& demand = *network.find_demand(flow.destination, flow.item);
+        const double share = flow.units_per_year / network.units_per_year(demand);
+        const std::string& product = network.item(flow.item).code;
+        const auto add_to = [&](model::SiteId warehouse) {
+            SimulatedStock& stock = stocks.at({network.site(warehouse).code, product});
+            add_demand(stock.trial.demand, demand, share);
+            if (!with_orders.contains({network.site(flow.destination).code, product}))
+                add_demand(stock.history.without_orders, demand, share);
+        };
+        add_to(flow.origin);
+        if (const auto hub = hubs.find({flow.origin, flow.item}); hub != hubs.end()) add_to(hub->second);
+    }
+}
+
+std::vector<model::Problem> limits_of_playing_hubs(const model::Evaluation& evaluation) {
+    if (std::ranges::none_of(evaluation.stocks, [](const model::Stock& stock) { return stock.hub.has_value(); }))
+        return {};
+    return {{.severity = model::Severity::warning,
+             .message =
+                 "each stock is played alone: a hub meets its warehouses' demand day by day and not in their lots, and "
+                 "they never wait for it. Service at hubs, and at the warehouses that they feed, will be lower than "
+                 "shown"}};
 }
 
 }  // namespace
@@ -102,16 +144,8 @@ SimulatedStocks load_simulated_stocks(db::Connection& connection, RunId run_id) 
             problem.message += ", so the order history is not played";
         }
     }
-    for (const model::Flow& flow : run.plan.flows) {
-        const model::Demand* demand = run.network.find_demand(flow.destination, flow.item);
-        if (demand == nullptr) continue;
-        const std::string& product = run.network.item(flow.item).code;
-        SimulatedStock& stock = stocks.at({run.network.site(flow.origin).code, product});
-        add_demand(stock.trial.demand, *demand);
-        if (!with_orders.contains({run.network.site(flow.destination).code, product})) {
-            add_demand(stock.history.without_orders, *demand);
-        }
-    }
+    add_demands(run, with_orders, stocks);
+    append(loaded.warnings, limits_of_playing_hubs(run.evaluation));
     for (auto& [key, stock] : stocks) loaded.stocks.push_back(std::move(stock));
     return loaded;
 }

@@ -84,14 +84,20 @@ void copy_plan_costs(db::Connection& connection, RunId run_id, const model::Cost
 std::vector<OpenSite> open_sites(const model::Network& network, const model::Plan& plan) {
     const model::Ledger ledger(network, plan);
     std::vector<std::set<model::SiteId>> customers(network.sites().size());
+    std::vector<std::set<model::SiteId>> fed(network.sites().size());
     for (const model::Flow& flow : plan.flows) {
         if (network.site(flow.destination).kind == model::SiteKind::customer)
             customers[flow.origin].insert(flow.destination);
+        if (network.leg(flow.origin, flow.destination) == model::Leg::transfer)
+            fed[flow.origin].insert(flow.destination);
     }
     std::vector<OpenSite> sites;
     sites.reserve(plan.open_sites.size());
-    for (const model::SiteId id : plan.open_sites)
-        sites.push_back({network.site(id), ledger.shipped[id].units, customers[id].size()});
+    for (const model::SiteId id : plan.open_sites) {
+        const model::Site& site = network.site(id);
+        sites.push_back({site, ledger.shipped[id].units, customers[id].size(), site.at_size(ledger.sizes[id]).name,
+                         fed[id].size()});
+    }
     std::sort(sites.begin(), sites.end(), [](const OpenSite& a, const OpenSite& b) {
         return std::tie(a.site.kind, a.site.code) < std::tie(b.site.kind, b.site.code);
     });

@@ -280,6 +280,8 @@ private:
     void publish(const model::Network& network, const CostedPlan& plan, const Analysis& analysis) {
         enter(Stage::publish);
         result_.costs = plan.evaluation.costs;
+        result_.one_off_cost = plan.evaluation.one_off_cost;
+        for (const model::Unserved& left : plan.plan.unserved) result_.unserved_units += left.units_per_year;
         result_.open_sites = open_sites(network, plan.plan);
         result_.savings = savings_of(analysis);
         close([&](db::Transaction& transaction) {

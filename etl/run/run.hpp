@@ -36,6 +36,8 @@ struct OpenSite {
     model::Site site;
     double units_per_year = 0;
     std::size_t customers = 0;
+    std::string size;
+    std::size_t warehouses_fed = 0;  ///< by transfers
 };
 
 struct RunResult {
@@ -48,6 +50,8 @@ struct RunResult {
 
     // Of a published plan.
     model::Costs costs;
+    double one_off_cost = 0;
+    double unserved_units = 0;  ///< a year
     std::vector<OpenSite> open_sites;
     std::vector<Saving> savings;
 };

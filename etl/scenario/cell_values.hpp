@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 
@@ -18,7 +19,12 @@ public:
     /// Throws BadChange if the default is worked out from other tables and those are not valid.
     [[nodiscard]] std::string at(const model::Table& table, std::size_t row, std::size_t column);
 
+    /// The values that a row of lanes takes from its rate, by column: none if it has a price or there is no rate.
+    [[nodiscard]] std::map<std::string_view, double> taken_from_rate(const model::Table& lanes, std::size_t row);
+
 private:
+    [[nodiscard]] std::string size_default(const model::Table& table, std::size_t row, std::string_view column);
+    [[nodiscard]] std::string unserved_default(const model::Table& table, std::size_t row);
     [[nodiscard]] std::string item_default(std::string_view item, std::string_view column);
     [[nodiscard]] std::string stocking_default(const model::Table& table, std::size_t row, std::string_view column);
     [[nodiscard]] const model::Network& network();

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <set>
 #include <utility>
 
 #include "etl/scenario/cell_values.hpp"
@@ -78,6 +79,18 @@ void give_setting_a_row(model::Table& settings, std::string& name) {
     settings.set(settings.add_row(), "setting", name);
 }
 
+/// A coverage row or a group's row of blanks asks for nothing, so a change may make the one that it names.
+void give_rule_a_row(model::Table& table, const std::vector<Condition>& conditions) {
+    const model::ColumnSpec& key = table.spec().columns[0];
+    if (conditions.size() != 1 || conditions[0].column != key.name) return;
+    const std::string name = stored_spelling(key, conditions[0].value);
+    if (model::check_value(key, name)) return;
+    for (std::size_t row = 0; row < table.size(); ++row) {
+        if (stored_spelling(key, table.cell(row, 0)) == name) return;
+    }
+    table.set(table.add_row(), key.name, name);
+}
+
 /// Rounded to 15 digits as a spreadsheet rounds, so that 10 x 1.1 is the 11 that someone would have typed.
 double as_typed(double value) {
     return model::parse_number(fmt::format("{:.15g}", value)).value_or(value);
@@ -97,7 +110,9 @@ std::optional<std::string> calculate(const model::ColumnSpec& spec, const std::s
         multiplies ? parse_share(change.value) : model::parse_number(stored_spelling(spec, change.value));
     if (!amount) throw BadChange("value", fmt::format("{} needs a number, such as 1.25", change.operation));
     if (current.empty()) {
-        if (!multiplies || *amount > 0 || spec.when_blank != "no limit") return std::nullopt;
+        // A size takes nothing from its site only where the site has no limit.
+        const bool is_limit = spec.when_blank == "no limit" || spec.when_blank == "the site's";
+        if (!multiplies || *amount > 0 || !is_limit) return std::nullopt;
         if (*amount < 0) throw BadChange("value", fmt::format("would make {} negative", spec.name));
         return "0";
     }
@@ -128,6 +143,25 @@ model::Table& table_to_change(model::Input& input, const Change& change) {
     return input[change.table];
 }
 
+struct CellEdit {
+    std::size_t row = 0;
+    std::string_view column;
+    std::string text;
+};
+
+/// A lane that gains a price no longer takes anything from its rate, so it keeps what it took in cells of its own.
+void add_lane_edit(CellValues& values, const model::Table& lanes, CellEdit edit, std::vector<CellEdit>& edits) {
+    const std::map<std::string_view, double> taken = values.taken_from_rate(lanes, edit.row);
+    const auto before = taken.find(edit.column);
+    if (!taken.empty() && lanes.cell(edit.row, edit.column).empty() &&
+        model::parse_number(edit.text) == (before == taken.end() ? 0 : before->second)) {
+        edit.text.clear();
+    } else if (model::is_lane_price(edit.column)) {
+        for (const auto& [column, value] : taken) edits.push_back({edit.row, column, model::format_number(value)});
+    }
+    edits.push_back(std::move(edit));
+}
+
 }  // namespace
 
 bool apply_change(model::Input& input, const Change& change) {
@@ -142,6 +176,7 @@ bool apply_change(model::Input& input, const Change& change) {
             if (condition.column == "setting") give_setting_a_row(table, condition.value);
         }
     }
+    if (change.table == "coverage" || change.table == "site_groups") give_rule_a_row(table, conditions);
     const std::size_t column = column_named(table, column_name, "column_name");
 
     CellValues values(input);
@@ -149,17 +184,40 @@ bool apply_change(model::Input& input, const Change& change) {
     if (rows.empty()) {
         throw BadChange("filter", fmt::format("matches no row of {}{}", change.table, why_no_match(table, conditions)));
     }
-    std::vector<std::pair<std::size_t, std::string>> edits;
+    std::vector<CellEdit> edits;
     for (const std::size_t row : rows) {
         const model::ColumnSpec& spec = cell_spec(table, row, column);
         if (change.operation == "set") {
-            edits.emplace_back(row, value_to_set(spec, change));
+            edits.push_back({row, column_name, value_to_set(spec, change)});
         } else if (auto text = calculate(spec, values.at(table, row, column), change)) {
-            edits.emplace_back(row, std::move(*text));
+            CellEdit edit{row, column_name, std::move(*text)};
+            if (change.table == "lanes") {
+                add_lane_edit(values, table, std::move(edit), edits);
+            } else {
+                edits.push_back(std::move(edit));
+            }
         }
     }
-    for (const auto& [row, text] : edits) table.set(row, column, text);
+    for (const CellEdit& edit : edits) table.set(edit.row, edit.column, edit.text);
     return !edits.empty();
+}
+
+std::vector<std::string> sites_whose_sizes_override(const model::Input& input, const Change& change) {
+    const model::Table& sizes = input["site_sizes"];
+    const std::string column = plain_name(change.column);
+    if (change.table != "sites" || sizes.empty() || column == "site" || column == "size" || !sizes.spec().find(column))
+        return {};
+    std::set<std::string_view> overriding;
+    for (std::size_t row = 0; row < sizes.size(); ++row) {
+        if (!sizes.cell(row, column).empty()) overriding.insert(sizes.cell(row, "site"));
+    }
+    CellValues values(input);
+    std::vector<std::string> codes;
+    for (const std::size_t row : matching_rows(values, input["sites"], parse_filter(change.filter))) {
+        const std::string_view code = input["sites"].cell(row, "site");
+        if (overriding.contains(code)) codes.emplace_back(code);
+    }
+    return codes;
 }
 
 bool matches_any_row(const model::Input& input, std::string_view table, std::string_view filter) {

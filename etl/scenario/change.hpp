@@ -11,4 +11,7 @@ namespace entrepot::etl {
 /// Whether the filter names only columns of the table, and matches a row.
 [[nodiscard]] bool matches_any_row(const model::Input& input, std::string_view table, std::string_view filter);
 
+/// The sites that a change to `sites` would reach, and that have a size with a value of its own in that column.
+[[nodiscard]] std::vector<std::string> sites_whose_sizes_override(const model::Input& input, const Change& change);
+
 }  // namespace entrepot::etl

@@ -38,6 +38,22 @@ model::Problem unknown_scenario(const model::Input& input, const std::string& sc
             .message = fmt::format("there is no such scenario; this network has {}", fmt::join(known, ", "))};
 }
 
+/// Warns of a step that changes a site's value where its sizes have their own, unless another step changes those.
+std::vector<model::Problem> sizes_left_unchanged(const model::Input& input, const std::string& scenario,
+                                                 std::size_t row) {
+    const Change change = change_in(input["scenario_changes"], row);
+    const std::vector<std::string> sites = sites_whose_sizes_override(input, change);
+    const auto changes_sizes = [&](const Change& other) {
+        return other.table == "site_sizes" && plain_name(other.column) == plain_name(change.column);
+    };
+    if (sites.empty() || std::ranges::any_of(scenario_changes(input, scenario), changes_sizes)) return {};
+    return {model::doubt(model::cell_problem(
+        input["scenario_changes"], row, "column_name",
+        fmt::format("has no effect on the sizes of {}{} that have a value of their own. To change those, add a step on "
+                    "site_sizes",
+                    sites.front(), sites.size() > 1 ? fmt::format(" and {} more", sites.size() - 1) : "")))};
+}
+
 }  // namespace
 
 std::vector<model::Problem> apply_scenario(model::Input& input, const std::string& scenario) {
@@ -51,6 +67,7 @@ std::vector<model::Problem> apply_scenario(model::Input& input, const std::strin
             if (scenario == base_scenario) {
                 throw BadChange("scenario", "base is the input with no changes: give this scenario another name");
             }
+            append(problems, sizes_left_unchanged(input, scenario, row));
             if (apply_change(input, change_in(changes, row))) continue;
             problems.push_back(model::doubt(model::cell_problem(
                 changes, row, "operation", "changes nothing: every matching cell is blank and has no default value")));

@@ -108,7 +108,7 @@ private:
                 origins.try_emplace(demand.customer, delivery.origin).first->second == delivery.origin)
                 continue;
             broken("one_warehouse", subject({demand.customer, demand.product}),
-                   fmt::format("{} is served by more than one warehouse", code(demand.customer)));
+                   fmt::format("{} is served by more than one site", code(demand.customer)));
         }
     }
 

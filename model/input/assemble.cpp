@@ -11,6 +11,9 @@
 namespace entrepot::model {
 namespace {
 
+constexpr std::array<std::string_view, 5> price_columns{"cost_per_unit", "cost_per_tonne", "cost_per_shipment",
+                                                        "min_charge", "fixed_cost_per_year"};
+
 /// One row of a valid table.
 struct Cells {
     const Table& table;
@@ -241,24 +244,12 @@ private:
                 row.number("max_shipment_kg", blank.max_shipment_kg)};
     }
 
-    /// The rate and the distance from which a lane with no price takes its blanks. One with neither costs nothing.
-    [[nodiscard]] std::pair<Rate, double> rate_for(const Cells& row, const Site& from, const Site& to,
-                                                   ModeId mode) const {
-        if (lane_has_price(row.table, row.row)) return {};
-        for (const Rate& rate : records_.rates) {
-            if (rate.mode != mode || rate.leg != leg_between(from.kind, to.kind)) continue;
-            if (const auto km = row.table.number(row.row, "distance_km")) return {rate, *km};
-            if (from.position && to.position)
-                return {rate, rate.circuity * great_circle_km(*from.position, *to.position)};
-        }
-        return {};
-    }
-
     [[nodiscard]] Lane read_lane(const Cells& row, ModeId mode) const {
         const SiteId origin = site(row, "origin");
         const SiteId destination = site(row, "destination");
         const Site& to = records_.sites[destination];
-        const auto [rate, km] = rate_for(row, records_.sites[origin], to, mode);
+        const auto [rate, km] =
+            rated_trip(row.table, row.row, {origin, destination, mode}, records_).value_or(RatedTrip());
         const double per_tonne = row.number("cost_per_tonne", rate.cost_per_tonne_at(km));
         return {origin,
                 destination,
@@ -309,10 +300,27 @@ private:
 
 }  // namespace
 
+bool is_lane_price(std::string_view column) {
+    return std::ranges::find(price_columns, column) != price_columns.end();
+}
+
 bool lane_has_price(const Table& lanes, std::size_t row) {
-    constexpr std::array prices{"cost_per_unit", "cost_per_tonne", "cost_per_shipment", "min_charge",
-                                "fixed_cost_per_year"};
-    return std::ranges::any_of(prices, [&](const char* column) { return !lanes.cell(row, column).empty(); });
+    return std::ranges::any_of(price_columns,
+                               [&](std::string_view column) { return !lanes.cell(row, column).empty(); });
+}
+
+std::optional<RatedTrip> rated_trip(const Table& lanes, std::size_t row, const Lane& lane,
+                                    const NetworkRecords& records) {
+    if (lane_has_price(lanes, row)) return std::nullopt;
+    const Site& from = records.sites[lane.origin];
+    const Site& to = records.sites[lane.destination];
+    for (const Rate& rate : records.rates) {
+        if (rate.mode != lane.mode || rate.leg != leg_between(from.kind, to.kind)) continue;
+        if (const auto km = lanes.number(row, "distance_km")) return RatedTrip{rate, *km};
+        if (from.position && to.position)
+            return RatedTrip{rate, rate.circuity * great_circle_km(*from.position, *to.position)};
+    }
+    return std::nullopt;
 }
 
 Network assemble(const Input& input) {

@@ -19,8 +19,21 @@ namespace entrepot::model {
 /// Every error in the input at once: those of check_rows, the rules that join tables, and the size limits.
 [[nodiscard]] std::vector<Problem> validate(const Input& input);
 
+[[nodiscard]] bool is_lane_price(std::string_view column);
+
 /// Whether a lanes row gives any price, if only 0. One that gives none takes its blanks from its rate.
 [[nodiscard]] bool lane_has_price(const Table& lanes, std::size_t row);
+
+/// A rate, and the kilometres travelled at it.
+struct RatedTrip {
+    Rate rate;
+    double km = 0;
+};
+
+/// Where a lanes row takes its blanks from: nowhere if it has a price, no rate or no distance. Of the lane, only its
+/// sites and mode are read.
+[[nodiscard]] std::optional<RatedTrip> rated_trip(const Table& lanes, std::size_t row, const Lane& lane,
+                                                  const NetworkRecords& records);
 
 /// The network of an input that validate found no error in. The orders table must already have become demand rows.
 [[nodiscard]] Network assemble(const Input& input);

@@ -169,7 +169,7 @@ TableSpec rates_spec() {
 TableSpec lanes_spec() {
     return {
         "lanes",
-        "Single lanes, each replacing the rate's lane for its origin, destination and mode",
+        "Single lanes, each replacing the rate's lane; one with no price takes what it leaves blank from that rate",
         3,
         {code_column("origin", "sites", "Code of the site that ships"),
          code_column("destination", "sites", "Code of the site that receives"),
@@ -227,7 +227,7 @@ TableSpec baseline_spec() {
                      "the row only says that the site is open"),
          code_column("product", "items", "Code of the product", "all of the customer's products"),
          text_column("mode", "Transport mode to the customer", "the cheapest"),
-         text_column("size", "The site's size today", "the cheapest that fits"),
+         text_column("size", "The site's size today", "the best that has no opening_cost"),
          number_column("share", "Share of the demand that this site serves", "what other rows leave",
                        {.most = 1, .least_allowed = false})}};
 }

@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "model/input/assemble.hpp"
+#include "model/input/checks.hpp"
 #include "model/input/size_limits.hpp"
 
 namespace entrepot::model {
@@ -45,7 +46,8 @@ public:
         check_needed_tables();
         check_positions();
         check_kinds();
-        check_legs();
+        append(problems_, check_site_rules(input_));
+        append(problems_, check_freight(input_));
         check_sources();
         check_holding_costs();
         check_order("min_plants", "max_plants");
@@ -93,26 +95,15 @@ private:
     }
 
     void check_kinds() {
-        for (const char* table : {"demand", "orders", "baseline"}) expect_kind(table, "customer", {"customer"});
+        for (const char* table : {"demand", "orders"}) expect_kind(table, "customer", {"customer"});
+        expect_kind("baseline", "customer", {"customer", "warehouse"});
         for (const char* table : {"demand", "orders", "baseline", "bom", "stocking"})
             expect_kind(table, "product", {"product"});
         expect_kind("sources", "site", {"supplier", "plant"});
         expect_kind("bom", "material", {"material"});
         expect_kind("stocking", "warehouse", {"warehouse"});
-        expect_kind("baseline", "site", {"supplier", "plant", "warehouse"});
-    }
-
-    void check_legs() {
-        const Table& lanes = input_["lanes"];
-        for (std::size_t row = 0; row < lanes.size(); ++row) {
-            const std::string_view from = kind_of(sites_, lanes.cell(row, "origin"));
-            const std::string_view to = kind_of(sites_, lanes.cell(row, "destination"));
-            if (from.empty() || to.empty() || leg_between(site_kind_named(from), site_kind_named(to))) continue;
-            const bool direct = from != "warehouse" && from != "customer" && to == "customer";
-            fault(lanes, row, "destination",
-                  fmt::format("no lane can run from a {} to a {}{}", from, to,
-                              direct ? "; to ship direct, add a warehouse beside it" : ""));
-        }
+        for (const char* table : {"baseline", "site_sizes"})
+            expect_kind(table, "site", {"supplier", "plant", "warehouse"});
     }
 
     void check_sources() {

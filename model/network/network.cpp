@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "model/network/inventory.hpp"
+#include "model/network/legs.hpp"
 
 namespace entrepot::model {
 namespace {
@@ -131,10 +132,15 @@ std::vector<Lane> Network::lanes_into(SiteId destination) const {
     if (!to.position || records_.rates.empty()) return lanes;
     for (const SiteKind kind : {SiteKind::supplier, SiteKind::plant, SiteKind::warehouse}) {
         const auto rated_leg = leg_between(kind, to.kind);
-        if (std::ranges::none_of(records_.rates, [&](const Rate& rate) { return rate.leg == rated_leg; })) continue;
+        double reach_km = -1;
+        for (const Rate& rate : records_.rates) {
+            if (rate.leg == rated_leg)
+                reach_km = std::max(reach_km, rate.circuity > 0 ? rate.max_km / rate.circuity : unlimited);
+        }
+        if (reach_km < 0) continue;
         for (const SiteId origin : sites_of(kind)) {
             const auto& from = site(origin).position;
-            if (!from || origin == destination) continue;
+            if (!from || origin == destination || !may_be_within_km(*from, *to.position, reach_km)) continue;
             const double km = great_circle_km(*from, *to.position);
             for (const Rate& rate : records_.rates) {
                 if (rate.leg != rated_leg) continue;

@@ -68,8 +68,9 @@ double Site::least(double SiteSize::*column) const {
 }
 
 double ShipmentTerms::cost_per_tonne(double base_per_tonne, std::optional<double> shipment_kg) const {
-    if (!charges()) return base_per_tonne;
     const double kg = shipment_kg.value_or(max_shipment_kg);
+    // Validation lets a weight be missing only on a lane that nothing will use.
+    if (!charges() || kg == unlimited) return base_per_tonne;
     const double tonnes = kg / std::max(1.0, std::ceil(kg / max_shipment_kg)) / 1000;
     return std::max(min_charge, cost_per_shipment + tonnes * base_per_tonne) / tonnes;
 }

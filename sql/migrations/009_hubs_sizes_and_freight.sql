@@ -128,7 +128,7 @@ COMMENT ON TABLE entrepot.lanes IS
 ALTER TABLE entrepot.baseline
     ADD COLUMN size text,
     ADD COLUMN share double precision CHECK (share > 0 AND share <= 1);
-COMMENT ON COLUMN entrepot.baseline.size IS 'The site''s size today. NULL: the cheapest that fits.';
+COMMENT ON COLUMN entrepot.baseline.size IS 'The site''s size today. NULL: the best that has no opening_cost.';
 COMMENT ON COLUMN entrepot.baseline.share IS
     'Share of the demand that this site serves; 1 is all. NULL: what other rows leave.';
 COMMENT ON TABLE entrepot.baseline IS 'The sites in use today, and whom each serves.';

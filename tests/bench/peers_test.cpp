@@ -2,7 +2,9 @@
 
 #include <map>
 
+#include "bench/formulation.hpp"
 #include "bench/table.hpp"
+#include "etl/generate/generate.hpp"
 #include "tests/oracle/oracle.hpp"
 
 namespace entrepot::bench {
@@ -26,6 +28,20 @@ TEST(Peers, AgreeWithEnumerationOnTinyNetworks) {
     }
     EXPECT_GT(solved[Contender::bonmin], 45);
     EXPECT_GT(solved[Contender::cbc], 3);
+}
+
+TEST(Peers, RefuseWhatTheyDoNotModel) {
+    for (const etl::generate::Variant& variant : etl::generate::variants()) {
+        etl::generate::Shape shape = etl::generate::preset("xs");
+        shape.*variant.is_on = true;
+        const model::Network network = oracle::network_of(etl::generate::make_network(shape, 1));
+        const bool is_modelled =
+            shape.tight || shape.storage || shape.rules || shape.distribution_only || shape.freight;
+        EXPECT_EQ(not_formulated(network).empty(), is_modelled) << variant.name;
+        if (!is_modelled) {
+            EXPECT_THAT(run_peer(network, {}).remark, testing::StartsWith("not run: the peers do not model"));
+        }
+    }
 }
 
 TEST(Table, MarksAGapNotReachedAndABoundAboveAnotherSolversPlan) {

@@ -34,9 +34,9 @@ protected:
         run_tool("check_plan.py", {network, folder / (name + "-plan")});
     }
 
-    void expect_optima(const std::function<bool(const std::string&)>& wanted) {
+    void expect_optima(const std::string& file, const std::function<bool(const std::string&)>& wanted) {
         int checked = 0;
-        for (const std::string& line : split_words(read_file(reference_folder + "/reference-costs.csv"), '\n')) {
+        for (const std::string& line : split_words(read_file(reference_folder + "/" + file), '\n')) {
             const std::vector<std::string> fields = split_words(line, ',');
             if (fields.empty() || !wanted(fields[0])) continue;
             const std::string& name = fields[0];
@@ -48,11 +48,13 @@ protected:
             } else {
                 run_tool("public_network.py", {name, folder / name});
             }
-            plan_and_check(name, folder / name, "1e-6");
+            const bool is_optimum = fields.at(2) != "best_known";
+            plan_and_check(name, folder / name, is_optimum ? "1e-6" : "1e-5");
             const double optimum = std::stod(fields[1]);
             const std::string run = " FROM entrepot.runs WHERE network = '" + name + "'";
             EXPECT_EQ(sql("SELECT status" + run), "optimal");
-            EXPECT_NEAR(number("SELECT total_cost" + run), optimum, 1e-5 * optimum);
+            EXPECT_LE(number("SELECT total_cost" + run), optimum * (1 + (is_optimum ? 1e-5 : 2e-5)));
+            EXPECT_GE(number("SELECT total_cost" + run), is_optimum ? optimum * (1 - 1e-5) : 0);
             EXPECT_LE(number("SELECT lower_bound" + run), optimum * (1 + 1e-6));
             ++checked;
         }
@@ -61,13 +63,30 @@ protected:
 };
 
 TEST_F(ReferenceTest, SmallGeneratedNetworksAreProvenOptimal) {
-    expect_optima([](const std::string& name) { return name.starts_with("xs-"); });
+    expect_optima("reference-costs.csv", [](const std::string& name) { return name.starts_with("xs-"); });
 }
 
 TEST_F(ReferenceTest, PublicInstancesAreProvenOptimal) {
-    expect_optima([](const std::string& name) {
+    expect_optima("reference-costs.csv", [](const std::string& name) {
         return name == "supplychain" || name.starts_with("orlib-cap7") || name == "holmberg-p1" ||
                name == "us88-0.005-0.1";
+    });
+}
+
+TEST_F(ReferenceTest, SmallNetworksWithHubsSizesAndTheRestAreProvenOptimal) {
+    expect_optima("reference-costs-next.csv", [](const std::string& name) {
+        // These three need periods or uncertain lead times, which the model does not have.
+        for (const char* option : {"risk", "futures", "years"}) {
+            if (name.find(option) != std::string::npos) return false;
+        }
+        return name.starts_with("xs-");
+    });
+}
+
+TEST_F(ReferenceTest, PublicInstancesWithSplitDemandOrDirectDeliveryAreProvenOptimal) {
+    expect_optima("reference-costs-next.csv", [](const std::string& name) {
+        return name.starts_with("williams-") || name == "saci" || name == "orlib-cap41-split" ||
+               (name.starts_with("beasley-") && name != "beasley-p25-split");
     });
 }
 

@@ -26,8 +26,23 @@ Tables two_towns() {
 }
 
 double town_stock_cost(int customers) {
-    constexpr double z_95 = 1.6448536269514722;
     return std::sqrt(2 * 50 * 3650.0 * customers * 25) + 25 * z_95 * std::sqrt(4 * 25.0 * customers);
+}
+
+Tables hub_and_spoke() {
+    return {{"sites",
+             "site,kind,fixed_cost_per_year,handling_cost_per_unit,closing_cost\nP,plant\nH,warehouse,1000,0.5\n"
+             "W,warehouse,300\nOLD,warehouse,4000,0,2000\nA,customer\nB,customer\nC,customer\nD,customer"},
+            {"site_sizes",
+             "site,size,fixed_cost_per_year,capacity_per_year,opening_cost\nW,small,,500\nW,large,500,2000,1000"},
+            {"items", "item,kind,unit_value,weight_kg,service_level\nF,product,40,10,0.95"},
+            {"demand",
+             "customer,product,mean_per_day,std_per_day,unserved_cost_per_unit\nA,F,10,3\nB,F,5,4\nC,F,2,0\nD,F,1,0,3"},
+            {"sources", "site,item,unit_cost,lead_days,co2_kg_per_unit\nP,F,1,4,2"},
+            {"lanes",
+             "origin,destination,mode,cost_per_unit,transit_days\nP,H,van,1,0\nH,W,van,1,1\nW,A,van,1,0\nH,B,van,1,0\n"
+             "P,C,van,2,0\nH,D,van,9,0\nP,OLD,van,2,0\nOLD,A,van,2,0\nOLD,B,van,2,0\nOLD,C,van,2,0\nOLD,D,van,2,0"},
+            {"settings", "setting,value\ndays_per_year,100\nco2_cost_per_tonne,100"}};
 }
 
 Tables four_echelons() {

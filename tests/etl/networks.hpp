@@ -21,6 +21,13 @@ using Tables = std::map<std::string, std::string>;
 /// All four echelons, with every kind of cost and of limit.
 [[nodiscard]] Tables four_echelons();
 
+/// A year has 100 days. The best plan closes OLD, and has P feed hub H, which serves B and feeds W, at its size
+/// "large", for A. C is served direct and D is left unserved. That costs hub_and_spoke_cost, of which 600 stands for
+/// 3,000 paid once.
+[[nodiscard]] Tables hub_and_spoke();
+inline constexpr double z_95 = 1.6448536269514722;
+inline constexpr double hub_and_spoke_cost = 9690 + 130 * z_95;
+
 /// The same tables, with these in place of any of their names.
 [[nodiscard]] Tables with(Tables tables, const Tables& replacements);
 

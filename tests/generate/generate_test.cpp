@@ -72,9 +72,24 @@ TEST(Generate, AnyCountsAndVariantsHaveAPlan) {
     }
 }
 
+TEST(Generate, HubsSizesAndTheRestAloneAndTogetherHaveAPlanAndNoDoubts) {
+    const std::vector<Variant>& all = variants();
+    for (std::size_t seed = 0; seed < 2 * all.size(); ++seed) {
+        Shape shape = preset("xs");
+        for (std::size_t index = 0; index < all.size(); ++index)
+            shape.*all[index].is_on = (index == seed % all.size()) == (seed < all.size());
+        shape.distribution_only = shape.distribution_only && !shape.hubs && !shape.direct;
+        const model::Input input = make_network(shape, seed);
+        const model::Network network = network_of(input);
+        for (const model::Problem& problem : model::doubts_about(input, network)) ADD_FAILURE() << describe(problem);
+        EXPECT_TRUE(planned(network, 0.5).keeps_rules()) << "seed " << seed;
+    }
+}
+
 TEST(Generate, EachVariantMakesThePlanDifferent) {
     const double plain = planned(network_of(make_network(preset("xs"), 1)), 1e-5).costs.total();
-    for (bool Shape::*variant : {&Shape::tight, &Shape::storage, &Shape::rules}) {
+    for (bool Shape::*variant : {&Shape::tight, &Shape::storage, &Shape::rules, &Shape::hubs, &Shape::direct,
+                                 &Shape::sizes, &Shape::service, &Shape::freight, &Shape::carbon}) {
         Shape shape = preset("xs");
         shape.*variant = true;
         const model::Evaluation evaluation = planned(network_of(make_network(shape, 1)), 1e-5);

@@ -61,8 +61,121 @@ TEST(Validate, RefusesAnOrderCostWithNoHoldingCost) {
 
 TEST(Validate, RefusesANetworkPastTheSizeLimits) {
     oracle::Builder input = smallest();
-    for (int number = 0; number < 2000; ++number) input.warehouse("W" + std::to_string(number));
-    EXPECT_THAT(errors_of(input), ElementsAre("sites: the network has 2001 warehouses; the limit is 2000"));
+    for (int number = 0; number < 5000; ++number) input.warehouse("W" + std::to_string(number));
+    EXPECT_THAT(errors_of(input), ElementsAre("sites: the network has 5001 warehouses; the limit is 5000"));
+}
+
+/// Warehouses and customers along a meridian, a hundredth of a degree apart.
+oracle::Builder in_a_line(int warehouses, int customers) {
+    oracle::Builder input;
+    input.product("F").plant("P").source("P", "F");
+    for (int w = 0; w < warehouses; ++w)
+        input.warehouse("W" + std::to_string(w), {{"latitude", w / 100.0}, {"longitude", 0.0}});
+    for (int c = 0; c < customers; ++c)
+        input.customer("C" + std::to_string(c), {{"latitude", c / 100.0}, {"longitude", 0.0}})
+            .demand("C" + std::to_string(c), "F", 1);
+    return input;
+}
+
+TEST(Validate, CountsOnlyTheLanesThatExist) {
+    EXPECT_THAT(errors_of(in_a_line(5000, 2001).rate("outbound", "van", {{"max_km", 20}})), IsEmpty());
+    EXPECT_THAT(
+        errors_of(in_a_line(5000, 2001).rate("outbound", "van").lane("W0", "C0", {{"mode", "van"}}).lane("W0", "C0")),
+        ElementsAre(HasSubstr("has 10005001 lanes")));
+    EXPECT_THAT(
+        errors_of(in_a_line(5000, 4001).rate("transfer", "van", {{"max_km", 2}})),
+        ElementsAre(HasSubstr("has 20005000 pairs of a demand row and a warehouse that a transfer lane leaves")));
+}
+
+TEST(Validate, RefusesSizesAndGroupsThatMakeNoSense) {
+    oracle::Builder input =
+        smallest().warehouse("X", {{"min_per_year", 9}, {"capacity_per_year", 8}, {"site_group", "north"}});
+    input.warehouse("Y", {{"min_per_year", 5}, {"capacity_per_year", 10}}).customer("D", {{"site_group", "shops"}});
+    input.row("site_sizes", {{"site", "Z"}, {"size", "s"}}).row("site_sizes", {{"site", "C"}, {"size", "s"}});
+    input.row("site_sizes", {{"site", "Y"}, {"size", "a"}, {"min_per_year", 11}})
+        .row("site_sizes", {{"site", "Y"}, {"size", "b"}, {"capacity_per_year", 4}});
+    input.row("site_sizes", {{"site", "Y"}, {"size", "c"}, {"min_per_year", 3}, {"capacity_per_year", 2}});
+    input.row("site_sizes", {{"site", "Y"}, {"size", "d"}, {"min_per_year", 20}, {"capacity_per_year", 20}});
+    input.row("site_groups", {{"site_group", "north"}, {"min_open", 2}, {"max_open", 1}})
+        .row("site_groups", {{"site_group", "shops"}});
+    input.row("coverage", {{"within_days", 2}, {"share", 95}});
+    EXPECT_THAT(
+        errors_of(input),
+        UnorderedElementsAre(
+            R"(sites [site=X] min_per_year = "9": must not be more than capacity_per_year, which is 8)",
+            R"(site_sizes [site=Z, size=s] site = "Z": is not in sites)",
+            R"(site_sizes [site=C, size=s] site = "C": is a customer, and must be a supplier or a plant or a warehouse)",
+            R"(site_sizes [site=Y, size=a] min_per_year = "11": must not be more than the site's capacity_per_year, which is 10)",
+            R"(site_sizes [site=Y, size=b] capacity_per_year = "4": must not be less than the site's min_per_year, which is 5)",
+            R"(site_sizes [site=Y, size=c] min_per_year = "3": must not be more than capacity_per_year, which is 2)",
+            R"(site_groups [site_group=north] min_open = "2": must not be more than max_open, which is 1)",
+            R"(site_groups [site_group=shops] site_group = "shops": no supplier, plant or warehouse in sites has this site_group)",
+            R"(coverage [within_days=2] share = "95": must be at most 1)"));
+}
+
+TEST(Validate, TransfersAndDirectDeliveriesNeedSources) {
+    oracle::Builder input = smallest().warehouse("X").plant("P").lane("X", "W").lane("P", "C").rate("direct", "van");
+    EXPECT_THAT(errors_of(input),
+                UnorderedElementsAre(HasSubstr("destination = \"W\": the leg transfer needs rows in sources"),
+                                     HasSubstr("destination = \"C\": the leg direct needs"),
+                                     HasSubstr("leg = \"direct\": the leg direct needs")));
+    EXPECT_THAT(errors_of(input.source("P", "F")), IsEmpty());
+    EXPECT_THAT(errors_of(input.lane("X", "X")), ElementsAre(HasSubstr("a warehouse cannot transfer to itself")));
+}
+
+TEST(Validate, ACostByTheShipmentNeedsAWeightWhereSomethingMayBeShipped) {
+    EXPECT_THAT(errors_of(smallest().lane("W", "C", {{"mode", "van"}, {"min_charge", 5}})),
+                ElementsAre(HasSubstr("min_charge = \"5\": a cost by the shipment needs a weight")));
+    EXPECT_THAT(errors_of(smallest().lane("W", "C", {{"mode", "van"}, {"min_charge", 5}, {"max_shipment_kg", 9}})),
+                IsEmpty());
+    EXPECT_THAT(errors_of(smallest().customer("D").lane("W", "D", {{"min_charge", 5}})), IsEmpty())
+        << "D has no demand";
+    EXPECT_THAT(errors_of(smallest()
+                              .rate("outbound", "van", {{"cost_per_km", 1}})
+                              .lane("W", "C", {{"mode", "van"}, {"distance_km", 7}})),
+                ElementsAre(HasSubstr("that it takes from its rate needs a weight")));
+    EXPECT_THAT(errors_of(in_a_line(1, 9).rate("outbound", "van", {{"cost_per_km", 1}, {"max_km", 3}})),
+                ElementsAre(HasSubstr("shipment_kg in sites to C0 and 2 more")));
+}
+
+Lane lane_with_a_rate(oracle::Builder::Cells cells, double shipment_kg = unlimited) {
+    oracle::Builder input;
+    input.warehouse("W")
+        .customer("C", {{"shipment_kg", shipment_kg}})
+        .product("F")
+        .demand("C", "F", 1)
+        .lane("W", "C", cells);
+    input.rate("outbound", "truck",
+               {{"cost_per_tonne", 5},
+                {"cost_per_tonne_km", 0.1},
+                {"km_per_day", 100},
+                {"max_km", 1},
+                {"circuity", 3},
+                {"co2_kg_per_tonne_km", 0.5}});
+    return input.network().records().lanes.at(0);
+}
+
+TEST(Assemble, ALaneWithNoPriceTakesItsBlanksFromItsRate) {
+    const Lane rated = lane_with_a_rate({{"distance_km", 250}});
+    EXPECT_THAT((std::array{rated.cost_per_tonne, rated.transit_days, rated.co2_kg_per_tonne}),
+                ElementsAre(30, 2.5, 125));
+    EXPECT_EQ(lane_with_a_rate({{"distance_km", 250}, {"transit_days", 9}}).transit_days, 9);
+    const Lane priced = lane_with_a_rate({{"distance_km", 250}, {"fixed_cost_per_year", 0.0}});
+    EXPECT_EQ(priced.cost_per_tonne + priced.transit_days, 0) << "0 is a price";
+    EXPECT_EQ(lane_with_a_rate({}).cost_per_tonne, 0) << "it has no distance";
+}
+
+TEST(Assemble, AChargeByTheShipmentBecomesACostPerTonne) {
+    const auto per_tonne = [](double shipment_kg) {
+        return lane_with_a_rate(
+                   {{"cost_per_tonne", 100}, {"cost_per_shipment", 20}, {"min_charge", 50}, {"max_shipment_kg", 1000}},
+                   shipment_kg)
+            .cost_per_tonne;
+    };
+    EXPECT_DOUBLE_EQ(per_tonne(100), 50 / 0.1);
+    EXPECT_DOUBLE_EQ(per_tonne(500), 70 / 0.5);
+    EXPECT_DOUBLE_EQ(per_tonne(2400), 100 / 0.8) << "three parts of 800 kg";
+    EXPECT_DOUBLE_EQ(per_tonne(unlimited), 120) << "with no weight, shipments are full";
 }
 
 TEST(CheckValue, KnowsTheCalendar) {

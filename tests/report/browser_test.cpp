@@ -67,6 +67,35 @@ TEST_F(Browser, AReaderCanUseTheMapAndTheTables) {
     EXPECT_EQ(seen["found"], "Nuku'álofa Kava");
 }
 
+TEST_F(Browser, ShowsHubsDirectDeliveriesSizesAndUnservedDemand) {
+    const std::map<std::string, std::string> tables{
+        {"sites",
+         "site,kind,latitude,longitude,closing_cost,fixed_cost_per_year\nP,plant,50,5,,0\nH,warehouse,49,6,,0\nW,"
+         "warehouse,48,9,,0\n"
+         "OLD,warehouse,51,9,500,1000\nA,customer,47,9,,\nB,customer,51,4,,\nC,customer,46,2,,\n"},
+        {"site_sizes", "site,size,capacity_per_year\nW,<img src=x>,1000\n"},
+        {"coverage", "within_days,share\n1,0.5\n"},
+        {"items", "item,kind\nF,product\n"},
+        {"sources", "site,item,co2_kg_per_unit\nP,F,10\n"},
+        {"demand", "customer,product,mean_per_day,unserved_cost_per_unit\nA,F,2,\nB,F,1,\nC,F,1,0\n"},
+        {"baseline", "site,customer\nOLD,A\n"},
+        {"lanes",
+         "origin,destination,mode,cost_per_unit\nP,H,van,0\nH,W,van,0\nW,A,van,0\nP,B,van,0\nP,OLD,van,0\nOLD,A,van,"
+         "0\n"}};
+    for (const auto& [name, content] : tables) support::write_file(folder.path() / "hubs" / (name + ".csv"), content);
+    succeed({"plan", "hubs", "--to", "out"});
+    Seen seen = open(support::read_file(folder / "out/report.html"));
+    for (const std::string mark : {"hub", "transfer", "direct", "unserved"})
+        EXPECT_EQ(seen[mark + " marks"], "1") << mark;
+    EXPECT_THAT(seen["key"], testing::AllOf(HasSubstr("Hub|Transfer"), HasSubstr("Direct delivery|Demand unserved")));
+    EXPECT_THAT(seen["sections"], HasSubstr("unserved"));
+    for (const char* words :
+         {"W (&lt;img src=x&gt;)", "One-off cost 500 pays back in 0.5 years",
+          "365 units a year unserved, or 25% of demand",
+          "75.0% of demand is delivered within 1 day, for a target of 50%", "tonnes a year, against"})
+        EXPECT_THAT(seen["decision"], HasSubstr(words));
+}
+
 TEST_F(Browser, WithNoCoordinatesTheMapIsLeftOutAndImportWarningsShow) {
     const std::map<std::string, std::string> tables{{"sites", "site,kind,<img src=x>\nW,warehouse,\nC,customer,\n"},
                                                     {"items", "item,kind\nF,product\n"},

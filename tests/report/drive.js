@@ -22,6 +22,12 @@ function hover(mark) {
     return one(".tip").hidden ? "" : texts(".tip > *");
 }
 
+function findHubs() {
+    for (const mark of ["hub", "transfer", "direct", "unserved"]) note(`${mark} marks`, all(`.canvas .${mark}`).length);
+    note("key", texts("#map .keys span"));
+    note("decision", one("#decision").outerText.replace(/\s+/g, " "));
+}
+
 function useMap() {
     const marks = (kind) => all(`.canvas .${kind}`);
     const across = () => marks("warehouse").map((mark) => Number(mark.getAttribute("cx")));
@@ -70,7 +76,7 @@ function useMap() {
     note("dragged a tenth", Math.round(across()[0] - held));
     one(".warehouses button").click();
     note("faded customers", marks("customer.faded").length);
-    choose(one("aside select"), all("aside option")[2].value, "change");
+    choose(one("aside select"), all("aside option").pop().value, "change");
     note("customers of the second product", marks("customer").length);
     for (const box of all(".keys input")) box.click();
     note("lanes with no mode ticked", all(".lanes path").length);
@@ -119,6 +125,7 @@ try {
                     .join(),
         ),
     );
+    if (one("#map")) findHubs();
     if (one("#map")) useMap();
     if (one("#inventory")) useInventory();
     note("requests", performance.getEntriesByType("resource").length);

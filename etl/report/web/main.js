@@ -3,7 +3,7 @@
 
 import { html } from "./dom.js";
 import { mapSection } from "./map.js";
-import { capacitySection, costSection, inventorySection } from "./plan_sections.js";
+import { capacitySection, costSection, inventorySection, unservedSection } from "./plan_sections.js";
 import { boundSection, changeSection, scenarioSection, sweepSection, warningSection } from "./run_sections.js";
 
 /**
@@ -21,6 +21,7 @@ function showReport() {
         mapSection(report, JSON.parse(elementWithId("country-data").textContent || "")),
         costSection(report),
         changeSection(report),
+        unservedSection(report),
         capacitySection(report),
         scenarioSection(report),
         sweepSection(report),

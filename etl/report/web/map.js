@@ -4,7 +4,7 @@ import { decodeCountries, drawLand } from "./land.js";
 import { listenForGestures, pointerAt } from "./map_gestures.js";
 import { drawLabels, drawLanes, drawMark, placeMarks } from "./map_marks.js";
 import { laneDetails, mapKey, siteDetails, warehouseList } from "./map_notes.js";
-import { colourWarehouses, openWarehouses, sumTraffic } from "./traffic.js";
+import { colourWarehouses, legOf, openWarehouses, sumTraffic } from "./traffic.js";
 import { MAP_HEIGHT, MAP_WIDTH, View, projectSites } from "./view.js";
 
 /**
@@ -177,7 +177,10 @@ export function mapSection(report, countries) {
     const map = new NetworkMap(report, countries);
     const unplaced = report.sites.filter((site) => !site.position && (site.open || site.kind === "customer")).length;
     const missing = unplaced > 0 ? ` Not shown, for lack of coordinates: ${counted(unplaced, "site")}.` : "";
-    const summary = `Each customer has the colour of the warehouse that sends it most. Size shows volume.${missing}`;
+    const isDirect = map.scene.traffic.lanes.some((lane) => legOf(report.sites, lane) === "direct");
+    const dark = isDirect ? ", or is dark if most comes direct" : "";
+    const colours = `the colour of the warehouse that sends it most${dark}`;
+    const summary = `Each customer has ${colours}. Size shows volume.${missing}`;
     const credit = html("div", { class: "credit" }, ["Outlines: Natural Earth"]);
     return section("map", "The network", summary, [
         html("div", { class: "map" }, [

@@ -2,6 +2,7 @@
 
 import { svg } from "./dom.js";
 import { extent } from "./format.js";
+import { legOf } from "./traffic.js";
 import { MAP_HEIGHT, MAP_WIDTH } from "./view.js";
 
 /**
@@ -53,6 +54,15 @@ export function cross([x, y]) {
 }
 
 /**
+ * @param {Point} at
+ * @param {number} radius
+ * @returns {SVGElement} the dot in a warehouse that feeds others
+ */
+export function hubDot(at, radius) {
+    return siteShape("warehouse", at, 0.38 * radius, { class: "hub" });
+}
+
+/**
  * Sites in the order to draw them, sized by volume against the largest of their kind.
  * @param {Scene} scene
  * @param {(Point | null)[]} pixels by site
@@ -63,9 +73,11 @@ export function placeMarks({ sites, traffic }, pixels) {
     const radii = { customer: crowded ? [1.2, 5] : [2, 7], supplier: [4, 6.5], plant: [4, 9], warehouse: [5.5, 15] };
     const marks = Object.entries(radii).flatMap(([kind, [least, most]]) => {
         const group = [...sites.keys()].filter((site) => sites[site].kind === kind);
-        const largest = extent(group.map((site) => traffic.volumes[site]))[1] || 1;
+        /** @param {number} site */
+        const volumeOf = (site) => traffic.volumes[site] + traffic.unserved[site];
+        const largest = extent(group.map(volumeOf))[1] || 1;
         return group.flatMap((site) => {
-            const [at, volume] = [pixels[site], traffic.volumes[site]];
+            const [at, volume] = [pixels[site], volumeOf(site)];
             const radius = Math.max(least, most * Math.sqrt(volume / largest));
             return at === null || (kind === "customer" && volume === 0) ? [] : [{ site, at, radius }];
         });
@@ -83,7 +95,8 @@ export function placeMarks({ sites, traffic }, pixels) {
  */
 function isFaded({ focus, traffic }, site) {
     if (focus === null || focus === site) return false;
-    return !traffic.customers[focus].has(site) && !traffic.into[focus].some((lane) => lane.origin === site);
+    if (traffic.customers[focus].has(site) || traffic.fed[focus].has(site)) return false;
+    return !traffic.into[focus].some((lane) => lane.origin === site);
 }
 
 /**
@@ -96,16 +109,19 @@ export function drawMark(scene, { site, at, radius }) {
     if (change === "closes") return cross(at);
     const faded = isFaded(scene, site) ? " faded" : "";
     if (kind === "customer") {
-        const fill = scene.colours.get(scene.traffic.into[site][0].origin) || INK;
-        return siteShape(kind, at, radius, { class: `customer${faded}`, fill });
+        const [largest] = scene.traffic.into[site];
+        const fill = largest ? scene.colours.get(largest.origin) || INK : "#fff";
+        const style = scene.traffic.unserved[site] > 0 ? "unserved" : "customer";
+        return siteShape(kind, at, radius, { class: `${style}${faded}`, fill });
     }
     if (!open) return siteShape(kind, at, 4.5, { class: `unused${faded}` });
-    return siteShape(kind, at, radius, { class: `${kind}${faded}`, fill: scene.colours.get(site) || INK });
+    const shape = siteShape(kind, at, radius, { class: `${kind}${faded}`, fill: scene.colours.get(site) || INK });
+    return scene.traffic.fed[site].size > 0 ? svg("g", {}, [shape, hubDot(at, radius)]) : shape;
 }
 
 /**
- * Deliveries are thin straight lines in their warehouse's colour. Other lanes are as wide as their load, and bowed so
- * that two modes between the same sites both show.
+ * Deliveries are thin straight lines in their warehouse's colour, or in ink if they are direct. Other lanes are as wide
+ * as their load, and bowed so that two modes between the same sites both show. A transfer has its hub's colour.
  * @param {Scene} scene
  * @param {(Point | null)[]} pixels by site
  * @returns {Map<SVGElement, import("./traffic.js").Lane>}
@@ -130,9 +146,9 @@ export function drawLanes(scene, pixels) {
         ];
         const faded = scene.focus !== null && scene.focus !== lane.origin && scene.focus !== lane.destination;
         const path = svg("path", {
-            class: `${trunk ? "trunk" : "delivery"}${faded ? " faded" : ""}`,
+            class: `${trunk ? "trunk" : "delivery"} ${legOf(scene.sites, lane)}${faded ? " faded" : ""}`,
             d: trunk ? `M${from}Q${middle} ${to}` : `M${from}L${to}`,
-            stroke: (!trunk && scene.colours.get(lane.origin)) || INK,
+            stroke: scene.colours.get(lane.origin) || INK,
             "stroke-width": trunk ? 0.6 + 2.8 * Math.sqrt(load(lane) / largest) : deliveries.length > 500 ? 0.5 : 0.9,
             "stroke-dasharray": dashOf(scene, lane.mode),
         });

@@ -2,8 +2,8 @@
 
 import { bar, button, html, svg } from "./dom.js";
 import { amount, capitalised, counted, percent, sum } from "./format.js";
-import { INK, cross, dashOf, siteShape } from "./map_marks.js";
-import { openWarehouses } from "./traffic.js";
+import { INK, cross, dashOf, hubDot, siteShape } from "./map_marks.js";
+import { legOf, openWarehouses } from "./traffic.js";
 
 /** @typedef {import("./map_marks.js").Scene} MapScene */
 
@@ -14,17 +14,20 @@ import { openWarehouses } from "./traffic.js";
  * @returns {string[]} a heading and lines
  */
 export function siteDetails({ sites, traffic }, modes, site) {
-    const { code, name, kind, open, change } = sites[site];
+    const { code, name, kind, open, size, change } = sites[site];
     const volume = `${amount(traffic.volumes[site])} units a year`;
     const state = change ? `, ${change}` : open || kind === "customer" ? "" : ", not used";
+    const served = traffic.customers[site].size;
     const sources = traffic.into[site].map(
         (lane) => `From ${sites[lane.origin].name} by ${modes[lane.mode]}: ${amount(lane.units)}`,
     );
     return [
         name,
-        `${capitalised(kind)} ${code}${state}`,
+        `${capitalised(kind)} ${code}${size ? `, size ${size}` : ""}${state}`,
         ...(kind === "customer" ? [`Receives ${volume}`] : open ? [`Ships ${volume}`] : []),
-        ...(kind === "warehouse" && open ? [`Serves ${counted(traffic.customers[site].size, "customer")}`] : []),
+        ...(traffic.unserved[site] > 0 ? [`Goes without ${amount(traffic.unserved[site])} units a year`] : []),
+        ...(served > 0 || (kind === "warehouse" && open) ? [`Serves ${counted(served, "customer")}`] : []),
+        ...(traffic.fed[site].size > 0 ? [`Feeds ${counted(traffic.fed[site].size, "warehouse")}`] : []),
         ...sources.slice(0, 5),
         ...(sources.length > 5 ? [`and ${counted(sources.length - 5, "more lane")}`] : []),
     ];
@@ -36,10 +39,13 @@ export function siteDetails({ sites, traffic }, modes, site) {
  * @param {import("./traffic.js").Lane} lane
  * @returns {string[]} a heading and lines
  */
-export function laneDetails(sites, modes, { origin, destination, mode, units, tonnes }) {
+export function laneDetails(sites, modes, lane) {
+    const { origin, destination, mode, units, tonnes } = lane;
+    const leg = legOf(sites, lane);
+    const by = leg === "transfer" || leg === "direct" ? `${capitalised(leg)}, by` : "By";
     const weight = tonnes > 0 ? [`${amount(tonnes)} tonnes a year`] : [];
     const route = `${sites[origin].name} \u2192 ${sites[destination].name}`;
-    return [route, `By ${modes[mode]}`, `${amount(units)} units a year`, ...weight];
+    return [route, `${by} ${modes[mode]}`, `${amount(units)} units a year`, ...weight];
 }
 
 /**
@@ -48,6 +54,38 @@ export function laneDetails(sites, modes, { origin, destination, mode, units, to
  */
 function swatch(shape) {
     return svg("svg", { class: "marks", width: 16, height: 16, "aria-hidden": "true" }, [shape]);
+}
+
+/**
+ * The key to hubs, transfers, direct deliveries and unserved demand, where the plan has them.
+ * @param {MapScene} scene
+ * @returns {HTMLElement[]}
+ */
+function rarerKeys({ sites, traffic, colours }) {
+    const hub = traffic.fed.findIndex((fed) => fed.size > 0);
+    /** @type {Point} */
+    const at = [8, 8];
+    const ring = siteShape("warehouse", at, 6.5, { class: "warehouse", fill: "#aab4be" });
+    /** @type {[string, boolean, SVGElement][]} */
+    const keys = [
+        ["Hub", hub >= 0, svg("g", {}, [ring, hubDot(at, 6.5)])],
+        [
+            "Transfer, in its hub\u2019s colour",
+            hub >= 0,
+            svg("path", { d: "M0,12Q8,2 16,6", fill: "none", stroke: colours.get(hub) || INK, "stroke-width": 2.5 }),
+        ],
+        [
+            "Direct delivery",
+            traffic.lanes.some((lane) => legOf(sites, lane) === "direct"),
+            svg("path", { d: "M0,12L16,4", stroke: INK, "stroke-width": 0.9 }),
+        ],
+        [
+            "Demand unserved",
+            traffic.unserved.some((units) => units > 0),
+            siteShape("customer", at, 4, { class: "unserved", fill: "#fff" }),
+        ],
+    ];
+    return keys.filter(([, shown]) => shown).map(([name, , shape]) => html("span", {}, [swatch(shape), name]));
 }
 
 /**
@@ -99,7 +137,7 @@ export function mapKey(scene, modes, redraw) {
         });
         return html("label", {}, [box, svg("svg", { width: 30, height: 8 }, [line]), modes[mode]]);
     });
-    return html("div", { class: "keys" }, [...kinds, ...switches]);
+    return html("div", { class: "keys" }, [...kinds, ...rarerKeys(scene), ...switches]);
 }
 
 /**
@@ -114,11 +152,15 @@ export function warehouseList({ sites, traffic, colours, focus }, pick) {
     return warehouses.map((site) => {
         const volume = traffic.volumes[site];
         const isNew = sites[site].change === "opens" ? html("span", { class: "tag new" }, ["new"]) : null;
+        const facts = [
+            `${percent(volume / total, 0)} of units`,
+            counted(traffic.customers[site].size, "customer"),
+            traffic.fed[site].size > 0 ? `hub for ${traffic.fed[site].size}` : null,
+            sites[site].size,
+        ];
         const label = [
             html("b", {}, [sites[site].name, isNew]),
-            html("small", {}, [
-                `${percent(volume / total, 0)} of units \u00b7 ${counted(traffic.customers[site].size, "customer")}`,
-            ]),
+            html("small", {}, [facts.filter(Boolean).join(" \u00b7 ")]),
             bar(volume / (traffic.volumes[warehouses[0]] || 1)),
         ];
         const attributes = {

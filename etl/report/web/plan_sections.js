@@ -21,6 +21,8 @@ const COMPONENT_NAMES = new Map([
     ["lane_fixed", "Lane contracts"],
     ["in_transit_stock", "Stock in transit"],
     ["stocking_fixed", "Stocking set-up"],
+    ["unserved", "Demand left unserved"],
+    ["one_off", "Opening and closing sites"],
 ]);
 
 const LIMIT_NAMES = new Map([
@@ -29,6 +31,10 @@ const LIMIT_NAMES = new Map([
     ["source", "supply"],
     ["lane", "lane"],
     ["site_count", "number of sites"],
+    ["site_minimum", "least throughput"],
+    ["site_group", "sites in a group"],
+    ["coverage", "delivery in time"],
+    ["co2", "CO\u2082"],
 ]);
 
 /**
@@ -94,25 +100,48 @@ export function capacitySection(report) {
         if (row.destination !== null) return `${siteName(row.site)} \u2192 ${siteName(row.destination)} by ${row.mode}`;
         return row.item === null ? siteName(row.site) : `${siteName(row.site)}: ${itemName(row.item)}`;
     };
+    /** @param {CapacityUse} row */
+    const gauge = (row) => (row.is_minimum ? null : bar(row.use_share || 0, row.is_binding ? "gauge full" : "gauge"));
     /** @type {import("./table.js").Column<CapacityUse>[]} */
     const columns = [
         textColumn("Where", subject),
         textColumn("Limit on", (row) => LIMIT_NAMES.get(row.limit_kind) || row.limit_kind),
-        { title: "", show: (row) => bar(row.use_share || 0, row.is_binding ? "gauge full" : "gauge"), style: "bars" },
-        numberColumn("In use", (row) => row.use_share, percent),
+        { title: "", show: gauge, style: "bars" },
+        numberColumn("In use", (row) => (row.is_minimum ? null : row.use_share), percent),
         { title: "", show: (row) => (row.is_binding ? html("span", { class: "tag" }, ["at its limit"]) : null) },
         {
             title: "Amount",
-            show: (row) => `${amount(row.used)} of ${amount(row.capacity)} ${row.unit}`,
+            show: (row) =>
+                `${amount(row.used)}${row.is_minimum ? ", for at least" : " of"} ${amount(row.capacity)} ${row.unit}`,
             style: "number",
         },
     ];
     const full = rows.filter((row) => row.is_binding).length;
     const summary =
         full === 0
-            ? `The plan reaches none of its limits. The fullest is ${subject(rows[0])}.`
-            : `The plan reaches ${fixed(full)} of ${counted(rows.length, "limit")}. More room there may cut the cost.`;
+            ? `The plan reaches none of its limits.${rows[0].is_minimum ? "" : ` The fullest is ${subject(rows[0])}.`}`
+            : `The plan reaches ${fixed(full)} of ${counted(rows.length, "limit")}. Easing them may cut the cost.`;
     return section("capacity", "Capacity use", summary, [dataTable(columns, rows, { first: 10 })]);
+}
+
+/**
+ * @param {Report} report
+ * @returns {HTMLElement | null}
+ */
+export function unservedSection({ unserved, sites, items }) {
+    if (unserved.length === 0) return null;
+    const [siteName, itemName] = [namer(sites), namer(items)];
+    /** @type {import("./table.js").Column<Unserved>[]} */
+    const columns = [
+        textColumn("Customer", (row) => siteName(row.customer)),
+        textColumn("Product", (row) => itemName(row.product)),
+        numberColumn("Units a year", (row) => row.units_per_year, amount),
+        numberColumn("Cost a year", (row) => row.cost_per_year, amount),
+    ];
+    const customers = counted(new Set(unserved.map((row) => row.customer)).size, "customer");
+    const cost = brief(sum(unserved.map((row) => row.cost_per_year)));
+    const summary = `The plan leaves demand unserved at ${customers}, at a cost of ${cost} a year.`;
+    return section("unserved", "Demand left unserved", summary, [dataTable(columns, unserved, { first: 8 })]);
 }
 
 /**

@@ -39,8 +39,8 @@ export function changeSection({ moves, stock_changes: stocks, sites, items }) {
     ];
     const moved =
         moves.length === 0
-            ? "No customer moves to another warehouse"
-            : `${amount(sum(moves.map((row) => row.units_per_year)))} units a year move to another warehouse`;
+            ? "No customer moves to another site"
+            : `${amount(sum(moves.map((row) => row.units_per_year)))} units a year move to another site`;
     const restocked = stocks.length > 0 ? `, and the plan changes ${counted(stocks.length, "stock")}` : "";
     return section("changes", "What changes", `${moved}${restocked}.`, [
         html("div", { class: "pair" }, [
@@ -48,6 +48,21 @@ export function changeSection({ moves, stock_changes: stocks, sites, items }) {
             stocks.length > 0 ? dataTable(stockColumns, stocks, { first: 8 }) : null,
         ]),
     ]);
+}
+
+/**
+ * Columns for CO2 and unserved demand, where any plan has some.
+ * @template {Scenario | SweepPoint} Row
+ * @param {Row[]} rows
+ * @returns {import("./table.js").Column<Row>[]}
+ */
+function effectColumns(rows) {
+    /** @type {[string, (row: Row) => number | null][]} */
+    const effects = [
+        ["CO\u2082 tonnes", (row) => row.co2_tonnes],
+        ["Units unserved", (row) => row.unserved_units],
+    ];
+    return effects.filter(([, value]) => rows.some(value)).map(([title, value]) => numberColumn(title, value, amount));
 }
 
 /**
@@ -75,6 +90,7 @@ export function scenarioSection({ scenarios, without_plan: withoutPlan, run_id: 
         ),
         numberColumn("Warehouses", (row) => row.open_warehouses, fixed),
         numberColumn("Plants", (row) => row.open_plants, fixed),
+        ...effectColumns(scenarios),
         numberColumn(
             "Proven within",
             (row) => row.gap,
@@ -162,6 +178,7 @@ function sweepCurve(points) {
             (extra) => signed(amount(extra)),
         ),
         numberColumn("Warehouses", (point) => point.open_warehouses, fixed),
+        ...effectColumns(planned),
     ];
     return html("div", { class: "sweep" }, [
         html("h3", {}, [capitalised(sweep)]),

@@ -6,6 +6,7 @@ interface Site {
     kind: "supplier" | "plant" | "warehouse" | "customer";
     position: [longitude: number, latitude: number] | null;
     open: boolean;
+    size: string | null;
     /** Against the baseline, or the other run of a pair. */
     change: "opens" | "closes" | null;
 }
@@ -38,6 +39,15 @@ interface CapacityUse {
     unit: string;
     use_share: number | null;
     is_binding: boolean;
+    /** The capacity is the least that must be used. */
+    is_minimum: boolean;
+}
+
+interface Unserved {
+    customer: string;
+    product: string;
+    units_per_year: number;
+    cost_per_year: number;
 }
 
 interface Stock {
@@ -75,6 +85,8 @@ interface Scenario {
     cost_change_share: number | null;
     open_warehouses: number;
     open_plants: number;
+    co2_tonnes: number | null;
+    unserved_units: number | null;
     /** Why the change is blank, or must not be relied on. */
     note: string | null;
 }
@@ -93,6 +105,8 @@ interface SweepPoint {
     total_cost: number | null;
     lower_bound: number | null;
     open_warehouses: number | null;
+    co2_tonnes: number | null;
+    unserved_units: number | null;
     idle_warehouses: number | null;
     is_stale: boolean;
     may_be_cheapest: boolean | null;
@@ -125,6 +139,7 @@ interface Report {
     costs: Cost[];
     capacity: CapacityUse[];
     stocks: Stock[];
+    unserved: Unserved[];
     problems: Problem[];
     iterations: Iteration[];
     scenarios: Scenario[];

@@ -2,6 +2,8 @@
 
 #include <gmock/gmock.h>
 
+#include <cmath>
+
 #include "etl/alternatives/cost_alternatives.hpp"
 #include "tests/etl/networks.hpp"
 
@@ -14,7 +16,7 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 
 Tables with_baseline(const Tables& tables, const std::string& rows) {
-    return with(tables, {{"baseline", "site,customer,product,mode\n" + rows}});
+    return with(tables, {{"baseline", "site,customer,product,mode,size,share\n" + rows}});
 }
 
 Alternative baseline_of(const Tables& tables, const std::string& rows, const solver::Options& options = {.gap = 1e-9}) {
@@ -110,6 +112,72 @@ TEST(Baseline, ADeliveryWithNoLaneIsReportedAndCostedFromElsewhere) {
     const Alternative today = baseline_of(tables, "W1,C1\nW1,C2\nW2");
     EXPECT_NEAR(today.cost.value_or(0), 9300 + 2 * town_stock_cost(1), 1e-6);
     EXPECT_THAT(rules_broken(today), ElementsAre("flow C2 F"));
+}
+
+/// hub_and_spoke in which P can also feed W, and H can also serve A.
+Tables with_short_cuts() {
+    Tables tables = hub_and_spoke();
+    tables["lanes"] += "\nP,W,van,1,0\nH,A,van,3,0";
+    return tables;
+}
+
+TEST(Baseline, KeepsTodaysHubsSizesAndDirectDeliveries) {
+    const Alternative today = baseline_of(with_short_cuts(), "H,W\nH,B\nW,A,,,large\nP,C");
+    EXPECT_NEAR(today.cost.value_or(0), hub_and_spoke_cost, 1e-6);
+    EXPECT_THAT(rules_broken(today), ElementsAre());
+    const Alternative from_plant = baseline_of(with_short_cuts(), "P,W\nH,B\nW,A,,,large\nP,C");
+    EXPECT_NEAR(from_plant.cost.value_or(0), 9690 - 1600 + (80 + 60) * z_95, 1e-6);
+}
+
+TEST(Baseline, TakesNoExtensionForTodaysSizeAndSaysWhenItAssumesHubs) {
+    const Alternative today = baseline_of(hub_and_spoke(), "H,B\nW,A\nP,C");
+    EXPECT_NEAR(today.cost.value_or(0), hub_and_spoke_cost - 200 - 200, 1e-6);
+    EXPECT_THAT(rules_broken(today), ElementsAre("site_capacity W"));
+    EXPECT_THAT(today.note, HasSubstr("best hubs"));
+}
+
+TEST(Baseline, UsesAnotherFeederOnlyIfItMustAndSaysSo) {
+    EXPECT_THAT(rules_broken(baseline_of(hub_and_spoke(), "P,H\nH,B\nW,A,,,large\nP,C")),
+                ElementsAre("other_lanes H W"));
+}
+
+TEST(Baseline, SharesADemandAndLeavesTheRestUnserved) {
+    Tables tables = with_short_cuts();
+    tables["settings"] += "\ncustomer_sourcing,split";
+    const Alternative today = baseline_of(tables, "H,W\nH,B\nW,A,,,small,0.4\nH,A\nP,C\nH,D,,,,0.25");
+    EXPECT_THAT(rules_broken(today), ElementsAre());
+    EXPECT_NEAR(today.evaluation.costs[model::Component::transport], 1525 + 400 + 400 + 1800 + 500 + 400 + 225, 1e-6);
+    EXPECT_NEAR(today.evaluation.costs[model::Component::unserved], 225, 1e-9);
+    EXPECT_NEAR(today.evaluation.costs[model::Component::safety_stock], 10 * z_95 * (10 + std::sqrt(3.6)), 1e-6);
+}
+
+TEST(Baseline, IsCostedWhenItMissesMinimumsCoverageAndTheCo2Limit) {
+    Tables tables = with(hub_and_spoke(), {{"coverage", "within_days,share\n1,0.9"},
+                                           {"site_sizes", "site,size,min_per_year\nW,only,1500"}});
+    tables["settings"] += "\nmax_co2_tonnes,1";
+    const Alternative today = baseline_of(tables, "H,B\nW,A\nP,C");
+    EXPECT_THAT(rules_broken(today),
+                testing::UnorderedElementsAre("coverage 1", "site_minimum W", "co2 max_co2_tonnes"));
+}
+
+TEST(Baseline, ServesWhatItLeavesUnsaidSoAsToMeetCoverage) {
+    // C's direct delivery is late, so the target needs D too.
+    const Alternative today =
+        baseline_of(with(hub_and_spoke(), {{"coverage", "within_days,share\n1,0.88"}}), "H,B\nW,A,,,large\nP,C");
+    EXPECT_THAT(rules_broken(today), ElementsAre());
+    EXPECT_NEAR(today.cost.value_or(0), hub_and_spoke_cost + 100 * (1.2 + 1 + 0.5 + 9 - 3), 1e-6);
+}
+
+TEST(Baseline, NamesTheRowThatMakesNoSense) {
+    const std::vector<std::pair<std::string, std::string>> cases{{"W,,,,huge", "is not one of this site's sizes"},
+                                                                 {"W,,,,small\nW,A,,,large", "another size"},
+                                                                 {"H,W", "needs a row that has it as the site"},
+                                                                 {"H,W,F\nW", "must be blank"},
+                                                                 {"W,W", "cannot feed itself"},
+                                                                 {"W,A,,,,0.7\nOLD,A,,,,0.7", "more than 1"},
+                                                                 {"W,A,,,,0.7", "less than 1"},
+                                                                 {"W,,,,,0.5", "is needed with"}};
+    for (const auto& [rows, words] : cases) EXPECT_THAT(baseline_of(hub_and_spoke(), rows).note, HasSubstr(words));
 }
 
 TEST(Baseline, SaysWhyWhenThereIsNoTimeForIt) {

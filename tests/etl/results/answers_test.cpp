@@ -16,7 +16,8 @@ TEST_F(Answers, CostToServeAddsUpToEveryComponent) {
     store(four_echelons());
     plan();
     ASSERT_EQ(sql("SELECT units_per_year FROM entrepot.current_sites WHERE site = 'W3' AND is_open"), "0");
-    for (const etl::db::Row& cost : connection.query("SELECT component, cost_per_year FROM entrepot.current_costs")) {
+    for (const etl::db::Row& cost : connection.query("SELECT component, cost_per_year FROM entrepot.current_costs "
+                                                     "WHERE component NOT IN ('unserved', 'one_off', 'carbon')")) {
         EXPECT_GT(cost[1].number(), 0) << cost[0].text();
         EXPECT_NEAR(number("SELECT sum(" + cost[0].string() + ") FROM entrepot.current_cost_to_serve"),
                     cost[1].number(), 1e-6)

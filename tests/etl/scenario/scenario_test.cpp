@@ -71,6 +71,64 @@ TEST(Scenario, BlankCellsTakeTheirDefaultsFirst) {
               "46,5");
 }
 
+/// The network and the warnings after scenario "s" of these changes.
+std::pair<model::Network, std::vector<model::Problem>> changed(const Tables& tables, const std::string& changes) {
+    model::Input input = input_of(with_changes(tables, changes));
+    std::vector<model::Problem> problems = apply_scenario(input, "s");
+    return {network_of(input), std::move(problems)};
+}
+
+TEST(Scenario, ASizeStartsFromItsSitesValueAndADemandFromItsItems) {
+    const model::Network network =
+        changed(hub_and_spoke(),
+                "s,1,site_sizes,,fixed_cost_per_year,multiply,2\ns,2,site_sizes,size=large,storage_m3,multiply,0\n"
+                "s,3,settings,,unserved_cost_per_unit,set,10\ns,4,items,,unserved_cost_per_unit,add,1\n"
+                "s,5,demand,,unserved_cost_per_unit,multiply,2\ns,6,sites,exists_today=yes,name,set,today")
+            .first;
+    const model::Site& sized = network.sites().back();
+    EXPECT_EQ(sized.sizes.at(0).fixed_cost_per_year, 1000);
+    EXPECT_EQ(sized.sizes.at(0).storage_m3, 0);
+    EXPECT_EQ(sized.sizes.at(1).fixed_cost_per_year, 600);
+    EXPECT_EQ(network.demands().front().unserved_cost_per_unit, 22);
+    EXPECT_EQ(network.demands().back().unserved_cost_per_unit, 6);
+    for (const model::Site& site : network.sites()) EXPECT_EQ(site.name == "today", site.code == "OLD");
+}
+
+TEST(Scenario, SaysWhenSizesOverrideAChangeToTheirSite) {
+    const std::string dearer = "s,1,sites,kind=warehouse,fixed_cost_per_year,multiply,2";
+    const std::vector<model::Problem> said = changed(hub_and_spoke(), dearer).second;
+    ASSERT_EQ(said.size(), 1);
+    EXPECT_THAT(said[0].message, HasSubstr("no effect on the sizes of W"));
+    EXPECT_TRUE(
+        changed(hub_and_spoke(), dearer + "\ns,2,site_sizes,size=large,fixed_cost_per_year,multiply,2").second.empty());
+    EXPECT_TRUE(changed(hub_and_spoke(), "s,1,sites,site=W,handling_cost_per_unit,add,2").second.empty());
+}
+
+TEST(Scenario, ALaneThatFollowsItsRateKeepsTheRestOfItWhenItGainsAPrice) {
+    const Tables tables = with(two_towns(), {{"rates", "leg,mode,cost_per_tonne_km,km_per_day\noutbound,van,0.2,100"},
+                                             {"lanes", "origin,destination,mode,distance_km\nW1,C1,van,300"}});
+    const auto lane_after = [&](const std::string& change) {
+        const model::Lane lane = changed(tables, "s,1,lanes,," + change).first.records().lanes.at(0);
+        return std::array{lane.cost_per_unit, lane.cost_per_tonne, lane.transit_days};
+    };
+    EXPECT_THAT(lane_after("cost_per_tonne,multiply,1.5"), testing::ElementsAre(0, 90, 3));
+    EXPECT_THAT(lane_after("cost_per_unit,add,2"), testing::ElementsAre(2, 60, 3));
+    EXPECT_THAT(lane_after("fixed_cost_per_year,multiply,2"), testing::ElementsAre(0, 60, 3));
+    EXPECT_THAT(lane_after("transit_days,add,1"), testing::ElementsAre(0, 60, 4));
+    EXPECT_THAT(lane_after("distance_km,multiply,2"), testing::ElementsAre(0, 120, 6));
+}
+
+TEST(Scenario, MakesTheCoverageRowOrGroupThatItNames) {
+    const model::Network network =
+        changed(two_towns(),
+                "s,1,coverage,within_days=2,share,set,90%\ns,2,coverage,within_days=2.0,share,add,0.05\n"
+                "s,3,sites,site=W1,site_group,set,west\ns,4,site_groups,site_group=west,max_open,set,0")
+            .first;
+    ASSERT_EQ(network.records().coverage.size(), 1);
+    EXPECT_EQ(network.records().coverage[0].share, 0.95);
+    EXPECT_EQ(network.records().groups.at(0).open.most, 0);
+}
+
 TEST(Scenario, ABlankCapacityStaysUnlimitedUnlessMultipliedByZero) {
     EXPECT_EQ(column_after("s,1,lanes,,capacity_tonnes_per_year,multiply,0.5", "lanes", "capacity_tonnes_per_year"),
               "50,");
