@@ -69,15 +69,13 @@ void relax_rules(model::NetworkRecords& records, const Relaxation& relaxation) {
         change_limits(site, [&](auto& limits) {
             stretch(limits.capacity_per_year, relaxation.site_capacity);
             if (relaxation.storage > 0) limits.storage_m3 = model::unlimited;
-            if (relaxation.targets > 0) limits.min_per_year = 0;
+            if (relaxation.minimums > 0) limits.min_per_year = 0;
         });
         if (relaxation.service > 0) site.max_delivery_days = model::unlimited;
     }
-    if (relaxation.targets > 0) {
-        records.groups.clear();
-        records.coverage.clear();
-        records.settings.max_co2_tonnes = model::unlimited;
-    }
+    if (relaxation.groups > 0) records.groups.clear();
+    if (relaxation.coverage > 0) records.coverage.clear();
+    if (relaxation.co2 > 0) records.settings.max_co2_tonnes = model::unlimited;
     for (model::Source& source : records.sources) stretch(source.capacity_per_year, relaxation.source_capacity);
     for (model::Lane& lane : records.lanes) stretch(lane.capacity_tonnes_per_year, relaxation.lane_capacity);
     if (relaxation.service == 0) return;

@@ -37,10 +37,13 @@ struct Relaxation {
     int other_feeders = 0;
     int storage = 0;
     int service = 0;  ///< delivery times, what may be stocked, and single sourcing
-    int targets = 0;  ///< minimum volumes, groups, coverage and CO2
     int site_capacity = 0;
     int source_capacity = 0;
     int lane_capacity = 0;
+    int minimums = 0;
+    int groups = 0;
+    int coverage = 0;
+    int co2 = 0;
 };
 
 /// The level at which a capacity is no limit. The levels below it allow 5%, 25% and 100% more.

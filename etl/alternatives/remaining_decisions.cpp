@@ -11,15 +11,35 @@ namespace {
 constexpr double polish_gap = 1e-7;
 constexpr double most_polish_seconds = 2;
 
-constexpr Relaxation own_sites_only{0, 0, 0, 0, 1, 1, 1, capacity_lifted, capacity_lifted, capacity_lifted};
-constexpr Relaxation fully_relaxed{1, 1, 1, 1, 1, 1, 1, capacity_lifted, capacity_lifted, capacity_lifted};
+constexpr Relaxation own_sites_only{.storage = 1,
+                                    .service = 1,
+                                    .site_capacity = capacity_lifted,
+                                    .source_capacity = capacity_lifted,
+                                    .lane_capacity = capacity_lifted,
+                                    .minimums = 1,
+                                    .groups = 1,
+                                    .coverage = 1,
+                                    .co2 = 1};
+constexpr Relaxation fully_relaxed = [] {
+    Relaxation all = own_sites_only;
+    all.other_warehouses = all.other_plants = all.other_suppliers = all.other_feeders = 1;
+    return all;
+}();
 
 /// The order in which rules are put back: an overloaded site is closer to what was decided than another site is.
-constexpr std::array relaxed_rules{&Relaxation::other_warehouses, &Relaxation::other_plants,
-                                   &Relaxation::other_suppliers,  &Relaxation::other_feeders,
-                                   &Relaxation::storage,          &Relaxation::service,
-                                   &Relaxation::site_capacity,    &Relaxation::source_capacity,
-                                   &Relaxation::lane_capacity,    &Relaxation::targets};
+constexpr std::array relaxed_rules{&Relaxation::other_warehouses,
+                                   &Relaxation::other_plants,
+                                   &Relaxation::other_suppliers,
+                                   &Relaxation::other_feeders,
+                                   &Relaxation::storage,
+                                   &Relaxation::service,
+                                   &Relaxation::site_capacity,
+                                   &Relaxation::source_capacity,
+                                   &Relaxation::lane_capacity,
+                                   &Relaxation::minimums,
+                                   &Relaxation::groups,
+                                   &Relaxation::coverage,
+                                   &Relaxation::co2};
 
 class PlanFinisher {
 public:

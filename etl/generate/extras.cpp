@@ -11,18 +11,29 @@ namespace entrepot::etl::generate {
 namespace {
 
 constexpr Tariff shuttle{4, 0.05, 650, 0.5};
-constexpr Tariff from_the_works{60, 0.2, 550, 1};
+constexpr Tariff from_the_works{120, 0.55, 550, 1};
+constexpr double part_load_per_tonne = 150;
 constexpr double full_load_kg = 24000;
 
 class Extras {
 public:
     Extras(const World& world, model::Input& input) : world_(world), input_(input) {}
 
-    /// Every fourth warehouse has a siding, where goods arrive cheaply and slowly.
+    /// Every eighth warehouse is large and has a siding, where goods arrive cheaply. The others get dear part loads.
     void add_hubs(Draws draws) {
+        model::Table& rates = input_["rates"];
+        for (std::size_t row = 0; row < rates.size(); ++row) {
+            if (rates.cell(row, "leg") != "inbound") continue;
+            RowWriter(rates, row)
+                .number("cost_per_tonne", rates.number(row, "cost_per_tonne").value_or(0) + part_load_per_tonne);
+        }
         add("rates").tariff("transfer", "truck", shuttle);
         const std::size_t first_maker = first_warehouse() - world_.makers().size();
-        for (std::size_t w = 0; w < world_.warehouses.size(); w += 4) {
+        for (std::size_t w = 0; w < world_.warehouses.size(); w += 8) {
+            for (const char* column : {"capacity_per_year", "storage_m3"}) {
+                if (const auto own = input_["sites"].number(first_warehouse() + w, column))
+                    RowWriter(input_["sites"], first_warehouse() + w).number(column, 5 * *own);
+            }
             for (std::size_t m = 0; m < world_.makers().size(); ++m) {
                 const double km = km_between(world_.makers()[m], world_.warehouses[w].spot);
                 RowWriter lane = add("lanes");

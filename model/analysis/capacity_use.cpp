@@ -115,7 +115,7 @@ void add_coverage_limits(const EvaluatedPlan& evaluated, std::vector<CapacityUse
         const Coverage& row = network.records().coverage[index];
         add_minimum(limits,
                     {"coverage", fmt::format("within {:g} {}", row.within_days, row.within_days == 1 ? "day" : "days"),
-                     "% of demand", 100 * evaluated.ledger.units_in_time[index] / demanded, 100 * row.share});
+                     "percent of demand", 100 * evaluated.ledger.units_in_time[index] / demanded, 100 * row.share});
     }
 }
 

@@ -131,8 +131,9 @@ private:
             const Coverage& row = network_.records().coverage[index];
             if (!exceeds(row.share * demanded, ledger_.units_in_time[index])) continue;
             broken("coverage", fmt::format("{}", row.within_days),
-                   fmt::format("{:.4g}% of demand is delivered within {:g} days, and {:.4g}% must be",
-                               100 * ledger_.units_in_time[index] / demanded, row.within_days, 100 * row.share));
+                   fmt::format("{:.4g}% of demand is delivered within {:g} {}, and {:.4g}% must be",
+                               100 * ledger_.units_in_time[index] / demanded, row.within_days,
+                               row.within_days == 1 ? "day" : "days", 100 * row.share));
         }
     }
 
@@ -216,8 +217,9 @@ private:
             if (count >= group.open.least && count <= group.open.most) continue;
             const bool too_few = count < group.open.least;
             broken("site_group", group.name,
-                   fmt::format("{} sites of {} are open, and at {} {} may be", count, group.name,
-                               too_few ? "least" : "most", too_few ? group.open.least : group.open.most));
+                   fmt::format("{} sites of {} are open, and at {} {} {} be", count, group.name,
+                               too_few ? "least" : "most", too_few ? group.open.least : group.open.most,
+                               too_few ? "must" : "may"));
         }
     }
 

@@ -98,6 +98,17 @@ TEST(Generate, EachVariantMakesThePlanDifferent) {
     }
 }
 
+TEST(Generate, HubsAndDirectDeliveryPayForSomeOfTheDemand) {
+    Shape shape = preset("m");
+    shape.hubs = shape.direct = true;
+    const model::Network network = network_of(make_network(shape, 1));
+    const solver::Outcome outcome = solver::solve(network, {.time_limit_seconds = model::unlimited, .gap = 0.02});
+    std::vector<std::optional<model::Leg>> legs;
+    for (const model::Flow& flow : outcome.plan.value_or(model::Plan()).flows)
+        legs.push_back(network.leg(flow.origin, flow.destination));
+    EXPECT_THAT(legs, testing::IsSupersetOf({model::Leg::transfer, model::Leg::outbound, model::Leg::direct}));
+}
+
 TEST(Generate, InventoryIsAboutHalfOfTheCostOfCostlyStock) {
     const auto inventory_share = [](std::string_view size) {
         const model::Costs costs = planned(network_of(make_network(preset(size), 2)), 0.05).costs;

@@ -168,6 +168,12 @@ TEST(Baseline, ServesWhatItLeavesUnsaidSoAsToMeetCoverage) {
     EXPECT_NEAR(today.cost.value_or(0), hub_and_spoke_cost + 100 * (1.2 + 1 + 0.5 + 9 - 3), 1e-6);
 }
 
+TEST(Baseline, EasesOnlyTheTargetThatItCannotMeet) {
+    Tables tables = with(hub_and_spoke(), {{"coverage", "within_days,share\n1,0.88"}});
+    tables["settings"] += "\nmax_co2_tonnes,1";
+    EXPECT_THAT(rules_broken(baseline_of(tables, "H,B\nW,A,,,large\nP,C")), ElementsAre("co2 max_co2_tonnes"));
+}
+
 TEST(Baseline, NamesTheRowThatMakesNoSense) {
     const std::vector<std::pair<std::string, std::string>> cases{{"W,,,,huge", "is not one of this site's sizes"},
                                                                  {"W,,,,small\nW,A,,,large", "another size"},
