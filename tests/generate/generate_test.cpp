@@ -2,6 +2,8 @@
 
 #include <gmock/gmock.h>
 
+#include <set>
+
 #include "etl/files/read.hpp"
 #include "model/evaluator/evaluate.hpp"
 #include "model/input/assemble.hpp"
@@ -99,14 +101,17 @@ TEST(Generate, EachVariantMakesThePlanDifferent) {
 }
 
 TEST(Generate, HubsAndDirectDeliveryPayForSomeOfTheDemand) {
-    Shape shape = preset("m");
-    shape.hubs = shape.direct = true;
-    const model::Network network = network_of(make_network(shape, 1));
-    const solver::Outcome outcome = solver::solve(network, {.time_limit_seconds = model::unlimited, .gap = 0.02});
-    std::vector<std::optional<model::Leg>> legs;
-    for (const model::Flow& flow : outcome.plan.value_or(model::Plan()).flows)
-        legs.push_back(network.leg(flow.origin, flow.destination));
-    EXPECT_THAT(legs, testing::IsSupersetOf({model::Leg::transfer, model::Leg::outbound, model::Leg::direct}));
+    for (const auto& [variant, leg] :
+         {std::pair(&Shape::hubs, model::Leg::transfer), {&Shape::direct, model::Leg::direct}}) {
+        Shape shape = preset("l");
+        shape.*variant = true;
+        const model::Network network = network_of(make_network(shape, 1));
+        const model::Plan plan =
+            solver::solve(network, {.time_limit_seconds = model::unlimited, .gap = 0.02}).plan.value_or(model::Plan());
+        std::set<std::optional<model::Leg>> legs;
+        for (const model::Flow& flow : plan.flows) legs.insert(network.leg(flow.origin, flow.destination));
+        EXPECT_TRUE(legs.contains(leg) && legs.contains(model::Leg::outbound)) << name(leg);
+    }
 }
 
 TEST(Generate, InventoryIsAboutHalfOfTheCostOfCostlyStock) {
