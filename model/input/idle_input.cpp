@@ -112,12 +112,6 @@ private:
                 return sites.cell(row, "exists_today") == "false" && sites.number(row, "closing_cost") > 0;
             },
             "is never paid, as the site does not exist today");
-        warn_of_rows(
-            "site_groups", "max_open",
-            [&](const Table& groups, std::size_t row) {
-                return std::ranges::count(network_.sites(), groups.cell(row, "site_group"), &Site::group) == 0;
-            },
-            "cannot bind, as no site has this site_group");
         if (network_.sites_of(SiteKind::plant).empty() && parse_number(input_.setting("max_plants")) > 0)
             warn("settings", "setting=max_plants", "value", "cannot bind, as no site is a plant");
     }

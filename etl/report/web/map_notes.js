@@ -155,7 +155,7 @@ export function warehouseList({ sites, traffic, colours, focus }, pick) {
         const facts = [
             `${percent(volume / total, 0)} of units`,
             counted(traffic.customers[site].size, "customer"),
-            traffic.fed[site].size > 0 ? `hub for ${traffic.fed[site].size}` : null,
+            traffic.fed[site].size > 0 ? `hub\u00a0for\u00a0${traffic.fed[site].size}` : null,
             sites[site].size,
         ];
         const label = [
