@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "solver/bound/overload.hpp"
 #include "solver/context/vectors.hpp"
 
 namespace entrepot::solver {
@@ -111,6 +112,7 @@ public:
     Volume(SearchContext& context, const Scope& scope, Multipliers multipliers, const Goal& goal,
            const AscentOptions& options)
         : context_(context),
+          scope_(scope),
           goal_(goal),
           options_(options),
           decomposition_(context, scope),
@@ -147,7 +149,10 @@ public:
         }
 
         averager_.normalise();
-        if (best_.bound >= context_.layout.cost_ceiling) best_.bound = model::unlimited;
+        const bool no_plan_known = goal_.best_cost == model::unlimited;
+        if (best_.bound >= context_.layout.cost_ceiling ||
+            (no_plan_known && overloads_every_plan(context_, scope_, best_.multipliers)))
+            best_.bound = model::unlimited;
         return std::move(best_);
     }
 
@@ -237,6 +242,7 @@ private:
     }
 
     SearchContext& context_;
+    const Scope& scope_;
     const Goal& goal_;
     const AscentOptions& options_;
     Decomposition decomposition_;

@@ -8,9 +8,8 @@ namespace {
 constexpr double material_weight = 4;
 constexpr double space_weight = 0.7;
 constexpr double group_weight = 0.3;
-constexpr double network_rule_weight = 1;
+constexpr double network_rule_weight = 3;
 constexpr double handling_weight = 0.3;
-constexpr double minimum_weight = 1;
 
 /// Calls visit(stock) for a product's stocks that hold inventory, or for all of them if none does. Returns how many.
 template <class Visit>
@@ -150,7 +149,7 @@ CostScales::CostScales(const Instance& instance) {
     for (const int id : indexes(instance.rules)) {
         const SideRule& rule = instance.rules[id];
         if (rule.gate == instance.always) by_rule[id] = group_weight * (typical_site_cost(instance) + 0.01 * total);
-        if (rule.is_minimum) by_rule[id] *= minimum_weight;
+
         if (rule.by_size &&
             std::ranges::any_of(rule.terms, [](const SideRule::Term& term) { return term.room_cost > 0; }))
             by_rule[id] *= handling_weight;

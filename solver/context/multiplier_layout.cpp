@@ -14,7 +14,7 @@ namespace {
 constexpr double together_weight = 1.2;
 constexpr double rule_weight = 0.7;
 constexpr double link_weight = 0.75;
-constexpr double hub_weight = 1;
+constexpr double hub_weight = 0.4;
 constexpr double single_route_weight = 0.1;
 
 /// Past this many multipliers, split routes are tied to their lanes' gates by total flow alone: a weaker bound, but

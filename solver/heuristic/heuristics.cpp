@@ -125,6 +125,15 @@ Scope with_cheapest_arcs(const SearchContext& context, Scope scope, const std::v
     return scope;
 }
 
+/// Whether no rule speaks against a plant that is open and ships nothing.
+bool plants_may_idle(const Instance& instance) {
+    return std::ranges::none_of(instance.plant_echelon.gates, [&](int gate) {
+        const model::Site& site = instance.network->site(instance.gates[gate].site);
+        return site.least(&model::SiteSize::min_per_year) > 0 || !site.group.empty() ||
+               (instance.co2 != none && site.co2_kg_per_year > 0);
+    });
+}
+
 SiteRanking rank_by_share(const Echelon& echelon, const std::vector<double>& shares) {
     SiteRanking ranking{echelon.gates};
     std::stable_sort(ranking.gates.begin(), ranking.gates.end(), [&](int a, int b) { return shares[a] > shares[b]; });
@@ -171,23 +180,26 @@ void Heuristics::improve(const Scope& whole, const Multipliers& multipliers) {
     changes_ = std::clamp(changes_ * (exhausted ? 1.15 : 0.87), 10.0, 1e5);
 }
 
-bool Heuristics::supply(Scope scope, const Scope& assigned_in, const std::vector<int>& lanes,
+bool Heuristics::supply(Scope scope, const Scope& assigned_in, const Assigned& assigned,
                         const Multipliers& multipliers) {
     for (const int stock : indexes(instance_.stocks))
-        scope.keep_arcs(stock, [&](const Arc& arc, int) { return lanes[arc.demand] == arc.lane; });
-    // A warehouse that ends up with nothing to do is not worth its cost, and another size may suit the load better.
+        scope.keep_arcs(stock, [&](const Arc& arc, int) { return assigned.lanes[arc.demand] == arc.lane; });
+    // The master chooses sizes less well than the bound does, so it gets a free hand only if the loads do not fit.
+    const bool resize = !assigned.keeps_limits;
+    // A warehouse that ends up with nothing to do is not worth its cost.
     for (const int gate : instance_.warehouse_echelon.gates) {
-        if (scope.is_closed(gate)) continue;
-        if (!instance_.gates[gate].forced_open) scope.gates[gate] = State::free;
-        for (const int size : instance_.gates[gate].sizes) scope.gates[size] = State::free;
+        if (!scope.is_closed(gate) && !instance_.gates[gate].forced_open) scope.gates[gate] = State::free;
+        for (const int size : instance_.gates[gate].sizes) {
+            if (scope.is_open(size) || (resize && !scope.is_closed(gate))) scope.gates[size] = State::free;
+        }
     }
     if (!tighten(instance_, scope)) return false;
     const double work_limit = 1e6 + 1e4 * static_cast<double>(instance_.demands.size());
     if (const double size = formulation_size(instance_, scope); size > large_supply_size) {
-        Scope likely = likely_supply(context_, scope, assigned_in, lanes, multipliers);
+        Scope likely = likely_supply(context_, scope, assigned_in, assigned.lanes, multipliers);
         // A first plan is wanted at once, and choosing plants takes most of the time. Idle ones still end up closed.
         const Echelon& plants = instance_.plant_echelon;
-        if (!incumbent_.best() && std::ssize(plants.gates) <= plants.count.most) {
+        if (!incumbent_.best() && std::ssize(plants.gates) <= plants.count.most && plants_may_idle(instance_)) {
             for (const int gate : plants.gates)
                 likely.gates[gate] = likely.is_free(gate) ? State::open : likely.gates[gate];
         }
@@ -215,7 +227,7 @@ bool Heuristics::assign_and_supply(const Scope& scope, Scope narrower, const Mul
     // Other transfers or other sizes may mend what the local search could not.
     const auto has_sizes = [](const Warehouse& warehouse) { return warehouse.sizes.size() > 1; };
     const bool may_mend = !instance_.hubs.empty() || std::ranges::any_of(instance_.warehouses, has_sizes);
-    if ((assigned.keeps_limits || may_mend) && supply(scope, narrower, assigned.lanes, multipliers)) return true;
+    if ((assigned.keeps_limits || may_mend) && supply(scope, narrower, assigned, multipliers)) return true;
     return instance_.split_demand && share_out(narrower, assigned.lanes, multipliers);
 }
 
@@ -261,7 +273,7 @@ Scope Heuristics::round_sites(const Scope& scope, const FractionalPlan& fraction
     Scope narrow = scope;
     for (const int site : instance_.warehouse_echelon.gates) {
         for (const int size : instance_.gates[site].sizes) {
-            if (narrow.is_free(size) && fractional.gates[size] < faint * fractional.gates[site])
+            if (narrow.is_free(size) && fractional.gates[size] < 0.2 * fractional.gates[site])
                 narrow.gates[size] = State::closed;
         }
     }
@@ -312,6 +324,10 @@ void Heuristics::search_kernel(const Scope& scope, const Ascent& ascent) {
             if (fractional.levels[route] < faint * in_use && route != best_level) kernel.levels[route] = 0;
         }
     }
+    // The rows that tie stocks to their hubs make a large kernel too slow to be of use.
+    if (!tighten(instance_, kernel) ||
+        (!instance_.hubs.empty() && formulation_size(instance_, kernel) > large_supply_size))
+        return;
     search(std::move(kernel), 3e4 * static_cast<double>(instance_.demands.size()));
 }
 

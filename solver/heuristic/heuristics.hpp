@@ -5,6 +5,7 @@
 
 #include "solver/bound/ascent.hpp"
 #include "solver/context/incumbent.hpp"
+#include "solver/heuristic/local_search.hpp"
 
 namespace entrepot::solver {
 
@@ -38,7 +39,7 @@ public:
 
 private:
     // These three return whether there is a plan by now.
-    bool supply(Scope scope, const Scope& assigned_in, const std::vector<int>& lanes, const Multipliers& multipliers);
+    bool supply(Scope scope, const Scope& assigned_in, const Assigned& assigned, const Multipliers& multipliers);
     bool share_out(const Scope& scope, const std::vector<int>& lanes, const Multipliers& multipliers);
     /// Demands are assigned within the narrower scope, and their supply is then chosen within the wider one.
     bool assign_and_supply(const Scope& scope, Scope narrower, const Multipliers& multipliers,

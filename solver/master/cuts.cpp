@@ -68,6 +68,20 @@ Row polymatroid_cut(const PooledRoots& roots, std::span<const double> point) {
     return violation(other, point) > violation(cut, point) ? other : cut;
 }
 
+Row chord_cut(const PooledRoots& roots) {
+    Row cut{{{roots.column, 1}, {roots.in_use, -roots.value(roots.base)}}, 0, infinity};
+    for (std::size_t sum = 0; sum < pool_sums.size(); ++sum) {
+        for (const PooledRoots::Piece& piece : roots.pieces.at(sum)) {
+            Load from;
+            Load length;
+            from.*pool_sums.at(sum) = piece.from;
+            length.*pool_sums.at(sum) = piece.to - piece.from;
+            cut.terms.push_back({piece.column, -roots.value.rise(from, length)});
+        }
+    }
+    return cut;
+}
+
 std::vector<Row> polymatroid_cuts_around(const PooledRoots& roots, std::span<const double> point) {
     constexpr std::ptrdiff_t most_orders = 4;
     Members order = roots.members;

@@ -11,6 +11,10 @@ namespace entrepot::solver {
 /// because k raises f on top of S's part of P(k) by no less than on top of all of P(k).
 [[nodiscard]] Row polymatroid_cut(const PooledRoots& roots, std::span<const double> point);
 
+/// A root lies above its chord over each piece of its sum. Polymatroid cuts are exact only where every member is whole,
+/// and this one is at the ends of the pieces. The pool must have pieces.
+[[nodiscard]] Row chord_cut(const PooledRoots& roots);
+
 /// Polymatroid cuts that are exact for the demands that an integer point gives the stock, at whichever level it has
 /// them. They differ in the order among equals, so that they are also tight at many of the point's neighbours.
 [[nodiscard]] std::vector<Row> polymatroid_cuts_around(const PooledRoots& roots, std::span<const double> point);

@@ -260,16 +260,37 @@ void FormulationBuilder::add_rules() {
     }
 }
 
-void divide_member(LinearProgram& program, PooledRoots& roots, int member, double share) {
-    const PooledRoots::Member whole = roots.members[member];
+void break_sum(LinearProgram& program, PooledRoots& roots, std::size_t sum, std::span<const double> point) {
+    const auto part = pool_sums.at(sum);
+    double at = roots.base.*part;
+    double most = at;
+    for (const PooledRoots::Member& member : roots.members) {
+        at += member.load.*part * point[member.column];
+        most += member.load.*part;
+    }
+    std::vector<PooledRoots::Piece>& pieces = roots.pieces.at(sum);
+    if (pieces.empty() && most > roots.base.*part) {
+        pieces.push_back({program.add_column(0, 1, 0), roots.base.*part, most});
+        Expression filled{{pieces.front().column, -1}};
+        for (const PooledRoots::Member& member : roots.members)
+            filled.push_back({member.column, member.load.*part / (most - roots.base.*part)});
+        program.add_row(std::move(filled), 0, 0);
+    }
+    const double margin = 1e-7 * at + 1e-9 * most;
+    const auto inside = std::ranges::find_if(
+        pieces, [&](const PooledRoots::Piece& piece) { return at > piece.from + margin && at < piece.to - margin; });
+    if (inside == pieces.end()) return;
+
+    const PooledRoots::Piece whole = *inside;
+    const double share = (at - whole.from) / (whole.to - whole.from);
     const int first = program.add_column(0, 1, 0);
     const int second = program.add_column(0, 1, 0);
     const int first_is_full = program.add_binary(0);
     program.add_row({{first, share}, {second, 1 - share}, {whole.column, -1}}, 0, 0);
     for (const auto& [less, more] : {std::pair(second, first_is_full), {first_is_full, first}, {first, roots.in_use}})
         program.add_row({{less, 1}, {more, -1}}, -infinity, 0);
-    roots.members[member] = {first, whole.load * share, first};
-    roots.members.push_back({second, whole.load * (1 - share), second});
+    *inside = {second, at, whole.to};
+    pieces.insert(inside, {first, whole.from, at});
 }
 
 Formulation formulate(const Instance& instance, const Scope& scope, double typical_cost) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "solver/instance/design.hpp"
 #include "solver/instance/scope.hpp"
 #include "solver/milp/linear_program.hpp"
@@ -7,6 +9,9 @@
 namespace entrepot::solver {
 
 using Expression = std::vector<Term>;
+
+/// The two sums of a pool.
+inline constexpr std::array pool_sums{&Load::units, &Load::variance};
 
 /// A column that stands for a PoolCost of the demands that a stock pools at one level.
 struct PooledRoots {
@@ -16,12 +21,22 @@ struct PooledRoots {
         int anywhere = 0;  ///< the column that says whether the stock serves it, at any level
     };
 
+    /// A stretch of one of the pool's two sums, and the column that says how much of it is filled.
+    struct Piece {
+        int column = 0;
+        double from = 0;
+        double to = 0;
+    };
+
     int column = 0;
     PoolCost value;
     int in_use = 0;  ///< the column that says whether the stock is at this level
     Load base;       ///< the demands that have no other way to be served
     std::vector<Member> members;
     double most_units = model::unlimited;  ///< that the capacities allow it
+    /// Of the units and of the variance, in order. Each is filled only once those before it are full. They are there
+    /// only where demands have been found split.
+    std::array<std::vector<Piece>, 2> pieces;
 };
 
 /// The ordering and cycle stock cost of a warehouse whose space may bind.
@@ -70,10 +85,9 @@ struct Formulation {
 /// The scope must be tightened. The typical cost need only be of the right order.
 [[nodiscard]] Formulation formulate(const Instance& instance, const Scope& scope, double typical_cost);
 
-/// Divides a member of a pool at a share of it, into a first and a second part with columns of their own. The second
-/// can be pooled only with all of the first. Polymatroid cuts are exact only where every member is whole, so this
-/// makes them exact at that share too.
-void divide_member(LinearProgram& program, PooledRoots& roots, int member, double share);
+/// Adds the columns and rows that break one of a pool's sums at a point's value. The chord cut is then exact there.
+/// It does nothing where the sum is at a break already.
+void break_sum(LinearProgram& program, PooledRoots& roots, std::size_t sum, std::span<const double> point);
 
 /// About how many columns formulate would make.
 [[nodiscard]] double formulation_size(const Instance& instance, const Scope& scope);

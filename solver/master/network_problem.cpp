@@ -10,6 +10,13 @@ namespace {
 // Clp would not act on a smaller violation.
 constexpr double least_violation = 3e-9;
 
+Row best_cut(const PooledRoots& roots, std::span<const double> point) {
+    Row cut = polymatroid_cut(roots, point);
+    if (roots.pieces[0].empty() && roots.pieces[1].empty()) return cut;
+    Row chords = chord_cut(roots);
+    return violation(chords, point) > violation(cut, point) ? chords : cut;
+}
+
 }  // namespace
 
 NetworkProblem::NetworkProblem(const Instance& instance, const Scope& scope, double typical_cost, Engine engine,
@@ -51,7 +58,7 @@ std::vector<Row> NetworkProblem::cost_cuts(std::span<const double> point, double
     std::vector<Row> cuts;
     for (const PooledRoots& roots : formulation_.roots) {
         if (point[roots.in_use] <= 1e-9) continue;
-        Row cut = polymatroid_cut(roots, point);
+        Row cut = best_cut(roots, point);
         const double cost = formulation_.program.columns[roots.column].cost;
         const double shortfall = violation(cut, point);
         const bool takes_space = !formulation_.spaces.empty() && shortfall * 1e4 > least_gain;
@@ -104,19 +111,17 @@ double NetworkProblem::offer_at_tolerance(std::span<const double> point) {
                            : incumbent_.offer(read_design(instance_, formulation_, settled)).value_or(infinity);
 }
 
-/// Where demands are split, the cuts lie under the true cost. This divides the split members of the pools where that
-/// matters most, which comes to branching on their shares.
-void NetworkProblem::divide_shares(std::span<const double> point, oa::Subproblem& subproblem) {
-    constexpr double whole = 1e-7;
+/// Where demands are split, the cuts lie under the true cost. This breaks the sums of the pools where that matters
+/// most, which comes to branching on them.
+void NetworkProblem::break_sums(std::span<const double> point, oa::Subproblem& subproblem) {
     LinearProgram& program = formulation_.program;
     std::vector<double> errors;
     for (const PooledRoots& roots : formulation_.roots) {
         Load load = roots.base;
         for (const PooledRoots::Member& member : roots.members)
             load += member.load * std::max(0.0, point[member.column]);
-        const double best_cut = point[roots.column] + violation(polymatroid_cut(roots, point), point);
-        const double error =
-            point[roots.in_use] > 0.5 ? roots.value(load) - std::max(point[roots.column], best_cut) : 0;
+        const double by_cuts = point[roots.column] + std::max(0.0, violation(best_cut(roots, point), point));
+        const double error = point[roots.in_use] > 0.5 ? roots.value(load) - by_cuts : 0;
         // A root that stands for space may have no cost of its own.
         const double worth = std::max(program.columns[roots.column].cost, formulation_.spaces.empty() ? 1e-3 : 1e4);
         errors.push_back(error > least_violation ? error * worth : 0);
@@ -127,11 +132,12 @@ void NetworkProblem::divide_shares(std::span<const double> point, oa::Subproblem
     const std::ptrdiff_t rows_before = std::ssize(program.rows);
     for (const int at : indexes(errors)) {
         PooledRoots& roots = formulation_.roots[at];
-        for (const int member : errors[at] > least_error ? indexes(roots.members) : Slice()) {
-            const double share = point[roots.members[member].column];
-            if (share > whole && share < 1 - whole) divide_member(program, roots, member, share);
-        }
+        if (errors[at] <= least_error) continue;
+        if (roots.value({1, 0}) > 0) break_sum(program, roots, 0, point);
+        if (roots.value({0, 1}) > 0) break_sum(program, roots, 1, point);
+        if (!roots.pieces[0].empty() || !roots.pieces[1].empty()) program.rows.push_back(chord_cut(roots));
     }
+    if (std::ssize(program.columns) == columns_before) program.rows.resize(rows_before);
     subproblem.new_columns.assign(program.columns.begin() + columns_before, program.columns.end());
     subproblem.new_rows.assign(program.rows.begin() + rows_before, program.rows.end());
 }
@@ -161,7 +167,7 @@ oa::Subproblem NetworkProblem::solve_fixed(std::span<const double> point) {
     const std::span<const double> settled = engine_ == Engine::tree ? point : subproblem.point;
     const bool understated = !cost || *cost * (1 - incumbent_.gap() / 4) > master().objective(settled) * money();
     if (instance_.split_demand && understated && (engine_ == Engine::loop || subproblem.cuts.empty()))
-        divide_shares(settled, subproblem);
+        break_sums(settled, subproblem);
     if (cost && std::isfinite(*cost)) subproblem.cost = *cost / money();
     return subproblem;
 }

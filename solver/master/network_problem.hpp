@@ -27,7 +27,7 @@ private:
     std::vector<Row> cost_cuts(std::span<const double> point, double least_gain);
     double rent_at(std::size_t space, std::span<const double> point);
     std::vector<double> settle_flows(std::span<const double> point, std::vector<Row>& cuts, bool use_tolerance);
-    void divide_shares(std::span<const double> point, oa::Subproblem& subproblem);
+    void break_sums(std::span<const double> point, oa::Subproblem& subproblem);
     [[nodiscard]] double largest_storage_m3(const SharedSpace& space) const;
     double offer_at_tolerance(std::span<const double> point);
 

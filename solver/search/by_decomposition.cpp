@@ -156,9 +156,11 @@ private:
     void dive_for_plans(const Node& node, const Ascent& ascent) {
         std::optional<Leaf> leaf = dive(context_, incumbent_, {node.scope, ascent}, false);
         if (leaf) heuristics_.round(leaf->scope, leaf->ascent);
-        if (leaf && instance_.network->settings().single_inbound && node.bound < incumbent_.cutoff()) {
+        const bool single_inbound = instance_.network->settings().single_inbound;
+        if (leaf && (single_inbound || !instance_.hubs.empty()) && node.bound < incumbent_.cutoff()) {
             leaf = dive(context_, incumbent_, std::move(*leaf), true);
-            if (leaf) heuristics_.round_routes(leaf->scope, leaf->ascent);
+            if (leaf && single_inbound) heuristics_.round_routes(leaf->scope, leaf->ascent);
+            if (leaf && !single_inbound) heuristics_.round(leaf->scope, leaf->ascent);
         }
         if (leaf && node.bound < incumbent_.cutoff()) heuristics_.search_kernel(leaf->scope, leaf->ascent);
     }
@@ -168,7 +170,8 @@ private:
     bool close_core(Node& node, const std::vector<Branch>& branches) {
         constexpr double tiny_size = 100;
         const double size = formulation_size(instance_, node.scope);
-        const double likely_work = (15 * size * size + 1e6) * std::pow(4, node.failed_closings);
+        const double retries = std::pow(4, node.failed_closings);
+        const double likely_work = (15 * size * size + 1e6) * retries;
         const double extra_work = branches.empty() ? 1e8 : 1e7;
         const bool sites_settled = std::none_of(branches.begin(), branches.end(),
                                                 [](const Branch& branch) { return branch.kind == Branch::Kind::site; });
@@ -178,8 +181,8 @@ private:
 
         NetworkProblem problem(instance_, node.scope, typical_cost(context_, incumbent_), Engine::tree, incumbent_);
         const auto cutoff = [&] { return incumbent_.cutoff() / problem.money(); };
-        const oa::TreeResult result =
-            oa::run_tree(problem, {cutoff, 4 * likely_work + extra_work, problem.priorities()});
+        const oa::TreeResult result = oa::run_tree(
+            problem, {cutoff, 4 * likely_work + extra_work * (branches.empty() ? retries : 1), problem.priorities()});
         context_.work += result.work;
         closing_.spent += (result.exhausted ? 1 : 2) * result.work;
         // The tree compares in its own unit of money, and a bound that met the cutoff there must meet it here.

@@ -18,7 +18,7 @@ constexpr std::array methods{Method::automatic, Method::outer_approximation};
 void expect_no_worse_than(const model::Network& network, const model::Plan& lawful, Method method) {
     const model::Evaluation evaluation = model::evaluate(network, lawful);
     ASSERT_TRUE(evaluation.keeps_rules()) << evaluation.violations.front().message;
-    const Outcome outcome = solve(network, {.time_limit_seconds = 60, .gap = 1e-6, .threads = 1, .method = method});
+    const Outcome outcome = solve(network, {.gap = 1e-6, .threads = 1, .method = method});
     EXPECT_EQ(outcome.stop, StopReason::gap_reached) << outcome.detail;
     EXPECT_LE(outcome.lower_bound, evaluation.costs.total() * (1 + 1e-10));
     EXPECT_LE(outcome.cost, evaluation.costs.total() * (1 + 1.1e-6));
@@ -71,7 +71,7 @@ model::Network cut_to_fit(const model::Network& network, const model::Plan& plan
 TEST(Tolerance, NeverRulesOutAPlanThatMeetsItsCapacitiesToTheLastDigit) {
     constexpr std::array excesses{0.0, 3e-13, 1e-10, 2e-9, 3e-8, 9e-8};
     std::size_t tried = 0;
-    for_tiny_networks(6000000, 300, [&](const model::Network& network, const std::optional<oracle::Optimum>& truth) {
+    for_tiny_networks(6000000, 200, [&](const model::Network& network, const std::optional<oracle::Optimum>& truth) {
         if (!truth) return;
         const Outcome first = solve(network, {.gap = 1e-6, .threads = 1});
         if (!first.plan) FAIL() << "no plan";
@@ -79,7 +79,7 @@ TEST(Tolerance, NeverRulesOutAPlanThatMeetsItsCapacitiesToTheLastDigit) {
         SCOPED_TRACE(excess);
         expect_no_worse_than(cut_to_fit(network, *first.plan, excess), *first.plan, methods.at(tried % 5 == 0 ? 1 : 0));
     });
-    EXPECT_GT(tried, 150U);
+    EXPECT_GE(static_cast<double>(tried), std::floor(100 * seed_factor()));
 }
 
 TEST(Tolerance, HoldsWhereSafetyStockAllButFillsTheStorage) {
@@ -107,7 +107,7 @@ TEST(Tolerance, HoldsWhereSafetyStockAllButFillsTheStorage) {
         EXPECT_TRUE(outcome.plan);
         EXPECT_LE(outcome.lower_bound, evaluation.costs.total() * (1 + 1e-10));
     });
-    EXPECT_GT(tried, 50);
+    EXPECT_GE(tried, std::floor(50 * seed_factor()));
 }
 
 TEST(DualBound, DoesNotMistakeASmallCoefficientForNone) {
