@@ -27,7 +27,8 @@ function(entrepot_sanitized_layer layer pattern)
     target_compile_definitions(sanitized_${layer} PRIVATE $<TARGET_PROPERTY:entrepot_${layer},COMPILE_DEFINITIONS>)
 endfunction()
 
-# Links a suite with sanitized LAYERS, and runs all its cases but those that match EXCEPT.
+# Links a suite with sanitized LAYERS, and runs all its cases but those that match EXCEPT. The sweeps over random
+# networks fork for each, which is slow under AddressSanitizer, so they get a twentieth of their seeds.
 function(entrepot_sanitized_tests suite)
     cmake_parse_arguments(PARSE_ARGV 1 arg "" EXCEPT LAYERS)
     list(TRANSFORM arg_LAYERS REPLACE ".+" "$<TARGET_OBJECTS:sanitized_\\0>")
@@ -37,7 +38,8 @@ function(entrepot_sanitized_tests suite)
     target_link_options(sanitized_${suite} PRIVATE ${ENTREPOT_SANITIZER_OPTIONS})
     # The solvers allocate so often that a stack trace for each allocation would double the time.
     gtest_discover_tests(sanitized_${suite} DISCOVERY_MODE PRE_TEST TEST_PREFIX sanitized. TEST_FILTER *-${arg_EXCEPT}
-        PROPERTIES LABELS sanitized TIMEOUT 600 ENVIRONMENT ASAN_OPTIONS=malloc_context_size=0:quarantine_size_mb=16)
+        PROPERTIES LABELS sanitized TIMEOUT 600 ENVIRONMENT ASAN_OPTIONS=malloc_context_size=0:quarantine_size_mb=16
+            ENVIRONMENT_MODIFICATION ENTREPOT_TEST_SEEDS=set:0.05)
 endfunction()
 
 entrepot_sanitized_layer(support .)
@@ -46,8 +48,7 @@ entrepot_sanitized_layer(solver .)
 entrepot_sanitized_layer(etl /etl/files/)
 
 entrepot_sanitized_tests(model_tests LAYERS support model)
-# The sweeps over hundreds of networks fork for each, which takes minutes under AddressSanitizer.
-entrepot_sanitized_tests(solver_tests LAYERS support model solver EXCEPT Enumeration.*)
+entrepot_sanitized_tests(solver_tests LAYERS support model solver)
 entrepot_sanitized_tests(explain_tests LAYERS support model solver
     EXCEPT QuickConflicts.NeverFireOnANetworkThatHasAPlan:Diagnose.LooseningTheNamedLimitsByTheNamedAmountsGivesAPlan:Diagnose.NamesNoLimitOfANetworkThatHasAPlan)
 # FileCommands runs the ordinary program, so it would show nothing new.

@@ -8,7 +8,8 @@
 namespace entrepot::etl {
 namespace {
 
-constexpr double polish_gap = 1e-7;
+// Any closer, and the search would fill capacities up to their tolerance to get there.
+constexpr double polish_gap = 5e-7;
 constexpr double most_polish_seconds = 2;
 
 constexpr Relaxation own_sites_only{.storage = 1,

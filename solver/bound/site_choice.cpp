@@ -33,7 +33,7 @@ public:
 
         std::stable_sort(sites_.begin(), sites_.end(),
                          [](const Site& a, const Site& b) { return a.capacity > b.capacity; });
-        best_ = first_sites(most_);
+        best_ = first_sites(static_cast<int>(sites_.size()));
         if (best_.capacity < volume_) return {model::unlimited};
         int fewest = 0;
         for (double capacity = 0; capacity < volume_ && fewest < most_; ++fewest) capacity += sites_[fewest].capacity;

@@ -184,6 +184,7 @@ private:
 }  // namespace
 
 Diagnosis diagnose(const model::Network& network, double seconds, const std::atomic<bool>* stop) {
+    if (stop != nullptr && *stop) return {};
     const Deadline deadline(seconds);
     Child child([&](const Child::Send& send) { RemedySearch(network, deadline, send).run(); });
     Diagnosis diagnosis;

@@ -155,7 +155,7 @@ bool Heuristics::search(Scope scope, double work_limit) {
         return incumbent_.cost() * (1 - std::min(incumbent_.gap() / 20, 1e-5)) / problem.money();
     };
     const oa::TreeResult result =
-        oa::run_tree(problem, {cutoff, work_limit, problem.priorities(), patience_ * work_limit});
+        oa::run_tree(problem, {cutoff, work_limit, problem.priorities(), patience_ * work_limit, false});
     context_.work += result.work + 5.0 * static_cast<double>(instance_.routes.size()) +
                      300.0 * static_cast<double>(instance_.demands.size());
     if (!incumbent_.best() && !result.exhausted) patience_ *= 2;

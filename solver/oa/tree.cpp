@@ -110,7 +110,7 @@ private:
             }
             if (cuts.empty() && !fractions_.empty()) return true;
             // The bound allows for the rows' tolerances, so only a solution that uses them can meet it.
-            if (cuts.empty() && relaxation_.widen()) continue;
+            if (cuts.empty() && options_.meet_bound && relaxation_.widen()) continue;
             if (cuts.empty()) break;
             relaxation_.drop_idle_cuts();
             relaxation_.add_rows(cuts);

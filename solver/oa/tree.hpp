@@ -13,6 +13,9 @@ struct TreeOptions {
 
     std::vector<int> priorities;                    ///< by column, or empty: a higher one is branched on first
     double work_limit_with_no_solution = infinity;  ///< for the first dive, while the cutoff is infinite
+    /// Whether solutions use the rows' tolerances where that would bring them down to the bound, and not only where
+    /// there is no other.
+    bool meet_bound = true;
 };
 
 struct TreeResult {

@@ -56,7 +56,7 @@ TEST(Pooling, FindsTheBestSubset) {
         const double cycle = draw(0, 8);
         const double safety = draw(0, 8);
         const auto value = [&](Totals totals, unsigned) {
-            return totals.cost + cycle * std::sqrt(totals.units) + safety * std::sqrt(totals.variance);
+            return totals.cost + (cycle * std::sqrt(totals.units) + safety * std::sqrt(totals.variance));
         };
         const double least = least_over_subsets(candidates, value);
         const Pool pool = best_pool(candidates, {cycle, safety}, model::unlimited, 0, many_steps);
