@@ -279,7 +279,9 @@ void break_sum(LinearProgram& program, PooledRoots& roots, std::size_t sum, std:
     const double margin = 1e-7 * at + 1e-9 * most;
     const auto inside = std::ranges::find_if(
         pieces, [&](const PooledRoots::Piece& piece) { return at > piece.from + margin && at < piece.to - margin; });
-    if (inside == pieces.end()) return;
+    // A gap that rounding keeps out of reach must not make the model grow for ever.
+    constexpr std::size_t most_pieces = 24;
+    if (inside == pieces.end() || pieces.size() == most_pieces) return;
 
     const PooledRoots::Piece whole = *inside;
     const double share = (at - whole.from) / (whole.to - whole.from);

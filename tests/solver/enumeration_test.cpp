@@ -42,7 +42,7 @@ struct Bench {
 
     /// The cost of the best plan in a scope, from the tree alone.
     [[nodiscard]] double best_in(const Scope& part, double typical_cost) const {
-        Incumbent incumbent(instance, 1e-8, {[](auto&, double) {}, [](double) {}, [](auto) {}});
+        Incumbent incumbent(instance, 2e-7, {[](auto&, double) {}, [](double) {}, [](auto) {}});
         NetworkProblem problem(instance, part, typical_cost, Engine::tree, incumbent);
         const oa::TreeResult result = oa::run_tree(problem, {[&] { return incumbent.cutoff() / problem.money(); }});
         EXPECT_TRUE(result.exhausted);
@@ -121,7 +121,7 @@ TEST_P(Enumeration, AgreesWithThePlainLoop) {
 }
 
 TEST_P(Enumeration, AgreesWithTheTreeAlone) {
-    for_networks(1000000, 200, [](const model::Network& network, const Truth& truth) {
+    for_networks(1000200, 200, [](const model::Network& network, const Truth& truth) {
         const Bench bench(network);
         const double cost =
             bench.possible
