@@ -24,8 +24,14 @@ Stock pooled_stock(const Network& network, SiteItem key, const Ledger::Pool& poo
     const Stocking policy = network.stocking(key.first, key.second);
     Stock stock{key.first, key.second, pool.mean_per_day, pool.variance_per_day, policy.service_level};
     stock.lead_days = policy.lead_days + pool.longest_inbound_days;
-    stock.safety_stock = safety_stock(policy.safety_factor, stock.lead_days, stock.variance_per_day);
-    stock.reorder_point = stock.mean_per_day * stock.lead_days + stock.safety_stock;
+    stock.review_days = policy.review_days;
+    stock.lead_days_variance = policy.lead_days_std * policy.lead_days_std + pool.largest_inbound_days_variance;
+    const double mean = stock.mean_per_day;
+    const double common = network.item(key.second).common_variation * mean;
+    const double variance = (stock.lead_days + stock.review_days) * (stock.variance_per_day + common * common) +
+                            stock.lead_days_variance * mean * mean;
+    stock.safety_stock = mean * stock.review_days / 2 + policy.safety_factor * std::sqrt(variance);
+    stock.reorder_point = mean * (stock.lead_days + stock.review_days / 2) + stock.safety_stock;
     stock.hub = pool.hub;
     return stock;
 }
@@ -298,6 +304,10 @@ private:
         if (!std::isfinite(quantity) || quantity < 0 || (quantity == 0 && policy.order_cost > 0)) {
             broken("order_quantity", subject(key),
                    fmt::format("{} has an order quantity of {}", subject(key), quantity));
+        } else if (exceeds(policy.min_order_quantity, quantity)) {
+            broken("min_order_quantity", subject(key),
+                   fmt::format("{} orders {:.6g} units at a time and must order {:.6g}", subject(key), quantity,
+                               policy.min_order_quantity));
         }
         const double units_per_year = stock.mean_per_day * network_.settings().days_per_year;
         stock.costs[Component::ordering] = quantity > 0 ? policy.order_cost * units_per_year / quantity : 0;
@@ -368,7 +378,7 @@ std::vector<OrderQuantity> best_order_quantities(const Network& network, const P
             const double volume_m3 = network.item(stock.product).volume_m3;
             free_m3 -= volume_m3 * stock.safety_stock;
             terms.push_back({policy.order_cost, stock.mean_per_day * network.settings().days_per_year,
-                             policy.holding_cost_per_year, volume_m3});
+                             policy.holding_cost_per_year, volume_m3, policy.min_order_quantity});
             quantities.push_back({warehouse, stock.product});
         }
         const double rent = space_rent(terms, free_m3);

@@ -51,6 +51,8 @@ struct Stock {
     double reorder_point = 0;
     std::optional<SiteId> hub;  ///< the warehouse that feeds it by a transfer
     Costs costs;                ///< ordering, cycle_stock, safety_stock and stocking_fixed
+    double review_days = 0;
+    double lead_days_variance = 0;
 };
 
 /// A rule that a plan breaks.

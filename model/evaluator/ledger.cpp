@@ -84,6 +84,8 @@ void Ledger::add(const Network& network, const Flow& flow, const Lane& lane) {
     if (leg == Leg::supply) return;
     Pool& pool = pools[{flow.destination, flow.item}];
     pool.longest_inbound_days = std::max(pool.longest_inbound_days, network.delivery_days(lane, flow.item));
+    pool.largest_inbound_days_variance =
+        std::max(pool.largest_inbound_days_variance, network.delivery_days_variance(lane, flow.item));
     ++pool.inbound_lanes;
     if (leg == Leg::transfer) pool.hub = flow.origin;
 }

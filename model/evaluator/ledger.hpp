@@ -39,6 +39,7 @@ struct Ledger {
         double mean_per_day = 0;
         double variance_per_day = 0;
         double longest_inbound_days = 0;
+        double largest_inbound_days_variance = 0;
         int inbound_lanes = 0;
         std::optional<SiteId> hub;  ///< a warehouse that transfers to it
     };

@@ -86,7 +86,9 @@ private:
                              .horizon_years = static_cast<int>(setting("horizon_years")),
                              .discount_rate = setting("discount_rate"),
                              .co2_cost_per_tonne = setting("co2_cost_per_tonne"),
-                             .max_co2_tonnes = setting("max_co2_tonnes", unlimited)};
+                             .max_co2_tonnes = setting("max_co2_tonnes", unlimited),
+                             .review_days = setting("review_days"),
+                             .lead_days_std = setting("lead_days_std")};
     }
 
     void read_sites() {
@@ -152,7 +154,11 @@ private:
                                       .weight_kg = row.number("weight_kg"),
                                       .volume_m3 = row.number("volume_m3"),
                                       .capacity_use = row.number("capacity_use", 1),
-                                      .order_cost = row.number("order_cost")});
+                                      .order_cost = row.number("order_cost"),
+                                      .common_variation = row.number("common_variation"),
+                                      .min_order_quantity = row.number("min_order_quantity"),
+                                      .pack_size = row.number("pack_size", 1),
+                                      .fill_rate = row.number("fill_rate", setting("fill_rate"))});
         }
     }
 
@@ -210,7 +216,8 @@ private:
         for (const Cells& row : rows_of(input_["sources"])) {
             records_.sources.push_back({site(row, "site"), item(row, "item"), row.number("unit_cost"),
                                         row.number("lead_days"), row.number("capacity_per_year", unlimited),
-                                        row.number("fixed_cost_per_year"), row.number("co2_kg_per_unit")});
+                                        row.number("fixed_cost_per_year"), row.number("co2_kg_per_unit"),
+                                        row.number("lead_days_std")});
         }
         records_.bom.resize(records_.items.size());
         for (const Cells& row : rows_of(input_["bom"])) {
@@ -230,11 +237,11 @@ private:
             return static_cast<ModeId>(std::lower_bound(modes.begin(), modes.end(), row.text("mode")) - modes.begin());
         };
         for (const Cells& row : rows_of(input_["rates"])) {
-            records_.rates.push_back({leg_named(row.text("leg")), mode(row), row.number("cost_per_tonne"),
-                                      row.number("cost_per_tonne_km"), row.number("km_per_day", unlimited),
-                                      row.number("fixed_days"), row.number("circuity", 1),
-                                      row.number("max_km", unlimited), shipment_terms(row, {}),
-                                      row.number("cost_per_km"), row.number("co2_kg_per_tonne_km")});
+            records_.rates.push_back(
+                {leg_named(row.text("leg")), mode(row), row.number("cost_per_tonne"), row.number("cost_per_tonne_km"),
+                 row.number("km_per_day", unlimited), row.number("fixed_days"), row.number("circuity", 1),
+                 row.number("max_km", unlimited), shipment_terms(row, {}), row.number("cost_per_km"),
+                 row.number("co2_kg_per_tonne_km"), row.number("days_std")});
         }
         for (const Cells& row : rows_of(input_["lanes"])) records_.lanes.push_back(read_lane(row, mode(row)));
     }
@@ -259,7 +266,8 @@ private:
                 row.number("transit_days", rate.days_at(km)),
                 row.number("fixed_cost_per_year"),
                 row.number("capacity_tonnes_per_year", unlimited),
-                row.number("co2_kg_per_tonne", km * rate.co2_kg_per_tonne_km)};
+                row.number("co2_kg_per_tonne", km * rate.co2_kg_per_tonne_km),
+                row.number("transit_days_std", rate.days_std)};
     }
 
     void read_stocking() {
@@ -275,7 +283,11 @@ private:
                 .service_level = level,
                 .safety_factor = safety_factor(level),
                 .lead_days = row.number("lead_days", settings.lead_days),
-                .fixed_cost_per_year = row.number("fixed_cost_per_year")};
+                .fixed_cost_per_year = row.number("fixed_cost_per_year"),
+                .review_days = row.number("review_days", settings.review_days),
+                .lead_days_std = row.number("lead_days_std", settings.lead_days_std),
+                .min_order_quantity = row.number("min_order_quantity", product.min_order_quantity),
+                .fill_rate = row.number("fill_rate", product.fill_rate)};
         }
     }
 

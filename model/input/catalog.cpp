@@ -10,6 +10,7 @@ using Words = std::string_view;
 constexpr Range above_zero{.least_allowed = false};
 constexpr Range service_levels{.least = 0.5, .most = 1, .most_allowed = false};
 constexpr Range shares{.most = 1};
+constexpr Range fill_rates{.most = 1, .most_allowed = false};
 
 ColumnSpec text_column(Words name, Words meaning, Words blank = "") {
     return {name, ValueType::text, meaning, blank};
@@ -109,7 +110,14 @@ TableSpec items_spec() {
          number_column("order_cost", "Money per order that a warehouse places"),
          keyword_column("abc_class", {"A", "B", "C"}, "Class that sets the service level", "ranked by value"),
          number_column("service_level", "Chance of no stock-out in an order cycle", "by class", service_levels),
-         number_column("unserved_cost_per_unit", "Money per unit of demand left unserved", "the setting")}};
+         number_column("unserved_cost_per_unit", "Money per unit of demand left unserved", "the setting"),
+         number_column("common_variation",
+                       "Deviation that all customers' demand has in common on a day, as a share of the mean",
+                       "from orders, or else 0"),
+         number_column("min_order_quantity", "Fewest units in an order that a warehouse places"),
+         integer_column("pack_size", "Units in a pack; warehouses order whole packs", "1", 1),
+         number_column("fill_rate", "Share of units to ship at once; 0 for no such target", "the setting",
+                       fill_rates)}};
 }
 
 TableSpec demand_spec() {
@@ -133,7 +141,8 @@ TableSpec sources_spec() {
          number_column("lead_days", "Days from an order until it ships"),
          limit_column("capacity_per_year", "Most units a year"),
          number_column("fixed_cost_per_year", "Money a year if the source is used"),
-         number_column("co2_kg_per_unit", "Kilograms of CO2 per unit bought or made")}};
+         number_column("co2_kg_per_unit", "Kilograms of CO2 per unit bought or made"),
+         number_column("lead_days_std", "Standard deviation of lead_days, in days")}};
 }
 
 TableSpec bom_spec() {
@@ -163,7 +172,8 @@ TableSpec rates_spec() {
              number_column("cost_per_km", "Money per shipment and kilometre"),
              number_column("min_charge", "Least money per shipment"),
              number_column("max_shipment_kg", "Most kilograms in one shipment", "no limit", above_zero),
-             number_column("co2_kg_per_tonne_km", "Kilograms of CO2 per tonne and kilometre")}};
+             number_column("co2_kg_per_tonne_km", "Kilograms of CO2 per tonne and kilometre"),
+             number_column("days_std", "Standard deviation of the days that a trip takes")}};
 }
 
 TableSpec lanes_spec() {
@@ -182,7 +192,8 @@ TableSpec lanes_spec() {
          number_column("cost_per_shipment", "Money per shipment, whatever its weight"),
          number_column("min_charge", "Least money per shipment"),
          number_column("max_shipment_kg", "Most kilograms in one shipment", "no limit", above_zero),
-         number_column("co2_kg_per_tonne", "Kilograms of CO2 per tonne carried")}};
+         number_column("co2_kg_per_tonne", "Kilograms of CO2 per tonne carried"),
+         number_column("transit_days_std", "Standard deviation of transit_days, in days")}};
 }
 
 TableSpec stocking_spec() {
@@ -197,7 +208,11 @@ TableSpec stocking_spec() {
          number_column("holding_cost_per_year", "Money to hold one unit for a year", "holding_rate times unit_value"),
          number_column("service_level", "Chance of no stock-out in an order cycle", "the item's", service_levels),
          number_column("lead_days", "Days added to the lead time of the inbound lanes", "the setting"),
-         number_column("fixed_cost_per_year", "Money a year if the product is stocked here")}};
+         number_column("fixed_cost_per_year", "Money a year if the product is stocked here"),
+         number_column("review_days", "Days from one chance to order to the next", "the setting"),
+         number_column("lead_days_std", "Standard deviation of lead_days, in days", "the setting"),
+         number_column("min_order_quantity", "Fewest units in an order", "the item's"),
+         number_column("fill_rate", "Share of units to ship at once; 0 for no such target", "the item's", fill_rates)}};
 }
 
 TableSpec settings_spec() {
@@ -305,7 +320,10 @@ const std::vector<ColumnSpec>& input_settings() {
         integer_column("horizon_years", "Years over which opening and closing costs are spread", "5", 1, 1000),
         number_column("discount_rate", "Yearly rate at which later money counts for less", "0", shares),
         number_column("co2_cost_per_tonne", "Money per tonne of CO2", "0"),
-        limit_column("max_co2_tonnes", "Most tonnes of CO2 a year")};
+        limit_column("max_co2_tonnes", "Most tonnes of CO2 a year"),
+        number_column("review_days", "Days from one chance to order to the next, for every stock"),
+        number_column("lead_days_std", "Standard deviation of lead_days, in days"),
+        number_column("fill_rate", "Share of units to ship at once, for every stock", "no such target", fill_rates)};
     return settings;
 }
 

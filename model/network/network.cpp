@@ -48,7 +48,8 @@ std::optional<Lane> lane_from_rate(const Rate& rate, SiteId origin, SiteId desti
                 .mode = rate.mode,
                 .cost_per_tonne = rate.shipments_at(km).cost_per_tonne(rate.cost_per_tonne_at(km), to.shipment_kg),
                 .transit_days = rate.days_at(km),
-                .co2_kg_per_tonne = km * rate.co2_kg_per_tonne_km};
+                .co2_kg_per_tonne = km * rate.co2_kg_per_tonne_km,
+                .transit_days_std = rate.days_std};
 }
 
 }  // namespace
@@ -99,7 +100,11 @@ Stocking Network::stocking(SiteId warehouse, ItemId product) const {
             .holding_cost_per_year = settings().holding_rate * item(product).unit_value,
             .service_level = item(product).service_level,
             .safety_factor = safety_factors_[product],
-            .lead_days = settings().lead_days};
+            .lead_days = settings().lead_days,
+            .review_days = settings().review_days,
+            .lead_days_std = settings().lead_days_std,
+            .min_order_quantity = item(product).min_order_quantity,
+            .fill_rate = item(product).fill_rate};
 }
 
 std::optional<Lane> Network::lane(SiteId origin, SiteId destination, ModeId mode) const {
@@ -164,6 +169,12 @@ double Network::co2_kg_per_unit(const Lane& lane, ItemId id) const {
 double Network::delivery_days(const Lane& lane, ItemId id) const {
     const Source* source = site(lane.origin).kind == SiteKind::warehouse ? nullptr : find_source(lane.origin, id);
     return (source != nullptr ? source->lead_days : 0) + lane.transit_days;
+}
+
+double Network::delivery_days_variance(const Lane& lane, ItemId id) const {
+    const Source* source = site(lane.origin).kind == SiteKind::warehouse ? nullptr : find_source(lane.origin, id);
+    const double source_std = source != nullptr ? source->lead_days_std : 0;
+    return source_std * source_std + lane.transit_days_std * lane.transit_days_std;
 }
 
 }  // namespace entrepot::model

@@ -77,6 +77,8 @@ public:
 
     /// The days until a customer has an item by a lane. A direct delivery waits for its source too.
     [[nodiscard]] double delivery_days(const Lane& lane, ItemId id) const;
+    /// The variance of those days, in days squared: the source's and the lane's.
+    [[nodiscard]] double delivery_days_variance(const Lane& lane, ItemId id) const;
     /// Whether a lane to a customer is quick enough for them, by its transit time alone.
     [[nodiscard]] bool delivers_in_time(const Lane& lane) const {
         return within_days(lane.transit_days, site(lane.destination).max_delivery_days);

@@ -87,8 +87,12 @@ struct Item {
     double volume_m3 = 0;
     double capacity_use = 1;
     double order_cost = 0;
-    char abc_class = 'C';        ///< as given, else as ranked
-    double service_level = 0.5;  ///< as given, else its class's
+    char abc_class = 'C';         ///< as given, else as ranked
+    double service_level = 0.5;   ///< as given, else its class's
+    double common_variation = 0;  ///< the deviation that all customers share on a day, as a share of the mean
+    double min_order_quantity = 0;
+    double pack_size = 1;
+    double fill_rate = 0;  ///< as given, else the setting; 0 if there is no such target
 
     [[nodiscard]] double tonnes() const { return weight_kg / 1000; }
 };
@@ -109,6 +113,7 @@ struct Source {
     double capacity_per_year = unlimited;
     double fixed_cost_per_year = 0;
     double co2_kg_per_unit = 0;
+    double lead_days_std = 0;
 };
 
 struct Ingredient {
@@ -140,6 +145,7 @@ struct Rate {
     ShipmentTerms shipments;
     double cost_per_km = 0;  ///< per shipment
     double co2_kg_per_tonne_km = 0;
+    double days_std = 0;
 
     [[nodiscard]] double cost_per_tonne_at(double km) const { return cost_per_tonne + km * cost_per_tonne_km; }
     [[nodiscard]] double days_at(double km) const { return fixed_days + km / km_per_day; }
@@ -158,6 +164,7 @@ struct Lane {
     double fixed_cost_per_year = 0;
     double capacity_tonnes_per_year = unlimited;
     double co2_kg_per_tonne = 0;
+    double transit_days_std = 0;
 };
 
 /// How one product is stocked at one warehouse, with every default filled in.
@@ -169,6 +176,10 @@ struct Stocking {
     double safety_factor = 0;  ///< the normal quantile of the service level
     double lead_days = 0;
     double fixed_cost_per_year = 0;
+    double review_days = 0;
+    double lead_days_std = 0;
+    double min_order_quantity = 0;
+    double fill_rate = 0;  ///< 0 if there is no such target
 };
 
 struct SiteCount {
@@ -200,6 +211,8 @@ struct Settings {
     double discount_rate = 0;
     double co2_cost_per_tonne = 0;
     double max_co2_tonnes = unlimited;
+    double review_days = 0;
+    double lead_days_std = 0;
 
     /// The yearly cost that stands for a cost paid once, at the start of the horizon.
     [[nodiscard]] double yearly(double one_off_cost) const;
