@@ -102,9 +102,33 @@ AnswerTable transport_table() {
              {"cost_per_year", "cost a year", Shown::money}}};
 }
 
+std::vector<AnswerTable> policy_tables() {
+    return {{"policies",
+             "Policies to load into the ERP, by value of stock",
+             etl::queries::policies,
+             {{"warehouse", "warehouse"},
+              {"product", "product"},
+              {"review_days", "review days", Shown::number},
+              {"reorder_point", "reorder point", Shown::number},
+              {"order_quantity", "order quantity", Shown::number},
+              {"expected_service_level", "service level", Shown::share},
+              {"expected_fill_rate", "fill rate", Shown::share},
+              {"average_stock_value", "value", Shown::money},
+              {"basis", "basis"}},
+             "This run has no policies: its plan stocks nothing, or it was made before entrepot worked them out."},
+            {"policy_totals",
+             "The policies beside the modelled stock",
+             etl::queries::policy_totals,
+             {{"warehouse", "warehouse"},
+              {"cost_per_year", "cost a year", Shown::money},
+              {"modelled_cost_per_year", "modelled", Shown::money},
+              {"space_m3", "m3", Shown::number},
+              {"modelled_space_m3", "modelled m3", Shown::number}}}};
+}
+
 AnswerTable stock_table() {
     return {"stock",
-            "Stock, by value",
+            "Stock as modelled, by value. For the figures to load into the ERP: entrepot show policies",
             etl::queries::stock,
             {{"warehouse", "warehouse"},
              {"product", "product"},
@@ -139,6 +163,7 @@ AnswerTable unserved_table() {
 
 const std::vector<std::pair<std::string, std::vector<AnswerTable>>>& show_topics() {
     static const std::vector<std::pair<std::string, std::vector<AnswerTable>>> topics{
+        {"policies", policy_tables()},
         {"savings", savings_tables()},
         {"cost-to-serve", cost_to_serve_tables()},
         {"capacity", {capacity_table()}},
@@ -191,13 +216,13 @@ void show_topic(Context& context, const ShowFlags& flags) {
 void add_show_command(Command root, Context& context) {
     const auto flags = std::make_shared<ShowFlags>();
     const Command command =
-        root.add_command("show", "Print one answer about a plan, such as its savings or capacity use",
+        root.add_command("show", "Print one answer about a plan, such as its stock policies or savings",
                          "Each answer is also a view, with more columns: see docs/questions.md.");
     std::vector<std::string> names;
     for (const auto& [topic, tables] : show_topics()) names.push_back(topic);
     command
         .option("topic", flags->topic, "TOPIC",
-                "savings, cost-to-serve, capacity, sourcing, transport, stock or delivery")
+                "policies, savings, cost-to-serve, capacity, sourcing, transport, stock or delivery")
         .one_of(names)
         .required();
     flags->plan.add_flags(command);

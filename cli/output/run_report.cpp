@@ -67,6 +67,16 @@ void print_costs(const Context& context, const model::Costs& costs) {
     context.say("\nCost a year\n" + columns(rows, "lrr"));
 }
 
+void print_policies(const Context& context, const etl::PolicyTotals& totals) {
+    if (totals.stocks == 0) return;
+    std::vector<std::vector<std::string>> rows{
+        {"", "policies", "as modelled"},
+        {"cost a year", money(totals.cost, totals.cost), money(totals.modelled_cost, totals.cost)}};
+    if (totals.space_m3 > 0)
+        rows.push_back({"space in m3", grouped(totals.space_m3), grouped(totals.modelled_space_m3)});
+    context.say(fmt::format("\nStock, for {}\n{}", counted(totals.stocks, "reorder point"), columns(rows, "lrr")));
+}
+
 std::string describe_gap(const etl::RunRecord& run, double cost) {
     const double gap_money = run.gap_money().value_or(0);
     if (run.gap.value_or(1) <= solver::least_gap) return "";
@@ -106,9 +116,10 @@ void print_plan(const Context& context, const etl::RunResult& result) {
     for (const std::string& line : describe_savings(result.savings)) context.say(line);
     print_open_sites(context, result.open_sites);
     print_costs(context, result.costs);
+    print_policies(context, result.policies);
     context.say(
-        fmt::format("\nThe rest is in the views current_sites, current_flows, current_inventory and current_costs:\n"
-                    "  entrepot psql -c \"SELECT * FROM entrepot.current_inventory WHERE run_id = {}\"",
+        fmt::format("\nThe rest is in the views current_policies, current_sites, current_flows and current_costs:\n"
+                    "  entrepot psql -c \"SELECT * FROM entrepot.current_policies WHERE run_id = {}\"",
                     run.run_id));
 }
 
@@ -213,6 +224,11 @@ nlohmann::ordered_json to_json(const etl::RunResult& result) {
         json["unserved_units"] = result.unserved_units;
         json["one_off_cost"] = result.one_off_cost;
         json["savings"] = to_json(result.savings);
+        json["policies"] = {{"stocks", result.policies.stocks},
+                            {"cost_per_year", result.policies.cost},
+                            {"modelled_cost_per_year", result.policies.modelled_cost},
+                            {"space_m3", result.policies.space_m3},
+                            {"modelled_space_m3", result.policies.modelled_space_m3}};
     }
     json["stage_seconds"] = nlohmann::ordered_json::object();
     for (const etl::StageTime& time : result.stages)

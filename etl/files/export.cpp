@@ -18,9 +18,11 @@ struct ResultTable {
 };
 
 // In the order of the workbook's sheets.
-constexpr std::array<ResultTable, 16> result_tables{{
+constexpr std::array<ResultTable, 18> result_tables{{
     {"plan_sites", "plan_sites", "is_open DESC, kind DESC, site"},
+    {"plan_policies", "plan_policies", "warehouse, product"},
     {"plan_costs", "plan_costs", "cost_per_year DESC, component"},
+    {"plan_policy_totals", "plan_policy_totals", "warehouse"},
     {"plan_inventory", "plan_inventory", "warehouse, product"},
     {"plan_flows", "plan_flows", "origin, destination, mode, item"},
     {"plan_unserved", "plan_unserved", "customer, product"},
@@ -41,7 +43,9 @@ constexpr std::array<ResultTable, 16> result_tables{{
 std::string display_format(std::string_view column, const db::Result& rows, std::size_t index) {
     if (rows.column_type(index) != db::ColumnType::number || column.ends_with("itude")) return "";
     if (column == "gap" || column == "gap_of_avoidable") return "0.0000%";
-    if (column == "service_level" || column.ends_with("_share") || column.ends_with("_rate")) return "0.0%";
+    if (column == "target" || column.ends_with("service_level") || column.ends_with("_share") ||
+        column.ends_with("_rate"))
+        return "0.0%";
     for (const db::Row& row : rows) {
         if (row[index].text().find('.') != std::string_view::npos) return "#,##0.00";
     }

@@ -4,14 +4,17 @@
 
 #include <algorithm>
 
+#include "etl/input/order_days.hpp"
 #include "etl/input/orders.hpp"
 #include "etl/input/recorded.hpp"
 #include "etl/input/shipment_weights.hpp"
 #include "etl/input/snapshot.hpp"
 #include "etl/input/store.hpp"
 #include "etl/scenario/sweep.hpp"
+#include "model/input/assemble.hpp"
 #include "model/input/input_error.hpp"
 #include "model/input/problem.hpp"
+#include "model/policy/estimate_inputs.hpp"
 
 namespace entrepot::etl {
 namespace {
@@ -69,12 +72,24 @@ void add_orders(db::Connection& connection, const InputSource& source, const mod
         reading("orders", [&] {
             const auto history = find_order_history(connection, source, settings);
             if (!history) return;
-            append(extract.problems, add_demand_from_orders(connection, *history, extract.input));
+            append(extract.problems, add_demand_from_orders(connection, *history, extract.input, extract.history));
             if (with_weights) add_shipment_weights(connection, *history, extract.input);
         });
     } catch (const model::InputError& error) {
         append(extract.problems, error.problems());  // the other tables' errors are still to be listed
     }
+}
+
+/// Input that has errors is left as it is, for validation to list them.
+void add_estimates(Extract& extract) {
+    if (!model::policy::may_estimate_inputs(extract.input, extract.history)) return;
+    if (model::has_errors(extract.problems) || model::has_errors(model::validate(extract.input))) return;
+    append(extract.problems, model::policy::estimate_inputs(extract.input, extract.history));
+}
+
+std::string fingerprint_as_base(Extract base) {
+    add_estimates(base);
+    return RecordedInput(base.input, base.history).fingerprint();
 }
 
 Extract read_input(db::Connection& connection, const InputSource& source, const std::string& scenario) {
@@ -91,8 +106,7 @@ Extract read_input(db::Connection& connection, const InputSource& source, const 
     add_orders(connection, source, settings, has_weights, extract);
     if (base && !connection.transaction_has_failed())
         add_orders(connection, source, extract.input["settings"], base_has_weights, *base);
-    if (scenario != base_scenario)
-        extract.base_fingerprint = RecordedInput(base ? base->input : extract.input).fingerprint();
+    if (scenario != base_scenario) extract.base_fingerprint = fingerprint_as_base(base ? *base : extract);
     if (!connection.transaction_has_failed()) append(extract.problems, row_security_warnings(connection, source));
     return extract;
 }
@@ -102,7 +116,11 @@ Extract read_input(db::Connection& connection, const InputSource& source, const 
 Extract extract_input(db::Connection& connection, const InputSource& source, const std::string& scenario) {
     Extract extract;
     read_in_snapshot(connection, source, [&] { extract = read_input(connection, source, scenario); });
+    std::optional<model::Table> demand_before;
+    if (scenario != base_scenario && !extract.history.empty()) demand_before = extract.input["demand"];
     append(extract.problems, apply_scenario(extract.input, scenario));
+    if (demand_before) drop_reshaped_demand(*demand_before, extract.input["demand"], extract.history);
+    add_estimates(extract);
     return extract;
 }
 

@@ -2,13 +2,15 @@
 
 #include "etl/input/source.hpp"
 #include "model/input/input_error.hpp"
+#include "model/policy/history.hpp"
 
 namespace entrepot::etl {
 
 struct Extract {
-    model::Input input;  ///< orders have become demand rows, and the scenario is applied
+    model::Input input;  ///< orders have become demand rows, the scenario is applied, and blanks are estimated
     std::vector<model::Problem> problems;
     std::string base_fingerprint;  ///< of the input that the base would have read; empty for the base itself
+    model::policy::History history;
 };
 
 /// Reads a scenario's input from one snapshot, which it opens and closes. The input has still to be validated.

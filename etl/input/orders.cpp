@@ -2,10 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <map>
 #include <nlohmann/json.hpp>
 #include <set>
 #include <unordered_map>
 
+#include "etl/input/order_days.hpp"
 #include "etl/input/returns.hpp"
 #include "model/input/assemble.hpp"
 #include "model/input/input_error.hpp"
@@ -18,6 +20,8 @@ constexpr int short_history_days = 28;
 constexpr int long_silence_days = 90;
 constexpr double notable_share_of_lines = 0.05;
 constexpr double notable_share_of_orders = 0.25;
+// Lines that come to less or more than a demand row by this factor are not the history of that demand.
+constexpr double widest_ratio_to_row = 2;
 
 // $1 and $2 are the settings for the window's end and length, or NULL. The fourth column is the day before a silence
 // of over $3 days that at most three days of orders follow, and the fifth says whether any line is outside the window.
@@ -81,7 +85,8 @@ constexpr std::string_view outside_sql = R"(
 constexpr std::string_view moments_sql = R"(
     SELECT customer, product, sum(quantity)::float8 / {days},
            sqrt(({days} * sum(quantity * quantity) - sum(quantity) * sum(quantity))::float8
-                / greatest(1, {days}::float8 * ({days} - 1)))
+                / greatest(1, {days}::float8 * ({days} - 1))),
+           string_agg((order_date - date '{first}') || ':' || quantity, ' ')
     FROM ({daily}) daily
     GROUP BY 1, 2
     ORDER BY 1, 2)";
@@ -179,9 +184,10 @@ void take_off_returns(const db::Result& lines_by_demand, OrderHistory& history) 
         fmt::arg("cancelled", db::quote_text(cancelled.dump())), fmt::arg("kept", db::quote_text(kept.dump())));
 }
 
-using DemandKeys = std::set<std::pair<std::string, std::string>>;
+/// The mean_per_day of each demand row.
+using GivenDemand = std::map<std::pair<std::string, std::string>, double>;
 
-void warn_of_erased_demand(const OrderHistory& history, const DemandKeys& given,
+void warn_of_erased_demand(const OrderHistory& history, const GivenDemand& given,
                            std::vector<model::Problem>& problems) {
     model::LikeRows rows;
     const ErasedDemand* first = nullptr;
@@ -283,9 +289,11 @@ bool same_order_settings(const model::Table& one, const model::Table& other) {
 }
 
 std::vector<model::Problem> add_demand_from_orders(db::Connection& connection, const OrderHistory& history,
-                                                   model::Input& input) {
-    const db::Result moments = connection.query(
-        fmt::format(fmt::runtime(moments_sql), fmt::arg("days", history.days), fmt::arg("daily", history.daily_sql)));
+                                                   model::Input& input, model::policy::History& days) {
+    const db::Result moments =
+        connection.query(fmt::format(fmt::runtime(moments_sql), fmt::arg("days", history.days),
+                                     fmt::arg("daily", history.daily_sql), fmt::arg("first", history.first_day)));
+    days = {history.days};
     std::vector<model::Problem> problems = history_warnings(history, input);
     if (moments.empty()) {
         problems.push_back(
@@ -293,16 +301,20 @@ std::vector<model::Problem> add_demand_from_orders(db::Connection& connection, c
     }
 
     model::Table& demand = input["demand"];
-    DemandKeys given;
-    for (std::size_t row = 0; row < demand.size(); ++row) given.emplace(demand.cell(row, 0), demand.cell(row, 1));
+    GivenDemand given;
+    for (std::size_t row = 0; row < demand.size(); ++row)
+        given[{std::string(demand.cell(row, 0)), std::string(demand.cell(row, 1))}] =
+            demand.number(row, "mean_per_day").value_or(0);
     OrderCodes customers(input["sites"], "customer");
     OrderCodes products(input["items"], "product");
     for (const db::Row& row : moments) {
         const bool customer_known = customers.check(row, problems);
         if (!products.check(row, problems) || !customer_known) continue;
-        if (given.contains({row[0].string(), row[1].string()})) continue;
         const auto mean = model::parse_number(row[2].text());
-        if (!mean) {
+        if (const auto own = given.find({row[0].string(), row[1].string()}); own != given.end()) {
+            if (mean > 0 && mean >= own->second / widest_ratio_to_row && mean <= own->second * widest_ratio_to_row)
+                days.demands.push_back({row[0].string(), row[1].string(), parse_days(row[4].text())});
+        } else if (!mean) {
             problems.push_back({model::Severity::error, "orders", order_key(row), "quantity", "",
                                 "a line's quantity is blank or not a finite number"});
         } else if (*mean > 0) {
@@ -311,9 +323,11 @@ std::vector<model::Problem> add_demand_from_orders(db::Connection& connection, c
             demand.set(index, "product", row[1].text());
             demand.set(index, "mean_per_day", model::format_number(*mean));
             demand.set(index, "std_per_day", model::format_number(row[3].number()));
+            days.demands.push_back({row[0].string(), row[1].string(), parse_days(row[4].text()), true});
         }
     }
     warn_of_erased_demand(history, given, problems);
+    append(problems, season_warnings(days, history.first_day, history.is_chosen));
     if (!history.outside_sql.empty() && !moments.empty())
         warn_of_lines_outside(connection.query(history.outside_sql), history, input, problems);
     return problems;

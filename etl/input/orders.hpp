@@ -2,6 +2,7 @@
 
 #include "etl/input/source.hpp"
 #include "model/input/input_error.hpp"
+#include "model/policy/history.hpp"
 
 namespace entrepot::etl {
 
@@ -36,7 +37,9 @@ struct OrderHistory {
 [[nodiscard]] bool same_order_settings(const model::Table& one, const model::Table& other);
 
 /// Adds a demand row for each customer and product of the history that has none, and says what is wrong with it.
+/// Keeps the days of each demand for the policies, unless its own row is over twice or under half what they come to.
 [[nodiscard]] std::vector<model::Problem> add_demand_from_orders(db::Connection& connection,
-                                                                 const OrderHistory& history, model::Input& input);
+                                                                 const OrderHistory& history, model::Input& input,
+                                                                 model::policy::History& days);
 
 }  // namespace entrepot::etl

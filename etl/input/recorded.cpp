@@ -5,10 +5,13 @@
 #include <algorithm>
 
 #include "etl/db/locks.hpp"
+#include "etl/input/order_days.hpp"
 #include "support/digest.hpp"
 
 namespace entrepot::etl {
 namespace {
+
+constexpr std::string_view history_table = "order_days";
 
 // Columns that are all blank are left out, so a fingerprint outlives the addition of a column to the catalog.
 std::vector<std::size_t> columns_in_use(const model::Table& table) {
@@ -37,22 +40,36 @@ std::string sorted_lines(const model::Table& table, const std::vector<std::size_
     return content;
 }
 
+std::string history_lines(const model::policy::History& history) {
+    std::string content;
+    for (const model::policy::DemandHistory& lines : history.demands) {
+        db::append_copy_field(content, lines.customer);
+        content += '\t';
+        db::append_copy_field(content, lines.product);
+        content += fmt::format("\t{}\t{}\n", history.days, days_text(lines.days));
+    }
+    return content;
+}
+
+std::vector<std::string> take_recorded_row(std::string_view& content) {
+    const std::string_view line = content.substr(0, content.find('\n'));
+    content.remove_prefix(std::min(content.size(), line.size() + 1));
+    return db::split_copy_line(line);
+}
+
 void read_recorded_table(std::string names, std::string_view content, model::Table& table) {
     std::replace(names.begin(), names.end(), ',', '\t');
     const std::vector<std::string> columns = db::split_copy_line(names);
-    for (std::size_t start = 0; start < content.size();) {
-        const std::size_t end = std::min(content.find('\n', start), content.size());
-        const std::vector<std::string> fields = db::split_copy_line(content.substr(start, end - start));
+    while (!content.empty()) {
+        const std::vector<std::string> fields = take_recorded_row(content);
         const std::size_t row = table.add_row();
         for (std::size_t index = 0; index < columns.size(); ++index) table.set(row, columns[index], fields.at(index));
-        start = end + 1;
     }
 }
 
 }  // namespace
 
-RecordedInput::RecordedInput(const model::Input& input) {
-    Digest whole;
+RecordedInput::RecordedInput(const model::Input& input, const model::policy::History& history) {
     for (const model::Table& table : input.tables()) {
         if (table.empty() || table.spec().name == "scenario_changes") continue;
         const std::vector<std::size_t> columns = columns_in_use(table);
@@ -60,15 +77,21 @@ RecordedInput::RecordedInput(const model::Input& input) {
         names.reserve(columns.size());
         for (const std::size_t column : columns) names.push_back(table.spec().columns[column].name);
 
-        TableText text{table.spec().name, fmt::format("{}", fmt::join(names, ",")), table.size(),
-                       sorted_lines(table, columns)};
+        tables_.push_back(
+            {table.spec().name, fmt::format("{}", fmt::join(names, ",")), table.size(), sorted_lines(table, columns)});
+    }
+    if (!history.empty()) {
+        tables_.push_back({history_table, "customer,product,window_days,units_by_day", history.demands.size(),
+                           history_lines(history)});
+    }
+    Digest whole;
+    for (TableText& text : tables_) {
         Digest digest;
         digest.add(text.name);
         digest.add(text.columns);
         digest.add(text.content);
         text.digest = digest.finish();
         whole.add(text.digest);
-        tables_.push_back(std::move(text));
     }
     fingerprint_ = whole.finish();
 }
@@ -95,12 +118,28 @@ void RecordedInput::store(db::Transaction& transaction) const {
 model::Input load_recorded_input(db::Connection& connection, const std::string& fingerprint) {
     const db::Result tables = connection.query(
         R"(SELECT table_name, column_names, content
-           FROM entrepot.recorded_inputs JOIN entrepot.recorded_tables USING (digest) WHERE fingerprint = $1)",
-        {fingerprint});
+           FROM entrepot.recorded_inputs JOIN entrepot.recorded_tables USING (digest)
+           WHERE fingerprint = $1 AND table_name <> $2)",
+        {fingerprint, history_table});
     if (tables.empty()) throw Error("the run's input is not recorded");
     model::Input input;
     for (const db::Row& table : tables) read_recorded_table(table[1].string(), table[2].text(), input[table[0].text()]);
     return input;
+}
+
+model::policy::History load_recorded_history(db::Connection& connection, const std::string& fingerprint) {
+    model::policy::History history;
+    for (const db::Row& table : connection.query(
+             R"(SELECT content FROM entrepot.recorded_inputs JOIN entrepot.recorded_tables USING (digest)
+                WHERE fingerprint = $1 AND table_name = $2)",
+             {fingerprint, history_table})) {
+        for (std::string_view content = table[0].text(); !content.empty();) {
+            const std::vector<std::string> fields = take_recorded_row(content);
+            history.days = std::stoi(fields.at(2));
+            history.demands.push_back({fields.at(0), fields.at(1), parse_days(fields.at(3))});
+        }
+    }
+    return history;
 }
 
 void remove_unused_recordings(db::Transaction& transaction) {

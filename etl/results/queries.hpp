@@ -60,6 +60,16 @@ inline constexpr const char* transport = R"(
     FROM entrepot.plan_transport WHERE run_id = $1
     ORDER BY array_position('{supply,inbound,transfer,outbound,direct}', leg), mode)";
 
+inline constexpr const char* policies = R"(
+    SELECT *
+    FROM entrepot.plan_policies WHERE run_id = $1
+    ORDER BY average_stock_value DESC, warehouse, product)";
+
+inline constexpr const char* policy_totals = R"(
+    SELECT *
+    FROM entrepot.plan_policy_totals WHERE run_id = $1
+    ORDER BY cost_per_year DESC, warehouse)";
+
 inline constexpr const char* stock = R"(
     SELECT *
     FROM entrepot.plan_stock_details WHERE run_id = $1

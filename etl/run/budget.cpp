@@ -22,8 +22,9 @@ bool TimeBudget::too_late_to_start() const {
     return clock_.elapsed_seconds() > limit_seconds_ + allowance_seconds_;
 }
 
-void TimeBudget::reserve_for_publishing(std::size_t demand_rows, double seconds_lately) {
-    reserve_seconds_ = std::max(publish_seconds + publish_seconds_per_demand_row * static_cast<double>(demand_rows),
+void TimeBudget::reserve_for_publishing(std::size_t demand_rows, double seconds_lately, double seconds_for_policies) {
+    reserve_seconds_ = std::max(publish_seconds + publish_seconds_per_demand_row * static_cast<double>(demand_rows) +
+                                    std::min(seconds_for_policies, limit_seconds_ / 2),
                                 std::min(seconds_lately, limit_seconds_ / 2));
 }
 

@@ -17,7 +17,7 @@ public:
 
     /// Keeps back the time that checking and publishing a plan of this size will take, or what it has lately
     /// taken on this database if that is more.
-    void reserve_for_publishing(std::size_t demand_rows, double seconds_lately);
+    void reserve_for_publishing(std::size_t demand_rows, double seconds_lately, double seconds_for_policies = 0);
 
     /// The time left for solvers; never negative.
     [[nodiscard]] double seconds_left() const;

@@ -8,6 +8,7 @@
 #include "etl/db/schema.hpp"
 #include "etl/input/extract.hpp"
 #include "etl/results/analysis.hpp"
+#include "etl/results/policies.hpp"
 #include "etl/run/budget.hpp"
 #include "etl/run/drift.hpp"
 #include "etl/run/journal.hpp"
@@ -54,6 +55,7 @@ std::optional<RunRecord> unchanged_run(db::Connection& connection, const RunRequ
     if (!request.options.if_changed) return std::nullopt;
     auto standing = find_current_run(connection, request.network, request.scenario);
     if (!standing || standing->input_fingerprint != fingerprint) return std::nullopt;
+    if (lacks_policies(connection, standing->run_id)) return std::nullopt;
     // Otherwise a plan that was published without --strict would pass it from then on.
     if (request.options.strict && standing->flags.find(" --strict") == std::string::npos) return std::nullopt;
     if (!request.options.sequential) return standing;
@@ -65,7 +67,10 @@ std::optional<RunRecord> unchanged_run(db::Connection& connection, const RunRequ
 
 Extract replayed_input(db::Connection& connection, RunId run_id) {
     const RunRecord earlier = load_run(connection, run_id);
-    return {load_recorded_input(connection, earlier.input_fingerprint), {}, earlier.base_fingerprint};
+    return {load_recorded_input(connection, earlier.input_fingerprint),
+            {},
+            earlier.base_fingerprint,
+            load_recorded_history(connection, earlier.input_fingerprint)};
 }
 
 /// One run, stage by stage. A stage ends the run early by throwing an Error, whose exit code gives the run's status.
@@ -173,7 +178,8 @@ private:
         });
         result_.problems = std::move(extract.problems);
         run_.base_fingerprint = extract.base_fingerprint;
-        if (!model::has_errors(result_.problems)) record(RecordedInput(extract.input));
+        if (!model::has_errors(result_.problems)) record(RecordedInput(extract.input, extract.history));
+        order_days_ = std::move(extract.history);
         return std::move(extract.input);
     }
 
@@ -207,7 +213,8 @@ private:
         run_.unavoidable_cost = model::unavoidable_cost(network);
         guard_input(input);
         while_there_is_time([&](db::Connection& connection) {
-            budget_.reserve_for_publishing(network.demands().size(), recent_publish_seconds(connection, run_.network));
+            budget_.reserve_for_publishing(network.demands().size(), recent_publish_seconds(connection, run_.network),
+                                           seconds_for_policies(network, order_days_));
         });
         return network;
     }
@@ -273,12 +280,14 @@ private:
                         ExitCode::no_plan);
         }
         if (current_) check_movements({cost_movement(*current_, run_)}, request_.options, result_.problems);
-        append(result_.problems, lumpy_stocks(network, plan.evaluation));
         return plan;
     }
 
     void publish(const model::Network& network, const CostedPlan& plan, const Analysis& analysis) {
         enter(Stage::publish);
+        const PlanPolicies policies(network, plan.plan, plan.evaluation, order_days_, request_.options.threads);
+        append(result_.problems, policies.warnings());
+        result_.policies = policies.totals();
         result_.costs = plan.evaluation.costs;
         result_.one_off_cost = plan.evaluation.one_off_cost;
         for (const model::Unserved& left : plan.plan.unserved) result_.unserved_units += left.units_per_year;
@@ -291,6 +300,7 @@ private:
                     "run {} started later and published first, so this run's plan was not published", current->run_id));
             }
             copy_plan(transaction, run_.run_id, network, plan);
+            policies.publish(transaction.connection(), run_.run_id);
             publish_analysis(transaction.connection(), run_.run_id, network, analysis);
         });
     }
@@ -337,6 +347,7 @@ private:
     RunResult result_;
     RunRecord& run_ = result_.record;
     std::optional<RunRecord> current_;  // the plan that stood when this run began
+    model::policy::History order_days_;
     std::vector<solver::Progress> history_;
     Deadline stage_clock_;
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "etl/db/database.hpp"
+#include "etl/results/policy_totals.hpp"
 #include "etl/results/saving.hpp"
 #include "etl/results/stored_run.hpp"
 #include "etl/run/request.hpp"
@@ -54,6 +55,7 @@ struct RunResult {
     double unserved_units = 0;  ///< a year
     std::vector<OpenSite> open_sites;
     std::vector<Saving> savings;
+    PolicyTotals policies;
 };
 
 /// Plans one scenario of a network: extract, validate, assemble, solve, verify, publish.

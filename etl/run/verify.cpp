@@ -4,18 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 
 #include "etl/results/stored_run.hpp"
 #include "support/errors.hpp"
 
 namespace entrepot::etl {
-namespace {
-
-// Past this ratio of deviation to mean, a normal law puts over 2% of its weight on negative demand.
-constexpr double most_normal_variation = 0.5;
-
-}  // namespace
 
 CostedPlan::CostedPlan(const model::Network& network, model::Plan decisions) : plan(std::move(decisions)) {
     put_in_order(plan);
@@ -59,33 +52,6 @@ bool keeps_last_plan(double last_cost, double new_cost, double lower_bound, cons
     // Only a margin that the user chose may cost the run its status of optimal.
     return options.keep_margin || is_optimal(last_cost, lower_bound, options) ||
            !is_optimal(new_cost, lower_bound, options);
-}
-
-std::vector<model::Problem> lumpy_stocks(const model::Network& network, const model::Evaluation& evaluation) {
-    // Ordering in lots of Q adds about Q squared / 6 to the variance of what a hub is asked for over its lead time.
-    std::map<std::pair<model::SiteId, model::ItemId>, double> variance_of_lots;
-    for (const model::Stock& stock : evaluation.stocks) {
-        if (stock.hub) variance_of_lots[{*stock.hub, stock.product}] += stock.order_quantity * stock.order_quantity / 6;
-    }
-    std::vector<model::Problem> warnings;
-    for (const model::Stock& stock : evaluation.stocks) {
-        const double lots = stock.lead_days > 0 ? variance_of_lots[{stock.warehouse, stock.product}] : 0;
-        const double mean = stock.mean_per_day * stock.lead_days;
-        const double deviation = std::sqrt(stock.variance_per_day * stock.lead_days + lots);
-        if (deviation <= most_normal_variation * mean) continue;
-        warnings.push_back(
-            {.severity = model::Severity::warning,
-             .table = "plan_inventory",
-             .key = fmt::format("warehouse={}, product={}", network.site(stock.warehouse).code,
-                                network.item(stock.product).code),
-             .message = fmt::format(
-                 "demand is too lumpy for the normal model: over the lead time it deviates by {:.0f}% "
-                 "of its mean{}",
-                 100 * deviation / mean,
-                 lots > 0 ? ", with the lots that its warehouses order. This hub will run short more often than planned"
-                          : ". Check the service level with entrepot simulate")});
-    }
-    return warnings;
 }
 
 }  // namespace entrepot::etl

@@ -2,7 +2,6 @@
 
 #include "etl/run/request.hpp"
 #include "model/evaluator/evaluate.hpp"
-#include "model/input/problem.hpp"
 
 namespace entrepot::etl {
 
@@ -25,9 +24,5 @@ struct CostedPlan {
 
 /// Whether the last plan, at its cost today, stays in place of the search's.
 [[nodiscard]] bool keeps_last_plan(double last_cost, double new_cost, double lower_bound, const RunOptions& options);
-
-/// A warning for each stock whose demand over its lead time varies too much to be close to normal.
-[[nodiscard]] std::vector<model::Problem> lumpy_stocks(const model::Network& network,
-                                                       const model::Evaluation& evaluation);
 
 }  // namespace entrepot::etl

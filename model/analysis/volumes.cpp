@@ -69,8 +69,12 @@ std::vector<StockProfile> stock_profiles(const EvaluatedPlan& evaluated) {
                 stock.mean_per_day * evaluated.network.settings().days_per_year / stock.order_quantity;
         }
         profile.average_stock = stock.order_quantity / 2 + stock.safety_stock;
-        profile.expected_fill_rate = expected_fill_rate(stock.order_quantity, stock.safety_stock,
-                                                        std::sqrt(stock.lead_days * stock.variance_per_day));
+        const double mean = stock.mean_per_day;
+        const double common = evaluated.network.item(stock.product).common_variation * mean;
+        const double variance = (stock.lead_days + stock.review_days) * (stock.variance_per_day + common * common) +
+                                stock.lead_days_variance * mean * mean;
+        profile.expected_fill_rate = expected_fill_rate(
+            stock.order_quantity, stock.safety_stock - mean * stock.review_days / 2, std::sqrt(variance));
         profiles.push_back(profile);
     }
     return profiles;

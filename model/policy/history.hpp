@@ -16,6 +16,7 @@ struct DemandHistory {
     std::string customer;
     std::string product;
     std::vector<DayOrdered> days;
+    bool gives_demand = false;  ///< whether its demand row was worked out from these lines
 
     [[nodiscard]] double units() const;
 };

@@ -27,7 +27,7 @@ private:
 /// A stock's terms, but for its name, its demand and its hub.
 [[nodiscard]] StockTerms terms_of(const Network& network, const Stock& stock, const Stocking& stocking);
 
-/// Gives each stock that has a history its level_variance.
+/// Gives each stock that has a history its level_variance. Call it again if you change the histories.
 void allow_for_short_history(std::span<StockTerms> stocks);
 
 /// The terms of each of evaluation.stocks, for find_policies. The plan must keep the rules on transfers.

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "etl/db/connection.hpp"
+#include "etl/results/policy_totals.hpp"
+#include "etl/results/run_id.hpp"
+#include "model/evaluator/evaluate.hpp"
+#include "model/input/problem.hpp"
+#include "model/policy/history.hpp"
+#include "model/policy/policy.hpp"
+
+namespace entrepot::etl {
+
+/// The policies of a checked plan's stocks.
+class PlanPolicies {
+public:
+    /// Works them out, on so many threads or with 0 on the cores available. The first three must outlive it.
+    PlanPolicies(const model::Network& network, const model::Plan& plan, const model::Evaluation& evaluation,
+                 const model::policy::History& history, int threads);
+
+    /// Of one warehouse, or else of all.
+    [[nodiscard]] PolicyTotals totals(std::optional<model::SiteId> warehouse = std::nullopt) const;
+
+    /// Where their cost or their space is far from the modelled one, or they do not fit a warehouse.
+    [[nodiscard]] std::vector<model::Problem> warnings() const;
+
+    /// Writes plan_policies, inside the transaction that publishes the plan.
+    void publish(db::Connection& connection, RunId run_id) const;
+
+private:
+    [[nodiscard]] double modelled_space_m3(const model::Stock& stock) const;
+
+    const model::Network& network_;
+    const model::Plan& plan_;
+    const model::Evaluation& evaluation_;
+    std::vector<model::policy::StockTerms> terms_;  // as evaluation_.stocks
+    std::vector<model::policy::Policy> policies_;
+};
+
+/// Whether a plan has stocks but no policies, as one from release 0.1.0 has.
+[[nodiscard]] bool lacks_policies(db::Connection& connection, RunId run_id);
+
+/// About how long a plan's policies will take, for keeping a time limit.
+[[nodiscard]] double seconds_for_policies(const model::Network& network, const model::policy::History& history);
+
+}  // namespace entrepot::etl
