@@ -19,8 +19,8 @@ struct ResultTable {
 
 // In the order of the workbook's sheets.
 constexpr std::array<ResultTable, 18> result_tables{{
-    {"plan_sites", "plan_sites", "is_open DESC, kind DESC, site"},
     {"plan_policies", "plan_policies", "warehouse, product"},
+    {"plan_sites", "plan_sites", "is_open DESC, kind DESC, site"},
     {"plan_costs", "plan_costs", "cost_per_year DESC, component"},
     {"plan_policy_totals", "plan_policy_totals", "warehouse"},
     {"plan_inventory", "plan_inventory", "warehouse, product"},

@@ -199,7 +199,7 @@ Warnings instant_replenishment(const Network& network, const Survey& survey) {
         for (ItemId product{0}; product < std::ssize(network.items()); ++product) {
             if (!to_check[product]) continue;
             const Stocking stocking = network.stocking(warehouse, product);
-            if (!stocking.allowed || stocking.lead_days > 0) continue;
+            if (!stocking.allowed || stocking.lead_days > 0 || stocking.review_days > 0) continue;
             const auto is_instant = [&](const Lane& lane) {
                 const Source* source = lane.transit_days == 0 ? network.find_source(lane.origin, product) : nullptr;
                 return source != nullptr && source->lead_days == 0;

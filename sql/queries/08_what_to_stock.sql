@@ -1,8 +1,8 @@
--- What does each warehouse stock, when does it order, how much, and from where? Stock is in units.
-SELECT network, warehouse, product, ceil(reorder_point) AS reorder_point, round(order_quantity) AS order_quantity,
-       round(orders_per_year::numeric, 1) AS orders_per_year, round(days_of_cover::numeric, 1) AS days_of_cover,
-       round(average_stock_value) AS average_stock_value,
-       round((100 * expected_fill_rate)::numeric, 2) AS fill_rate_percent, fed_by
-FROM entrepot.current_stock
+-- When does each warehouse order, and how much? These are the figures to load into the ERP, in units.
+SELECT network, warehouse, product, review_days, reorder_point, order_quantity,
+       round((100 * expected_service_level)::numeric, 1) AS service_level_percent,
+       round((100 * expected_fill_rate)::numeric, 1) AS fill_rate_percent,
+       round(orders_per_year::numeric, 1) AS orders_per_year, round(average_stock_value) AS average_stock_value, basis
+FROM entrepot.current_policies
 WHERE scenario = 'base'
 ORDER BY network, warehouse, product;

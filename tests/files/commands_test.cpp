@@ -73,9 +73,9 @@ TEST_F(FileCommands, PlanGoesFromFilesToFilesAtFullPrecision) {
     EXPECT_THAT(file("out/plan/plan_flows.csv"), HasSubstr("W1,C1,van,F1,60222.81"));
 
     const WorkbookRows book(folder / "out/plan/plan.xlsx");
-    ASSERT_EQ(book.sheet_names().at(1), "plan_costs");
+    ASSERT_EQ(book.sheet_names().at(2), "plan_costs");
     double total = 0;
-    book.read_sheet(1, [&](std::size_t, std::span<const Cell> cells) {
+    book.read_sheet(2, [&](std::size_t, std::span<const Cell> cells) {
         if (cells[2].kind == CellKind::number) total += std::stod(std::string(cells[2].text));
     });
     EXPECT_NEAR(total, number("SELECT total_cost FROM entrepot.runs"), 1e-6);
@@ -130,7 +130,7 @@ TEST_F(FileCommands, NoTextBecomesAFormula) {
     succeed({"plan", "brazil", "--to", "out", "--network", "@net"});
     EXPECT_THAT(file("out/plan_flows.csv"), HasSubstr(",'=1+1,"));
     EXPECT_THAT(file("out/run.csv"), HasSubstr(",'@net,"));
-    const auto flows = Package(folder / "out/plan.xlsx").open("xl/worksheets/sheet4.xml");
+    const auto flows = Package(folder / "out/plan.xlsx").open("xl/worksheets/sheet6.xml");
     EXPECT_TRUE(flows->document.select_node("//c[@t='inlineStr']/is[t='=1+1']"));
     EXPECT_FALSE(flows->document.select_node("//f"));
 }

@@ -152,5 +152,27 @@ TEST(SpaceRent, MakesOrdersFillTheSpace) {
     EXPECT_EQ(space_rent(products, 0), unlimited);
 }
 
+TEST(SpaceRent, LeavesAQuantityAtItsMinimum) {
+    // Both would order 100. In 120 m3 the first stays at 80, so the second has 40 = sqrt(10,000 / (1 + 2 x rent)).
+    const std::vector<OrderTerms> products{{5, 1000, 1, 1, 80}, {5, 1000, 1, 1, 10}};
+    EXPECT_NEAR(space_rent(products, 120), 2.625, 1e-9);
+    EXPECT_EQ(order_quantity_at_rent(products[0], 2.625), 80);
+    EXPECT_NEAR(space_rent(products, 90), 49.5, 1e-6);
+    EXPECT_EQ(space_rent(products, 89.9), unlimited);
+}
+
+TEST(Evaluate, HoldsAnOrderToItsMinimum) {
+    NetworkRecords records = chain().network().records();
+    records.stocking.at({w, f}).min_order_quantity = 500;
+    const Network network(records);
+    Plan plan = chain_plan();
+    const Evaluation evaluation = evaluate(network, plan);
+    ASSERT_EQ(evaluation.violations.size(), 1U);
+    EXPECT_EQ(evaluation.violations[0].rule, "min_order_quantity");
+    plan.order_quantities = best_order_quantities(network, plan);
+    EXPECT_EQ(plan.order_quantities[0].units, 500);
+    EXPECT_TRUE(evaluate(network, plan).keeps_rules());
+}
+
 }  // namespace
 }  // namespace entrepot::model

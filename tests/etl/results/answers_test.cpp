@@ -210,8 +210,8 @@ TEST_P(PlanningDocs, ExamplesRun) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Pages, PlanningDocs,
-                         testing::Values("docs/tutorial.md", "docs/scenarios.md", "docs/questions.md",
-                                         "docs/simulation.md"));
+                         testing::Values("docs/tutorial.md", "docs/scenarios.md", "docs/policies.md",
+                                         "docs/questions.md", "docs/simulation.md"));
 
 }  // namespace
 }  // namespace entrepot::planning_tests

@@ -126,11 +126,13 @@ TEST_F(HubRun, TheSimulationGivesAHubItsWarehousesOrdersAndSaysWhatItLeavesOut) 
               "H|2\nW|3");
 }
 
-TEST_F(HubRun, WarnsOfAHubThatItsWarehousesOrderFromInLargeLots) {
+TEST_F(HubRun, AHubsPolicyCoversTheLargeLotsThatItsWarehousesOrder) {
     store(with(hub_and_spoke(), {{"stocking", "warehouse,product,order_cost\nW,F,50"}}));
     plan();
-    EXPECT_EQ(sql("SELECT row_key FROM entrepot.run_problems WHERE message LIKE '%lots that its warehouses order%'"),
-              "warehouse=H, product=F");
+    EXPECT_EQ(sql("SELECT DISTINCT basis FROM entrepot.current_policies"), "played_days");
+    const double lot = number("SELECT order_quantity FROM entrepot.current_policies WHERE warehouse = 'W'");
+    EXPECT_GT(number("SELECT reorder_point FROM entrepot.current_policies WHERE warehouse = 'H'"),
+              number("SELECT reorder_point FROM entrepot.current_inventory WHERE warehouse = 'H'") + lot / 2);
 }
 
 TEST_F(HubRun, ACustomersShipmentWeighsAMeanDayOfItsOrdersOnlyWhereThatMatters) {

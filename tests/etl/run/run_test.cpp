@@ -29,7 +29,7 @@ TEST_F(RunTest, PublishesThePlanWithItsStagesBoundsAndFlags) {
               "--network n --scenario base --time-limit 600 --gap 1e-06 --method auto|t|64|t");
 }
 
-TEST_F(RunTest, PublishesEachStocksPolicyAndWarnsWhereDemandIsLumpy) {
+TEST_F(RunTest, PublishesEachStockAsModelledAndAPolicyThatAllowsForLumpyDemand) {
     // h = 7.3 and D = 730, so Q = sqrt(2 * 2 * 730 / 7.3) = 20. Over 4 days demand is 8 +- 10.
     sql(R"(UPDATE entrepot.items SET unit_value = 29.2, order_cost = 2, service_level = 0.975;
            UPDATE entrepot.demand SET std_per_day = CASE customer WHEN 'C1' THEN 3 ELSE 4 END;
@@ -38,11 +38,7 @@ TEST_F(RunTest, PublishesEachStocksPolicyAndWarnsWhereDemandIsLumpy) {
     EXPECT_EQ(sql("SELECT warehouse, product, abc_class, service_level, lead_days, order_quantity::numeric(9, 2), "
                   "safety_stock::numeric(9, 2), reorder_point::numeric(9, 2) FROM entrepot.current_inventory"),
               "W1|P|A|0.975|4|20.00|19.60|27.60");
-    const std::string lumpy = "SELECT row_key FROM entrepot.latest_problems WHERE message LIKE '%lumpy%'";
-    EXPECT_EQ(sql(lumpy), "warehouse=W1, product=P");
-    sql("UPDATE entrepot.demand SET std_per_day = 1");
-    plan();
-    EXPECT_EQ(sql(lumpy), "");
+    EXPECT_EQ(sql("SELECT order_quantity, reorder_point > 40, basis FROM entrepot.current_policies"), "20|t|formula");
 }
 
 TEST_F(RunTest, InvalidInputLeavesARowWithAllItsErrorsAndTheOldPlan) {
