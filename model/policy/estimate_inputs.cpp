@@ -15,9 +15,11 @@
 namespace entrepot::model::policy {
 namespace {
 
-constexpr double standard_errors = 2;  // by which a variance must differ from another to be believed
+constexpr double standard_errors = 2;  // by which a variance must pass another to be believed
 constexpr double largest_safety_factor = 4.5;
-constexpr double tolerated_shortfall = 0.1;  // of a policy's cost
+constexpr double tolerated_miss = 0.1;  // of a policy's cost
+// Under this safety factor, variation adds too little to the modelled cost to be fitted by it.
+constexpr double least_telling_factor = 0.5;
 
 /// The order lines that give one product's demand.
 struct ProductLines {
@@ -53,8 +55,7 @@ double shared_variation(const ProductLines& lines, double window_days) {
     const double window = std::max(1.0, std::min(std::round(window_days), std::floor(days / 2)));
     const double daily = variance_per_day(lines.units_by_day, 1);
     const double over_window = variance_per_day(lines.units_by_day, static_cast<int>(window));
-    const bool days_are_related =
-        std::abs(over_window - daily) > standard_errors * std::sqrt(4 * window / (3 * days)) * daily;
+    const bool days_are_related = over_window - daily > standard_errors * std::sqrt(4 * window / (3 * days)) * daily;
     const double excess = (days_are_related ? over_window : daily) - lines.own_variance;
     const double mean = mean_of(lines.units_by_day);
     const double chance = standard_errors * std::sqrt(2 / days) * lines.own_variance + 1e-12 * mean * mean;
@@ -89,16 +90,17 @@ struct Match {
         return deviation > 0 ? std::clamp(safety_stock(stock.review_days) / deviation, 0.0, largest_safety_factor) : 0;
     }
 
-    /// A common variation, raised if the model would still cost much too little with it: the lines are then lumpier
-    /// than a normal law, or too few to be sure of. What the policy's daily review costs is not put down to demand.
-    [[nodiscard]] double enough_variation(double common_variation, double factor) const {
-        const double needed = safety_stock(terms.review_days);
-        const double short_by = needed - factor * std::sqrt(variance(common_variation, terms.review_days));
-        if (factor < 0.5 || terms.holding_cost_per_year * short_by <= tolerated_shortfall * policy.cost_per_year)
+    /// A common variation, changed if the model's cost would be far from the policy's with it. The lines are then
+    /// lumpier than a normal law, too few to be sure of, or even out over a lead time as weekdays do. What the policy's
+    /// daily review costs is not put down to demand.
+    [[nodiscard]] double fitted_variation(double common_variation, double factor) const {
+        const double needed = std::max(0.0, safety_stock(terms.review_days));
+        const double off_by = std::abs(needed - factor * std::sqrt(variance(common_variation, terms.review_days)));
+        if (factor < least_telling_factor ||
+            terms.holding_cost_per_year * off_by <= tolerated_miss * policy.cost_per_year)
             return common_variation;
         const double missing = std::pow(needed / factor, 2) - variance(0, terms.review_days);
-        return std::max(common_variation,
-                        std::sqrt(std::max(0.0, missing) / (stock.lead_days + terms.review_days)) / stock.mean_per_day);
+        return std::sqrt(std::max(0.0, missing) / (stock.lead_days + terms.review_days)) / stock.mean_per_day;
     }
 };
 
@@ -189,7 +191,7 @@ private:
             const Policy policy = find_policies({&terms, 1}).front();
             const Match match{stock, terms, policy};
             const double factor = needs_level ? match.safety_factor(variation) : stocking.safety_factor;
-            if (needs_variation) variation = std::min(match.enough_variation(variation, factor), largest_number);
+            if (needs_variation) variation = std::min(match.fitted_variation(variation, factor), largest_number);
             if (needs_variation && variation > 0) variations_.set(row, fmt::format("{:.4g}", variation));
             if (needs_level) item_levels_.set(row, service_level_text(match.safety_factor(variation)));
         }
