@@ -27,6 +27,12 @@ double tail_step(const GammaDemand& demand, double units) {
     return units * boost::math::gamma_p_derivative(demand.mean / scale, units / scale, InDoubles());
 }
 
+/// The mean of the lesser of the demand and so many units.
+double mean_up_to(const GammaDemand& demand, double units) {
+    const double over = demand.chance_over(units);
+    return units * over + std::max(0.0, demand.mean * (1 - over) - tail_step(demand, units));
+}
+
 GammaDemand demand_in_lead_time(const StockTerms& stock, GammaDemand daily) {
     // A day's demand comes evenly, so part of a day brings the square of that part of its variance.
     const double whole = std::floor(stock.lead_days);
@@ -59,7 +65,7 @@ GammaCurve::GammaCurve(const StockTerms& stock, GammaDemand daily)
       review_{stock.review_days * daily.mean, stock.review_days * daily.variance},
       lead_(demand_in_lead_time(stock, daily)),
       both_{review_.mean + lead_.mean, review_.variance + lead_.variance},
-      ordering_(review_.mean - review_.loss(quantity_)),
+      ordering_(mean_up_to(review_, quantity_)),
       // Hardly any review's demand lies beyond this: the last term is for the long tail of a lumpy one.
       panel_(std::min(quantity_, review_.mean + 6 * std::sqrt(review_.variance) + 10 * daily.variance / daily.mean) /
              panel_count) {

@@ -49,7 +49,8 @@ std::optional<Season> find_season(std::span<const double> units_by_day) {
         for (int day = 0; day < block_days; day += 7)
             within += std::pow(mean_of(days.subspan(day, 7)) / mean - blocks.back(), 2);
     }
-    const auto [lowest, highest] = std::ranges::minmax_element(blocks);
+    const auto lowest = std::ranges::min_element(blocks);
+    const auto highest = std::ranges::max_element(blocks);
     if (std::max(*highest - 1, 1 - *lowest) < notable_swing) return std::nullopt;
 
     // An analysis of variance, with the weeks of a block as its samples.

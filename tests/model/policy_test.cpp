@@ -269,16 +269,17 @@ TEST(History, MeasuresVarianceOverWindows) {
 }
 
 TEST(History, ABriefOneGetsMoreStockThanALongOneLikeIt) {
-    const auto reorder_point = [](int repeats) {
+    const auto reorder_point = [](int repeats, bool is_short = true) {
         StockTerms stock{.lead_days = 7, .order_quantity = 50, .target = fill_95};
         for (int day = 0; day < 45 * repeats; ++day) stock.demand.history.push_back(day % 45 == 0 ? 200 : 5);
-        allow_for_short_history({&stock, 1});
+        if (is_short) allow_for_short_history({&stock, 1});
         EXPECT_EQ(policy_of(stock).basis, Basis::order_lines);
         return policy_of(stock).reorder_point;
     };
     EXPECT_GT(reorder_point(2), 1.2 * reorder_point(16));
     // Of each 420 units, 21 may wait. So the large order and a week of small ones must be nearly covered.
-    EXPECT_NEAR(reorder_point(16), 195, 15);
+    EXPECT_NEAR(reorder_point(16, false), 195, 10);
+    EXPECT_GT(reorder_point(16), reorder_point(16, false));
 }
 
 TEST(History, PoolsItsUncertaintyWithOthersUnlessItIsFarSteadier) {
