@@ -40,7 +40,8 @@ constexpr std::string_view undated_sql = R"(
     SELECT {customer}, {product}, {day}::text {rows} AND ({day} IS NULL OR {day} IN ('infinity', '-infinity')) LIMIT 20)";
 
 // The lines of each customer and product that has a return, as pairs of a day and a quantity. $1 is the window's first
-// day. An order is looked for up to a year before it.
+// day. An order is looked for up to a year before it. IS TRUE makes the lookup a hash: as a join, it reads all lines
+// again for each line when the statistics do not yet know the network.
 constexpr std::string_view returns_sql = R"(
     WITH lines AS NOT MATERIALIZED (
         SELECT {customer} COLLATE "C" AS customer, {product} COLLATE "C" AS product, {day} - $1::date AS day,
@@ -49,7 +50,7 @@ constexpr std::string_view returns_sql = R"(
     SELECT customer, product, json_agg(ARRAY[day, quantity])
     FROM lines
     WHERE abs(quantity) <= 1e15
-      AND (customer, product) IN (SELECT customer, product FROM lines WHERE quantity < 0 AND day >= 0)
+      AND ((customer, product) IN (SELECT DISTINCT customer, product FROM lines WHERE quantity < 0 AND day >= 0)) IS TRUE
     GROUP BY 1, 2
     ORDER BY 1, 2)";
 
