@@ -277,8 +277,9 @@ TEST(History, ABriefOneGetsMoreStockThanALongOneLikeIt) {
         return policy_of(stock).reorder_point;
     };
     EXPECT_GT(reorder_point(2), 1.2 * reorder_point(16));
-    // Of each 420 units, 21 may wait. So the large order and a week of small ones must be nearly covered.
-    EXPECT_NEAR(reorder_point(16, false), 195, 10);
+    // Of each 420 units, 21 may wait. At 213 the large order and a week of small ones, 235, empty the stock about two
+    // times in five. Then 11 of its units wait, on average, and so do most of the next week's 35.
+    EXPECT_NEAR(reorder_point(16, false), 213, 5);
     EXPECT_GT(reorder_point(16), reorder_point(16, false));
 }
 
