@@ -62,7 +62,7 @@ void widen_for_few_cycles(Estimate& share, double cycles) {
 }
 
 /// Raising the reorder point raises the stock at every moment by as much, and changes nothing else.
-double extra_stock_for(std::span<const Observations> plays, double service_level) {
+double extra_stock_for_service_level(std::span<const Observations> plays, double service_level) {
     std::vector<double> levels;
     for (const Observations& play : plays) {
         levels.insert(levels.end(), play.stock_before_deliveries.begin(), play.stock_before_deliveries.end());
@@ -72,9 +72,33 @@ double extra_stock_for(std::span<const Observations> plays, double service_level
     return -levels[allowed_short];
 }
 
+/// By bisection, between where every unit is late and where none is.
+double extra_stock_for_fill_rate(std::span<const Observations> plays, double fill_rate) {
+    const auto each_delivery = [&](const auto& take) {
+        for (const Observations& play : plays) {
+            for (std::size_t index = 0; index < play.delivery_units.size(); ++index)
+                take(play.stock_before_deliveries[index], play.delivery_units[index]);
+        }
+    };
+    double too_little = HUGE_VAL;
+    double enough = -HUGE_VAL;
+    each_delivery([&](double found, double units) {
+        too_little = std::min(too_little, -found - units);
+        enough = std::max(enough, -found);
+    });
+    const double allowed_late = (1 - fill_rate) * total_of(plays, units_shipped_at_once).whole;
+    for (int step = 0; step < 40; ++step) {
+        const double extra = (too_little + enough) / 2;
+        double late = 0;
+        each_delivery([&](double found, double units) { late += std::clamp(-found - extra, 0.0, units); });
+        (late > allowed_late ? too_little : enough) = extra;
+    }
+    return enough;
+}
+
 /// `plays_of_evidence` is how many independent plays the figures rest on.
 Achieved estimate(std::span<const Observations> plays, std::span<const Observations> spread_among,
-                  double plays_of_evidence, double promised_service_level) {
+                  double plays_of_evidence, Target target) {
     const auto figure = [&](Measure measure, double most) {
         const Ratio total = total_of(plays, measure);
         const double value = total.whole > 0 ? total.part / total.whole : 0;
@@ -90,23 +114,29 @@ Achieved estimate(std::span<const Observations> plays, std::span<const Observati
     widen_for_few_cycles(service_level, achieved.order_cycles);
     achieved.service_level = service_level;
     achieved.fill_rate = figure(units_shipped_at_once, 1);
-    achieved.extra_stock_needed = extra_stock_for(plays, promised_service_level);
+    achieved.extra_stock_needed = target.is_fill_rate ? extra_stock_for_fill_rate(plays, target.level) : extra_stock_for_service_level(plays, target.level);
     return achieved;
 }
 
 }  // namespace
 
-Achieved estimate_from_plays(std::span<const Observations> plays, double promised_service_level) {
-    return estimate(plays, plays, static_cast<double>(plays.size()), promised_service_level);
+Achieved estimate_from_plays(std::span<const Observations> plays, Target target) {
+    return estimate(plays, plays, static_cast<double>(plays.size()), target);
 }
 
 Achieved estimate_from_history(std::span<const Observations> replays, std::span<const Observations> resampled,
-                               double promised_service_level) {
-    return estimate(replays, resampled, 1, promised_service_level);
+                               Target target) {
+    return estimate(replays, resampled, 1, target);
 }
 
-bool falls_short(const std::optional<Estimate>& achieved, double promised) {
-    return achieved && 1 - achieved->high > 1.1 * (1 - promised) + 1e-9;
+Shortfall shortfall(const std::optional<Estimate>& achieved, double promised, double tolerance) {
+    constexpr double rounding = 1e-9;
+    if (!achieved || achieved->value >= promised - tolerance) return Shortfall::none;
+    // The tenth keeps chance alone from flagging one sound stock in forty.
+    if (1 - achieved->high > 1.1 * (1 - promised) + rounding) return Shortfall::beyond_doubt;
+    // Half of all sound stocks are seen a little under their promise.
+    const bool is_far_under = promised - achieved->value > std::max(0.05, 1 - promised) + rounding;
+    return is_far_under ? Shortfall::may_be_chance : Shortfall::none;
 }
 
 }  // namespace entrepot::model::simulation

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <functional>
+#include <span>
 
 #include "model/simulation/random_stream.hpp"
 #include "model/simulation/stock_point.hpp"
@@ -16,14 +16,25 @@ struct DailyDemand {
 /// order goes out the moment that the reorder point is reached.
 [[nodiscard]] Observations play_normal(const Policy& policy, DailyDemand demand, int cycles, RandomStream& random);
 
-struct Calendar {
-    int warm_up_days = 0;  ///< played before anything is counted
-    int days = 0;
-    int review_days = 1;  ///< days between looks at the stock; 0 to order the moment the reorder point is reached
+/// All that one stock meets in a play of days, but for its lead times.
+struct Course {
+    struct Day {
+        double units = 0;     ///< sold evenly through the day
+        double count_at = 0;  ///< the share of the day after which the stock is counted
+    };
+
+    double opening_stock = 0;
+    int warm_up_days = 0;  ///< the first of the days, in which nothing is observed. Day 0 follows them.
+    std::vector<Day> days;
 };
 
-/// Plays one day's demand after another. Each is sold evenly through its day.
-[[nodiscard]] Observations play_days(const Policy& policy, const Calendar& calendar,
-                                     const std::function<double(int day)>& demand_on, RandomStream& random);
+/// Plays one day's demand after another.
+[[nodiscard]] Observations play_days(const Policy& policy, const Course& course, const Supplier& supplier);
+
+/// Plays a stock that sources feed, and after it any that it feeds as a hub. Their orders join its demand of the day
+/// on which they are placed, and leave once it has had enough for all of its demand up to that day's end.
+/// Each list has an entry for each stock, and the courses have the same days.
+[[nodiscard]] std::vector<Observations> play_family(std::span<const Policy> policies, std::vector<Course> courses,
+                                                    std::span<RandomStream> random);
 
 }  // namespace entrepot::model::simulation

@@ -33,16 +33,21 @@ void play_day(StockPoint& stock_point, const Policy& policy, double day, double 
 
 }  // namespace
 
-Observations play_days(const Policy& policy, const Calendar& calendar, const std::function<double(int day)>& demand_on,
-                       RandomStream& random) {
-    // In the long run, every level between the reorder point and one order above it is as likely as any other.
-    StockPoint stock_point(policy, policy.reorder_point + policy.order_quantity * (1 - random.uniform()));
-    const bool is_watched = calendar.review_days == 0;
-    for (int day = -calendar.warm_up_days; day < calendar.days; ++day) {
+Observations play_days(const Policy& policy, const Course& course, const Supplier& supplier) {
+    StockPoint stock_point(policy, course.opening_stock, supplier);
+    const bool is_watched = policy.review_days == 0;
+    const auto review_if_due = [&](int day) {
+        if (is_watched || day % policy.review_days == 0) stock_point.review(day);
+    };
+    int day = -course.warm_up_days;
+    for (const auto& [units, count_at] : course.days) {
         if (day == 0) stock_point.observed() = {};
-        if (is_watched || day % calendar.review_days == 0) stock_point.review(day);
-        play_day(stock_point, policy, day, demand_on(day), is_watched, day + random.uniform());
+        review_if_due(day);
+        play_day(stock_point, policy, day, units, is_watched, day + count_at);
+        ++day;
     }
+    // This order comes too late to matter here, but it is part of a hub's last day.
+    review_if_due(day);
     return std::move(stock_point.observed());
 }
 

@@ -62,6 +62,7 @@ Observations play_sale_by_sale(const Policy& policy, DailyDemand demand, int lea
         const bool is_short = sold > policy.reorder_point * (1 + 1e-9);
         observed.stock_before_deliveries.push_back(is_short ? policy.reorder_point - sold
                                                             : std::max(policy.reorder_point - sold, 0.0));
+        observed.delivery_units.push_back(1);
         observed.units_delivered += 1;
         observed.units_owed += is_short ? 1 : 0;
         observed.stock_counted += std::max(policy.reorder_point - sold, 0.0);
@@ -81,7 +82,7 @@ Observations play_normal(const Policy& policy, DailyDemand demand, int cycles, R
     // Cycles that share a lead time are much alike, so more of them are needed.
     const auto deliveries = static_cast<std::size_t>(cycles * std::clamp(orders_on_the_way, 1.0, 200.0));
     const double days_between_counts = lot / demand.mean / 2;
-    StockPoint stock_point(policy, policy.reorder_point + lot);
+    StockPoint stock_point(policy, policy.reorder_point + lot, [&](double day, double) { return day + policy.lead_days; });
     NormalDemand sales(demand, random);
     sales.next_order_after(lot);
     double count_day = days_between_counts * random.uniform();

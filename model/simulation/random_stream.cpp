@@ -24,6 +24,8 @@ double RandomStream::normal() {
 
 double RandomStream::gamma(double mean, double variance) {
     if (mean <= 0 || variance <= 1e-12 * mean * mean) return mean;
+    // The shape would underflow.
+    if (mean * mean < 1e-100 * variance) return 0;
     return boost::random::gamma_distribution<double>(mean * mean / variance, variance / mean)(engine_);
 }
 

@@ -23,7 +23,8 @@ void StockPoint::review(double day) {
 }
 
 void StockPoint::order(double day, double units) {
-    on_order_.push_back({day + policy_.lead_days, units});
+    const double arrival = supplier_(day, units);
+    on_order_.push_back({on_order_.empty() ? arrival : std::max(arrival, on_order_.back().day), units});
     position_ += units;
 }
 
@@ -31,9 +32,10 @@ void StockPoint::receive_next_delivery() {
     const double units = on_order_.front().units;
     on_order_.pop_front();
     // Stock that runs down to exactly nothing is not short, whatever the rounding says.
-    const bool is_just_empty = std::abs(stock_) <= 1e-9 * (policy_.reorder_point + units);
+    const bool is_just_empty = std::abs(stock_) <= 1e-9 * (std::abs(policy_.reorder_point) + units);
     const double before = is_just_empty ? 0 : stock_;
     observed_.stock_before_deliveries.push_back(before);
+    observed_.delivery_units.push_back(units);
     observed_.units_delivered += units;
     observed_.units_owed += std::clamp(-before, 0.0, units);
     stock_ += units;

@@ -5,25 +5,37 @@
 
 namespace entrepot::model::simulation {
 
-/// A stock to try: its policy, the demand of the customers that it serves, and the service that the plan promises.
+/// The order lines of a stock's own customers.
+struct History {
+    std::vector<double> units_by_day;  ///< empty if none of them has any
+    DailyDemand without_orders;        ///< of the customers who have no order lines, which is drawn at random instead
+};
+
+/// A stock to try, with the demand of its own customers.
 struct TrialStock {
     Policy policy;
     DailyDemand demand;
-    double service_level = 0;
+    Target target;
+    History history;
 };
 
-/// The order lines of a stock's customers.
-struct History {
-    std::vector<double> units_by_day;
-    DailyDemand without_orders;  ///< of the customers who have no order lines, which is drawn at random instead
+/// The stocks that are played together: one that sources feed, and after it any that it feeds as a hub.
+struct Family {
+    std::vector<TrialStock> stocks;
+    double common_variation = 0;  ///< the deviation, as a share of the mean, that all drawn demand shares on a day
+
+    /// 0 if no stock has order lines. Those that have, have them for the same days.
+    [[nodiscard]] std::size_t history_days() const;
 };
 
+/// Of a stock alone, with no review period and a fixed lead time.
 [[nodiscard]] Achieved try_normal_demand(const TrialStock& stock, int cycles, RandomStream& random);
 
 /// Each day's demand has the stock's mean and variance and is never negative, so a high variance makes it lumpy.
-[[nodiscard]] Achieved try_daily_demand(const TrialStock& stock, int cycles, int review_days, RandomStream& random);
+/// There is a stream and a result for each stock.
+[[nodiscard]] std::vector<Achieved> try_daily_demand(const Family& family, int cycles, std::span<RandomStream> random);
 
-[[nodiscard]] Achieved try_history(const TrialStock& stock, const History& history, int review_days,
-                                   RandomStream& random);
+/// The family must have a history.
+[[nodiscard]] std::vector<Achieved> try_history(const Family& family, std::span<RandomStream> random);
 
 }  // namespace entrepot::model::simulation
