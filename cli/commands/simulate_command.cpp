@@ -3,6 +3,7 @@
 #include "cli/commands/commands.hpp"
 #include "cli/commands/plan_choice.hpp"
 #include "cli/output/answer.hpp"
+#include "etl/results/policies.hpp"
 #include "etl/results/queries.hpp"
 #include "etl/results/simulate.hpp"
 
@@ -32,13 +33,42 @@ AnswerTable shortfalls_table() {
             {{"warehouse", "warehouse"},
              {"product", "product"},
              {"trial", "trial"},
-             {"promised_service_level", "promised", Shown::share},
-             {"service_level", "achieved", Shown::share},
-             {"service_level_low", "from", Shown::share},
-             {"service_level_high", "to", Shown::share},
+             {"measure", "short of"},
+             {"promised", "promised", Shown::share},
+             {"achieved", "achieved", Shown::share},
+             {"achieved_low", "from", Shown::share},
+             {"achieved_high", "to", Shown::share},
+             {"certainty", "how sure"},
              {"reorder_point", "reorder point", Shown::number},
              {"reorder_point_needed", "needed", Shown::number}},
             "No stock falls short."};
+}
+
+std::string trials_played(etl::db::Connection& connection, etl::RunId run_id) {
+    const etl::db::Result stored = connection.query(
+        "SELECT *, ARRAY(SELECT DISTINCT trial FROM entrepot.simulation_results WHERE run_id = $1) AS trials "
+        "FROM entrepot.simulations WHERE run_id = $1",
+        {run_id});
+    std::string text;
+    for (const etl::db::Row& row : stored) {
+        const std::string_view days = row["review_days"].text();
+        const std::string ordering = days.empty()  ? "at each stock's reviews"
+                                     : days == "0" ? "at any moment"
+                                     : days == "1" ? "once a day"
+                                                   : fmt::format("every {} days", days);
+        const auto describe = [&](std::string_view trial, const std::string& what) {
+            if (row["trials"].text().find(trial) == std::string_view::npos) return;
+            text += fmt::format("{}  {:<9} {}", text.empty() ? "" : "\n", trial, what);
+        };
+        describe("normal", "the model's own figures and assumptions: normal demand, and orders at any moment");
+        describe("daily", "random days, whose demand is never negative, and orders " + ordering);
+        describe("history", "the order lines, and orders " + ordering);
+        describe("backtest", fmt::format("reorder points planned on the lines before {}, and played on the rest",
+                                         row["backtest_from"].text()));
+    }
+    if (etl::lacks_policies(connection, run_id))
+        text += "\nThe run has no policies, so every trial plays plan_inventory. Run it again to get them.";
+    return text;
 }
 
 struct SimulateFlags {
@@ -52,16 +82,8 @@ void simulate_plan(Context& context, const SimulateFlags& flags) {
     const etl::RunRecord run = flags.plan.find(connection);
     const std::vector<model::Problem> warnings = etl::simulate(connection, run.run_id, flags.options);
     context.report(warnings);
-    const int days = flags.options.review_days;
-    const std::string ordering = days == 0
-                                     ? "orders at any moment"
-                                     : (days == 1 ? "orders once a day" : fmt::format("orders every {} days", days));
-    context.say(
-        fmt::format("Simulated {0}, with seed {1}.\n"
-                    "  normal   the model's assumptions: normal demand, and orders at any moment\n"
-                    "  daily    random days, whose demand is never negative, and {2}\n"
-                    "  history  the order lines, if there are any, and {2}",
-                    run_label(run), flags.options.seed, ordering));
+    context.say(fmt::format("Simulated {}, with seed {}.\n{}", run_label(run), flags.options.seed,
+                            trials_played(connection, run.run_id)));
     Answer answer(context, connection, {run.run_id});
     answer.json() = {{"run_id", run.run_id}, {"seed", flags.options.seed}, {"problems", to_json(warnings)}};
     answer.add(trials_table());
@@ -87,9 +109,13 @@ void add_simulate_command(Command root, Context& context) {
         .with_default();
     command
         .option("--review-days", flags->options.review_days, "DAYS",
-                "Days between looks at the stock in the daily and history trials; 0 is all the time")
-        .between(0, 366)
-        .with_default();
+                "Days between looks at the stock, in place of each policy's own; 0 is all the time")
+        .between(0, 366);
+    command
+        .option("--backtest-days", flags->options.backtest_days, "DAYS",
+                "The last days of the order lines, to play with policies planned on the rest; 0 for no back-test. "
+                "The default is a third of them")
+        .between(0, 36'500);
     add_rows_flag(command, flags->most_rows);
     command.action([&context, flags] { simulate_plan(context, *flags); });
 }

@@ -5,6 +5,8 @@
 #include <nlohmann/json.hpp>
 #include <unordered_map>
 
+#include "etl/report/query_json.hpp"
+#include "etl/report/stock.hpp"
 #include "etl/results/queries.hpp"
 #include "model/input/like_problems.hpp"
 
@@ -12,12 +14,6 @@ namespace entrepot::etl::report {
 namespace {
 
 using nlohmann::json;
-
-/// The rows of a query, as an array of objects.
-json query_json(db::Connection& connection, const std::string& sql, const std::vector<db::Value>& parameters) {
-    const std::string wrapped = fmt::format("SELECT coalesce(json_agg(found), '[]') FROM ({}) found", sql);
-    return json::parse(connection.query(wrapped, parameters).value().string());
-}
 
 json sites_json(const std::vector<ReportSite>& sites) {
     json list = json::array();
@@ -136,12 +132,6 @@ void add_run_tables(db::Connection& connection, RunId run_id, json& data) {
                                   "use_share, is_binding, is_minimum FROM entrepot.plan_capacity_use WHERE run_id = $1 "
                                   "ORDER BY is_binding DESC, is_minimum, use_share DESC NULLS LAST, subject",
                                   {run_id});
-    data["stocks"] = query_json(connection,
-                                "SELECT warehouse, product, abc_class, service_level, lead_days, "
-                                "order_quantity, safety_stock, reorder_point, days_of_cover, average_stock_value "
-                                "FROM entrepot.plan_inventory LEFT JOIN entrepot.plan_stock USING (run_id, warehouse, "
-                                "product) WHERE run_id = $1 ORDER BY average_stock_value DESC, 1, 2",
-                                {run_id});
     data["unserved"] = query_json(connection, queries::unserved, {run_id});
     data["iterations"] = query_json(connection,
                                     "SELECT seconds, phase, lower_bound, best_cost FROM entrepot.run_iterations "
@@ -177,6 +167,7 @@ std::string report_data(db::Connection& connection, const Facts& facts) {
     add_flows(connection, facts, data);
     add_changes(connection, facts, data);
     add_run_tables(connection, facts.run.run_id, data);
+    add_stock(connection, facts.run.run_id, data);
     add_other_runs(connection, facts.run.network, data);
 
     std::string safe;

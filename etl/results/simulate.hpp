@@ -8,12 +8,14 @@ namespace entrepot::etl {
 
 struct SimulationOptions {
     std::int64_t seed = 1;
-    int cycles = 4000;    ///< order cycles for each stock, in each random trial
-    int review_days = 1;  ///< in the daily and history trials; 0 to order the moment the reorder point is reached
+    int cycles = 4000;  ///< order cycles for each stock, in each random trial
+    /// In place of each stock's own; 0 to order the moment the reorder point is reached.
+    std::optional<int> review_days;
+    std::optional<int> backtest_days;  ///< the last days of the order lines, to hold back; 0 for no back-test
 };
 
 /// Plays every policy of a published run against random demand, and against the order lines if the run's source has
-/// any now. The results replace the run's earlier ones in simulation_results. Returns warnings.
+/// any now, with a back-test. The results replace the run's earlier ones in simulation_results. Returns warnings.
 [[nodiscard]] std::vector<model::Problem> simulate(db::Connection& connection, RunId run_id,
                                                    const SimulationOptions& options);
 

@@ -2,57 +2,112 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
+#include <cmath>
+#include <map>
 #include <set>
 
 #include "etl/input/snapshot.hpp"
-#include "etl/results/stored_run.hpp"
 #include "model/input/input_error.hpp"
 
 namespace entrepot::etl {
 namespace {
 
 using TwoCodes = std::pair<std::string, std::string>;
+using Places = std::map<TwoCodes, std::size_t>;
 
-// One pass over the order lines gives each stock's days, and which demands have any lines. A demand counts at its
-// warehouse and at that warehouse's hub. One that is split does not count, as its lines do not say which way each went.
+// One pass over the order lines gives each stock's days, and which demands have any lines. The lines of a split demand
+// do not say which way each went, so each warehouse takes its share of every one.
 constexpr std::string_view history_sql = R"(
-    WITH whole AS (SELECT customer, product, min(warehouse) AS warehouse FROM entrepot.plan_cost_to_serve
-                   WHERE run_id = $1 GROUP BY 1, 2 HAVING count(*) = 1 AND min(leg) = 'outbound'),
-         served AS (SELECT * FROM whole
-                    UNION ALL
-                    SELECT w.customer, w.product, f.origin FROM whole w JOIN entrepot.plan_flows f
-                        ON (f.run_id, f.leg, f.destination, f.item) = ($1, 'transfer', w.warehouse, w.product))
-    SELECT s.warehouse, s.product, s.customer, o.order_date - $2::date AS day, sum(o.quantity)::float8 AS units
+    WITH shares AS (SELECT customer, product, warehouse, leg,
+                           units_per_year / nullif(sum(units_per_year) OVER (PARTITION BY customer, product), 0) AS share
+                    FROM entrepot.plan_cost_to_serve WHERE run_id = $1)
+    SELECT s.warehouse, s.product, s.customer, o.order_date - $2::date AS day, sum(s.share * o.quantity)::float8 AS units
     FROM ({}) o
-    JOIN served s ON (s.customer, s.product) = (o.customer, o.product)
+    JOIN shares s ON (s.customer, s.product) = (o.customer, o.product) AND s.leg = 'outbound' AND s.share > 0
     GROUP BY GROUPING SETS ((s.warehouse, s.product, o.order_date), (s.product, s.customer)))";
 
-std::map<TwoCodes, SimulatedStock> load_policies(db::Connection& connection, RunId run_id) {
-    std::map<TwoCodes, SimulatedStock> stocks;
+Places places_of(const std::vector<SimulatedStock>& stocks) {
+    Places places;
+    for (const SimulatedStock& stock : stocks) places.try_emplace({stock.warehouse, stock.product}, places.size());
+    return places;
+}
+
+/// Calls `take` with each demand that a stock serves, its codes, and the stock's share of it.
+void each_served_demand(const StoredRun& run, std::vector<SimulatedStock>& stocks, const auto& take) {
+    const model::Network& network = run.network;
+    const Places places = places_of(stocks);
+    for (const model::Flow& flow : run.plan.flows) {
+        if (network.leg(flow.origin, flow.destination) != model::Leg::outbound) continue;
+        const model::Demand& demand = *network.find_demand(flow.destination, flow.item);
+        const std::string& product = network.item(flow.item).code;
+        take(stocks[places.at({network.site(flow.origin).code, product})].played.trial, demand,
+             TwoCodes(network.site(flow.destination).code, product),
+             flow.units_per_year / network.units_per_year(demand));
+    }
+}
+
+void add_demand(model::simulation::DailyDemand& pooled, const model::Demand& demand, double share) {
+    pooled.mean += share * demand.mean_per_day;
+    pooled.variance += share * demand.std_per_day * demand.std_per_day;
+}
+
+void load_modelled_figures(db::Connection& connection, RunId run_id, std::vector<SimulatedStock>& stocks) {
+    const Places places = places_of(stocks);
     for (const db::Row& row : connection.query(
              "SELECT * FROM entrepot.plan_inventory JOIN entrepot.plan_stock USING (run_id, warehouse, product) "
              "WHERE run_id = $1",
              {run_id})) {
-        const model::simulation::Policy policy{row["order_quantity"].number(), row["reorder_point"].number(),
-                                               row["lead_days"].number()};
-        const TwoCodes key(row["warehouse"].string(), row["product"].string());
-        stocks[key] = {key.first,
-                       key.second,
-                       {policy, {}, row["service_level"].number()},
-                       row["expected_fill_rate"].number(),
-                       row["average_stock"].number()};
+        PromisedStock& stock = stocks[places.at({row["warehouse"].string(), row["product"].string()})].played;
+        stock.trial.policy = {row["order_quantity"].number(), row["reorder_point"].number(), row["lead_days"].number()};
+        stock.trial.target = {row["service_level"].number()};
+        stock.promise = {row["service_level"].number(), row["expected_fill_rate"].number(),
+                         row["average_stock"].number()};
     }
-    return stocks;
 }
 
-/// Gives the stocks their days, and returns the customers and products that have order lines.
-std::set<TwoCodes> load_history(db::Connection& connection, RunId run_id, const OrderHistory& orders,
-                                std::map<TwoCodes, SimulatedStock>& stocks) {
+/// As the model sees it, a hub meets its warehouses' customers' demand, and a day's variance includes the common part.
+void keep_modelled_figures(const model::Evaluation& evaluation, std::vector<SimulatedStock>& stocks) {
+    for (SimulatedStock& stock : stocks) stock.modelled = stock.played;
+    for (const SimulatedStock& stock : stocks) {
+        if (!stock.hub) continue;
+        if (std::optional<PromisedStock>& hub = stocks[*stock.hub].modelled) {
+            hub->trial.demand.mean += stock.played.trial.demand.mean;
+            hub->trial.demand.variance += stock.played.trial.demand.variance;
+        }
+    }
+    for (std::size_t place = 0; place < stocks.size(); ++place) {
+        std::optional<PromisedStock>& modelled = stocks[place].modelled;
+        if (evaluation.stocks[place].review_days > 0 || evaluation.stocks[place].lead_days_variance > 0)
+            modelled.reset();
+        if (!modelled) continue;
+        model::simulation::DailyDemand& demand = modelled->trial.demand;
+        demand.variance += std::pow(stocks[place].common_variation * demand.mean, 2);
+    }
+}
+
+void load_policies(db::Connection& connection, RunId run_id, std::vector<SimulatedStock>& stocks) {
+    // The days are counted in an int.
+    constexpr double most_review_days = 36500;
+    const Places places = places_of(stocks);
+    for (const db::Row& row : connection.query("SELECT * FROM entrepot.plan_policies WHERE run_id = $1", {run_id})) {
+        PromisedStock& stock = stocks[places.at({row["warehouse"].string(), row["product"].string()})].played;
+        stock.trial.policy = {row["order_quantity"].number(), row["reorder_point"].number(), row["lead_days"].number(),
+                              row["lead_days_std"].number(),
+                              static_cast<int>(std::min(row["review_days"].number(), most_review_days))};
+        stock.trial.target = {row["target"].number(), row["target_measure"].text() == "fill_rate"};
+        stock.promise = {row["expected_service_level"].number(), row["expected_fill_rate"].number(),
+                         row["average_stock"].number()};
+        stock.is_policy = true;
+    }
+}
+
+void load_history(db::Connection& connection, const StoredRun& run, const OrderHistory& orders,
+                  std::vector<SimulatedStock>& stocks) {
     // Statistics know nothing of a new run, and a nested loop over the order lines would never end.
     connection.execute("SET LOCAL enable_nestloop = off");
-    const db::Result rows =
-        connection.query(fmt::format(fmt::runtime(history_sql), orders.daily_sql), {run_id, orders.first_day});
+    const db::Result rows = connection.query(fmt::format(fmt::runtime(history_sql), orders.daily_sql),
+                                             {run.record.run_id, orders.first_day});
+    const Places places = places_of(stocks);
     std::set<TwoCodes> with_orders;
     for (const db::Row& row : rows) {
         if (!model::parse_number(row["units"].text())) {
@@ -61,93 +116,83 @@ std::set<TwoCodes> load_history(db::Connection& connection, RunId run_id, const 
                                       .column = "quantity",
                                       .message = "a line's quantity is blank or not a finite number"}});
         }
-    }
-    for (const db::Row& row : rows) {
         if (row["day"].is_null()) {
             with_orders.emplace(row["customer"].text(), row["product"].text());
             continue;
         }
         std::vector<double>& days =
-            stocks.at({row["warehouse"].string(), row["product"].string()}).history.units_by_day;
+            stocks[places.at({row["warehouse"].string(), row["product"].string()})].played.trial.history.units_by_day;
         days.resize(orders.days);
         days.at(row["day"].integer()) = row["units"].number();
     }
-    return with_orders;
-}
-
-void add_demand(model::simulation::DailyDemand& pooled, const model::Demand& demand, double share) {
-    pooled.mean += share * demand.mean_per_day;
-    pooled.variance += share * demand.std_per_day * demand.std_per_day;
-}
-
-/// Gives each stock the demands that it serves, and a hub those of the stocks that it feeds.
-void add_demands(const StoredRun& run, const std::set<TwoCodes>& with_orders,
-                 std::map<TwoCodes, SimulatedStock>& stocks) {
-    const model::Network& network = run.network;
-    std::map<std::pair<model::SiteId, model::ItemId>, model::SiteId> hubs;
-    for (const model::Stock& stock : run.evaluation.stocks) {
-        if (stock.hub) hubs[{stock.warehouse, stock.product}] = *stock.hub;
-    }
-    for (const model::Flow& flow : run.plan.flows) {
-        if (network.leg(flow.origin, flow.destination) != model::Leg::outbound) continue;
-        const model::Demand& demand = *network.find_demand(flow.destination, flow.item);
-        const double share = flow.units_per_year / network.units_per_year(demand);
-        const std::string& product = network.item(flow.item).code;
-        const auto add_to = [&](model::SiteId warehouse) {
-            SimulatedStock& stock = stocks.at({network.site(warehouse).code, product});
-            add_demand(stock.trial.demand, demand, share);
-            if (!with_orders.contains({network.site(flow.destination).code, product}))
-                add_demand(stock.history.without_orders, demand, share);
-        };
-        add_to(flow.origin);
-        if (const auto hub = hubs.find({flow.origin, flow.item}); hub != hubs.end()) add_to(hub->second);
-    }
-}
-
-std::vector<model::Problem> limits_of_playing_hubs(const model::Evaluation& evaluation) {
-    if (std::ranges::none_of(evaluation.stocks, [](const model::Stock& stock) { return stock.hub.has_value(); }))
-        return {};
-    return {{.severity = model::Severity::warning,
-             .message =
-                 "each stock is played alone: a hub meets its warehouses' demand day by day and not in their lots, and "
-                 "they never wait for it. Service at hubs, and at the warehouses that they feed, will be lower than "
-                 "shown"}};
+    each_served_demand(run, stocks, [&](auto& stock, const model::Demand& demand, const TwoCodes& codes, double share) {
+        if (!with_orders.contains(codes)) add_demand(stock.history.without_orders, demand, share);
+    });
 }
 
 }  // namespace
 
-SimulatedStocks load_simulated_stocks(db::Connection& connection, RunId run_id) {
-    db::Transaction snapshot(connection, db::Transaction::Mode::snapshot);
-    const StoredRun run = load_stored_run(connection, run_id);
-    std::map<TwoCodes, SimulatedStock> stocks = load_policies(connection, run_id);
-    snapshot.commit();
+std::vector<SimulatedStock> load_simulated_stocks(db::Connection& connection, const StoredRun& run) {
+    const model::Network& network = run.network;
+    std::vector<SimulatedStock> stocks;
+    stocks.reserve(run.evaluation.stocks.size());
+    for (const model::Stock& stock : run.evaluation.stocks) {
+        const model::Item& product = network.item(stock.product);
+        stocks.push_back({network.site(stock.warehouse).code, product.code, std::nullopt, product.common_variation});
+    }
+    const Places places = places_of(stocks);
+    for (std::size_t place = 0; place < stocks.size(); ++place) {
+        if (const auto& hub = run.evaluation.stocks[place].hub)
+            stocks[place].hub = places.at({network.site(*hub).code, stocks[place].product});
+    }
+    each_served_demand(run, stocks, [](auto& stock, const model::Demand& demand, const TwoCodes&, double share) {
+        add_demand(stock.demand, demand, share);
+    });
+    load_modelled_figures(connection, run.record.run_id, stocks);
+    keep_modelled_figures(run.evaluation, stocks);
+    load_policies(connection, run.record.run_id, stocks);
+    return stocks;
+}
 
-    SimulatedStocks loaded;
-    std::set<TwoCodes> with_orders;
+PlayedLines add_current_lines(db::Connection& connection, const StoredRun& run, std::vector<SimulatedStock>& stocks) {
+    PlayedLines lines;
     try {
         const InputSource source{run.record.network, run.record.source_schema};
-        std::map<TwoCodes, SimulatedStock> with_history;
+        std::vector<SimulatedStock> with_history;
         read_in_snapshot(connection, source, [&] {
             with_history = stocks;
-            loaded.orders = find_order_history(connection, source, run.input["settings"]);
-            with_orders =
-                loaded.orders ? load_history(connection, run_id, *loaded.orders, with_history) : std::set<TwoCodes>();
-            loaded.warnings = row_security_warnings(connection, source);
-            std::erase_if(loaded.warnings, [](const model::Problem& warning) { return warning.table != "orders"; });
+            lines.orders = find_order_history(connection, source, run.input["settings"]);
+            if (lines.orders) load_history(connection, run, *lines.orders, with_history);
+            lines.warnings = row_security_warnings(connection, source);
+            std::erase_if(lines.warnings, [](const model::Problem& warning) { return warning.table != "orders"; });
         });
         stocks = std::move(with_history);
     } catch (const model::InputError& fault) {
-        with_orders.clear();
-        loaded = {.warnings = fault.problems()};
-        for (model::Problem& problem : loaded.warnings) {
+        lines = {.warnings = fault.problems()};
+        for (model::Problem& problem : lines.warnings) {
             problem.severity = model::Severity::warning;
             problem.message += ", so the order history is not played";
         }
     }
-    add_demands(run, with_orders, stocks);
-    append(loaded.warnings, limits_of_playing_hubs(run.evaluation));
-    for (auto& [key, stock] : stocks) loaded.stocks.push_back(std::move(stock));
-    return loaded;
+    return lines;
+}
+
+void add_recorded_lines(const model::policy::History& history, const StoredRun& run,
+                        std::vector<SimulatedStock>& stocks) {
+    std::map<TwoCodes, const model::policy::DemandHistory*> recorded;
+    for (const model::policy::DemandHistory& lines : history.demands) {
+        if (lines.units() > 0) recorded[{lines.customer, lines.product}] = &lines;
+    }
+    each_served_demand(run, stocks, [&](auto& stock, const model::Demand& demand, const TwoCodes& codes, double share) {
+        const auto found = recorded.find(codes);
+        if (found == recorded.end()) {
+            add_demand(stock.history.without_orders, demand, share);
+            return;
+        }
+        const double scale = share * demand.mean_per_day * history.days / found->second->units();
+        stock.history.units_by_day.resize(history.days);
+        for (const auto& [day, units] : found->second->days) stock.history.units_by_day.at(day) += scale * units;
+    });
 }
 
 }  // namespace entrepot::etl

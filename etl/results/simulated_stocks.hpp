@@ -1,29 +1,51 @@
 #pragma once
 
 #include "etl/input/orders.hpp"
-#include "etl/results/run_id.hpp"
-#include "model/input/problem.hpp"
+#include "etl/results/stored_run.hpp"
 #include "model/simulation/trials.hpp"
 
 namespace entrepot::etl {
+
+struct Promise {
+    double service_level = 0;
+    double fill_rate = 0;
+    double average_stock = 0;
+};
+
+/// A reorder point and order quantity, with what they are to meet and what the plan says that they give.
+struct PromisedStock {
+    model::simulation::TrialStock trial;
+    Promise promise;
+    bool is_policy = false;  ///< or else the figures of plan_inventory
+};
 
 /// A stock of a published plan, with the demand to play against it.
 struct SimulatedStock {
     std::string warehouse;
     std::string product;
-    model::simulation::TrialStock trial;
-    double promised_fill_rate = 0;
-    double promised_average_stock = 0;
-    model::simulation::History history;  ///< with no days if none of its customers has order lines
+    std::optional<std::size_t> hub;  ///< the place, in the same list, of the stock that feeds it
+    double common_variation = 0;
+    PromisedStock played;  ///< its policy, if the run has policies
+    /// The model's figures and pooled demand. Nothing if it has a review period or an uncertain lead time, for which
+    /// the model is only an approximation.
+    std::optional<PromisedStock> modelled;
 };
 
-struct SimulatedStocks {
-    std::vector<SimulatedStock> stocks;
+/// The stocks of run.evaluation, in its order and with no order lines. It reads the policies as the planners see them,
+/// and pools demand afresh from the run's recorded input.
+[[nodiscard]] std::vector<SimulatedStock> load_simulated_stocks(db::Connection& connection, const StoredRun& run);
+
+struct PlayedLines {
     std::optional<OrderHistory> orders;
     std::vector<model::Problem> warnings;
 };
 
-/// Reads the policies as the planners see them, and pools demand afresh from the run's recorded input.
-[[nodiscard]] SimulatedStocks load_simulated_stocks(db::Connection& connection, RunId run_id);
+/// Gives the stocks the order lines that the run's source has now. If those are faulty, it gives none and warns.
+[[nodiscard]] PlayedLines add_current_lines(db::Connection& connection, const StoredRun& run,
+                                            std::vector<SimulatedStock>& stocks);
+
+/// Gives the stocks the order lines that the run recorded, brought to its demand.
+void add_recorded_lines(const model::policy::History& history, const StoredRun& run,
+                        std::vector<SimulatedStock>& stocks);
 
 }  // namespace entrepot::etl

@@ -114,7 +114,8 @@ Achieved estimate(std::span<const Observations> plays, std::span<const Observati
     widen_for_few_cycles(service_level, achieved.order_cycles);
     achieved.service_level = service_level;
     achieved.fill_rate = figure(units_shipped_at_once, 1);
-    achieved.extra_stock_needed = target.is_fill_rate ? extra_stock_for_fill_rate(plays, target.level) : extra_stock_for_service_level(plays, target.level);
+    achieved.extra_stock_needed = target.is_fill_rate ? extra_stock_for_fill_rate(plays, target.level)
+                                                      : extra_stock_for_service_level(plays, target.level);
     return achieved;
 }
 

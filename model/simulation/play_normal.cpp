@@ -82,7 +82,8 @@ Observations play_normal(const Policy& policy, DailyDemand demand, int cycles, R
     // Cycles that share a lead time are much alike, so more of them are needed.
     const auto deliveries = static_cast<std::size_t>(cycles * std::clamp(orders_on_the_way, 1.0, 200.0));
     const double days_between_counts = lot / demand.mean / 2;
-    StockPoint stock_point(policy, policy.reorder_point + lot, [&](double day, double) { return day + policy.lead_days; });
+    StockPoint stock_point(policy, policy.reorder_point + lot,
+                           [&](double day, double) { return day + policy.lead_days; });
     NormalDemand sales(demand, random);
     sales.next_order_after(lot);
     double count_day = days_between_counts * random.uniform();

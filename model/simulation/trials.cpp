@@ -36,7 +36,8 @@ double days_per_cycle(const Family& family) {
     for (const TrialStock& stock : family.stocks) {
         const Policy& policy = stock.policy;
         const double mean = &stock == family.stocks.data() ? family_mean : stock.demand.mean;
-        days = std::max({days, policy.order_quantity / mean, policy.lead_days, static_cast<double>(policy.review_days)});
+        days =
+            std::max({days, policy.order_quantity / mean, policy.lead_days, static_cast<double>(policy.review_days)});
     }
     return std::min(days, most_days_per_cycle);
 }
@@ -63,7 +64,8 @@ std::vector<Observations> play_once(const Family& family, int days, std::span<co
             const double count_at = stream.uniform();
             // The last days also serve as the warm-up before the first.
             const double ordered = has_lines ? stock.history.units_by_day[history_days[(day % days + days) % days]] : 0;
-            course.days.push_back({ordered + stream.gamma(drawn.mean * common[day + warm_up], drawn.variance), count_at});
+            course.days.push_back(
+                {ordered + stream.gamma(drawn.mean * common[day + warm_up], drawn.variance), count_at});
         }
         policies.push_back(stock.policy);
         courses.push_back(std::move(course));

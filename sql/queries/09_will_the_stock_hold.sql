@@ -1,8 +1,9 @@
--- Which stocks fell short in the simulation, and what reorder point would have held? Run entrepot simulate first.
-SELECT network, warehouse, product, trial,
-       round((100 * promised_service_level)::numeric, 1) AS promised_percent,
-       round((100 * service_level)::numeric, 1) AS achieved_percent,
-       ceil(reorder_point) AS reorder_point, ceil(reorder_point_needed) AS reorder_point_needed
+-- Does each policy meet its target, and if not, what reorder point would have? Run entrepot simulate first.
+SELECT network, warehouse, product, trial, target_measure,
+       round((100 * target)::numeric, 1) AS target_percent,
+       round((100 * CASE target_measure WHEN 'fill_rate' THEN fill_rate ELSE service_level END)::numeric, 1)
+           AS achieved_percent,
+       short_of, certainty, ceil(reorder_point) AS reorder_point, ceil(reorder_point_needed) AS reorder_point_needed
 FROM entrepot.current_simulation
-WHERE scenario = 'base' AND is_shortfall
-ORDER BY network, service_level - promised_service_level, warehouse, product;
+WHERE scenario = 'base' AND trial <> 'normal'
+ORDER BY network ASC, is_shortfall DESC, warehouse ASC, product ASC, trial ASC;

@@ -3,8 +3,9 @@
 
 import { html } from "./dom.js";
 import { mapSection } from "./map.js";
-import { capacitySection, costSection, inventorySection, unservedSection } from "./plan_sections.js";
+import { capacitySection, costSection, unservedSection } from "./plan_sections.js";
 import { boundSection, changeSection, scenarioSection, sweepSection, warningSection } from "./run_sections.js";
+import { inventorySection } from "./stock_section.js";
 
 /**
  * @param {string} id

@@ -1,4 +1,4 @@
-// The sections about the plan itself: its costs, its limits and its stock.
+// The sections about the plan itself: its costs, its limits and what it leaves unserved.
 
 import { bar, html, section } from "./dom.js";
 import {
@@ -142,45 +142,4 @@ export function unservedSection({ unserved, sites, items }) {
     const cost = brief(sum(unserved.map((row) => row.cost_per_year)));
     const summary = `The plan leaves demand unserved at ${customers}, at a cost of ${cost} a year.`;
     return section("unserved", "Demand left unserved", summary, [dataTable(columns, unserved, { first: 8 })]);
-}
-
-/**
- * @param {Report} report
- * @returns {HTMLElement | null}
- */
-export function inventorySection(report) {
-    if (report.stocks.length === 0) return null;
-    const [siteName, itemName] = [namer(report.sites), namer(report.items)];
-    /** @type {import("./table.js").Column<Stock>[]} */
-    const columns = [
-        textColumn("Warehouse", (row) => siteName(row.warehouse)),
-        textColumn("Product", (row) => itemName(row.product)),
-        textColumn("Class", (row) => row.abc_class),
-        numberColumn(
-            "Service level",
-            (row) => row.service_level,
-            (level) => percent(level, level > 0.999 ? 3 : 1),
-        ),
-        numberColumn(
-            "Lead days",
-            (row) => row.lead_days,
-            (days) => fixed(days, 1),
-        ),
-        numberColumn("Reorder point", (row) => row.reorder_point, amount),
-        numberColumn("Order quantity", (row) => row.order_quantity, amount),
-        numberColumn("Safety stock", (row) => row.safety_stock, amount),
-        numberColumn(
-            "Days of cover",
-            (row) => row.days_of_cover,
-            (days) => fixed(days, 1),
-        ),
-        numberColumn("Stock value", (row) => row.average_stock_value, amount),
-    ];
-    /** @param {Stock} row */
-    const text = (row) => [row.warehouse, siteName(row.warehouse), row.product, itemName(row.product)].join(" ");
-    const value = sum(report.stocks.map((row) => row.average_stock_value || 0));
-    const worth = value > 0 ? `The warehouses hold stock worth ${brief(value)} on average. ` : "";
-    const summary = `${worth}When stock on hand and on order falls to the reorder point, order the order quantity.`;
-    const search = { hint: "Search warehouses and products", text };
-    return section("inventory", "Inventory plan", summary, [dataTable(columns, report.stocks, { first: 15, search })]);
 }

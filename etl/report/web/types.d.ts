@@ -50,17 +50,49 @@ interface Unserved {
     cost_per_year: number;
 }
 
+/** A policy, or the model's figures if the run has no policies. */
 interface Stock {
     warehouse: string;
     product: string;
     abc_class: string;
-    service_level: number;
+    mean_per_day: number | null;
+    /** What the target and the promise are of. */
+    measure: "service_level" | "fill_rate";
+    target: number;
+    promised: number;
+    review_days: number | null;
     lead_days: number;
-    order_quantity: number;
-    safety_stock: number;
     reorder_point: number;
-    days_of_cover: number | null;
+    order_quantity: number;
     average_stock_value: number | null;
+}
+
+/** What a stock achieved in a trial. The certainty is that of its shortfall, and is empty if it has none. */
+type Play = [
+    warehouse: string,
+    product: string,
+    trial: string,
+    certainty: string,
+    promisedServiceLevel: number,
+    serviceLevel: number | null,
+    promisedFillRate: number,
+    fillRate: number | null,
+];
+
+/** What the policies would cost if every stock had this target. */
+interface ServiceCost {
+    target: number;
+    cost: number;
+}
+
+interface PolicyTotals {
+    cost: number;
+    modelled_cost: number;
+    space_m3: number;
+    modelled_space_m3: number;
+    service_costs: ServiceCost[];
+    /** How many stocks those costs were worked out from. */
+    sampled_stocks: number;
 }
 
 interface Problem {
@@ -139,6 +171,10 @@ interface Report {
     costs: Cost[];
     capacity: CapacityUse[];
     stocks: Stock[];
+    policies: PolicyTotals | null;
+    plays: Play[];
+    /** Whether the plays are those that `simulate` stored. */
+    is_simulated: boolean;
     unserved: Unserved[];
     problems: Problem[];
     iterations: Iteration[];
