@@ -28,16 +28,15 @@ AnswerTable trials_table() {
 
 AnswerTable shortfalls_table() {
     return {"shortfalls",
-            "Shortfalls, with 95% intervals",
+            "Shortfalls",
             etl::queries::simulation_shortfalls,
             {{"warehouse", "warehouse"},
              {"product", "product"},
              {"trial", "trial"},
-             {"measure", "short of"},
-             {"promised", "promised", Shown::share},
-             {"achieved", "achieved", Shown::share},
-             {"achieved_low", "from", Shown::share},
-             {"achieved_high", "to", Shown::share},
+             {"service_level", "service level", Shown::share},
+             {"promised_service_level", "promised", Shown::share},
+             {"fill_rate", "fill rate", Shown::share},
+             {"promised_fill_rate", "promised", Shown::share},
              {"certainty", "how sure"},
              {"reorder_point", "reorder point", Shown::number},
              {"reorder_point_needed", "needed", Shown::number}},
@@ -89,7 +88,7 @@ void simulate_plan(Context& context, const SimulateFlags& flags) {
     answer.add(trials_table());
     answer.show_at_most(flags.most_rows);
     answer.add(shortfalls_table());
-    context.say("\nEvery figure is in entrepot.simulation_results.");
+    context.say("\nEvery figure, with its 95% interval, is in entrepot.simulation_results.");
     context.say_json(answer.json());
 }
 

@@ -141,17 +141,10 @@ inline constexpr const char* simulation_trials = R"(
         CASE WHEN order_cycles > 0 THEN mean_per_day END AS weight) w WHERE run_id = $1 GROUP BY 1
     ORDER BY array_position(ARRAY['normal', 'daily', 'history', 'backtest'], trial))";
 
-// Each shows the figure that is short, or its target's if both are.
 inline constexpr const char* simulation_shortfalls = R"(
-    SELECT s.*, shown.*
-    FROM entrepot.simulation_results s,
-         LATERAL (SELECT * FROM (VALUES
-                      ('service_level', promised_service_level, service_level, service_level_low, service_level_high),
-                      ('fill_rate', promised_fill_rate, fill_rate, fill_rate_low, fill_rate_high))
-                      figures (measure, promised, achieved, achieved_low, achieved_high)
-                  WHERE short_of IS NULL OR short_of IN (measure, 'both')) shown
-    WHERE run_id = $1 AND is_shortfall AND (measure = target_measure OR short_of = measure)
-    ORDER BY achieved - promised, warehouse, product, trial)";
+    SELECT *
+    FROM entrepot.simulation_results WHERE run_id = $1 AND is_shortfall
+    ORDER BY least(service_level - promised_service_level, fill_rate - promised_fill_rate), warehouse, product, trial)";
 
 // $1 is the network, and $2 the sweep.
 

@@ -1,5 +1,6 @@
 // Opens reports in headless Chromium, with drive.js as the reader.
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include <map>
@@ -94,6 +95,38 @@ TEST_F(Browser, ShowsHubsDirectDeliveriesSizesAndUnservedDemand) {
           "365 units a year unserved, or 25% of demand",
           "75.0% of demand is delivered within 1 day, for a target of 50%", "tonnes a year, against"})
         EXPECT_THAT(seen["decision"], HasSubstr(words));
+}
+
+TEST_F(Browser, ShowsThePoliciesWhatTheyAchieveAndWhatMoreServiceCosts) {
+    std::string orders = "customer,product,order_date,quantity\n";
+    for (int month = 1; month <= 6; ++month) {
+        for (int day = 10; day <= 28; ++day)
+            orders += fmt::format("C,F,2027-0{}-{},{}\n", month, day, month < 6 ? day : 10 * day);
+    }
+    const std::map<std::string, std::string> tables{
+        {"sites", "site,kind\nW,warehouse\nC,customer\n"},
+        {"items", "item,kind,unit_value,order_cost,fill_rate\nF,product,100,50,0.95\n"},
+        {"settings", "setting,value\nlead_days,7\n"},
+        {"orders", orders},
+        {"lanes", "origin,destination,mode,cost_per_unit\nW,C,van,2\n"}};
+    for (const auto& [name, content] : tables) support::write_file(folder.path() / "peak" / (name + ".csv"), content);
+    succeed({"plan", "peak", "--network", "peak", "--to", "out"});
+    Seen seen = open(support::read_file(folder / "out/report.html"));
+    EXPECT_THAT(seen["policy headings"], testing::EndsWith("Target fill rate|Promised|Random days|Order lines"));
+    EXPECT_EQ(seen["reorder points"], sql("SELECT to_char(reorder_point, 'FM999,999') FROM entrepot.plan_policies"));
+    EXPECT_EQ(seen["cost at 95%"],
+              sql("SELECT '95.0%', to_char(cost_per_year, 'FM999,999') FROM entrepot.plan_policies"));
+
+    succeed({"simulate", "--network", "peak", "--cycles", "200"});
+    seen = open(page({"--network", "peak"}));
+    EXPECT_EQ(seen["played on"], "Random days|Order lines|Back-test");
+    EXPECT_THAT(seen["short stocks"],
+                HasSubstr(sql("SELECT round(100 * fill_rate::numeric, 1) || '%' FROM entrepot.simulation_results "
+                              "WHERE trial = 'backtest'")));
+
+    // That is no play of these policies.
+    succeed({"simulate", "--network", "peak", "--cycles", "200", "--review-days", "30"});
+    EXPECT_EQ(open(page({"--network", "peak"}))["played on"], "Random days|Order lines");
 }
 
 TEST_F(Browser, WithNoCoordinatesTheMapIsLeftOutAndImportWarningsShow) {

@@ -83,12 +83,12 @@ function useMap() {
 }
 
 function useInventory() {
-    const column = (number) => texts(`#inventory tbody td:nth-child(${number})`);
+    const column = (number) => texts(`#policies tbody td:nth-child(${number})`);
     const figures = () =>
-        column(7)
+        column(5)
             .split("|")
             .map((text) => Number(text.replace(",", "")));
-    const heading = all("#inventory th button")[6];
+    const heading = all("#policies th button")[4];
     heading.click();
     const falling = figures();
     heading.click();
@@ -98,6 +98,11 @@ function useInventory() {
             falling.reverse().join() === figures().join(),
     );
     note("stocks", figures().length);
+    note("policy headings", texts("#policies th"));
+    note("reorder points", column(4));
+    note("played on", texts("#achieved td:first-child"));
+    note("short stocks", texts("#policies .tag"));
+    note("cost at 95%", texts("#service-costs tbody tr:nth-child(6) td:nth-child(-n+2)"));
     choose(one("#inventory input"), "NUKU kava", "input");
     note("found", `${column(1)} ${column(2)}`);
 }

@@ -105,17 +105,17 @@ function policyTable({ stocks, plays, policies, sites, items }, trials) {
  * @returns {string}
  */
 function playedNote({ plays, is_simulated: isSimulated }) {
-    if (plays.length === 0) return "Run entrepot simulate, and write this report again, to see what the stock achieves.";
+    if (plays.length === 0) return "To see what the stock achieves, run entrepot simulate and write the report again.";
     const notes = [
-        "The fill rate is the share of units shipped at once, and the service level the share of deliveries that find " +
-            "no customer waiting. Stocks are weighted by demand.",
+        "The fill rate is the share of units shipped at once, and the service level the share of deliveries that " +
+            "find no customer waiting. Stocks are weighted by demand.",
     ];
     if (plays.some((play) => play[2] === "backtest")) {
-        notes.push("The back-test plans on the earlier order lines and plays the later ones, so it is the harder test.");
+        notes.push("The back-test plans on the earlier order lines and plays the later ones: the harder test.");
     } else if (!isSimulated && plays.some((play) => play[2] === "history")) {
         notes.push("The policies were planned on these order lines: entrepot simulate adds a back-test.");
     }
-    if (plays.some((play) => play[3] === "may be chance")) notes.push("A shortfall marked \u201c?\u201d may be chance.");
+    if (plays.some((play) => play[3] === "may be chance")) notes.push("A \u201cshort?\u201d may be chance.");
     return notes.join(" ");
 }
 
@@ -187,9 +187,10 @@ function serviceCosts({ policies, stocks }) {
         ),
         { title: "", show: (row) => (row.step && dearest > 0 ? bar(row.step / dearest) : null), style: "bars" },
     ];
-    const sampled =
-        policies.sampled_stocks < stocks.length ? ` It is estimated from ${counted(policies.sampled_stocks, "stock")}.` : "";
-    const note = `What the policies would cost if every stock had this ${sharedMeasure(stocks) || "target"}, at the same sites.`;
+    const { sampled_stocks: sample } = policies;
+    const sampled = sample < stocks.length ? ` It is estimated from ${counted(sample, "stock")}.` : "";
+    const measure = sharedMeasure(stocks) || "target";
+    const note = `What the policies would cost if every stock had this ${measure}, at the same sites.`;
     return html("div", { id: "service-costs" }, [
         html("h3", {}, ["What each further point costs"]),
         html("p", { class: "summary" }, [note + sampled]),
@@ -205,15 +206,15 @@ function stockSummary({ stocks, policies }) {
     const value = sum(stocks.map((row) => row.average_stock_value || 0));
     const worth = value > 0 ? ` The warehouses hold stock worth ${brief(value)} on average.` : "";
     if (!policies) {
-        return `These are the model\u2019s figures, and are not fit for an ERP: run the plan again to get policies.${worth}`;
+        return `These are the model\u2019s figures, not fit for an ERP: plan again to get policies.${worth}`;
     }
     const cost =
         policies.cost > 0
-            ? ` The policies cost ${brief(policies.cost)} a year, where the plan counts ${brief(policies.modelled_cost)}.`
+            ? ` Policies cost ${brief(policies.cost)} a year; the plan counts ${brief(policies.modelled_cost)}.`
             : "";
     const space =
         policies.space_m3 > 0
-            ? ` They take ${brief(policies.space_m3)} m\u00b3, where it counts ${brief(policies.modelled_space_m3)}.`
+            ? ` They take ${brief(policies.space_m3)} m\u00b3; the plan counts ${brief(policies.modelled_space_m3)}.`
             : "";
     return (
         "At each review, if stock on hand and on order, less what customers wait for, is at or under the reorder " +

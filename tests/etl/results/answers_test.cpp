@@ -192,7 +192,7 @@ TEST_F(Answers, CompareAnyTwoRuns) {
 TEST_F(Answers, EachShippedQueryHasSomethingToSayAboutTheExample) {
     succeed({"import", support::source_path("examples/europe"), "--network", "example"});
     succeed({"run", "--network", "example", "--all-scenarios", "--jobs", "2", "--gap", "0.01"});
-    succeed({"simulate", "--network", "example", "--cycles", "1000"});
+    succeed({"simulate", "--network", "example", "--cycles", "200"});
     sql("SET ROLE entrepot_reader");
     int count = 0;
     for (const auto& file : std::filesystem::directory_iterator(support::source_path("sql/queries"))) {

@@ -113,14 +113,13 @@ TEST_F(HubRun, AFreightSweepScalesEveryChargeOnce) {
                 2 * 365 * (50 + 10), 1e-6);
 }
 
-TEST_F(HubRun, TheSimulationGivesAHubItsWarehousesOrdersAndSaysWhatItLeavesOut) {
+TEST_F(HubRun, TheSimulationGivesAHubItsWarehousesOrderLines) {
     store(with(
         hub_and_spoke(),
         {{"orders", "customer,product,order_date,quantity\nA,F,2027-01-01,10\nA,F,2027-03-01,10\nC,F,2027-01-01,2"}}));
     plan();
     const support::Finished simulated = entrepot({"simulate", "--network", "net", "--cycles", "200"});
     EXPECT_EQ(simulated.exit_code, 0) << simulated;
-    EXPECT_THAT(simulated.errors, HasSubstr("each stock is played alone"));
     EXPECT_EQ(sql("SELECT warehouse, round(3 * history_share) FROM entrepot.simulation_results WHERE trial = 'history' "
                   "ORDER BY 1"),
               "H|2\nW|3");

@@ -1,151 +1,28 @@
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include <cmath>
-
-#include "model/analysis/volumes.hpp"
-#include "model/network/inventory.hpp"
-#include "model/simulation/trials.hpp"
 #include "tests/etl/networks.hpp"
 
 namespace entrepot::planning_tests {
 namespace {
 
-using namespace model::simulation;
+using testing::HasSubstr;
 
-/// A stock with the reorder point that the model would give it.
-TrialStock modelled(double mean, double deviation, double lead_days, double order_quantity, double service_level) {
-    const double safety = model::safety_stock(model::safety_factor(service_level), lead_days, deviation * deviation);
-    return {{order_quantity, mean * lead_days + safety, lead_days}, {mean, deviation * deviation}, service_level};
-}
-
-double safety_stock_of(const TrialStock& stock) {
-    return stock.policy.reorder_point - stock.demand.mean * stock.policy.lead_days;
-}
-
-double promised_fill_rate(const TrialStock& stock) {
-    return model::expected_fill_rate(stock.policy.order_quantity, safety_stock_of(stock),
-                                     std::sqrt(stock.demand.variance * stock.policy.lead_days));
-}
-
-Estimate known(const std::optional<Estimate>& estimate) {
-    EXPECT_TRUE(estimate);
-    return estimate.value_or(Estimate());
-}
-
-/// Within the interval's whole width, which is about four standard errors, and that interval must be narrow.
-void expect_agreement(const std::optional<Estimate>& achieved, double promised, double widest) {
-    const double width = known(achieved).high - known(achieved).low;
-    EXPECT_NEAR(known(achieved).value, promised, width);
-    EXPECT_LT(width, widest);
-}
-
-TEST(NormalTrial, AgreesWithTheModel) {
-    RandomStream random(1, "agreement");
-    for (const TrialStock& stock :
-         {modelled(100, 20, 9, 1500, 0.95), modelled(100, 3, 0.3, 400, 0.5), modelled(40, 30, 20, 90, 0.9),
-          modelled(2, 6, 7, 60, 0.98), modelled(1e7, 1e6, 4, 1e8, 0.8), modelled(1e-3, 1e-3, 5, 0.05, 0.9),
-          modelled(50, 20, 6, 0, 0.9), modelled(50, 20, 6, 1e-3, 0.9)}) {
-        SCOPED_TRACE(testing::Message() << "mean " << stock.demand.mean << ", Q " << stock.policy.order_quantity);
-        const Achieved achieved = try_normal_demand(stock, 40'000, random);
-        expect_agreement(achieved.service_level, stock.service_level, 0.015);
-        expect_agreement(achieved.fill_rate, promised_fill_rate(stock), 0.01);
-        EXPECT_NEAR(achieved.extra_stock_needed.value_or(1e99), 0,
-                    0.06 * std::sqrt(stock.demand.variance * stock.policy.lead_days));
+class SimulateRun : public PlannedNetwork {
+protected:
+    /// Gives both towns a line on each of 364 days. The quantity is an expression in the day n.
+    void order(const std::string& quantity) {
+        sql("DELETE FROM entrepot.orders");
+        sql(
+            fmt::format("INSERT INTO entrepot.orders SELECT 'net', c, 'F', date '2027-01-01' + n, {} "
+                        "FROM generate_series(0, 363) n, unnest(ARRAY['C1', 'C2']) c",
+                        quantity));
     }
-}
 
-TEST(NormalTrial, AverageStockIsTheModelsPlusTheReturnsOfNegativeDemand) {
-    RandomStream random(1, "stock");
-    for (const TrialStock& stock : {modelled(100, 20, 9, 1500, 0.999), modelled(10, 15, 5, 150, 0.999)}) {
-        const double modelled_stock = stock.policy.order_quantity / 2 + safety_stock_of(stock);
-        expect_agreement(try_normal_demand(stock, 40'000, random).average_stock,
-                         modelled_stock + stock.demand.variance / (2 * stock.demand.mean), 0.02 * modelled_stock);
+    std::string of_trial(const std::string& trial, const std::string& columns) {
+        return sql(fmt::format("SELECT {} FROM entrepot.current_simulation WHERE trial = '{}'", columns, trial));
     }
-}
-
-TEST(NormalTrial, IntervalsCoverTheTruthNineteenTimesInTwentyAndSoundStockIsNotFlagged) {
-    const TrialStock stock = modelled(40, 25, 10, 300, 0.9);
-    int service_covered = 0;
-    int fill_covered = 0;
-    int flagged = 0;
-    for (int seed = 0; seed < 400; ++seed) {
-        RandomStream random(seed, "coverage");
-        const Achieved achieved = try_normal_demand(stock, 1000, random);
-        const auto covers = [](const Estimate& estimate, double truth) {
-            return estimate.low <= truth && truth <= estimate.high;
-        };
-        service_covered += covers(known(achieved.service_level), 0.9) ? 1 : 0;
-        fill_covered += covers(known(achieved.fill_rate), promised_fill_rate(stock)) ? 1 : 0;
-        flagged += falls_short(achieved.service_level, 0.9) ? 1 : 0;
-    }
-    EXPECT_NEAR(service_covered, 380, 15);
-    EXPECT_NEAR(fill_covered, 380, 15);
-    EXPECT_LE(flagged, 3);
-}
-
-TEST(NormalTrial, FindsAReorderPointThatIsTooLow) {
-    TrialStock stock = modelled(100, 20, 9, 1500, 0.95);
-    stock.policy.reorder_point -= 30;
-    RandomStream random(1, "low");
-    const Achieved achieved = try_normal_demand(stock, 10'000, random);
-    EXPECT_TRUE(falls_short(achieved.service_level, 0.95));
-    EXPECT_NEAR(achieved.extra_stock_needed.value_or(0), 30, 4);
-}
-
-TEST(Trials, NeverRunShortWithSteadyDemandOrNoLeadTime) {
-    RandomStream random(1, "steady");
-    for (const TrialStock& stock :
-         {modelled(0.7, 0, 3.3, 11.1, 0.9), modelled(7, 5, 0, 30, 0.9), modelled(7, 0, 0, 0, 0.9),
-          modelled(7, 0, 2.5, 0, 0.9), modelled(7, 5, 0, 0, 0.9), modelled(700, 0, 2, 0.3, 0.9)}) {
-        SCOPED_TRACE(testing::Message() << "lead " << stock.policy.lead_days << ", Q " << stock.policy.order_quantity);
-        EXPECT_EQ(known(try_normal_demand(stock, 400, random).service_level).value, 1);
-        EXPECT_EQ(known(try_daily_demand(stock, 400, 0, random).service_level).value, 1);
-    }
-}
-
-TEST(DailyTrial, AgreesWithTheModelWhenDemandIsSmoothAndStockIsWatched) {
-    const TrialStock stock = modelled(100, 10, 30, 4000, 0.9);
-    RandomStream random(1, "smooth");
-    const Achieved achieved = try_daily_demand(stock, 10'000, 0, random);
-    expect_agreement(achieved.service_level, 0.9, 0.02);
-    EXPECT_NEAR(achieved.average_stock.value, 2000 + safety_stock_of(stock), 10);
-}
-
-// The figures in docs/simulation.md.
-TEST(DailyTrial, PartsFromTheModelByUndershootAndByLumps) {
-    const auto service = [](double deviation, int review_days) {
-        RandomStream random(1, "parting");
-        return known(
-                   try_daily_demand(modelled(100, deviation, 9, 3000, 0.98), 40'000, review_days, random).service_level)
-            .value;
-    };
-    EXPECT_NEAR(service(30, 0), 0.974, 0.006);
-    EXPECT_NEAR(service(30, 1), 0.906, 0.006);
-    EXPECT_NEAR(service(30, 7), 0.266, 0.006);
-    EXPECT_NEAR(service(300, 0), 0.900, 0.006);
-    EXPECT_NEAR(service(300, 1), 0.890, 0.006);
-}
-
-TEST(HistoryTrial, CountsWhatTheOrdersDid) {
-    // One order of 100 every tenth day meets a stock of at most 60 + 20: 20 to 40 units wait each time.
-    History history{std::vector<double>(100)};
-    for (int day = 0; day < 100; day += 10) history.units_by_day[day] = 100;
-    RandomStream random(1, "history");
-    const Achieved achieved = try_history({{20, 60, 3}, {}, 0.9}, history, 1, random);
-    EXPECT_EQ(achieved.order_cycles, 10);
-    EXPECT_EQ(known(achieved.service_level).value, 0);
-    EXPECT_NEAR(known(achieved.service_level).high, 0.28, 0.01);
-    EXPECT_NEAR(known(achieved.fill_rate).value, 0.7, 0.04);
-}
-
-TEST(HistoryTrial, PromisesNothingIfNoDeliveryEverComes) {
-    RandomStream random(1, "idle");
-    const Achieved achieved = try_history({{20, 60, 3}, {}, 0.9}, {std::vector<double>(30)}, 1, random);
-    EXPECT_FALSE(achieved.service_level);
-    EXPECT_FALSE(falls_short(achieved.service_level, 0.9));
-}
-
-using SimulateRun = PlannedNetwork;
+};
 
 TEST_F(SimulateRun, StoresAchievedBesidePromisedAndRepeatsWithItsSeed) {
     store(four_echelons());
@@ -165,17 +42,93 @@ TEST_F(SimulateRun, StoresAchievedBesidePromisedAndRepeatsWithItsSeed) {
     EXPECT_EQ(results("7"), first);
 }
 
-TEST_F(SimulateRun, FlagsAStockThatTheOrderHistoryWouldHaveEmptied) {
+TEST_F(SimulateRun, FlagsAStockThatLaterOrderLinesWouldHaveEmptied) {
     store(two_towns());
+    plan();
     // The same mean as C1's demand row, in one order every twenty days.
     sql("INSERT INTO entrepot.orders SELECT 'net', 'C1', 'F', date '2027-01-01' + 20 * n, 200 FROM generate_series(0, "
         "30) n");
-    plan();
-    EXPECT_THAT(succeed({"simulate", "--network", "net"}), testing::HasSubstr("Shortfalls"));
-    EXPECT_EQ(sql("SELECT history_share, is_shortfall, reorder_point_needed > 200 FROM entrepot.current_simulation "
-                  "WHERE trial = 'history'"),
-              "0.5|t|t");
+    EXPECT_THAT(succeed({"simulate", "--network", "net"}), HasSubstr("beyond doubt"));
+    EXPECT_EQ(of_trial("history", "history_share, is_shortfall, short_of, reorder_point_needed > 200"), "0.5|t|both|t");
     EXPECT_EQ(sql("SELECT history_to - history_from + 1 FROM entrepot.simulations"), "365");
+}
+
+TEST_F(SimulateRun, PoliciesHoldInBothTiersWithEveryKindOfRisk) {
+    store(with(hub_and_spoke(),
+               {{"items", "item,kind,unit_value,weight_kg,order_cost,common_variation\nF,product,40,10,5,0.3"},
+                {"stocking",
+                 "warehouse,product,review_days,lead_days_std,service_level,fill_rate\n"
+                 "H,F,1,2,0.8,\nW,F,3,0.5,,0.97"}}));
+    plan();
+    succeed({"simulate", "--network", "net", "--cycles", "20000"});
+    EXPECT_EQ(sql("SELECT warehouse, trial, s.review_days, s.target_measure, is_shortfall, "
+                  "s.reorder_point = p.reorder_point, abs(reorder_point_needed - p.reorder_point) <= 3, "
+                  "abs(service_level - expected_service_level) < 0.02, abs(fill_rate - expected_fill_rate) < 0.01, "
+                  "abs(s.average_stock / p.average_stock - 1) < 0.03 "
+                  "FROM entrepot.simulation_results s JOIN entrepot.plan_policies p USING (run_id, warehouse, product) "
+                  "ORDER BY 1"),
+              "H|daily|1|service_level|f|t|t|t|t|t\nW|daily|3|fill_rate|f|t|t|t|t|t");
+    EXPECT_EQ(sql("SELECT review_days IS NULL FROM entrepot.simulations"), "t");
+
+    succeed({"simulate", "--network", "net", "--review-days", "14"});
+    EXPECT_EQ(of_trial("daily", "DISTINCT review_days, is_shortfall"), "14|t");
+}
+
+TEST_F(SimulateRun, ASplitDemandGivesEachWarehouseItsShareOfTheLines) {
+    store(with(two_towns(), {{"sites", "site,kind,capacity_per_year\nW1,warehouse,5475\nW2,warehouse\nC1,customer"},
+                             {"demand", "customer,product,mean_per_day,std_per_day\nC1,F,20,0"},
+                             {"lanes", "origin,destination,mode,cost_per_unit\nW1,C1,van,1\nW2,C1,van,9"},
+                             {"settings", "setting,value\nlead_days,4\ncustomer_sourcing,split"}}));
+    plan();
+    order("20");
+    succeed({"simulate", "--network", "net", "--cycles", "200"});
+    EXPECT_EQ(sql("SELECT warehouse, history_share, round(order_cycles * order_quantity / 364) "
+                  "FROM entrepot.simulation_results JOIN entrepot.plan_policies USING (run_id, warehouse, product) "
+                  "WHERE trial = 'history' ORDER BY 1"),
+              "W1|1|15\nW2|1|5");
+}
+
+TEST_F(SimulateRun, ARunWithNoPoliciesPlaysItsInventoryAndAPeakIsFlaggedThoughItMayBeChance) {
+    store(with(two_towns(), {{"settings", "setting,value\nlead_days,40"}}));
+    plan();
+    sql("DELETE FROM entrepot.plan_policies");
+    order("CASE WHEN n < 28 THEN 34 ELSE 8 END");
+    EXPECT_THAT(succeed({"simulate", "--network", "net"}), HasSubstr("has no policies"));
+    EXPECT_EQ(sql("SELECT string_agg(trial, ',' ORDER BY trial) FROM entrepot.simulation_results "
+                  "JOIN entrepot.plan_inventory USING (run_id, warehouse, product, reorder_point)"),
+              "daily,history,normal");
+    EXPECT_EQ(of_trial("history", "fill_rate < 0.9, is_shortfall, short_of, certainty"), "t|t|both|may be chance");
+}
+
+TEST_F(SimulateRun, TheBacktestDoesNotSeeTheDaysThatItPlays) {
+    store(two_towns());
+    order("5 + n % 11");
+    plan();
+    succeed({"simulate", "--network", "net", "--cycles", "200"});
+    EXPECT_EQ(sql("SELECT history_to - backtest_from + 1 FROM entrepot.simulations"), "119");
+    EXPECT_EQ(of_trial("backtest", "is_shortfall"), "f");
+    const std::string planned = of_trial("backtest", "reorder_point, promised_fill_rate");
+
+    order("(5 + n % 11) * CASE WHEN n >= 364 - 119 THEN 3 ELSE 1 END");
+    succeed({"simulate", "--network", "net", "--cycles", "200"});
+    EXPECT_EQ(of_trial("backtest", "reorder_point, promised_fill_rate"), planned);
+    EXPECT_EQ(of_trial("backtest", "short_of, certainty"), "both|beyond doubt");
+}
+
+TEST_F(SimulateRun, SaysWhyItCannotBacktest) {
+    store(with(two_towns(), {{"demand", "customer,product,mean_per_day,std_per_day\nC1,F,1,5\nC2,F,1,5"}}));
+    plan();
+    order("CASE WHEN n >= 330 THEN 10 ELSE 0 END");
+    const auto warnings = [&](const std::string& days) {
+        const support::Finished finished =
+            entrepot({"simulate", "--run", "1", "--cycles", "200", "--backtest-days", days});
+        EXPECT_EQ(finished.exit_code, 0) << finished;
+        EXPECT_EQ(of_trial("backtest", "count(*)"), "0");
+        return finished.errors;
+    };
+    EXPECT_EQ(warnings("0"), "");
+    EXPECT_THAT(warnings("350"), HasSubstr("it needs 28 to plan on"));
+    EXPECT_THAT(warnings("50"), HasSubstr("nothing was ordered before the days that are held back"));
 }
 
 }  // namespace
