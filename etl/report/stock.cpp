@@ -22,7 +22,7 @@ constexpr int cycles_played = 1000;
 
 // A run of release 0.1.0 has no policies, and shows the model's figures.
 constexpr const char* stocks_sql = R"(
-    SELECT warehouse, product, s.abc_class, round(s.mean_per_day::numeric, 6) AS mean_per_day,
+    SELECT warehouse, product, abc_class, round(s.mean_per_day::numeric, 6) AS mean_per_day,
            coalesce(p.target_measure, 'service_level') AS measure, coalesce(p.target, i.service_level) AS target,
            round(CASE p.target_measure WHEN 'fill_rate' THEN p.expected_fill_rate
                  ELSE coalesce(p.expected_service_level, i.service_level) END::numeric, 6) AS promised,

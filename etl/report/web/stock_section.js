@@ -111,7 +111,7 @@ function playedNote({ plays, is_simulated: isSimulated }) {
             "find no customer waiting. Stocks are weighted by demand.",
     ];
     if (plays.some((play) => play[2] === "backtest")) {
-        notes.push("The back-test plans on the earlier order lines and plays the later ones: the harder test.");
+        notes.push("The back-test plans other reorder points on the earlier lines, and plays the later ones.");
     } else if (!isSimulated && plays.some((play) => play[2] === "history")) {
         notes.push("The policies were planned on these order lines: entrepot simulate adds a back-test.");
     }
