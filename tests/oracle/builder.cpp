@@ -72,6 +72,12 @@ Builder& Builder::row(Code table, Cells cells, Cells more) {
     return *this;
 }
 
+std::vector<Row> Builder::rows(Code table) {
+    std::vector<Row> all;
+    for (std::size_t row = 0; row < input_[table].size(); ++row) all.push_back({&input_[table], row});
+    return all;
+}
+
 model::Network Builder::network() const {
     return network_of(input_);
 }

@@ -16,6 +16,21 @@ struct Cell {
     std::string text;
 };
 
+/// A row of a table, to edit.
+struct Row {
+    model::Table* table;
+    std::size_t row;
+
+    [[nodiscard]] std::string text(std::string_view column) const { return std::string(table->cell(row, column)); }
+    /// Infinite if blank.
+    [[nodiscard]] double number(std::string_view column) const {
+        return table->number(row, column).value_or(model::unlimited);
+    }
+    void set(std::initializer_list<Cell> cells) const {
+        for (const Cell& cell : cells) table->set(row, cell.column, cell.text);
+    }
+};
+
 /// Writes an input by hand:
 ///   Builder().product("F").warehouse("W", {{"capacity_per_year", 900}}).customer("C").demand("C", "F", 2).lane("W",
 ///   "C")
@@ -23,6 +38,9 @@ class Builder {
 public:
     using Code = std::string_view;
     using Cells = std::initializer_list<Cell>;
+
+    Builder() = default;
+    explicit Builder(model::Input input) : input_(std::move(input)) {}
 
     Builder& supplier(Code code, Cells cells = {}) { return site(code, "supplier", cells); }
     Builder& plant(Code code, Cells cells = {}) { return site(code, "plant", cells); }
@@ -47,6 +65,7 @@ public:
 
     [[nodiscard]] const model::Input& input() const { return input_; }
     [[nodiscard]] model::Table& table(Code name) { return input_[name]; }
+    [[nodiscard]] std::vector<Row> rows(Code table);
     [[nodiscard]] model::Network network() const;
 
 private:

@@ -67,27 +67,35 @@ Choice origin_choice(const Paths& paths, model::SiteId customer) {
     return choice;
 }
 
-// The transfer that feeds a pool, or the one lane from a source, or else the slowest that may.
+// The transfer that feeds a pool, or the one lane from a source, or else the slowest and the least steady that may.
 Choice feed_choice(const Paths& paths, int pool, bool single) {
     const auto transferred_in = [&](const Path& path) { return path.pool == pool && path.hub != none; };
     Choice choice{.pool = pool};
-    std::set<double> levels;
+    std::set<std::pair<double, double>> levels;
     std::set<std::pair<model::SiteId, model::ModeId>> transfers;
+    const auto add_level = [&](const Path& slowest, const Path& least_steady) {
+        const double days = slowest.steps[0].days;
+        const double variance = least_steady.steps[0].days_variance;
+        const auto other = [&](const Path& path) {
+            if (path.feeds != pool) return transferred_in(path);
+            return single ? &path != &slowest : path.steps[0].days > days || path.steps[0].days_variance > variance;
+        };
+        if (other(slowest) || other(least_steady) || !(single || levels.emplace(days, variance).second)) return;
+        choice.answers.push_back(
+            {.bans = paths_where(paths, other), .inbound_days = days, .inbound_variance = variance});
+    };
     for (const Path& feed : paths.all) {
-        if (feed.feeds == pool && (single || levels.insert(feed.steps[0].days).second)) {
-            const double days = feed.steps[0].days;
-            const auto other = [&](const Path& path) {
-                return path.feeds == pool ? (single ? &path != &feed : path.steps[0].days > days)
-                                          : transferred_in(path);
-            };
-            choice.answers.push_back({.bans = paths_where(paths, other), .inbound_days = days});
+        for (const Path& beside : paths.all) {
+            if (feed.feeds == pool && beside.feeds == pool) add_level(feed, beside);
         }
         if (transferred_in(feed) && transfers.emplace(feed.steps[1].lane.origin, feed.steps[1].lane.mode).second) {
             const auto other = [&](const Path& path) {
                 if (transferred_in(path)) return !same_lane(path.steps[1].lane, feed.steps[1].lane);
                 return path.draws_on(pool) || path.feeds == pool;
             };
-            choice.answers.push_back({.bans = paths_where(paths, other), .inbound_days = feed.steps[1].days});
+            choice.answers.push_back({.bans = paths_where(paths, other),
+                                      .inbound_days = feed.steps[1].days,
+                                      .inbound_variance = feed.steps[1].days_variance});
         }
     }
     return choice;
@@ -127,6 +135,10 @@ std::vector<Choice> list_choices(const model::Network& network, const Paths& pat
     }
     add_fixed_costs(network, paths, choices);
     for (int pool = 0; pool < std::ssize(paths.pools); ++pool) {
+        if (paths.pools[pool].terms.min_order_quantity > 0) {
+            const auto draws = [&](const Path& path) { return path.draws_on(pool); };
+            choices.push_back({.answers = {{.bans = paths_where(paths, draws)}, {.stocked = true}}, .pool = pool});
+        }
         choices.push_back(feed_choice(paths, pool, settings.single_inbound));
     }
     std::erase_if(choices, [](const Choice& choice) { return choice.answers.empty(); });

@@ -10,6 +10,8 @@ struct Answer {
     std::vector<int> bans;
     int state = undecided;
     double inbound_days = 0;
+    double inbound_variance = 0;
+    bool stocked = false;  ///< the pool holds its minimum order
 };
 
 /// Every plan agrees with at least one of a choice's answers.

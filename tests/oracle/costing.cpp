@@ -96,6 +96,7 @@ std::vector<Pool> fill_pools(const Paths& paths, const std::vector<double>& shar
     std::vector<Pool> pools = paths.pools;
     const auto feed = [&](int pool, const Step& step) {
         pools[pool].inbound_days = std::max(pools[pool].inbound_days, step.days);
+        pools[pool].inbound_variance = std::max(pools[pool].inbound_variance, step.days_variance);
     };
     for (std::size_t p = 0; p < shares.size(); ++p) {
         const Path& path = paths.all[p];
@@ -104,6 +105,7 @@ std::vector<Pool> fill_pools(const Paths& paths, const std::vector<double>& shar
         if (path.hub != none) feed(path.pool, path.steps[1]);
         for (const int pool : {path.pool, path.hub}) {
             if (pool == none) continue;
+            pools[pool].stocked = true;
             pools[pool].units_per_year += shares[p] * path.units;
             pools[pool].variance_per_day += shares[p] * path.variance_per_day;
         }
@@ -122,6 +124,7 @@ std::optional<Optimum> cost_plan(const model::Network& network, const Paths& pat
         if (std::isinf(rent)) return std::nullopt;
         const double quantity = order_quantity(pool, rent);
         whole.cost += stock_cost(pool, quantity);
+        whole.least_storage_m3[at] += pool.volume_m3 * (pool.safety_stock() + pool.least_order());
         whole.plan.order_quantities.push_back({at, pool.product, quantity});
     }
     add_sites(network, sites, whole);

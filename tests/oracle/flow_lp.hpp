@@ -12,8 +12,7 @@ struct Range {
     double high = model::unlimited;
 };
 
-/// A pool's cost is concave in two amounts: its units a year, and its variance. Lists of amounts have both for each
-/// pool.
+/// A pool's cost depends on two amounts: its units a year, and its variance. Lists of amounts have both for each pool.
 [[nodiscard]] inline int units_of(int pool) {
     return 2 * pool;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <stdexcept>
 
 #include "model/network/network.hpp"
@@ -16,16 +17,21 @@ namespace entrepot::oracle {
 
 /// The same with fewer demands, and with some of: direct delivery, hubs, split and unserved demand, sizes, minimums,
 /// groups, one-off costs, coverage, CO2, lanes with no price and freight by the shipment. Between them, the seeds use
-/// every column and setting of the model. About a fifth have no plan.
+/// every column and setting of the model but those below. About a fifth have no plan.
 [[nodiscard]] model::Input random_wide_input(std::uint64_t seed);
+
+/// A tiny or a wide network with some of: review periods, lead times that vary, common variation and minimum orders.
+[[nodiscard]] model::Input random_risky_input(std::uint64_t seed);
 
 struct Optimum {
     model::Plan plan;
     double cost = 0;  ///< from the oracle's own formulas, not from model::evaluate
     double co2_tonnes = 0;
-    /// A cheaper plan may exist. That happens only where demand is split and storage binds.
+    /// A cheaper plan may exist. That happens only where demand is split, and either storage binds or the
+    /// safety stock has a part that pooling does not shrink.
     bool upper_bound_only = false;
-    double lower_bound = 0;  ///< no plan costs less; the cost itself unless upper_bound_only
+    double lower_bound = 0;                            ///< no plan costs less; the cost itself unless upper_bound_only
+    std::map<model::SiteId, double> least_storage_m3;  ///< that the plan's safety stock and minimum orders take
 };
 
 struct Undecided : std::runtime_error {

@@ -22,10 +22,13 @@ private:
         for (const model::Lane& lane : network_.lanes_into(site)) {
             const model::Site& origin = network_.site(lane.origin);
             if (origin.status == model::SiteStatus::closed) continue;
+            const double variance = std::pow(lane.transit_days_std, 2);
             if (origin.kind == model::SiteKind::warehouse) {
-                if (network_.stocking(lane.origin, item).allowed) steps.push_back({lane, nullptr, lane.transit_days});
+                if (!network_.stocking(lane.origin, item).allowed) continue;
+                steps.push_back({lane, nullptr, lane.transit_days, variance});
             } else if (const model::Source* source = network_.find_source(lane.origin, item)) {
-                steps.push_back({lane, source, source->lead_days + lane.transit_days});
+                steps.push_back({lane, source, source->lead_days + lane.transit_days,
+                                 variance + std::pow(source->lead_days_std, 2)});
             }
         }
         return steps;
@@ -34,8 +37,9 @@ private:
     int pool_at(model::SiteId warehouse, model::ItemId product) {
         const auto [found, is_new] = pools_.try_emplace({warehouse, product}, static_cast<int>(pools_.size()));
         if (is_new) {
-            paths_.pools.push_back(
-                {warehouse, product, network_.stocking(warehouse, product), network_.item(product).volume_m3});
+            paths_.pools.push_back({warehouse, product, network_.stocking(warehouse, product),
+                                    network_.item(product).volume_m3, network_.settings().days_per_year,
+                                    network_.item(product).common_variation});
         }
         return found->second;
     }
@@ -43,7 +47,7 @@ private:
     void add(Path path) {
         const model::Item& item = network_.item(path.item);
         const model::Settings& settings = network_.settings();
-        for (const auto& [lane, source, days] : path.steps) {
+        for (const auto& [lane, source, days, days_variance] : path.steps) {
             const double holding = settings.holding_rate * item.unit_value * lane.transit_days / settings.days_per_year;
             path.cost += path.units * (lane.cost_per_unit + lane.cost_per_tonne * item.weight_kg / 1000 + holding);
             path.co2_kg += path.units * lane.co2_kg_per_tonne * item.weight_kg / 1000;
@@ -86,6 +90,7 @@ private:
         const std::vector<Step> steps = steps_into(pool.warehouse, pool.product);
         if (network_.distribution_only() || steps.empty()) return;
         pool.inbound_days = std::ranges::min(steps, {}, &Step::days).days;
+        pool.inbound_variance = std::ranges::min(steps, {}, &Step::days_variance).days_variance;
         for (const Step& step : steps) {
             if (step.source == nullptr) continue;
             add({.item = pool.product, .units = demanded_[pool.product], .steps = {step}, .feeds = p});

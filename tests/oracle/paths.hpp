@@ -11,6 +11,7 @@ struct Step {
     model::Lane lane;
     const model::Source* source = nullptr;  ///< null from a warehouse
     double days = 0;                        ///< with the source's lead time
+    double days_variance = 0;
 };
 
 /// One way for an item to move. A path to a customer is a delivery, perhaps after a transfer, or no step at all if the
@@ -33,7 +34,7 @@ struct Path {
 
 struct Paths {
     std::vector<Path> all;    ///< those to customers come first, by demand
-    std::vector<Pool> pools;  ///< each with no demand yet, and the days of its quickest feed
+    std::vector<Pool> pools;  ///< each with no demand yet, and the least days and variance of any feed
 };
 
 /// Every path that no rule forbids by itself.

@@ -39,25 +39,7 @@ public:
     [[nodiscard]] const model::Input& input() const { return builder_.input(); }
 
 private:
-    // A row of a table, to edit.
-    struct Row {
-        model::Table* table;
-        std::size_t row;
-
-        [[nodiscard]] std::string text(std::string_view column) const { return std::string(table->cell(row, column)); }
-        [[nodiscard]] double number(std::string_view column) const {
-            return table->number(row, column).value_or(blank);
-        }
-        void set(Builder::Cells cells) const {
-            for (const Cell& cell : cells) table->set(row, cell.column, cell.text);
-        }
-    };
-
-    std::vector<Row> rows(std::string_view name) {
-        std::vector<Row> all;
-        for (std::size_t row = 0; row < builder_.table(name).size(); ++row) all.push_back({&builder_.table(name), row});
-        return all;
-    }
+    std::vector<Row> rows(std::string_view name) { return builder_.rows(name); }
 
     std::vector<Row> facilities() {
         std::vector<Row> all = rows("sites");
