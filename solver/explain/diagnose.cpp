@@ -67,6 +67,16 @@ MilpResult solve_elastic(const LinearProgram& program, bool dive_first, double s
     return dived;
 }
 
+bool has_min_orders_in_limited_storage(const model::Network& network) {
+    for (const model::SiteId warehouse : network.sites_of(model::SiteKind::warehouse)) {
+        if (network.site(warehouse).least(&model::SiteSize::storage_m3) == model::unlimited) continue;
+        for (model::ItemId item{0}; item < std::ssize(network.items()); ++item) {
+            if (space_of(network, {warehouse, item}).min_order_m3 > 0) return true;
+        }
+    }
+    return false;
+}
+
 class RemedySearch {
 public:
     RemedySearch(const model::Network& network, const Deadline& deadline, const Child::Send& send)
@@ -138,6 +148,7 @@ private:
         const model::Settings& settings = network_.settings();
         if (settings.max_co2_tonnes < model::unlimited) is_enough(Limit::most_co2);
         if (!network_.records().coverage.empty()) is_enough(Limit::coverage);
+        if (has_min_orders_in_limited_storage(network_)) is_enough(Limit::min_order);
         const bool per_product_will_do = settings.one_warehouse && is_enough(Limit::one_warehouse);
         if (!per_product_will_do && !settings.split_demand && !routes.is_grouped) is_enough(Limit::whole_demands);
         if (settings.single_inbound && models_single) is_enough(Limit::single_inbound);

@@ -49,9 +49,14 @@ ElasticModel::ElasticModel(const model::Network& network, const Routes& routes, 
     add_site_limits();
     add_capacities();
     add_side_rules();
-    storage_ =
-        std::make_unique<StorageRows>(network, routes, splits_, columns_,
-                                      Column{0, firm_.contains(Limit::storage) ? 0 : infinity, amount_price}, program_);
+    storage_ = std::make_unique<StorageRows>(network, routes, splits_, columns_,
+                                             Column{0, firm_.contains(Limit::storage) ? 0 : infinity, amount_price},
+                                             lowers_min_orders(), program_);
+}
+
+// Minimum orders give way only once storage may not, so that each is a remedy of its own.
+bool ElasticModel::lowers_min_orders() const {
+    return firm_.contains(Limit::storage) && !firm_.contains(Limit::min_order);
 }
 
 // The column by which a limit gives way.
@@ -168,6 +173,7 @@ std::optional<int> ElasticModel::add_delivery(int g, int b, int r) {
         if (direct) continue;
         PlanColumns::Member& member = columns_.stocks[{origin, part.product}].members[{g, b}];
         member.columns.push_back(column);
+        member.units_per_year = part.units_per_year;
         member.variance_per_day = part.variance_per_day;
     }
     deliveries_.push_back({column, {g, b, r}});
@@ -343,7 +349,7 @@ double ElasticModel::refine(std::span<const double> point) {
 }
 
 Usage ElasticModel::usage(std::span<const double> point) const {
-    Usage usage;
+    Usage usage{.lowers_min_orders = lowers_min_orders()};
     for (auto [column, delivery] : deliveries_) {
         const bool whole = !splits_ || point[column] > 1 - negligible_share;
         delivery.share = whole ? std::round(point[column]) : point[column];

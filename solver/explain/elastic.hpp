@@ -27,6 +27,7 @@ private:
         std::vector<Term> use;
     };
 
+    [[nodiscard]] bool lowers_min_orders() const;
     int add_give(Limit limit, double most, double price, bool integer);
     int gate(const Change& obstacle, double price);
     void require(int column, int binary);

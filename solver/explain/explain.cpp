@@ -147,6 +147,11 @@ model::Problem describe(const model::Network& network, const Change& change) {
         case Limit::stocking_ban:
             return conflict("stocking", fmt::format("warehouse={}, product={}", site, item), "allowed", "false",
                             fmt::format("{} is needed at {}; allow it", item, site));
+        case Limit::min_order:
+            return conflict("stocking", fmt::format("warehouse={}, product={}", site, item), "min_order_quantity",
+                            model::format_number(change.from),
+                            fmt::format("the minimum order of {} does not fit the storage at {}; lower it to {}", item,
+                                        site, exact(change.to)));
         case Limit::missing_lane:
             return conflict("lanes", fmt::format("origin={}, destination={}", site, to), "", "",
                             fmt::format("there is no lane from {} to {}; add one, or a rate that reaches", site, to));

@@ -17,6 +17,7 @@ enum class Limit {
     storage,
     most_co2,
     site_minimum,
+    min_order,
     coverage,
     most_plants,
     most_warehouses,

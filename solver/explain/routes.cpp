@@ -34,22 +34,31 @@ double days_that_matter(const model::Network& network, const model::Lane& lane) 
     return matter ? lane.transit_days : 0;
 }
 
+double deviation_that_matters(const model::Network& network, const model::Lane& lane) {
+    return network.site(lane.destination).least(&model::SiteSize::storage_m3) < model::unlimited ? lane.transit_days_std
+                                                                                                 : 0;
+}
+
 // By origin.
 std::vector<Route> useful_lanes_into(const model::Network& network, model::SiteId site) {
     std::vector<model::Lane> lanes = network.lanes_into(site);
     const auto co2 = [&](const model::Lane& lane) { return caps_co2(network) ? lane.co2_kg_per_tonne : 0; };
     const auto rank = [&](const model::Lane& lane) {
-        return std::tuple(lane.origin, days_that_matter(network, lane), co2(lane), -lane.capacity_tonnes_per_year,
-                          lane.mode);
+        return std::tuple(lane.origin, days_that_matter(network, lane), co2(lane),
+                          deviation_that_matters(network, lane), -lane.capacity_tonnes_per_year, lane.mode);
     };
     std::sort(lanes.begin(), lanes.end(), [&](const auto& a, const auto& b) { return rank(a) < rank(b); });
     std::vector<Route> routes;
-    double cleanest = model::unlimited;  // of this origin's quicker lanes that have no capacity
+    std::vector<model::Lane> unlimited;  // this origin's quicker lanes that have no capacity
     for (const model::Lane& lane : lanes) {
-        if (!routes.empty() && routes.back().lane.origin != lane.origin) cleanest = model::unlimited;
-        if (co2(lane) >= cleanest) continue;
+        if (!routes.empty() && routes.back().lane.origin != lane.origin) unlimited.clear();
+        const auto beats = [&](const model::Lane& other) {
+            return co2(other) <= co2(lane) &&
+                   deviation_that_matters(network, other) <= deviation_that_matters(network, lane);
+        };
+        if (std::ranges::any_of(unlimited, beats)) continue;
         routes.push_back({lane});
-        if (lane.capacity_tonnes_per_year == model::unlimited) cleanest = co2(lane);
+        if (lane.capacity_tonnes_per_year == model::unlimited) unlimited.push_back(lane);
     }
     return routes;
 }

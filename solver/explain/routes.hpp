@@ -3,6 +3,7 @@
 #include <map>
 
 #include "model/network/network.hpp"
+#include "solver/explain/space.hpp"
 
 namespace entrepot::solver::explain {
 
@@ -37,10 +38,14 @@ struct Feed {
 
     [[nodiscard]] bool is_transfer() const { return source == nullptr; }
     [[nodiscard]] double days() const { return (is_transfer() ? 0 : source->lead_days) + route.lane.transit_days; }
+    [[nodiscard]] InboundTime time() const {
+        const double source_std = is_transfer() ? 0 : source->lead_days_std;
+        return {days(), source_std * source_std + route.lane.transit_days_std * route.lane.transit_days_std};
+    }
 };
 
 /// The ways that goods could move if every limit gave way. Costs play no part in whether a plan exists, so a lane is
-/// left out when another between the same sites is as quick and as clean as matters and has no capacity.
+/// left out when another between the same sites is as quick, steady and clean as matters and has no capacity.
 struct Routes {
     bool is_grouped = false;  ///< if not, each group is one customer and each bundle one demand
     std::vector<Group> groups;
@@ -66,6 +71,7 @@ struct Usage {
     std::vector<Delivery> deliveries;
     std::vector<double> feed_units;      ///< by feed
     std::map<model::SiteId, int> sizes;  ///< of the open sites, but for those that nothing speaks against opening
+    bool lowers_min_orders = false;      ///< where stock does not fit, rather than raise the storage
 
     [[nodiscard]] int size_of(model::SiteId site) const { return sizes.contains(site) ? sizes.at(site) : 0; }
 };

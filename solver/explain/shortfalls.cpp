@@ -16,6 +16,42 @@ constexpr double share_of_economic_order = 0.1;
 // Shares below this are the solver's rounding.
 constexpr double visible_share = 1e-4;
 
+// What the stocks of one warehouse take.
+struct StorageNeed {
+    double safety_m3 = 0;
+    double minimums_m3 = 0;
+    double free_orders_m3 = 0;  // of workable orders of the stocks that have no minimum
+    bool orders_cost = false;
+    std::map<model::ItemId, double> minimum_m3;  // where it is above 0
+
+    void add(const model::Network& network, Place stock, const Holding& holding) {
+        const model::Stocking terms = network.stocking(stock.first, stock.second);
+        const Space space = space_of(network, stock, holding.inbound);
+        double order_m3 = 0;
+        if (terms.holding_cost_per_year > 0) {
+            order_m3 =
+                share_of_economic_order * network.item(stock.second).volume_m3 *
+                model::economic_order_quantity(terms.order_cost, holding.units_per_year, terms.holding_cost_per_year);
+        }
+        safety_m3 += space.safety_m3(holding.units_per_year, holding.variance_per_day);
+        minimums_m3 += space.min_order_m3;
+        orders_cost = orders_cost || order_m3 > 0;
+        if (space.min_order_m3 > 0) {
+            minimum_m3[stock.second] = space.min_order_m3;
+        } else {
+            free_orders_m3 += order_m3;
+        }
+    }
+
+    [[nodiscard]] bool fits(double storage_m3) const {
+        const double least_m3 = safety_m3 + minimums_m3;
+        return free_orders_m3 > 0 ? least_m3 < storage_m3 : least_m3 <= storage_m3 * (1 + 1e-12);
+    }
+    [[nodiscard]] bool fits_with_lower_minimums(double storage_m3) const {
+        return orders_cost ? safety_m3 < storage_m3 : safety_m3 <= storage_m3;
+    }
+};
+
 class Audit {
 public:
     Audit(const model::Network& network, const Routes& routes, const Usage& usage)
@@ -44,8 +80,8 @@ public:
             }
             if (limit <= Limit::most_co2 || limit == Limit::delivery_days) {
                 change.to = raised_to_cover(change.from, change.to);
-            } else if (limit == Limit::site_minimum || limit == Limit::coverage) {
-                if (model::keeps_to(change.from, change.to)) continue;
+            } else if (limit <= Limit::coverage) {
+                if (limit != Limit::min_order && model::keeps_to(change.from, change.to)) continue;
                 change.to = lowered_to_meet(change.from, change.to);
             }
             changes.push_back(change);
@@ -150,21 +186,36 @@ private:
     }
 
     void check_storage(const std::map<Place, Holding>& held) {
-        std::map<model::SiteId, std::pair<double, double>> space;
-        for (const auto& [stock, holding] : held) {
-            const model::Stocking terms = network_.stocking(stock.first, stock.second);
-            auto& [safety_m3, order_m3] = space[stock.first];
-            safety_m3 += m3_per_deviation(network_, stock, holding.inbound_days) * std::sqrt(holding.variance_per_day);
-            if (terms.holding_cost_per_year == 0) continue;
-            order_m3 +=
-                share_of_economic_order * network_.item(stock.second).volume_m3 *
-                model::economic_order_quantity(terms.order_cost, holding.units_per_year, terms.holding_cost_per_year);
-        }
-        for (const auto& [warehouse, m3] : space) {
+        std::map<model::SiteId, StorageNeed> needs;
+        for (const auto& [stock, holding] : held) needs[stock.first].add(network_, stock, holding);
+        for (const auto& [warehouse, need] : needs) {
             const double storage = network_.site(warehouse).at_size(usage_.size_of(warehouse)).storage_m3;
-            if (m3.second > 0 ? m3.first < storage : m3.first <= storage) continue;
-            note_of_site(Limit::storage, warehouse, &model::SiteSize::storage_m3, m3.first + m3.second);
+            if (need.fits(storage)) continue;
+            if (usage_.lowers_min_orders && need.fits_with_lower_minimums(storage)) {
+                lower_min_orders(warehouse, need, storage - need.safety_m3);
+            } else {
+                note_of_site(Limit::storage, warehouse, &model::SiteSize::storage_m3,
+                             need.safety_m3 + need.minimums_m3 + need.free_orders_m3);
+            }
         }
+    }
+
+    // The bulkiest minimum alone if that is enough, and else all of them in proportion.
+    void lower_min_orders(model::SiteId warehouse, const StorageNeed& need, double free_m3) {
+        const double room_m3 = free_m3 - std::min(need.free_orders_m3, free_m3 / 2);
+        const auto lower = [&](model::ItemId product, double share_kept) {
+            const double minimum = network_.stocking(warehouse, product).min_order_quantity;
+            note({.limit = Limit::min_order,
+                  .site = warehouse,
+                  .item = product,
+                  .from = minimum,
+                  .to = share_kept * minimum});
+        };
+        const auto [bulkiest, m3] =
+            *std::ranges::max_element(need.minimum_m3, {}, [](const auto& entry) { return entry.second; });
+        const double others_m3 = need.minimums_m3 - m3;
+        if (others_m3 < room_m3) return lower(bulkiest, (room_m3 - others_m3) / m3);
+        for (const auto& entry : need.minimum_m3) lower(entry.first, room_m3 / need.minimums_m3);
     }
 
     // The largest shares that the sites take of any of a group's bundles must add up to 1 at most.
@@ -220,15 +271,9 @@ std::map<Place, Holding> holdings(const model::Network& network, const Routes& r
         const Feed& feed = routes.feeds[f];
         const auto found = held.find({feed.route.lane.destination, feed.item});
         if (usage.feed_units[f] == 0 || found == held.end()) continue;
-        found->second.inbound_days = std::max(found->second.inbound_days, feed.days());
+        found->second.inbound = found->second.inbound.most(feed.time());
     }
     return held;
-}
-
-double m3_per_deviation(const model::Network& network, Place stock, double inbound_days) {
-    const model::Stocking terms = network.stocking(stock.first, stock.second);
-    return network.item(stock.second).volume_m3 *
-           model::safety_stock(terms.safety_factor, terms.lead_days + inbound_days, 1);
 }
 
 std::vector<Change> shortfalls(const model::Network& network, const Routes& routes, const Usage& usage) {

@@ -16,7 +16,7 @@ bool has_leg(const model::Network& network, model::Leg leg) {
            std::ranges::any_of(network.records().lanes, on_leg);
 }
 
-Supply::Supply(const model::Network& network) : network_(network), days_(network.sites().size()) {
+Supply::Supply(const model::Network& network) : network_(network), times_(network.sites().size()) {
     std::vector<std::vector<const model::Source*>> by_site(network.sites().size());
     // Plants come first, as what a plant can ship depends on the materials that reach it.
     for (const auto& [from, to] : {std::pair{model::SiteKind::supplier, model::SiteKind::plant},
@@ -32,6 +32,11 @@ Supply::Supply(const model::Network& network) : network_(network), days_(network
     if (has_leg(network, model::Leg::direct)) add_direct_deliveries();
 }
 
+void Supply::add_way(const model::Lane& lane, model::ItemId item) {
+    InboundTime& time = times_[lane.destination][item];
+    time = time.least({network_.delivery_days(lane, item), network_.delivery_days_variance(lane, item)});
+}
+
 // A hub is fed by a source, never by another hub.
 void Supply::add_transfers() {
     const auto& warehouses = network_.sites_of(model::SiteKind::warehouse);
@@ -39,14 +44,14 @@ void Supply::add_transfers() {
     for (const model::SiteId hub : warehouses) {
         if (network_.site(hub).status == model::SiteStatus::closed) continue;
         for (model::ItemId item{0}; item < std::ssize(network_.items()); ++item) {
-            if (days_[hub][item] < model::unlimited && network_.stocking(hub, item).allowed)
+            if (days_into(hub, item) < model::unlimited && network_.stocking(hub, item).allowed)
                 at_hub[hub].push_back(item);
         }
     }
     for (const model::SiteId site : warehouses) {
         for (const model::Lane& lane : network_.lanes_into(site)) {
             for (const model::ItemId item : at_hub[lane.origin]) {
-                days_[site][item] = std::min(days_[site][item], lane.transit_days);
+                add_way(lane, item);
             }
         }
     }
@@ -71,12 +76,12 @@ void Supply::add_direct_deliveries() {
 }
 
 void Supply::reach(model::SiteId site, const std::vector<std::vector<const model::Source*>>& by_site) {
-    std::vector<double>& days = days_[site];
-    days.assign(network_.items().size(), network_.distribution_only() ? 0 : model::unlimited);
+    const double at_first = network_.distribution_only() ? 0 : model::unlimited;
+    times_[site].assign(network_.items().size(), {at_first, at_first});
     for (const model::Lane& lane : network_.lanes_into(site)) {
         for (const model::Source* source : by_site[lane.origin]) {
             if (lane.capacity_tonnes_per_year == 0 && network_.item(source->item).weight_kg > 0) continue;
-            days[source->item] = std::min(days[source->item], source->lead_days + lane.transit_days);
+            add_way(lane, source->item);
         }
     }
 }

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "model/network/network.hpp"
+#include "solver/explain/space.hpp"
 #include "solver/explain/words.hpp"
 
 namespace entrepot::solver::explain {
@@ -37,7 +38,10 @@ public:
     [[nodiscard]] std::optional<model::ItemId> lacks(const model::Source& source) const;
 
     /// The shortest time of an item into a plant or warehouse, from a source or a hub; infinite if it cannot get there.
-    [[nodiscard]] double days_into(model::SiteId site, model::ItemId item) const { return days_[site][item]; }
+    [[nodiscard]] double days_into(model::SiteId site, model::ItemId item) const { return times_[site][item].days; }
+
+    /// The same, with the least variance of any way in.
+    [[nodiscard]] InboundTime time_into(model::SiteId site, model::ItemId item) const { return times_[site][item]; }
 
     /// Whether a demand must be served, and no source can deliver any of it direct.
     [[nodiscard]] bool needs_warehouse(const model::Demand& demand) const {
@@ -45,12 +49,13 @@ public:
     }
 
 private:
+    void add_way(const model::Lane& lane, model::ItemId item);
     void add_transfers();
     void add_direct_deliveries();
     void reach(model::SiteId site, const std::vector<std::vector<const model::Source*>>& by_site);
 
     const model::Network& network_;
-    std::vector<std::vector<double>> days_;
+    std::vector<std::vector<InboundTime>> times_;
     std::set<std::pair<model::SiteId, model::ItemId>> direct_;
 };
 

@@ -167,32 +167,47 @@ private:
         check_capacity("warehouse", needed, best_offer(SiteKind::warehouse, &model::SiteSize::capacity_per_year));
     }
 
-    // Safety stock is least when a product is pooled at one warehouse, the one where it needs least.
+    // Each term is taken from the warehouse where it is least, as a plan may share a product between them.
+    [[nodiscard]] std::optional<Space> least_space(model::ItemId product) const {
+        std::optional<Space> least;
+        for (const model::SiteId warehouse : network_.sites_of(SiteKind::warehouse)) {
+            const InboundTime inbound = supply_.time_into(warehouse, product);
+            if (network_.site(warehouse).status == SiteStatus::closed || inbound.days == model::unlimited) continue;
+            if (!network_.stocking(warehouse, product).allowed) continue;
+            const Space space = space_of(network_, {warehouse, product}, inbound);
+            least = least.value_or(space).least(space);
+        }
+        return least;
+    }
+
+    // Stock takes least space when each product is pooled at one warehouse.
     void check_storage() {
         const Offer offer = best_offer(SiteKind::warehouse, &model::SiteSize::storage_m3);
         if (offer.total == model::unlimited) return;
+        std::vector<double> units(demand_.size());
         std::vector<double> variance(demand_.size());
         for (const model::Demand* demand : through_warehouses_) {
+            units[demand->product] += network_.units_per_year(*demand);
             variance[demand->product] += demand->std_per_day * demand->std_per_day;
         }
-        double m3 = 0;
+        double safety_m3 = 0;
+        double orders_m3 = 0;
         for (model::ItemId product{0}; product < std::ssize(variance); ++product) {
-            double least = model::unlimited;
-            for (const model::SiteId warehouse : network_.sites_of(SiteKind::warehouse)) {
-                if (variance[product] == 0 || network_.site(warehouse).status == SiteStatus::closed) continue;
-                const model::Stocking stocking = network_.stocking(warehouse, product);
-                const double days = stocking.lead_days + supply_.days_into(warehouse, product);
-                if (!stocking.allowed || days == model::unlimited) continue;
-                least = std::min(least, stocking.safety_factor * std::sqrt(days * variance[product]));
-            }
-            if (least < model::unlimited) m3 += least * network_.item(product).volume_m3;
+            if (units[product] == 0) continue;
+            const Space space = least_space(product).value_or(Space());
+            safety_m3 += space.safety_m3(units[product], variance[product]);
+            orders_m3 += space.min_order_m3;
         }
+        const double m3 = safety_m3 + orders_m3;
         if (!surely_over(m3, offer.total)) return;
+        const std::string orders = orders_m3 > 0 ? fmt::format(", minimum orders take {}", amount(orders_m3)) : "";
+        const bool orders_to_blame = !surely_over(safety_m3, offer.total);
         problems_.push_back(
             conflict(offer.table, "", "storage_m3", "",
                      fmt::format("storage is short by at least {} m3: safety stock takes {} even when "
-                                 "fully pooled, and {} can hold at most {}",
-                                 amount(m3 - offer.total), amount(m3), offer.from, amount(offer.total))));
+                                 "fully pooled{}, and {} can hold at most {}{}",
+                                 amount(m3 - offer.total), amount(safety_m3), orders, offer.from, amount(offer.total),
+                                 orders_to_blame ? "; raise it, or lower `min_order_quantity`" : "")));
     }
 
     [[nodiscard]] double most_from(SiteKind kind, model::ItemId item) const {

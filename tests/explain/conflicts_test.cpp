@@ -64,6 +64,32 @@ TEST(QuickConflicts, NameBansCountsAndStorage) {
                 HasSubstr("storage is short by at least 10 m3"));
 }
 
+TEST(QuickConflicts, CountReviewsAndUnsteadyLeadTimesInStorage) {
+    // 200 * 4 / 2 + sqrt(4 * 2500 + 0.375^2 * 200^2) = 525
+    const auto storing = [](double m3) {
+        return two_by_two({{"storage_m3", m3}}).setting("review_days", 4).setting("lead_days_std", 0.375);
+    };
+    EXPECT_THAT(quickly(storing(250)), HasSubstr("short by at least 25 m3: safety stock takes 525"));
+    EXPECT_EQ(quickly(storing(263)), "");
+}
+
+Builder with_min_orders(double storage_m3) {
+    Builder builder = two_by_two({{"storage_m3", storage_m3}});
+    builder.table("items").set(0, "min_order_quantity", "100");
+    return builder;
+}
+
+TEST(QuickConflicts, PointToMinimumOrdersThatDoNotFit) {
+    EXPECT_THAT(quickly(with_min_orders(40)),
+                AllOf(HasSubstr("short by at least 20 m3"), HasSubstr("minimum orders take 100"),
+                      HasSubstr("lower `min_order_quantity`")));
+}
+
+TEST(Explain, OffersMoreStorageOrALowerMinimumOrder) {
+    EXPECT_THAT(elastically(with_min_orders(60)), AllOf(HasSubstr("short by 40 m3; raise it to 100"),
+                                                        HasSubstr("min_order_quantity"), HasSubstr("lower it to 60")));
+}
+
 TEST(QuickConflicts, FollowTheBomToAMaterialThatRunsShort) {
     Builder builder = two_by_two({});
     builder.plant("P").supplier("S").material("R").bom("F", "R", 2).source("P", "F").lane("P", "W1");

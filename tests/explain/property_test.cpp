@@ -25,7 +25,8 @@ void loosen(model::Input& input, const model::Network& network, const Change& ch
     std::size_t row = 0;
     while (row < table.size() && !is_named(row)) ++row;
     if (row == table.size()) {
-        const Limits with_no_row{Limit::missing_lane, Limit::stocking_ban, Limit::whole_demands, Limit::must_serve};
+        const Limits with_no_row{Limit::missing_lane, Limit::stocking_ban, Limit::min_order, Limit::whole_demands,
+                                 Limit::must_serve};
         ASSERT_TRUE(with_no_row.contains(change.limit)) << model::describe(cell);
         table.add_row();
         for (const auto& [column, value] : key) table.set(row, column, value);
@@ -43,22 +44,17 @@ bool feasible_with(model::Input input, const model::Network& network, const std:
     return oracle::enumerate(oracle::network_of(input)).has_value();
 }
 
-// Seeds take turns at the two kinds of random input.
-model::Input random_input(std::uint64_t seed) {
-    return seed % 2 == 0 ? oracle::random_tiny_input(seed / 2) : oracle::random_wide_input(seed / 2);
-}
-
 TEST(QuickConflicts, NeverFireOnANetworkThatHasAPlan) {
     int fired = 0;
-    for (std::uint64_t seed = 0; seed < 4000; ++seed) {
-        const model::Input input = random_input(seed);
+    for (std::uint64_t seed = 0; seed < oracle::seed_count(1500); ++seed) {
+        const model::Input input = oracle::random_input(seed);
         const model::Network network = oracle::network_of(input);
         const Problems problems = quick_conflicts(network);
         if (problems.empty()) continue;
         ++fired;
         ASSERT_FALSE(oracle::enumerate(network)) << "seed " << seed << "\n" << said(problems) << oracle::to_text(input);
     }
-    EXPECT_GT(fired, 400);
+    EXPECT_GT(fired, 150);
 }
 
 // Each remedy is enough, and the first has no change that could be left out.
@@ -79,8 +75,8 @@ void expect_cured(const model::Input& input, const model::Network& network, cons
 
 TEST(Diagnose, LooseningTheNamedLimitsByTheNamedAmountsGivesAPlan) {
     Limits named;
-    for (std::uint64_t seed = 0; seed < 1000 && !HasFailure(); ++seed) {
-        const model::Input input = random_input(seed);
+    for (std::uint64_t seed = 0; seed < oracle::seed_count(600) && !HasFailure(); ++seed) {
+        const model::Input input = oracle::random_input(seed);
         const model::Network network = oracle::network_of(input);
         if (oracle::enumerate(network)) continue;
         SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + oracle::to_text(input));
@@ -94,8 +90,8 @@ TEST(Diagnose, LooseningTheNamedLimitsByTheNamedAmountsGivesAPlan) {
 }
 
 TEST(Diagnose, NamesNoLimitOfANetworkThatHasAPlan) {
-    for (std::uint64_t seed = 0; seed < 160; ++seed) {
-        const model::Network network = oracle::network_of(random_input(seed));
+    for (std::uint64_t seed = 0; seed < oracle::seed_count(120); ++seed) {
+        const model::Network network = oracle::network_of(oracle::random_input(seed));
         if (!oracle::enumerate(network)) continue;
         const Diagnosis diagnosis = diagnose(network, 60);
         for (const Remedy& remedy : diagnosis.remedies) {

@@ -2,7 +2,7 @@
 pkg_check_modules(CLP REQUIRED IMPORTED_TARGET GLOBAL clp)
 
 add_library(entrepot_oracle STATIC
-    builder.cpp choices.cpp costing.cpp enumerate.cpp flow_lp.cpp paths.cpp risky_input.cpp stock_cost.cpp
+    builder.cpp choices.cpp costing.cpp enumerate.cpp flow_lp.cpp paths.cpp risky_input.cpp seeds.cpp stock_cost.cpp
     tiny_input.cpp wide_input.cpp)
 target_link_libraries(entrepot_oracle PUBLIC entrepot_model PRIVATE PkgConfig::CLP)
 target_compile_options(entrepot_oracle PRIVATE -O2)

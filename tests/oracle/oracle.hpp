@@ -23,6 +23,12 @@ namespace entrepot::oracle {
 /// A tiny or a wide network with some of: review periods, lead times that vary, common variation and minimum orders.
 [[nodiscard]] model::Input random_risky_input(std::uint64_t seed);
 
+/// Seeds take turns at the three kinds of random input.
+[[nodiscard]] model::Input random_input(std::uint64_t seed);
+
+/// How many seeds a sweep tries. ENTREPOT_TEST_SEEDS multiplies the usual number, for a longer hunt.
+[[nodiscard]] std::uint64_t seed_count(std::uint64_t usual);
+
 struct Optimum {
     model::Plan plan;
     double cost = 0;  ///< from the oracle's own formulas, not from model::evaluate

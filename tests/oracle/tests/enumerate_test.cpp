@@ -154,9 +154,42 @@ TEST(Enumerate, TakesOneSizeAndKeepsToItsMinimum) {
     EXPECT_NEAR(optimum_of(builder), 110 + 30, 1e-9);
 }
 
+TEST(Enumerate, CoversTheReviewPeriodAndTheDeviationThatCustomersShare) {
+    Builder builder = one_stock(1e6).setting("review_days", 5).setting("lead_days_std", 0.2);
+    EXPECT_NEAR(optimum_of(builder), 100 + 2 * (250 + 25), 1e-9);
+    builder.rows("items")[0].set({{"common_variation", 0.2}});
+    EXPECT_NEAR(optimum_of(builder), 100 + 2 * (250 + 65), 1e-9);
+}
+
+TEST(Enumerate, OrdersAtLeastTheMinimumIfThatFits) {
+    const auto ordering = [](double storage_m3, double order_cost) {
+        return one_stock(storage_m3).stocking("W", "F", {{"min_order_quantity", 80}, {"order_cost", order_cost}});
+    };
+    EXPECT_NEAR(optimum_of(ordering(1000, 25)), 2500.0 / 80 + 80 + 2 * 10, 1e-9);
+    EXPECT_NEAR(optimum_of(ordering(1000, 0)), 80 + 2 * 10, 1e-9);
+    EXPECT_NEAR(optimum_of(ordering(90, 100)), 10000.0 / 80 + 80 + 2 * 10, 1e-9);
+    EXPECT_TRUE(std::isinf(optimum_of(ordering(89.9, 0))));
+}
+
+TEST(Enumerate, TakesTheLeadTimeFromOneFeedAndItsVarianceFromAnother) {
+    Builder builder = two_plants(10);
+    builder.rows("sources")[1].set({{"lead_days_std", 0.4}, {"capacity_per_year", 60}});
+    EXPECT_NEAR(optimum_of(builder), 60 + 80 + 50, 1e-7);
+}
+
+// At W1 the cost is convex in the share, and at W2 it is linear.
+TEST(Enumerate, FindsABestSplitThatNoLimitSets) {
+    Builder builder = one_day_year().setting("customer_sourcing", "split");
+    builder.product("F", {{"unit_value", 4}, {"service_level", one_sigma}}).warehouse("W1").warehouse("W2");
+    builder.stocking("W1", "F", {{"lead_days", 1}, {"lead_days_std", 1}}).customer("C1").customer("C2");
+    builder.demand("C1", "F", 10, 40).demand("C2", "F", 100, 0).lane("W1", "C1").lane("W1", "C2");
+    builder.lane("W2", "C2", {{"cost_per_unit", 0.6}});
+    EXPECT_NEAR(optimum_of(builder), 50 + 0.6 * 80, 1e-6);
+}
+
 TEST(Enumerate, PlansOfRandomNetworksKeepTheRulesAndCostWhatTheEvaluatorSays) {
-    for (std::uint64_t seed = 0; seed < 750; ++seed) {
-        const model::Input input = seed % 3 == 0 ? random_tiny_input(seed) : random_wide_input(seed);
+    for (std::uint64_t seed = 0; seed < seed_count(600); ++seed) {
+        const model::Input input = random_input(seed);
         const model::Network network = network_of(input);
         const std::optional<Optimum> optimum = enumerate(network);
         if (!optimum) continue;

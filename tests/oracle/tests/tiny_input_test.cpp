@@ -22,7 +22,7 @@ void note_cell(Seen& seen, const std::string& place, const model::ColumnSpec& sp
 Seen cells_seen() {
     Seen seen;
     for (std::uint64_t seed = 0; seed < tiny_seeds; ++seed) {
-        const model::Input input = seed % 3 == 0 ? random_tiny_input(seed) : random_wide_input(seed);
+        const model::Input input = random_input(seed);
         for (const model::Table& table : input.tables()) {
             for (std::size_t row = 0; row < table.size(); ++row) {
                 if (table.spec().name == "settings") {
@@ -70,6 +70,7 @@ TEST(RandomInput, UsesEveryColumnAndSettingWithBlanksAndZeros) {
 TEST(RandomInput, IsTheSameForASeed) {
     EXPECT_EQ(to_text(random_tiny_input(7)), to_text(random_tiny_input(7)));
     EXPECT_NE(to_text(random_tiny_input(7)), to_text(random_tiny_input(8)));
+    EXPECT_EQ(to_text(random_risky_input(7)), to_text(random_risky_input(7)));
     EXPECT_EQ(to_text(random_wide_input(7)), to_text(random_wide_input(7)));
     EXPECT_NE(to_text(random_wide_input(7)), to_text(random_wide_input(8)));
 }
