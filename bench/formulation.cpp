@@ -296,6 +296,27 @@ private:
     std::map<Place, std::vector<Term>> balances_;
 };
 
+std::string_view stock_not_formulated(const model::Network& network) {
+    const model::NetworkRecords& records = network.records();
+    const auto any = [](const auto& rows, auto column) {
+        return std::ranges::any_of(
+            rows, [](double value) { return value > 0; }, column);
+    };
+    std::vector<model::Stocking> stocks{
+        {.review_days = records.settings.review_days, .lead_days_std = records.settings.lead_days_std}};
+    for (const auto& [place, terms] : records.stocking) stocks.push_back(terms);
+    if (any(stocks, &model::Stocking::review_days)) return "review periods";
+    if (any(stocks, &model::Stocking::lead_days_std) || any(records.sources, &model::Source::lead_days_std) ||
+        any(records.rates, &model::Rate::days_std) || any(records.lanes, &model::Lane::transit_days_std)) {
+        return "lead times that vary";
+    }
+    if (any(records.items, &model::Item::common_variation)) return "common variation";
+    if (any(records.items, &model::Item::min_order_quantity) || any(stocks, &model::Stocking::min_order_quantity)) {
+        return "minimum orders";
+    }
+    return "";
+}
+
 }  // namespace
 
 std::string_view not_formulated(const model::Network& network) {
@@ -314,7 +335,7 @@ std::string_view not_formulated(const model::Network& network) {
     for (const model::Demand& demand : network.demands()) {
         if (demand.unserved_cost_per_unit < model::unlimited) return "unserved demand";
     }
-    return "";
+    return stock_not_formulated(network);
 }
 
 Formulation formulate(const model::Network& network) {

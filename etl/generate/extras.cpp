@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "etl/generate/draws.hpp"
+#include "etl/generate/risk.hpp"
 #include "etl/generate/rows.hpp"
 
 namespace entrepot::etl::generate {
@@ -177,6 +178,7 @@ void add_extras(const World& world, const Shape& shape, std::uint64_t seed, mode
     Extras extras(world, input);
     if (shape.hubs) extras.add_hubs(Draws(seed, 9));
     if (shape.direct) extras.add_direct();
+    if (shape.risk) add_risk(world, Draws(seed, 14), input);
     if (shape.sizes) extras.add_sizes(Draws(seed, 10));
     if (shape.service) extras.add_service(Draws(seed, 11));
     if (shape.freight) extras.add_freight(Draws(seed, 12));

@@ -65,7 +65,8 @@ const std::vector<Variant>& variants() {
         {"sizes", &Shape::sizes, "Give warehouses three sizes, groups, and opening and closing costs"},
         {"service", &Shape::service, "Add coverage targets, and let some demand go unserved at a cost"},
         {"freight", &Shape::freight, "Price deliveries by the shipment, with minimum charges and full loads"},
-        {"carbon", &Shape::carbon, "Add CO2 figures, and a price on CO2"}};
+        {"carbon", &Shape::carbon, "Add CO2 figures, and a price on CO2"},
+        {"risk", &Shape::risk, "Add review periods, lead times that vary, common variation, minimum orders and packs"}};
     return all;
 }
 

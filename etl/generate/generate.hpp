@@ -31,6 +31,7 @@ struct Shape {
     bool service = false;
     bool freight = false;
     bool carbon = false;
+    bool risk = false;
 };
 
 /// A switch of a shape, by the name that commands give it.

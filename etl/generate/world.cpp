@@ -12,8 +12,7 @@
 namespace entrepot::etl::generate {
 namespace {
 
-// Safety factors: the highest of the default service levels, and a usual one.
-constexpr double highest_safety_factor = 2.06;
+// The safety factor of a usual service level.
 constexpr double usual_safety_factor = 1.9;
 
 void place_sites(const Shape& shape, Draws draws, World& world) {

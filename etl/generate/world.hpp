@@ -18,6 +18,7 @@ inline constexpr Spot map_size{1800, 850};
 inline constexpr double circuity = 1.25;
 inline constexpr double holding_rate = 0.25;
 inline constexpr double stocking_lead_days = 2;
+inline constexpr double highest_safety_factor = 2.06;  ///< of the default service levels
 
 struct Tariff {
     double per_tonne = 0;

@@ -44,6 +44,18 @@ TEST(Peers, RefuseWhatTheyDoNotModel) {
     }
 }
 
+TEST(Peers, RefuseEachTermOfStockThatTheyDoNotModel) {
+    const auto refusal = [](const char* table, const char* column) {
+        model::Input input = etl::generate::make_network(etl::generate::preset("xs"), 1);
+        input[table].set(0, column, "0.5");
+        return not_formulated(oracle::network_of(input));
+    };
+    EXPECT_EQ(refusal("items", "common_variation"), "common variation");
+    EXPECT_EQ(refusal("items", "min_order_quantity"), "minimum orders");
+    EXPECT_EQ(refusal("sources", "lead_days_std"), "lead times that vary");
+    EXPECT_EQ(refusal("rates", "days_std"), "lead times that vary");
+}
+
 TEST(Table, MarksAGapNotReachedAndABoundAboveAnotherSolversPlan) {
     const model::Network network = oracle::network_of(oracle::random_tiny_input(1));
     const Result ours{Contender::entrepot, 0.5, 0.1, 100, 100, 20};

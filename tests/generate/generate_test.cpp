@@ -66,6 +66,7 @@ TEST(Generate, AnyCountsAndVariantsHaveAPlan) {
         shape.tight = seed % 5 > 0;
         shape.storage = seed % 7 > 1;
         shape.rules = seed % 11 > 3;
+        shape.risk = seed % 23 < 8;
         shape.distribution_only = seed % 13 == 0;
         if (seed % 17 < 4) shape.inventory_share = 0.5;
         if (seed % 19 < 4) shape.products_per_customer = 1;
@@ -91,7 +92,7 @@ TEST(Generate, HubsSizesAndTheRestAloneAndTogetherHaveAPlanAndNoDoubts) {
 TEST(Generate, EachVariantMakesThePlanDifferent) {
     const double plain = planned(network_of(make_network(preset("xs"), 1)), 1e-5).costs.total();
     for (bool Shape::*variant : {&Shape::tight, &Shape::storage, &Shape::rules, &Shape::hubs, &Shape::direct,
-                                 &Shape::sizes, &Shape::service, &Shape::freight, &Shape::carbon}) {
+                                 &Shape::sizes, &Shape::service, &Shape::freight, &Shape::carbon, &Shape::risk}) {
         Shape shape = preset("xs");
         shape.*variant = true;
         const model::Evaluation evaluation = planned(network_of(make_network(shape, 1)), 1e-5);

@@ -26,7 +26,8 @@ namespace entrepot::oracle {
 /// Seeds take turns at the three kinds of random input.
 [[nodiscard]] model::Input random_input(std::uint64_t seed);
 
-/// How many seeds a sweep tries. ENTREPOT_TEST_SEEDS multiplies the usual number, for a longer hunt.
+/// How many seeds a sweep tries. ENTREPOT_TEST_SEEDS multiplies the usual number, for a longer hunt. It never
+/// lowers it, as the sweeps count what they have seen.
 [[nodiscard]] std::uint64_t seed_count(std::uint64_t usual);
 
 struct Optimum {

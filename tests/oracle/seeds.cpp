@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cstdlib>
 
 #include "tests/oracle/oracle.hpp"
@@ -11,7 +12,7 @@ model::Input random_input(std::uint64_t seed) {
 
 std::uint64_t seed_count(std::uint64_t usual) {
     const char* factor = std::getenv("ENTREPOT_TEST_SEEDS");
-    return factor == nullptr ? usual : usual * std::stoul(factor);
+    return factor == nullptr ? usual : static_cast<std::uint64_t>(usual * std::max(1.0, std::stod(factor)));
 }
 
 }  // namespace entrepot::oracle
