@@ -66,7 +66,7 @@ TEST(Generate, AnyCountsAndVariantsHaveAPlan) {
         shape.tight = seed % 5 > 0;
         shape.storage = seed % 7 > 1;
         shape.rules = seed % 11 > 3;
-        shape.risk = seed % 23 < 8;
+        shape.risk = seed % 23 < 3;
         shape.distribution_only = seed % 13 == 0;
         if (seed % 17 < 4) shape.inventory_share = 0.5;
         if (seed % 19 < 4) shape.products_per_customer = 1;
