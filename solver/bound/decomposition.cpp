@@ -174,7 +174,7 @@ void Decomposition::count_rules(std::vector<double>& result) {
         const Warehouse::Size& size = instance_.warehouses[stock.warehouse].sizes[sizes_[stock.warehouse]];
         size.rules.for_each_use(instance_.products[stock.product].capacity_use, times(loads_[id].units));
         if (size.space != none && stock.cost.volume_m3() > 0)
-            times(1)(size.space, stock.cost.space_m3(instance_.routes[choice(id).level].lead_days, loads_[id],
+            times(1)(size.space, stock.cost.space_m3(instance_.routes[choice(id).level].lead, loads_[id],
                                                      reduced_.rule_price(size.space)));
         for (const int route : stock.routes) {
             if (route_units_[route] == 0) continue;

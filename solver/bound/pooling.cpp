@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdint>
+#include <limits>
 
 namespace entrepot::solver {
 namespace {
@@ -122,13 +122,16 @@ Totals fill_at(const Candidates& candidates, Slopes slopes, double most_units, d
     return totals;
 }
 
+namespace {
+
 // Branch and bound on the two totals (Falk and Soland). Within a box the chord makes the problem linear. The box is
 // split at the totals of that problem's answer, where the chords of both halves are then exact.
-Pool best_pool(const Candidates& candidates, const PoolCost& pooled, double most_units, double wanted, int most_boxes) {
+Pool best_concave_pool(const Candidates& candidates, const PoolCost& pooled, double most_units, double wanted,
+                       int most_boxes) {
     const auto value = [&](const Totals& totals) { return totals.cost + pooled(totals.load()); };
     const Shrunk largest = shrink(candidates, pooled, std::min(wanted, 0.0));
     const bool capped = largest.totals.units > most_units;
-    Pool best{capped ? 0 : std::min(value(largest.totals), 0.0), largest.slopes, largest.bound};
+    Pool best{capped ? 0 : std::min(value(largest.totals), 0.0), largest.slopes, largest.bound, false, pooled};
     if (largest.bound >= std::min(wanted, best.value)) return best;
 
     const double tolerance = 1e-13 * std::abs(largest.totals.cost);
@@ -142,7 +145,7 @@ Pool best_pool(const Candidates& candidates, const PoolCost& pooled, double most
         Totals totals = totals_at(candidates, slopes);
         const bool overflows = totals.units > most_units;
         if (overflows) totals = fill_at(candidates, slopes, most_units);
-        if (value(totals) < best.value) best = {value(totals), slopes, best.bound, overflows};
+        if (value(totals) < best.value) best = {value(totals), slopes, best.bound, overflows, pooled};
         const Load load = totals.load();
         const double bound = totals.cost + at_zero + slopes(load);
         const bool closed = bound >= std::min(wanted, best.value - tolerance) || visited >= most_boxes;
@@ -157,6 +160,29 @@ Pool best_pool(const Candidates& candidates, const PoolCost& pooled, double most
         boxes.emplace_back(box).low.*side = load.*side;
     }
     best.bound = std::min(best.bound, best.value);
+    return best;
+}
+
+}  // namespace
+
+// Each concave cost under the true one gives a bound, which is best if that cost is exact at its own best pool.
+Pool best_pool(const Candidates& candidates, const PoolCost& pooled, double most_units, double wanted, int most_boxes) {
+    if (pooled.common == 0) return best_concave_pool(candidates, pooled, most_units, wanted, most_boxes);
+    constexpr int most_tries = 3;
+    Load guess = totals_at(candidates, {pooled.per_unit, 0}).load();
+    if (guess.units > 0) {
+        const Load smaller = totals_at(candidates, pooled.concave_at(guess).tangent(guess)).load();
+        if (smaller.units > 0) guess = smaller;
+    }
+    Pool best{.bound = -std::numeric_limits<double>::infinity()};
+    for (int attempt = 0; attempt < most_tries; ++attempt) {
+        const Pool pool = best_concave_pool(candidates, pooled.concave_at(guess), most_units, wanted, most_boxes);
+        if (pool.bound <= best.bound) break;
+        best = pool;
+        if (pool.value >= std::min(wanted, 0.0)) break;
+        guess = (pool.full ? fill_at(candidates, pool.slopes, most_units) : totals_at(candidates, pool.slopes)).load();
+        if (pooled(guess) - pool.concave(guess) <= 1e-4 * pooled(guess)) break;
+    }
     return best;
 }
 

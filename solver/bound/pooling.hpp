@@ -34,10 +34,11 @@ struct Pool {
     Slopes slopes;
     double bound = 0;   ///< no pool's value is lower
     bool full = false;  ///< the slopes pick more than fits, so the pool is what fill_at takes
+    PoolCost concave;   ///< under the true cost: the bound holds for this one too
 };
 
 /// Minimises the sum of costs + the pool's cost over all subsets of the candidates.
-/// The answer is exact if it is below `wanted`; the bound holds in any case.
+/// The answer is exact if the cost is concave and it is below `wanted`; the bound holds in any case.
 /// With a limit on the pool's units, one candidate may be taken in part, which gives a bound on whole ones.
 [[nodiscard]] Pool best_pool(const Candidates& candidates, const PoolCost& pooled, double most_units, double wanted,
                              int most_boxes);

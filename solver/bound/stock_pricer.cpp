@@ -15,7 +15,8 @@ double StockPricer::unit_price(int id) const {
 }
 
 StockPricer::LevelTerms StockPricer::terms_of(int level) const {
-    LevelTerms terms{stock_->cost.fixed(), instance_.pool_cost(*stock_, level, reduced_.rule_price(size_->space))};
+    const double rent = reduced_.rule_price(size_->space);
+    LevelTerms terms{stock_->cost.fixed(rent), instance_.pool_cost(*stock_, level, rent)};
     if (instance_.routes[level].alone && layout_.route_links[level] != none)
         terms.fixed += reduced_.multipliers()[layout_.route_links[level]];
     terms.most_units = most_units(instance_, scope_, *stock_, level, size_->rules.limit) * (1 + model::proof_tolerance);
@@ -37,8 +38,10 @@ bool StockPricer::solve_as_knapsack(const LevelTerms& terms) {
 /// No demand adds less than this to a pool on these routes: their cheapest price, and the marginal cost of the largest
 /// pool at their shortest lead time.
 Slopes StockPricer::least_slopes(Slice routes, const Warehouse::Size& size) const {
-    Slopes slopes = instance_.pool_cost(*stock_, routes.first, reduced_.rule_price(size.space))
+    Slopes slopes = stock_->cost.pooled(least_lead(routes), reduced_.rule_price(size.space))
                         .tangent(instance_.products[stock_->product].load);
+    // Beside a larger common part, a demand's own variance counts for less.
+    if (!stock_->is_concave) slopes.variance = 0;
     slopes.units +=
         std::ranges::min(std::span(unit_prices_).subspan(routes.first - stock_->routes.first, routes.size())) +
         reduced_.stock_price(*stock_, size);
@@ -131,13 +134,14 @@ bool StockPricer::offer(int id, double ceiling) {
                        ceiling);
 }
 
-/// Whether a pool of the candidates in hand could come to less than a value at this price per unit and the shortest
-/// lead time in hand. A best pool lies within all that pay, and up to their load its cost is above the chord.
-bool StockPricer::can_beat(double price, double value) {
+/// Whether a pool of the candidates in hand could come to less than a value at this price per unit and this lead time.
+/// A best pool lies within all that pay, and up to their load its cost is above the chord.
+bool StockPricer::can_beat(double price, Lead lead, double value) {
     work_ += 20 + candidates_.count;
     const Totals paying = totals_from(candidates_, base_.data(), {price, 0});
     if (paying.cost + price * paying.units >= value) return false;
-    Slopes slopes = instance_.pool_cost(*stock_, routes_in_hand_.first, reduced_.rule_price(size_->space))
+    Slopes slopes = stock_->cost.pooled(lead, reduced_.rule_price(size_->space))
+                        .concave_at(paying.load())
                         .chord({{}, paying.load()})
                         .slopes;
     slopes.units += price;
@@ -145,20 +149,30 @@ bool StockPricer::can_beat(double price, double value) {
     return pool.cost + slopes(pool.load()) < value;
 }
 
-/// Calls visit(level, improved) with the candidates costed at each allowed level in hand, quickest first.
-/// A level is not improved if no cost under the ceiling fell since the one before.
+/// The chain in hand that starts at a route.
+Slice StockPricer::chain_from(int first) const {
+    Slice chain{first, first};
+    while (chain.last < routes_in_hand_.last && instance_.routes[chain.last].chain == first) ++chain.last;
+    return chain;
+}
+
+/// Calls visit(level, improved) with the candidates costed at each allowed level in hand, in each chain that is worth
+/// offering. A level is not improved if no cost under the ceiling fell since the one before it in its chain.
 template <class Worth, class Visit>
 void StockPricer::for_each_level(double ceiling, Worth worth_offering, Visit visit) {
-    bool improved = true;
-    for (const int route : routes_in_hand_) {
-        const bool alone = instance_.routes[route].alone;
-        if (alone && (scope_.levels[route] == 0 || !worth_offering(route))) continue;
-        if (alone || route == routes_in_hand_.first)
-            std::fill_n(candidates_.cost.begin(), candidates_.count, model::unlimited);
-        improved = offer(route, ceiling) || improved;
-        if (scope_.levels[route] == 0) continue;
-        visit(route, improved);
-        improved = alone;
+    for (int first = routes_in_hand_.first; first < routes_in_hand_.last;) {
+        const Slice whole = chain_from(first);
+        const Slice chain = allowed(whole);
+        first = whole.last;
+        if (chain.empty() || !worth_offering(chain)) continue;
+        std::fill_n(candidates_.cost.begin(), candidates_.count, model::unlimited);
+        bool improved = true;
+        for (const int route : chain) {
+            improved = offer(route, ceiling) || improved;
+            if (scope_.levels[route] == 0) continue;
+            visit(route, improved);
+            improved = false;
+        }
     }
 }
 
@@ -207,11 +221,14 @@ void StockPricer::choose_at(const Warehouse::Size& size, StockChoice& choice) {
         std::copy_n(routes_.begin(), real_count_, best_routes_.begin());
     };
 
-    const auto worth_offering = [&](int route) {
-        if (route < stock.first_transfer) return true;
-        const double price = unit_prices_[route - stock.routes.first];
+    const auto worth_offering = [&](Slice chain) {
+        const double value = best_value - stock.cost.fixed();
+        const double price =
+            std::ranges::min(std::span(unit_prices_).subspan(chain.first - stock.routes.first, chain.size()));
+        if (chain.first < stock.first_transfer)
+            return stock.is_concave || can_beat(price, instance_.routes[chain.first].lead, value);
         if (price > cheap_enough && price < too_dear)
-            (can_beat(price, best_value - stock.cost.fixed()) ? cheap_enough : too_dear) = price;
+            (can_beat(price, least_lead(chain), value) ? cheap_enough : too_dear) = price;
         return price < too_dear;
     };
     for (const Slice routes : {stock.source_routes(), stock.transfers()}) {
@@ -260,15 +277,15 @@ ForcedValues StockPricer::forced_at(const Warehouse::Size& size, double ceiling)
     const auto force_level = [&](int level, bool) {
         const LevelTerms terms = terms_of(level);
         const bool packed = solve_as_knapsack(terms);
-        const double value =
-            terms.fixed +
-            (packed ? knapsack_.bound() : best_pool(candidates_, terms.pooled, terms.most_units, 0, most_boxes_).bound);
+        const Pool pool = packed ? Pool{.bound = knapsack_.bound()}
+                                 : best_pool(candidates_, terms.pooled, terms.most_units, 0, most_boxes_);
+        const double value = terms.fixed + pool.bound;
         forced.levels[level - stock.routes.first] = value;
         // Beside a forced demand k, a best pool S holds only demands that pay. So S is within A, all that pay, and
         // value(S + k) ≥ value(S) + cost(k) + pooled(A + k) − pooled(A), as the pooled cost is concave.
         const Load all = with_arcs ? totals_at(candidates_, {}).load() : Load();
         for (const int at : indexes(by_candidate)) {
-            const double rise = terms.pooled.rise(all, {candidates_.units[at], candidates_.variance[at]});
+            const double rise = pool.concave.rise(all, {candidates_.units[at], candidates_.variance[at]});
             by_candidate[at] =
                 std::min(by_candidate[at],
                          packed ? terms.fixed + knapsack_.bound_with(candidates_.cost[at], candidates_.units[at])
@@ -279,7 +296,7 @@ ForcedValues StockPricer::forced_at(const Warehouse::Size& size, double ceiling)
         if (!gather(routes, size, ceiling)) continue;
         if (with_arcs) by_candidate.assign(real_count_, model::unlimited);
         for_each_level(
-            ceiling, [](int) { return true; }, force_level);
+            ceiling, [](Slice) { return true; }, force_level);
         if (with_arcs && real_count_ > 0) force_arcs(by_candidate, forced.arcs);
     }
     return forced;

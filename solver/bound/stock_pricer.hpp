@@ -71,7 +71,11 @@ private:
     bool gather(Slice routes, const Warehouse::Size& size, double ceiling);
     void choose_at(const Warehouse::Size& size, StockChoice& choice);
     ForcedValues forced_at(const Warehouse::Size& size, double ceiling);
-    [[nodiscard]] bool can_beat(double price, double value);
+    [[nodiscard]] Lead least_lead(Slice routes) const {
+        return stock_->least_leads.at(routes.first < stock_->first_transfer ? 0 : 1);
+    }
+    [[nodiscard]] bool can_beat(double price, Lead lead, double value);
+    [[nodiscard]] Slice chain_from(int first) const;
     bool solve_as_knapsack(const LevelTerms& terms);
     void note_shares(const Pool& pool, double most_units);
     bool offer(int route, double ceiling);

@@ -190,7 +190,7 @@ Assignment::Costs Assignment::cheapest_costs(int id, Load load) const {
         const Route& route = instance_.routes[at];
         if (!reduced_.usable(at) || (route.alone && scope_.levels[at] == 0)) continue;
         const Costs costs{reduced_.landed_price(route) + stock_price, instance_.pool_cost(stock, at, rent),
-                          stock.cost.safety_stock(route.lead_days) * stock.cost.volume_m3()};
+                          stock.cost.safety_stock(route.lead) * stock.cost.volume_m3()};
         const std::pair cost(route.alone && !model::keeps_to(load.units, route.most_units),
                              costs.unit_price * load.units + costs.pooled(load));
         if (cost < least) std::tie(least, best) = std::pair(cost, costs);
@@ -201,13 +201,16 @@ Assignment::Costs Assignment::cheapest_costs(int id, Load load) const {
 void Assignment::update_rent(int warehouse) {
     WarehouseState& state = warehouses_[warehouse];
     std::vector<model::OrderTerms> terms;
+    double minimums_m3 = 0;
     for (const int id : instance_.warehouses[warehouse].stocks) {
         const Stock& stock = instance_.stocks[id];
-        if (stock.cost.orders_take_space() && stocks_[id].demands > 0)
-            terms.push_back(stock.cost.order_terms(stocks_[id].load.units));
+        if (!stock.cost.orders_take_space() || stocks_[id].demands == 0) continue;
+        terms.push_back(stock.cost.order_terms(stocks_[id].load.units));
+        minimums_m3 += stock.cost.least_order_m3();
     }
     if (terms.empty() || state.storage_m3 == 0) return;
-    const double free_m3 = state.storage_m3 - std::min(state.safety_m3, most_safety_share * state.storage_m3);
+    const double free_m3 =
+        minimums_m3 + state.storage_m3 - std::min(state.safety_m3, most_safety_share * state.storage_m3);
     // Only halfway, or demand would swing between warehouses from sweep to sweep.
     state.rent = (state.rent + model::space_rent(terms, free_m3)) / 2;
 }
@@ -223,7 +226,8 @@ void Assignment::reprice() {
             const Load typical =
                 instance_.products[instance_.stocks[id].product].load * (1.0 / std::max(1, open_count_));
             state.costs = cheapest_costs(id, state.demands > 0 ? state.load : typical);
-            warehouses_[warehouse].safety_m3 += state.costs.safety_m3(state.load);
+            warehouses_[warehouse].safety_m3 += state.costs.safety_m3(state.load) +
+                                                (state.demands > 0 ? instance_.stocks[id].cost.least_order_m3() : 0);
         }
     }
 }
@@ -301,7 +305,10 @@ double Assignment::cost_of(int option) const {
         const Load load = instance_.demands[delivery.demand].load();
         const StockState& stock = stocks_[delivery.stock];
         cost += stock.costs.pooled.rise(stock.load, load);
-        if (stock.demands == 0) cost += instance_.stocks[delivery.stock].cost.fixed();
+        if (stock.demands == 0) {
+            cost += instance_.stocks[delivery.stock].cost.fixed();
+            safety_m3 += instance_.stocks[delivery.stock].cost.least_order_m3();
+        }
         if (!stock.costs.safety_m3.is_zero()) safety_m3 += stock.costs.safety_m3.rise(stock.load, load);
         const int gate = lanes_matter_ ? instance_.lanes[delivery.lane].gate : none;
         if (gate == none) continue;
@@ -322,6 +329,8 @@ void Assignment::shift(int option, int sign) {
         stock.load = {std::max(0.0, before.units + sign * demand.units),
                       std::max(0.0, before.variance + sign * demand.variance)};
         if (stock.demands == 0) stock.load = {};
+        if (stock.demands == (sign > 0 ? 1 : 0))
+            warehouse.safety_m3 += sign * instance_.stocks[delivery.stock].cost.least_order_m3();
         if (!stock.costs.safety_m3.is_zero())
             warehouse.safety_m3 += stock.costs.safety_m3(stock.load) - stock.costs.safety_m3(before);
         for_each_use(delivery, [&](int rule, double amount) { usage_[rule] += sign * amount; });

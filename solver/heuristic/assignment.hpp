@@ -66,7 +66,7 @@ private:
         std::vector<Use> uses;  // that each unit is sure to make
     };
     struct WarehouseState {
-        double safety_m3 = 0;
+        double safety_m3 = 0;  // with the minimum orders
         double storage_m3 = model::unlimited;
         double rent = 0;
         std::vector<int> limits;  // the rules that its stocks use

@@ -217,8 +217,8 @@ double ample_m3(const Instance& instance, const Warehouse& warehouse) {
         const Stock& stock = instance.stocks[id];
         double most_m3 = 0;
         for (const int level : stock.routes)
-            most_m3 = std::max(most_m3, stock.cost.space_m3(instance.routes[level].lead_days,
-                                                            instance.products[stock.product].load, 0));
+            most_m3 = std::max(
+                most_m3, stock.cost.space_m3(instance.routes[level].lead, instance.products[stock.product].load, 0));
         all_m3 += most_m3;
     }
     return 1.01 * all_m3;

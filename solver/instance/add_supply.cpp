@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <map>
+#include <set>
 #include <utility>
 
 #include "solver/instance/parts.hpp"
@@ -15,13 +16,14 @@ bool contracted(const Route& route) {
 /// between two lanes from one origin must be compared here, or the bound is false.
 bool dominates(const Route& route, const Route& other) {
     return route.source == other.source && route.hub == other.hub && !contracted(route) &&
-           route.unit_cost <= other.unit_cost && route.lead_days <= other.lead_days && route.co2_kg <= other.co2_kg;
+           route.unit_cost <= other.unit_cost && route.lead.within(other.lead) && route.co2_kg <= other.co2_kg;
 }
 
 /// Leaves the routes in order of lead time.
 void drop_dominated(std::vector<Route>& routes) {
     std::ranges::stable_sort(routes, {}, [](const Route& route) {
-        return std::tuple(route.source, route.hub, route.lead_days, route.unit_cost, route.co2_kg, contracted(route));
+        return std::tuple(route.source, route.hub, route.lead.days, route.lead.variance, route.unit_cost, route.co2_kg,
+                          contracted(route));
     });
     std::vector<Route> kept;
     std::ptrdiff_t same_origin = 0;
@@ -33,7 +35,7 @@ void drop_dominated(std::vector<Route>& routes) {
             kept.push_back(route);
     }
     std::ranges::stable_sort(kept, {},
-                             [](const Route& route) { return std::pair(route.hub != none, route.lead_days); });
+                             [](const Route& route) { return std::pair(route.hub != none, route.lead.days); });
     routes = std::move(kept);
 }
 
@@ -94,7 +96,7 @@ private:
             .source = static_cast<int>(instance_.sources.size()),
             .alone = network_.settings().single_inbound,
             .unit_cost = given.unit_cost + given.co2_kg_per_unit / 1000 * network_.settings().co2_cost_per_tonne,
-            .lead_days = given.lead_days,
+            .lead = {given.lead_days, given.lead_days_std * given.lead_days_std},
             .most_units = std::min(shippable, most_units)};
         goods_at_[given.site].push_back({given.item, route, own_most});
         instance_.sources.push_back(std::move(source));
@@ -142,7 +144,8 @@ private:
             Route& route = routes[goods->item].emplace_back(goods->route);
             route.mode = lane.mode;
             route.unit_cost += lane_cost(network_, places_, lane, goods->item);
-            route.lead_days += lane.transit_days;
+            route.lead.days += lane.transit_days;
+            route.lead.variance += lane.transit_days_std * lane.transit_days_std;
             route.lane_gate = gate;
             route.lane_units = units_limit;
             route.tonnes_per_unit = network_.item(goods->item).tonnes();
@@ -170,7 +173,7 @@ private:
                     add_routes(lane, model::ItemKind::material, routes);
             }
             plant = key.first;
-            for (Route& route : routes[key.second]) route.lead_days = 0;  // plants hold no safety stock
+            for (Route& route : routes[key.second]) route.lead = {};  // plants hold no safety stock
             drop_dominated(routes[key.second]);
             instance_.needs[id].routes = append(routes[key.second]);
         }
@@ -178,12 +181,15 @@ private:
 
     [[nodiscard]] StockCost stock_cost(const Warehouse& warehouse, const Product& product) const {
         const bool limited = std::isfinite(network_.site(warehouse.site).least(&model::SiteSize::storage_m3));
-        return {network_.stocking(warehouse.site, product.item), limited ? product.volume_m3 : 0};
+        return {network_.stocking(warehouse.site, product.item), limited ? product.volume_m3 : 0,
+                network_.item(product.item).common_variation, network_.settings().days_per_year};
     }
 
     [[nodiscard]] bool can_stock(const Warehouse& warehouse, const Product& product) const {
+        const StockCost cost = stock_cost(warehouse, product);
         return network_.stocking(warehouse.site, product.item).allowed &&
-               !(warehouse.storage_m3 == 0 && stock_cost(warehouse, product).orders_take_space());
+               !(warehouse.storage_m3 == 0 && cost.orders_take_space()) &&
+               model::may_keep_to(cost.least_order_m3(), warehouse.storage_m3);
     }
 
     /// By warehouse. A transfer's hub is for now its warehouse, as the stocks have no numbers yet.
@@ -248,7 +254,7 @@ private:
         if (routes.empty()) return;
         const Product& product = instance_.products[product_id];
         const StockCost cost = stock_cost(instance_.warehouses[warehouse], product);
-        for (Route& route : routes) route.lead_days = cost.lead_days(route.lead_days, product.load.variance > 0);
+        for (Route& route : routes) route.lead = cost.lead(route.lead, product.load.variance > 0);
         drop_dominated(routes);
         add_stock({.warehouse = warehouse, .product = product_id, .cost = cost}, routes);
     }
@@ -260,20 +266,49 @@ private:
         for (const Goods& goods : goods_at_[warehouse.site]) {
             if (goods.item != instance_.products[product_id].item) continue;
             Route route = goods.route;
-            stock.dispatch_days = std::exchange(route.lead_days, 0);
+            stock.dispatch_days = std::exchange(route.lead, {}).days;
             route.alone = true;
             add_stock(stock, {route});
         }
     }
 
-    void add_stock(Stock stock, const std::vector<Route>& routes) {
-        stock.routes = append(routes);
-        stock.first_transfer = stock.routes.first + static_cast<int>(std::ranges::count(routes, none, &Route::hub));
-        for (const int route : stock.routes) {
-            const bool last_of_its_lead = route + 1 >= stock.first_transfer ||
-                                          instance_.routes[route + 1].lead_days > instance_.routes[route].lead_days;
-            instance_.levels[route] = instance_.routes[route].alone || last_of_its_lead ? 1 : 0;
+    /// The routes are in order of lead time. A level is the last of its lead time, and comes no earlier than the first
+    /// route that has the chain's own variance: an earlier one would be a level of a steadier chain.
+    void add_chain(const std::vector<Route>& routes, double variance) {
+        const int chain = static_cast<int>(instance_.routes.size());
+        bool has_own_variance = false;
+        for (Route route : routes) {
+            if (route.lead.variance > variance) continue;
+            if (std::ssize(instance_.routes) > chain && instance_.routes.back().lead.days == route.lead.days)
+                instance_.levels.back() = 0;
+            has_own_variance = has_own_variance || route.lead.variance == variance;
+            route.own_variance = std::exchange(route.lead.variance, variance);
+            route.chain = chain;
+            instance_.routes.push_back(route);
+            instance_.levels.push_back(has_own_variance ? 1 : 0);
         }
+    }
+
+    void add_stock(Stock stock, const std::vector<Route>& routes) {
+        stock.routes.first = static_cast<int>(instance_.routes.size());
+        stock.least_leads.fill({model::unlimited, model::unlimited});
+        std::vector<Route> together;
+        std::set<double> variances;
+        for (const Route& route : routes) {
+            Lead& least = stock.least_leads.at(route.hub == none ? 0 : 1);
+            least = {std::min(least.days, route.lead.days), std::min(least.variance, route.lead.variance)};
+            stock.is_concave = stock.is_concave && stock.cost.safety_stock(route.lead).common == 0;
+            if (route.alone) continue;
+            together.push_back(route);
+            variances.insert(route.lead.variance);
+        }
+        for (const double variance : variances) add_chain(together, variance);
+        for (const Route& route : routes) {
+            if (route.alone) add_chain({route}, route.lead.variance);
+        }
+        stock.routes.last = static_cast<int>(instance_.routes.size());
+        stock.first_transfer =
+            stock.routes.last - static_cast<int>(std::ssize(routes) - std::ranges::count(routes, none, &Route::hub));
         instance_.warehouses[stock.warehouse].stocks.push_back(static_cast<int>(instance_.stocks.size()));
         instance_.stocks.push_back(stock);
     }

@@ -1,6 +1,7 @@
 #include "solver/instance/design.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "model/evaluator/evaluate.hpp"
 
@@ -32,11 +33,29 @@ bool balance_shares(const Instance& instance, std::vector<Design::Delivery>& del
     return std::ranges::find(sums, 0) == sums.end();
 }
 
+/// A stock may have been given a chain that allows more variance than its routes have. Its flows then move to the
+/// copies of those routes in the chain that is really its own.
+void move_to_own_chain(const Instance& instance, const Stock& stock, std::vector<double>& route_units) {
+    double variance = 0;
+    for (const int id : stock.source_routes())
+        variance = std::max(variance, route_units[id] > 0 ? instance.routes[id].own_variance : 0);
+    for (const int id : stock.source_routes()) {
+        const Route& route = instance.routes[id];
+        if (route_units[id] == 0 || route.lead.variance == variance) continue;
+        for (const int copy : Slice{stock.routes.first, route.chain}) {
+            const Route& other = instance.routes[copy];
+            if (other.lead.variance == variance && other.source == route.source && other.mode == route.mode)
+                route_units[copy] += std::exchange(route_units[id], 0);
+        }
+    }
+}
+
 bool balance_flows(const Instance& instance, Design& design) {
     const std::vector<Load> loads = stock_loads(instance, design);
     std::vector<double> needed(instance.needs.size());
     for (const int stock : indexes(instance.stocks)) {
         if (!scale_to(loads[stock].units, instance.stocks[stock].routes, design.route_units)) return false;
+        if (!instance.stocks[stock].is_concave) move_to_own_chain(instance, instance.stocks[stock], design.route_units);
         for (const int route : instance.stocks[stock].routes) {
             for (const Source::Input& input : instance.inputs_of(instance.routes[route]))
                 needed[input.need] += input.quantity * design.route_units[route];

@@ -149,8 +149,10 @@ Instance make_instance(const model::Network& network) {
     parts::add_deliveries(instance, places);
     parts::add_volumes(instance);
     parts::scale_zero_co2(instance);
-    // Cost is concave in the shares of a demand, so with no side rule at all some best plan splits none.
-    instance.split_demand = instance.split_demand && !instance.rules.empty();
+    // Cost is concave in the shares of a demand, so with no side rule at all some best plan splits none,
+    // unless demand moves together or lead times vary.
+    instance.split_demand =
+        instance.split_demand && !(instance.rules.empty() && std::ranges::all_of(instance.stocks, &Stock::is_concave));
     return instance;
 }
 

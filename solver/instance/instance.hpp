@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <memory>
@@ -151,9 +152,11 @@ struct Route {
     int source = none;  ///< none for a transfer, and where goods appear for free
     int hub = none;     ///< the stock that a transfer comes from
     model::ModeId mode;
-    bool alone = false;    ///< a stock that uses it uses no other route
-    double unit_cost = 0;  ///< source, handling, freight, stock in transit and carbon; not materials
-    double lead_days = 0;  ///< of the stock, if this is the slowest route that it uses
+    bool alone = false;       ///< a stock that uses it uses no other route
+    double unit_cost = 0;     ///< source, handling, freight, stock in transit and carbon; not materials
+    Lead lead;                ///< of the stock, if this is its level
+    double own_variance = 0;  ///< what lead.variance would be if the stock used no other route
+    int chain = 0;            ///< the first route that this one admits as a level
     double most_units = model::unlimited;
     int lane_gate = none;
     int lane_tonnes = none;  ///< a rule
@@ -169,13 +172,18 @@ struct Need {
     Slice routes;
 };
 
-/// A product at a warehouse. A stock that is in use has one of its routes as its level: the only route that it uses
-/// if that one goes alone, else the last that it may use.
+/// A product at a warehouse. A stock that is in use has one of its routes as its level, and may use the routes from
+/// that one's chain up to it. A chain is in order of lead time. The longest time and the largest variance may come from
+/// different routes, so there is a chain for each variance, with a copy of every route that is no less steady.
+/// A route that goes alone is a chain by itself.
 struct Stock {
     int warehouse = 0;
     int product = 0;
-    Slice routes;  ///< those from sources in order of lead time, and then the transfers
+    Slice routes;  ///< those from sources, and then the transfers
     int first_transfer = 0;
+    std::array<Lead, 2> least_leads;  ///< of the routes from sources, and of the transfers
+    bool is_concave = true;           ///< at every level
+
     StockCost cost;
     bool is_hub = false;       ///< some transfer comes from it
     double dispatch_days = 0;  ///< that a direct delivery waits for its source
@@ -233,7 +241,7 @@ struct Instance {
                                     : none;
     }
     [[nodiscard]] PoolCost pool_cost(const Stock& stock, int level, double rent = 0) const {
-        return stock.cost.pooled(routes[level].lead_days, rent);
+        return stock.cost.pooled(routes[level].lead, rent);
     }
     [[nodiscard]] double capacity_use(const Demand& demand) const {
         return demand.units * products[demand.product].capacity_use;

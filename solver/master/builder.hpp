@@ -73,7 +73,9 @@ private:
     void share_among_sourced(StockColumns& columns);
     void add_supply(int stock);
     void add_single_flows(const std::vector<Level>& levels);
-    void add_split_flows(const Stock& stock, const std::vector<Level>& levels, double most_units);
+    void add_split_flows(const std::vector<Level>& levels, double most_units);
+    void add_chain_flows(std::span<const Level> levels, double most_units,
+                         std::vector<std::pair<int, int>>& route_columns);
     void link_to_gates(const std::vector<std::pair<int, int>>& route_columns);
     Term add_roots(const Level& level, const PoolCost& amount);
     void add_stock_costs(int stock, const std::vector<Level>& levels);

@@ -21,6 +21,19 @@ Row cut_in_order(const PooledRoots& roots, const Members& order, Cost cost) {
     return cut;
 }
 
+/// The concave cost whose cut in this order is highest at the point: the one that is exact at the point's units, and
+/// at the root of the variance that the same cut would give it.
+PoolCost concave_for(const PooledRoots& roots, const Members& order, std::span<const double> point) {
+    if (roots.value.common == 0) return roots.value;
+    double variance = roots.base.variance;
+    double root = std::sqrt(variance) * point[roots.in_use];
+    for (const PooledRoots::Member& member : order) {
+        root += (std::sqrt(variance + member.load.variance) - std::sqrt(variance)) * point[member.column];
+        variance += member.load.variance;
+    }
+    return roots.value.concave_at({load_at(roots, point).units, root * root});
+}
+
 struct CapacityRow {
     std::vector<Term> items;
     double room = 0;
@@ -56,27 +69,33 @@ Row polymatroid_cut(const PooledRoots& roots, std::span<const double> point) {
     Members order = roots.members;
     std::stable_sort(order.begin(), order.end(),
                      [&](const auto& a, const auto& b) { return point[a.column] > point[b.column]; });
-    Row cut = cut_in_order(roots, order, [&](Load load) { return roots.value(load); });
+    const PoolCost cost = concave_for(roots, order, point);
+    Row cut = cut_in_order(roots, order, cost);
 
     // Up to a capacity a root lies above its chord, which is the tighter cut for a pool that is too large.
-    if (!std::isfinite(roots.most_units) || roots.most_units == 0) return cut;
-    const double chord = roots.value.chord({{}, {roots.most_units * (1 + model::proof_tolerance), 0}}).slopes.units;
-    if (chord == 0) return cut;
-    Row other = cut_in_order(roots, order, [&](Load load) {
-        return chord * load.units + roots.value({0, load.variance});
-    });
+    if (!std::isfinite(roots.most_units) || roots.most_units == 0 || cost.cycle == 0) return cut;
+    const double chord = cost.chord({{}, {roots.most_units * (1 + model::proof_tolerance), 0}}).slopes.units;
+
+    Row other = cut_in_order(roots, order, [&](Load load) { return chord * load.units + cost({0, load.variance}); });
     return violation(other, point) > violation(cut, point) ? other : cut;
 }
 
-Row chord_cut(const PooledRoots& roots) {
-    Row cut{{{roots.column, 1}, {roots.in_use, -roots.value(roots.base)}}, 0, infinity};
+Load load_at(const PooledRoots& roots, std::span<const double> point) {
+    Load load = roots.base * std::max(0.0, point[roots.in_use]);
+    for (const PooledRoots::Member& member : roots.members) load += member.load * std::max(0.0, point[member.column]);
+    return load;
+}
+
+Row chord_cut(const PooledRoots& roots, std::span<const double> point) {
+    const PoolCost cost = roots.value.concave_at(load_at(roots, point));
+    Row cut{{{roots.column, 1}, {roots.in_use, -cost(roots.base)}}, 0, infinity};
     for (std::size_t sum = 0; sum < pool_sums.size(); ++sum) {
         for (const PooledRoots::Piece& piece : roots.pieces.at(sum)) {
             Load from;
             Load length;
             from.*pool_sums.at(sum) = piece.from;
             length.*pool_sums.at(sum) = piece.to - piece.from;
-            cut.terms.push_back({piece.column, -roots.value.rise(from, length)});
+            cut.terms.push_back({piece.column, -cost.rise(from, length)});
         }
     }
     return cut;
@@ -89,9 +108,12 @@ std::vector<Row> polymatroid_cuts_around(const PooledRoots& roots, std::span<con
                                                [&](const auto& member) { return point[member.anywhere] > 0.5; });
     std::vector<Row> cuts;
     if (outside == order.begin()) return cuts;
+    Load pooled = roots.base;
+    for (const PooledRoots::Member& member : std::span(order.begin(), outside)) pooled += member.load;
+    const PoolCost cost = roots.value.concave_at(pooled);
     const std::ptrdiff_t count = std::min(most_orders, std::max(outside - order.begin(), order.end() - outside));
     for (std::ptrdiff_t turn = 0; turn < count; ++turn) {
-        cuts.push_back(cut_in_order(roots, order, [&](Load load) { return roots.value(load); }));
+        cuts.push_back(cut_in_order(roots, order, cost));
         std::rotate(order.begin(), order.begin() + (outside - order.begin() + count - 1) / count, outside);
         std::rotate(outside, outside + (order.end() - outside + count - 1) / count, order.end());
     }
@@ -105,17 +127,28 @@ std::vector<model::OrderTerms> order_terms(const Instance& instance, const Share
         const Stock& stock = instance.stocks[stored.stock];
         const double root = std::max(0.0, activity(stored.root_units, point));
         terms.push_back(stock.cost.order_terms(root * root));
+        terms.back().min_order_quantity *= std::max(0.0, activity(stored.in_use, point));
     }
     return terms;
 }
 
-Row rent_cut(const Instance& instance, const SharedSpace& space, double rent, double money) {
+Row rent_cut(const Instance& instance, const SharedSpace& space, double rent, double money,
+             std::span<const double> point) {
     Row cut{{{space.column, 1}}, 0, infinity};
     for (const Term& term : space.storage_m3) cut.terms.push_back({term.column, rent * term.coefficient / money});
     for (const Term& term : space.safety_m3) cut.terms.push_back({term.column, -rent * term.coefficient / money});
     for (const SharedSpace::Stored& stored : space.stocks) {
-        const double factor = instance.stocks[stored.stock].cost.ordering(rent).cycle / money;
-        for (const Term& term : stored.root_units) cut.terms.push_back({term.column, -factor * term.coefficient});
+        const StockCost& cost = instance.stocks[stored.stock].cost;
+        const PoolCost ordering = cost.ordering(rent);
+        // Under r = √least_units the cost is cycle·(D + r²) / 2r, and its tangent at x has cycle·x / r as its slope.
+        const double least_root = std::sqrt(ordering.least_units);
+        const double in_use = activity(stored.in_use, point);
+        const double root = in_use > 1e-9 ? std::max(0.0, activity(stored.root_units, point) / in_use) : least_root;
+        const double share = root < least_root ? root / least_root : 1;
+        for (const Term& term : stored.root_units)
+            cut.terms.push_back({term.column, -share * ordering.cycle * term.coefficient / money});
+        for (const Term& level : share < 1 ? stored.in_use : Expression())
+            cut.terms.push_back({level.column, -ordering.cycle * least_root * (1 - share * share) / 2 / money});
     }
     double largest = 0;
     for (const Term& term : cut.terms) largest = std::max(largest, std::abs(term.coefficient));

@@ -56,7 +56,8 @@ void FormulationBuilder::add_levels(int id) {
                                                         instance_.warehouses[stock.warehouse].rules.limit)};
         (route < stock.first_transfer ? columns.sourced : columns.transferred).push_back({route, pool, columns.base});
     }
-    add_cost(in_use, stock.cost.fixed());
+    // Where orders compete for space, the cuts on its rent count the minimum order.
+    add_cost(in_use, stock.cost.orders_take_space() ? stock.cost.stocking_fixed() : stock.cost.fixed());
     if (!needed) add_at_most(in_use, open);
     if (needed && count > 1) add_equal(in_use, one);
 }
@@ -130,7 +131,7 @@ void FormulationBuilder::add_supply(int id) {
     std::vector<Level>& levels = stocks_[id].sourced;
     const double sourced_units = levels.empty() ? 0 : levels.front().most.units;
     if (sourced_units > 0 && !instance_.routes[stock.routes.first].alone) {
-        add_split_flows(stock, levels, sourced_units);
+        add_split_flows(levels, sourced_units);
     } else {
         add_single_flows(levels);
     }
@@ -160,13 +161,25 @@ void FormulationBuilder::add_single_flows(const std::vector<Level>& levels) {
     link_to_gates(route_columns);
 }
 
-/// What a route brings may serve its own level, or be passed on to the next slower one.
-void FormulationBuilder::add_split_flows(const Stock& stock, const std::vector<Level>& levels, double most_units) {
+void FormulationBuilder::add_split_flows(const std::vector<Level>& levels, double most_units) {
     std::vector<std::pair<int, int>> route_columns;
+    const auto chain_of = [&](const Level& level) { return instance_.routes[level.route].chain; };
+    for (auto first = levels.begin(); first != levels.end();) {
+        const auto last =
+            std::find_if(first, levels.end(), [&](const Level& level) { return chain_of(level) != chain_of(*first); });
+        add_chain_flows({first, last}, most_units, route_columns);
+        first = last;
+    }
+    link_to_gates(route_columns);
+}
+
+/// What a route brings may serve its own level, or be passed on to the next slower one.
+void FormulationBuilder::add_chain_flows(std::span<const Level> levels, double most_units,
+                                         std::vector<std::pair<int, int>>& route_columns) {
     Expression arriving;
     Expression this_or_slower;
     for (const Level& level : levels) this_or_slower.insert(this_or_slower.begin(), {level.pool.in_use, 1});
-    int route = stock.routes.first;
+    int route = instance_.routes[levels.front().route].chain;
     for (const Level& level : levels) {
         for (; route <= level.route; ++route) {
             if (usable_[route] == 0) continue;
@@ -183,7 +196,6 @@ void FormulationBuilder::add_split_flows(const Stock& stock, const std::vector<L
         }
         result_.program.add_row(std::move(balance), 0, 0);
     }
-    link_to_gates(route_columns);
 }
 
 Term FormulationBuilder::add_roots(const Level& level, const PoolCost& amount) {
@@ -205,11 +217,16 @@ void FormulationBuilder::add_stock_costs(int id, const std::vector<Level>& level
     SharedSpace& space = spaces_[stock.warehouse];
     SharedSpace::Stored stored{id};
     for (const Level& level : levels) {
-        const Term safety_units = add_roots(level, stock.cost.safety_stock(instance_.routes[level.route].lead_days));
+        const Term safety_units = add_roots(level, stock.cost.safety_stock(instance_.routes[level.route].lead));
         add_cost({safety_units}, stock.cost.holding());
         if (safety_units.coefficient > 0)
             space.safety_m3.push_back({safety_units.column, safety_units.coefficient * stock.cost.volume_m3()});
-        if (stock.cost.orders_take_space()) stored.root_units.push_back(add_roots(level, {.cycle = 1}));
+        if (stock.cost.orders_take_space()) {
+            stored.root_units.push_back(add_roots(level, {.cycle = 1}));
+            stored.in_use.push_back({level.pool.in_use, 1});
+        } else if (stock.cost.least_order_m3() > 0) {
+            space.safety_m3.push_back({level.pool.in_use, stock.cost.least_order_m3()});
+        }
     }
     if (!stored.root_units.empty()) space.stocks.push_back(std::move(stored));
 }
@@ -223,7 +240,13 @@ void FormulationBuilder::add_spaces() {
             continue;
         }
         space.storage_m3 = room_of(instance_.rules[rule]);
-        if (!space.safety_m3.empty()) add_rule_row(instance_.rules[rule], space.safety_m3, space.storage_m3);
+        Expression least_m3 = space.safety_m3;
+        for (const SharedSpace::Stored& stored : space.stocks) {
+            const double order_m3 = instance_.stocks[stored.stock].cost.least_order_m3();
+            for (const Term& level : order_m3 > 0 ? stored.in_use : Expression())
+                least_m3.push_back({level.column, order_m3});
+        }
+        if (!least_m3.empty()) add_rule_row(instance_.rules[rule], std::move(least_m3), space.storage_m3);
         for (Term& term : space.storage_m3) term.coefficient *= 1 + model::proof_tolerance;
         if (space.stocks.empty()) continue;
         space.column = result_.program.add_column(0, infinity, 1);

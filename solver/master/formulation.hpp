@@ -44,13 +44,14 @@ struct SharedSpace {
     struct Stored {
         int stock = 0;
         Expression root_units;  ///< the root of its yearly units
+        Expression in_use;
     };
 
     int warehouse = 0;
     int column = 0;
     Expression storage_m3;  ///< over the columns of the warehouse and its sizes
     std::vector<Stored> stocks;
-    Expression safety_m3;
+    Expression safety_m3;  ///< with the minimum orders that cost nothing to place
 };
 
 /// The linear part of the network model within a scope. Columns are shares and rows are shares of their limits, and

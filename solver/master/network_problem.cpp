@@ -13,7 +13,7 @@ constexpr double least_violation = 3e-9;
 Row best_cut(const PooledRoots& roots, std::span<const double> point) {
     Row cut = polymatroid_cut(roots, point);
     if (roots.pieces[0].empty() && roots.pieces[1].empty()) return cut;
-    Row chords = chord_cut(roots);
+    Row chords = chord_cut(roots, point);
     return violation(chords, point) > violation(cut, point) ? chords : cut;
 }
 
@@ -30,7 +30,7 @@ NetworkProblem::NetworkProblem(const Instance& instance, const Scope& scope, dou
     for (const PooledRoots& roots : formulation_.roots)
         formulation_.program.rows.push_back(polymatroid_cut(roots, anywhere));
     for (const SharedSpace& space : formulation_.spaces) {
-        formulation_.program.rows.push_back(rent_cut(instance, space, 0, money()));
+        formulation_.program.rows.push_back(rent_cut(instance, space, 0, money(), anywhere));
         rent_caps_.push_back(1e5 * money() / largest_storage_m3(space));
     }
 }
@@ -49,7 +49,7 @@ double NetworkProblem::rent_at(std::size_t index, std::span<const double> point)
     double& cap = rent_caps_[index];
     if (rent <= cap) return rent;
     const double capped = cap;
-    if (violation(rent_cut(instance_, space, cap, money()), point) <= 1e-3)
+    if (violation(rent_cut(instance_, space, cap, money(), point), point) <= 1e-3)
         cap = std::min(10 * cap, 1e16 * money() / storage_m3);
     return std::max(capped, std::min(rent, cap));
 }
@@ -66,7 +66,7 @@ std::vector<Row> NetworkProblem::cost_cuts(std::span<const double> point, double
             cuts.push_back(std::move(cut));
     }
     for (std::size_t index = 0; index < formulation_.spaces.size(); ++index) {
-        Row cut = rent_cut(instance_, formulation_.spaces[index], rent_at(index, point), money());
+        Row cut = rent_cut(instance_, formulation_.spaces[index], rent_at(index, point), money(), point);
         const double shortfall = violation(cut, point);
         if (shortfall > least_violation && shortfall / cut.terms.front().coefficient > least_gain)
             cuts.push_back(std::move(cut));
@@ -117,9 +117,7 @@ void NetworkProblem::break_sums(std::span<const double> point, oa::Subproblem& s
     LinearProgram& program = formulation_.program;
     std::vector<double> errors;
     for (const PooledRoots& roots : formulation_.roots) {
-        Load load = roots.base;
-        for (const PooledRoots::Member& member : roots.members)
-            load += member.load * std::max(0.0, point[member.column]);
+        const Load load = load_at(roots, point);
         const double by_cuts = point[roots.column] + std::max(0.0, violation(best_cut(roots, point), point));
         const double error = point[roots.in_use] > 0.5 ? roots.value(load) - by_cuts : 0;
         // A root that stands for space may have no cost of its own.
@@ -135,7 +133,7 @@ void NetworkProblem::break_sums(std::span<const double> point, oa::Subproblem& s
         if (errors[at] <= least_error) continue;
         if (roots.value({1, 0}) > 0) break_sum(program, roots, 0, point);
         if (roots.value({0, 1}) > 0) break_sum(program, roots, 1, point);
-        if (!roots.pieces[0].empty() || !roots.pieces[1].empty()) program.rows.push_back(chord_cut(roots));
+        if (!roots.pieces[0].empty() || !roots.pieces[1].empty()) program.rows.push_back(chord_cut(roots, point));
     }
     if (std::ssize(program.columns) == columns_before) program.rows.resize(rows_before);
     subproblem.new_columns.assign(program.columns.begin() + columns_before, program.columns.end());

@@ -10,7 +10,7 @@ namespace entrepot::solver {
 namespace {
 
 double economic_quantity(const model::OrderTerms& product) {
-    return model::order_quantity_at_rent(product, 0);
+    return model::economic_order_quantity(product.order_cost, product.units_per_year, product.holding_cost_per_year);
 }
 
 }  // namespace
@@ -26,7 +26,16 @@ std::optional<std::vector<double>> fit_orders_with_ipopt(std::span<const model::
         all_costs += costs.emplace_back(product.holding_cost_per_year * economic_quantity(product));
         all_spaces += spaces.emplace_back(product.volume_m3 * economic_quantity(product) / free_m3);
     }
-    oa::SmoothProgram program{std::vector<Column>(products.size(), {-40, 1})};
+    oa::SmoothProgram program;
+    std::vector<double> start;
+    double minimums_m3 = 0;
+    for (const model::OrderTerms& product : products) {
+        const double least = std::max(-40.0, std::log(product.min_order_quantity / economic_quantity(product)));
+        program.columns.push_back({least, std::max(least, 0.0) + 1});
+        start.push_back(std::max(least, -std::log(all_spaces)));
+        minimums_m3 += product.volume_m3 * product.min_order_quantity;
+    }
+    if (minimums_m3 >= free_m3) return std::nullopt;
     program.objective = [&](std::span<const double> point, std::span<double> gradient) {
         double cost = 0;
         for (std::size_t index = 0; index < point.size(); ++index) {
@@ -42,15 +51,20 @@ std::optional<std::vector<double>> fit_orders_with_ipopt(std::span<const model::
             used += gradient[index] = spaces[index] * std::exp(point[index]);
         return used - 1;
     });
-    const auto solution = oa::solve_smooth(program, std::vector<double>(products.size(), -std::log(all_spaces)));
+    const auto solution = oa::solve_smooth(program, start);
     if (!solution) return std::nullopt;
 
-    // Ipopt meets the limit only to its tolerance.
+    // Ipopt meets the limit only to its tolerance, so what is over the minimums is scaled to fill the space exactly.
     std::vector<double> quantities(products.size());
-    const double used = 1 + program.constraints.front()(solution->point, quantities);
+    double over_m3 = 0;
     for (std::size_t index = 0; index < products.size(); ++index) {
-        quantities[index] = economic_quantity(products[index]) * std::exp(solution->point[index]) / used;
+        quantities[index] = std::max(0.0, economic_quantity(products[index]) * std::exp(solution->point[index]) -
+                                              products[index].min_order_quantity);
+        over_m3 += products[index].volume_m3 * quantities[index];
     }
+    if (over_m3 == 0) return std::nullopt;
+    for (std::size_t index = 0; index < products.size(); ++index)
+        quantities[index] = products[index].min_order_quantity + quantities[index] * (free_m3 - minimums_m3) / over_m3;
     return quantities;
 }
 
@@ -71,11 +85,12 @@ void set_order_quantities_with_ipopt(const model::Network& network, model::Plan&
             const model::Stocking policy = network.stocking(warehouse, stocks[next].product);
             const double volume_m3 = network.item(stocks[next].product).volume_m3;
             free_m3 -= volume_m3 * stocks[next].safety_stock;
+            if (policy.order_cost == 0) free_m3 -= volume_m3 * policy.min_order_quantity;
             if (volume_m3 == 0 || policy.order_cost == 0) continue;
             products.push_back({policy.order_cost, stocks[next].mean_per_day * network.settings().days_per_year,
-                                policy.holding_cost_per_year, volume_m3});
+                                policy.holding_cost_per_year, volume_m3, policy.min_order_quantity});
             places.push_back(next);
-            wanted_m3 += volume_m3 * economic_quantity(products.back());
+            wanted_m3 += volume_m3 * model::order_quantity_at_rent(products.back(), 0);
         }
         if (free_m3 <= 0 || wanted_m3 <= free_m3) continue;
         if (const auto quantities = fit_orders_with_ipopt(products, free_m3)) {

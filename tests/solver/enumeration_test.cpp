@@ -17,9 +17,31 @@ using Truth = std::optional<oracle::Optimum>;
 // The oracle's own costs are good to about 1e-8.
 constexpr double oracle_error = 1e-7;
 
-void expect_optimal(double cost, const oracle::Optimum& truth) {
+/// The network with every limit moved by the tolerance, which the oracle itself does not allow.
+model::Network with_tolerance(const model::Network& network) {
+    constexpr double more = 1 + model::rule_tolerance;
+    model::NetworkRecords records = network.records();
+    const auto widen = [](auto& terms) {
+        terms.capacity_per_year *= more;
+        terms.storage_m3 *= more;
+        terms.min_per_year /= more;
+    };
+    for (model::Site& site : records.sites) {
+        widen(site);
+        std::ranges::for_each(site.sizes, widen);
+    }
+    for (model::Source& source : records.sources) source.capacity_per_year *= more;
+    for (model::Lane& lane : records.lanes) lane.capacity_tonnes_per_year *= more;
+    for (model::Coverage& row : records.coverage) row.share /= more;
+    records.settings.max_co2_tonnes *= more;
+    return model::Network(std::move(records));
+}
+
+void expect_optimal(const model::Network& network, double cost, const oracle::Optimum& truth) {
     EXPECT_LE(cost, truth.cost * (1 + 1.1e-6));
-    EXPECT_GE(cost, truth.lower_bound * (1 - 1.1e-6));
+    if (cost >= truth.lower_bound * (1 - 1.1e-6)) return;
+    // Where a limit is very dear, as storage is when it is all but full, its tolerance is worth more than the gap.
+    EXPECT_GE(cost, oracle::enumerate(with_tolerance(network)).value_or(truth).lower_bound * (1 - 1.1e-6));
 }
 
 void expect_agreement(const model::Network& network, const Truth& truth, Method method) {
@@ -30,7 +52,7 @@ void expect_agreement(const model::Network& network, const Truth& truth, Method 
     const model::Evaluation evaluation = model::evaluate(network, *outcome.plan);
     EXPECT_TRUE(evaluation.keeps_rules());
     EXPECT_EQ(evaluation.costs.total(), outcome.cost);
-    expect_optimal(outcome.cost, *truth);
+    expect_optimal(network, outcome.cost, *truth);
     for (const Progress& step : outcome.history) EXPECT_LE(step.lower_bound, truth->cost * (1 + oracle_error));
     EXPECT_LE(outcome.lower_bound, truth->cost * (1 + oracle_error));
 }
@@ -92,7 +114,7 @@ protected:
             Scope core = bench.scope;
             reduced += std::isfinite(reduce(context, core, ascent.multipliers, cutoff)) ? 1 : 0;
             ASSERT_TRUE(tighten(bench.instance, core));
-            expect_optimal(bench.best_in(core, truth.cost), truth);
+            expect_optimal(*bench.instance.network, bench.best_in(core, truth.cost), truth);
         };
         after_ascent(first_seed, 150, 200, check, step_limits);
         EXPECT_GE(reduced, std::floor(50 * seed_factor() - 2));
@@ -101,7 +123,8 @@ protected:
 
 INSTANTIATE_TEST_SUITE_P(Random, Enumeration,
                          testing::Values(std::pair("tiny", &oracle::random_tiny_input),
-                                         std::pair("wide", &oracle::random_wide_input)),
+                                         std::pair("wide", &oracle::random_wide_input),
+                                         std::pair("risky", &oracle::random_risky_input)),
                          [](const auto& family) { return family.param.first; });
 
 TEST_P(Enumeration, AgreesWithTheFastPath) {
@@ -128,7 +151,7 @@ TEST_P(Enumeration, AgreesWithTheTreeAlone) {
                 ? bench.best_in(bench.scope, truth ? truth->cost : MultiplierLayout(bench.instance).cost_scale)
                 : model::unlimited;
         ASSERT_EQ(std::isfinite(cost), truth.has_value());
-        if (truth) expect_optimal(cost, *truth);
+        if (truth) expect_optimal(network, cost, *truth);
     });
 }
 
@@ -161,7 +184,7 @@ TEST_P(Enumeration, IsOnOneSideOfEveryBranch) {
                              if (const auto side = child_scope(bench.instance, bench.scope, branch, yes))
                                  best = std::min(best, bench.best_in(*side, truth.cost));
                          }
-                         expect_optimal(best, truth);
+                         expect_optimal(*bench.instance.network, best, truth);
                      }
                  });
     for (const int count : seen) EXPECT_GE(count, std::min(1.0, std::floor(seed_factor())));

@@ -92,6 +92,21 @@ TEST(Pooling, BoundsTheBestSubsetThatFits) {
     EXPECT_GT(cut_short, 10);
 }
 
+TEST(Pooling, BoundsTheBestSubsetWithMinimumOrdersAndCommonVariation) {
+    int exact = 0;
+    EXPECT_TRUE(always([&] {
+        const Candidates candidates = draw_candidates();
+        const PoolCost pooled{draw(0, 8), draw(0, 8), draw(0, 2) / 10, draw(0, 3) / 10, draw(0, 1) * draw(0, 200)};
+        const double least = least_over_subsets(
+            candidates, [&](Totals totals, unsigned) { return totals.cost + pooled(totals.load()); });
+        const double bound = best_pool(candidates, pooled, model::unlimited, 0, many_steps).bound;
+        RC_ASSERT(bound < least + 1e-9);
+        RC_ASSERT(pooled.common > 0 || bound > least - 1e-9);
+        exact += pooled.common > 0 && least < 0 && bound > least * 1.001 ? 1 : 0;
+    }));
+    EXPECT_GT(exact, 200) << "a bound that is far too low would pass the other check";
+}
+
 TEST(Knapsack, FindsTheBestSubsetThatFits) {
     int cut_short = 0;
     EXPECT_TRUE(always([&] {
