@@ -70,7 +70,8 @@ private:
         const model::Settings& settings = network_.settings();
         // Every plan pays to close a site that exists, and one that keeps it open gets that back.
         const double closing = site.exists_today ? settings.yearly(site.closing_cost) : 0;
-        instance_.gates[instance_.always].cost += closing;
+        // A hair less is counted, so that rounding cannot lift a bound over a plan in which the two cancel.
+        instance_.gates[instance_.always].cost += closing * (1 - 1e-13);
         if (site.status == model::SiteStatus::closed) return;
 
         Place& place = places_.sites[id];
