@@ -10,6 +10,7 @@ GateChoice::GateChoice(SearchContext& context, const Scope& scope)
       scope_(scope),
       echelons_{narrowed(instance_, scope, instance_.plant_echelon),
                 narrowed(instance_, scope, instance_.warehouse_echelon)},
+      reach_(instance_, scope),
       in_echelon_(instance_.gates.size()),
       open_(instance_.gates.size()),
       knapsack_(context.step_limits.knapsack) {
@@ -107,10 +108,13 @@ double GateChoice::choose() {
     }
     double value = 0;
     std::fill(open_.begin(), open_.end(), 0);
-    for (const Echelon& echelon : echelons_) {
-        const SiteChoice choice = choose_sites(echelon, scope_.gates, values_, context_.step_limits.site_choice);
-        value += choice.bound;
-        for (const int gate : choice.open) open_[gate] = 1;
+    const int most_steps = context_.step_limits.site_choice;
+    const std::array choices{choose_sites(echelons_[0], scope_.gates, values_, most_steps),
+                             reach_.choose(echelons_[1], scope_.gates, values_, most_steps)};
+    context_.work += reach_.take_work();
+    for (const int echelon : indexes(choices)) {
+        value += echelon_bounds_.at(echelon) = choices.at(echelon).bound;
+        for (const int gate : choices.at(echelon).open) open_[gate] = 1;
     }
     for (const int gate : indexes(instance_.gates)) {
         if (in_echelon_[gate] != 0) continue;
@@ -138,8 +142,9 @@ std::vector<double> GateChoice::site_penalties(State forced) const {
     }
     std::vector<State> states = scope_.gates;
     const int most_steps = context_.step_limits.site_choice;
-    for (const Echelon& echelon : echelons_) {
-        const double unforced = choose_sites(echelon, states, values_, most_steps).bound;
+    for (const int at : indexes(echelons_)) {
+        const Echelon& echelon = echelons_.at(at);
+        const double unforced = echelon_bounds_.at(at);
         for (const int gate : echelon.gates) {
             if (!scope_.is_free(gate)) continue;
             states[gate] = forced;

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "solver/bound/coverage_reach.hpp"
 #include "solver/bound/knapsack.hpp"
 #include "solver/context/search_context.hpp"
 #include "solver/instance/scope.hpp"
@@ -41,7 +42,9 @@ private:
     SearchContext& context_;
     const Instance& instance_;
     const Scope& scope_;
-    std::array<Echelon, 2> echelons_;
+    std::array<Echelon, 2> echelons_;  // plants, then warehouses
+    std::array<double, 2> echelon_bounds_{};
+    CoverageReach reach_;
     std::vector<double> values_;  // a site's includes its size, stocks, sources and lanes
     std::vector<std::uint8_t> in_echelon_;
     std::vector<std::uint8_t> open_;
