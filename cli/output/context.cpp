@@ -82,7 +82,7 @@ void Context::report(const std::vector<model::Problem>& problems, std::string_vi
 
 std::string count_warnings(const std::vector<model::Problem>& warnings) {
     const std::size_t doubts = model::count_doubts(warnings);
-    const std::string all = counted(warnings.size(), "warning");
+    std::string all = counted(warnings.size(), "warning");
     if (doubts == 0) return all;
     return doubts == warnings.size() ? all + ", which may affect the plan"
                                      : fmt::format("{}, of which {} may affect the plan", all, doubts);

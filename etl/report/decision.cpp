@@ -243,7 +243,7 @@ std::string proof(const RunRecord& run, double cost) {
 
 std::string warnings_in_brief(const std::vector<model::Problem>& problems) {
     if (problems.empty()) return "";
-    const std::string count =
+    std::string count =
         fmt::format("The input gave {}; see the end of this page.", how_many(problems.size(), "warning"));
     if (model::count_doubts(problems) == 0) return count;
     return fmt::format("{} The first that may affect the plan: {}.", count,

@@ -174,10 +174,9 @@ Reach reach_of(const model::Network& network, const Group& group) {
         if (is_missing || !network.delivers_in_time(lane)) continue;
         if (cleanest == nullptr || lane.co2_kg_per_tonne < cleanest->co2_kg_per_tonne) cleanest = &lane;
         std::set<double> leads{0};
-        for (const model::Source& source :
-             std::ranges::equal_range(network.sources(), lane.origin, {}, &model::Source::site)) {
-            leads.insert(source.lead_days);
-        }
+        const auto& sources = network.sources();
+        auto source = std::ranges::lower_bound(sources, lane.origin, {}, &model::Source::site);
+        for (; source != sources.end() && source->site == lane.origin; ++source) leads.insert(source->lead_days);
         for (int time = in_time; time < std::ssize(coverage); ++time) {
             const double allowed =
                 time == in_time ? network.site(lane.destination).max_delivery_days : coverage[time].within_days;

@@ -122,9 +122,11 @@ void close_idle_gates(const Instance& instance, Design& design) {
 }
 
 const Arc* find_arc(const std::vector<Arc>& arcs, const Design::Delivery& delivery) {
-    const auto of_demand = std::ranges::equal_range(arcs, delivery.demand, {}, &Arc::demand);
-    const auto found = std::ranges::find_if(of_demand, [&](const Arc& arc) { return arc.lane == delivery.lane; });
-    return found == of_demand.end() ? nullptr : &*found;
+    auto arc = std::ranges::lower_bound(arcs, delivery.demand, {}, &Arc::demand);
+    for (; arc != arcs.end() && arc->demand == delivery.demand; ++arc) {
+        if (arc->lane == delivery.lane) return &*arc;
+    }
+    return nullptr;
 }
 
 void add_sites(const Instance& instance, const Design& design, model::Plan& plan) {
