@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "etl/alternatives/cost_alternatives.hpp"
+#include "model/network/limits.hpp"
 #include "tests/etl/networks.hpp"
 
 namespace entrepot::planning_tests {
@@ -92,7 +93,10 @@ TEST(Baseline, IsCostedWhateverRulesItBreaks) {
 
 TEST(Baseline, ChoosesPlantsIfItNamesNone) {
     const Alternative today = baseline_of(towns_with_plants(), "W1,C1\nW1,C2");
-    EXPECT_NEAR(today.cost.value_or(0), 9760 + town_stock_cost(2) + 300 + 7000 + 2 * 300, 1e-4);
+    const double at_capacity = 9760 + town_stock_cost(2) + 300 + 7000 + 2 * 300;
+    EXPECT_LE(today.cost.value_or(0), at_capacity + 1e-4);
+    // To close so small a gap, P1 may pass its capacity by the rules' tolerance, which saves 1 a unit.
+    EXPECT_GE(today.cost.value_or(0), at_capacity - 7000 * model::rule_tolerance - 1e-4);
     EXPECT_THAT(rules_broken(today), ElementsAre());
 }
 
