@@ -79,7 +79,10 @@ std::vector<DemandPath> demand_paths(std::span<const StockTerms* const> stocks, 
     const std::size_t all_levels = std::max<std::size_t>(1, history_days * level_count);
     const std::size_t days = (least_days + all_levels - 1) / all_levels * all_levels;
     const double correlation = level_correlation(stocks, history_days);
-    const double common_variance = std::pow(stocks.front()->demand.common_variation, 2);
+    // Order lines hold their common variation already.
+    const bool draws_demand =
+        std::ranges::any_of(stocks, [](const StockTerms* stock) { return stock->demand.mean > 0; });
+    const double common_variance = draws_demand ? std::pow(stocks.front()->demand.common_variation, 2) : 0;
     const std::vector<double> common = common_variance > 0
                                            ? Draws(stocks.front()->name + "\ncommon").gammas(days, 1, common_variance)
                                            : std::vector<double>();
