@@ -36,7 +36,8 @@ protected:
 
     void expect_optima(const std::string& file, const std::function<bool(const std::string&)>& wanted) {
         int checked = 0;
-        for (const std::string& line : split_words(read_file(reference_folder + "/" + file), '\n')) {
+        const std::string costs = read_file(reference_folder + "/" + file);
+        for (const std::string& line : split_words(costs, '\n')) {
             const std::vector<std::string> fields = split_words(line, ',');
             if (fields.empty() || !wanted(fields[0])) continue;
             const std::string& name = fields[0];

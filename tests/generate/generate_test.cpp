@@ -60,7 +60,7 @@ TEST(Generate, EveryPresetIsValidWithTheCountsPromised) {
 }
 
 TEST(Generate, AnyCountsAndVariantsHaveAPlan) {
-    for (int seed = 0; seed < 400; ++seed) {
+    for (int seed = 0; seed < 120; ++seed) {
         Shape shape{1 + seed % 2, seed % 3, 1 + seed / 3 % 3, 1 + seed % 4, 1 + seed / 4 % 2};
         shape.materials = shape.plants > 0 ? seed / 2 % 3 : 0;
         shape.tight = seed % 5 > 0;

@@ -85,7 +85,8 @@ TEST(Pooling, BoundsTheBestSubsetThatFits) {
         const double reached = pool.value < 0 ? value(fill_at(candidates, pool.slopes, most_units), 0) : 0;
         RC_ASSERT(std::abs(reached - pool.bound) < 1e-9);
 
-        const Pool hurried = best_pool(candidates, {cycle, safety}, most_units, 0, static_cast<int>(draw(0, 2)));
+        const int few = static_cast<int>(draw(0, 2));
+        const Pool hurried = best_pool(candidates, {cycle, safety}, most_units, 0, few);
         RC_ASSERT(hurried.bound < pool.bound + 1e-9);
         cut_short += hurried.value > pool.value + 1e-9 ? 1 : 0;
     }));

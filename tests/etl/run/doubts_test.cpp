@@ -81,6 +81,7 @@ TEST(Doubts, LimitsThatCannotBindAreNamed) {
 
 TEST(Doubts, ManyOfOneKindDoNotHideTheRest) {
     std::vector<model::Problem> problems;
+    problems.reserve(287);
     for (int stock = 0; stock < 286; ++stock) {
         problems.push_back({.severity = model::Severity::warning,
                             .key = std::to_string(stock),
