@@ -105,7 +105,7 @@ private:
     }
 
     Ascent ascend_at_root() {
-        constexpr int first_rounding = 100;
+        const int first_rounding = incumbent_.best() ? 100 : 50;
         AscentOptions options{.most_iterations = 1500, .patience = 25, .least_gain = 0.01, .from_scratch = true};
         // A better plan on the way shortens the steps, and may end the search before the ascent has settled.
         options.on_pause = [&, next_rounding = first_rounding](int iteration, const Ascent& so_far) mutable {

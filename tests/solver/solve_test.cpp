@@ -152,6 +152,29 @@ TEST(Solve, OpensOnlyWhatItMustWhenNothingIsDemanded) {
     EXPECT_EQ(proven(input.setting("min_warehouses", 1).network(), {}).cost, 5);
 }
 
+TEST(Bound, PaysForAllOfASiteThatCoverageNeedsOnlyASliverOf) {
+    // NEAR reaches 98 of the 100 units in time, and 99 must be. Half of another site would do, if halves were allowed.
+    oracle::Builder input;
+    input.product("F").setting("days_per_year", 1).row("coverage", {{"within_days", 1}, {"share", 0.99}});
+    input.warehouse("NEAR", {{"fixed_cost_per_year", 10}}).warehouse("FAR", {{"fixed_cost_per_year", 1000}});
+    input.customer("CITY").demand("CITY", "F", 98).lane("NEAR", "CITY", {{"transit_days", 1}});
+    input.customer("ISLAND").demand("ISLAND", "F", 2).lane("NEAR", "ISLAND", {{"transit_days", 5}});
+    const model::Network network = input.lane("FAR", "ISLAND", {{"transit_days", 1}}).network();
+    const Outcome outcome = proven(network, {});
+    EXPECT_EQ(outcome.cost, 1010);
+    EXPECT_NEAR(outcome.history.front().lower_bound, 1010, 1e-6);
+}
+
+TEST(Solve, KeepsIdleSitesThatCostMoreToCloseAndRingsNoAlarm) {
+    oracle::Builder input;
+    input.product("F").customer("C").demand("C", "F", 1).setting("horizon_years", 7).setting("discount_rate", 0.03);
+    for (const char* site : {"A", "B", "D", "E"})
+        input.warehouse(site, {{"closing_cost", 1000.1 * site[0]}}).lane(site, "C");
+    const Outcome outcome = proven(input.network(), {});
+    EXPECT_EQ(outcome.cost, 0);
+    EXPECT_EQ(outcome.plan.value_or(model::Plan()).open_sites.size(), 4U);
+}
+
 TEST(Solve, StopsAtAGapInMoney) {
     const Outcome outcome = proven(generated("l", 1, 1), {.gap = 0, .gap_money = 500000});
     EXPECT_LE(outcome.cost - outcome.lower_bound, 500000);
