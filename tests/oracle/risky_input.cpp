@@ -102,7 +102,8 @@ private:
     }
 
     double minimum_order(const std::string& product) {
-        return amount(0.01, 0.09) * pick({1.0, 1.0, 1.0, 0.1, 5.0}) * units_per_year(product);
+        const double share = amount(0.01, 0.09) * pick({1.0, 1.0, 1.0, 0.1, 5.0});
+        return share == model::unlimited ? share : share * units_per_year(product);
     }
 
     void add_minimum_orders() {
