@@ -97,7 +97,7 @@ void print_other_effects(const Context& context, const etl::RunResult& result) {
     if (result.one_off_cost > 0) {
         context.say(
             fmt::format("It pays {} once to open, extend or close sites, which is spread over the horizon as one_off.",
-                        money(result.one_off_cost, result.one_off_cost)));
+                        money(result.one_off_cost, run.total_cost.value_or(0))));
     }
     if (const double tonnes = run.co2_tonnes.value_or(0); tonnes > 0)
         context.say(fmt::format("It gives off {} tonnes of CO2 a year.", grouped(tonnes, tonnes < 100 ? 2 : 0)));

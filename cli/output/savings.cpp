@@ -27,9 +27,14 @@ std::string describe_saving(const etl::Saving& saving, double other_cost) {
 std::string describe_payback(const etl::Saving& saving) {
     const std::string once = money(saving.one_off_cost, saving.plan_cost);
     const auto years = saving.payback_years();
-    if (!years) return fmt::format("The change costs {} once, which is counted in that, and it never pays back.", once);
+    if (!years)
+        return fmt::format(
+            "The plan pays {} more in one-off costs than the baseline, which is counted in that, and it never pays "
+            "back.",
+            once);
     return fmt::format(
-        "That is after the one-off cost of {}. Before it, the plan saves {} a year, and so pays back in {:.1f} years.",
+        "That is after the {} that the plan pays once beyond what the baseline pays. Before it, the plan saves {} a "
+        "year, and so pays back in {:.1f} years.",
         once, money(saving.running_saving_per_year, saving.plan_cost), *years);
 }
 

@@ -30,6 +30,7 @@ public:
         for (row_ = 0; row_ < table_.size(); ++row_) read_row();
         for (auto& [demand, assignments] : assignments_) settle_shares(assignments);
         assume_sizes();
+        doubt_opening_costs();
         const std::span<const model::Demand> demands = network_.demands();
         for (std::size_t first = 0, end = 0; first < demands.size() && baseline_.faults.empty(); first = end) {
             while (end < demands.size() && demands[end].customer == demands[first].customer) ++end;
@@ -42,8 +43,9 @@ private:
     [[nodiscard]] std::string_view cell(std::string_view column) const { return table_.cell(row_, column); }
 
     void fault(std::string_view column, const std::string& message) {
-        baseline_.faults.push_back({model::Severity::warning, "baseline", table_.key(row_), std::string(column),
-                                    std::string(cell(column)), message + ", so the baseline is not costed"});
+        baseline_.faults.push_back(
+            model::doubt({model::Severity::warning, "baseline", table_.key(row_), std::string(column),
+                          std::string(cell(column)), message + ", so the baseline is not costed"}));
     }
 
     void read_row() {
@@ -94,15 +96,43 @@ private:
         }
     }
 
+    /// A size's opening cost is paid even by a site that exists, which is seldom meant for the size that it has today.
+    void doubt_opening_costs() {
+        for (const auto& [id, sizes] : baseline_.today.sizes) {
+            const model::Site& site = network_.site(id);
+            const model::SiteSize& size = site.sizes[*sizes.begin()];
+            if (!site.exists_today || size.opening_cost <= 0) continue;
+            const std::string cause =
+                sizes.size() == 1
+                    ? fmt::format("is paid although {} has this size today", site.code)
+                    : fmt::format("every size of {} has one, although the site is there today", site.code);
+            baseline_.doubts.push_back(model::doubt(
+                {model::Severity::warning, "site_sizes", fmt::format("site={}, size={}", site.code, size.name),
+                 "opening_cost", model::format_number(size.opening_cost),
+                 cause + ", so the baseline, and a plan that keeps today's size, are charged for building what is "
+                         "there, which flatters the saving and the payback. Leave it blank for today's size"}));
+        }
+    }
+
+    /// Only the site column tells that a site exists today, so one that is merely fed pays to open.
+    void doubt_fed_warehouse(const model::Site& warehouse) {
+        if (warehouse.exists_today || warehouse.least(&model::SiteSize::opening_cost) <= 0) return;
+        for (std::size_t row = 0; row < table_.size(); ++row) {
+            if (table_.cell(row, "site") == warehouse.code) return;
+        }
+        baseline_.doubts.push_back(model::doubt(
+            {model::Severity::warning, "baseline", table_.key(row_), "customer", warehouse.code,
+             "is fed today but does not count as existing, so the baseline, and a plan that keeps it, pay its "
+             "opening_cost. Add a row that has it as the site"}));
+    }
+
     void read_feeder(Feeder feeder, model::SiteId warehouse) {
         if (feeder.origin == warehouse) return fault("customer", "a warehouse cannot feed itself");
         for (const char* column : {"product", "share"}) {
             if (!cell(column).empty()) return fault(column, "must be blank in a row that says who feeds a warehouse");
         }
-        bool is_listed = false;
-        for (std::size_t row = 0; row < table_.size() && !is_listed; ++row)
-            is_listed = table_.cell(row, 0) == cell("customer");
-        if (!is_listed) return fault("customer", "is fed today, and needs a row that has it as the site");
+        if (baseline_.today.open_sites.insert(warehouse).second) doubt_fed_warehouse(network_.site(warehouse));
+        baseline_.today.settled_kinds.insert(model::SiteKind::warehouse);
         baseline_.today.feeders.emplace(warehouse, feeder);
     }
 

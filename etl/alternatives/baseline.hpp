@@ -11,6 +11,7 @@ namespace entrepot::etl {
 struct Baseline {
     PartialPlan today;
     std::vector<model::Problem> faults;  ///< rows that make no sense, so that the baseline cannot be costed
+    std::vector<model::Problem> doubts;  ///< one-off costs that it pays for what is there already
     /// Deliveries that have no price, for want of a lane or of supply. They are left out of today's.
     std::vector<model::Violation> impossible;
 };

@@ -30,7 +30,9 @@ Alternative guarded(const std::string& name, const std::function<Alternative()>&
 
 std::vector<model::Problem> check_baseline(const model::Input& input, const model::Network& network) {
     if (input["baseline"].empty()) return {};
-    return read_baseline(input["baseline"], network).faults;
+    Baseline baseline = read_baseline(input["baseline"], network);
+    model::append(baseline.faults, baseline.doubts);
+    return std::move(baseline.faults);
 }
 
 double seconds_for_alternatives(const model::Input& input, const AlternativeOptions& options) {

@@ -148,10 +148,20 @@ std::string one_off_figure(const Facts& facts) {
                   years ? fmt::format("pays back in {:.1f} years", *years) : "never pays back");
 }
 
+/// Three digits, or as many as make the last one worth less than the difference between the two costs.
+int digits_to_tell_apart(const Reference& reference, double cost) {
+    const double difference = std::abs(saving_against(reference, cost));
+    if (difference == 0) return 3;
+    const double first_place = std::floor(std::log10(std::max({cost, reference.cost, difference})));
+    const double last_place = std::ceil(std::log10(difference)) - 1;
+    return static_cast<int>(std::clamp(first_place - last_place + 1, 3.0, 12.0));
+}
+
 std::string figures(const Facts& facts, double cost) {
     const auto& reference = facts.reference;
-    std::string html = figure("Yearly cost", rounded_amount(cost),
-                              reference ? fmt::format("against {} {}{}", rounded_amount(reference->cost),
+    const int digits = reference ? digits_to_tell_apart(*reference, cost) : 3;
+    std::string html = figure("Yearly cost", rounded_amount(cost, digits),
+                              reference ? fmt::format("against {} {}{}", rounded_amount(reference->cost, digits),
                                                       facts.against ? "in " : "", reference->label)
                                         : "sites, goods, freight and stock");
     if (reference && reference->difference <= Difference::proven) {
@@ -312,13 +322,14 @@ std::string escape_html(std::string_view text) {
     return escaped;
 }
 
-std::string rounded_amount(double amount) {
-    const double size = model::parse_number(fmt::format("{:.3g}", amount)).value_or(amount);
-    if (size >= 1e12) return fmt::format("{:g} trillion", size / 1e12);
-    if (size >= 1e9) return fmt::format("{:g} billion", size / 1e9);
-    if (size >= 1e6) return fmt::format("{:g} million", size / 1e6);
-    if (size >= 1e3) return fmt::format("{:.0f},{:03.0f}", std::floor(size / 1000), std::fmod(size, 1000));
-    return fmt::format("{:g}", size);
+std::string rounded_amount(double amount, int digits) {
+    const double size = model::parse_number(fmt::format("{:.{}g}", amount, digits)).value_or(amount);
+    if (size >= 1e12) return fmt::format("{:.12g} trillion", size / 1e12);
+    if (size >= 1e9) return fmt::format("{:.12g} billion", size / 1e9);
+    if (size >= 1e6) return fmt::format("{:.12g} million", size / 1e6);
+    std::string text = fmt::format("{:.12g}", size);
+    if (size >= 1e3) text.insert(std::min(text.find('.'), text.size()) - 3, ",");
+    return text;
 }
 
 std::string proven_percent(double gap) {

@@ -9,8 +9,8 @@ namespace entrepot::etl::report {
 
 [[nodiscard]] std::string escape_html(std::string_view text);
 
-/// An amount to three digits, such as 1.25 million or 48,200.
-[[nodiscard]] std::string rounded_amount(double amount);
+/// An amount to so many digits, such as 1.25 million or 48,200 to three.
+[[nodiscard]] std::string rounded_amount(double amount, int digits = 3);
 
 /// A gap as a percentage. It is rounded up, as a proof must not be overstated.
 [[nodiscard]] std::string proven_percent(double gap);

@@ -209,6 +209,24 @@ private:
             needed, origin_, origin, short_by, cure);
     }
 
+    // Names a route that would serve the demand but for its third tier of warehouses. Empty if there is none.
+    [[nodiscard]] std::string third_tier(const model::Demand& demand) const {
+        for (const model::Lane& lane : lanes_) {
+            if (!from_warehouse(lane) || attempt(demand, lane).obstacle != Obstacle::unsupplied) continue;
+            for (const model::Lane& transfer : network_.lanes_into(lane.origin)) {
+                const model::Site& hub = network_.site(transfer.origin);
+                if (!from_warehouse(transfer) || hub.status == model::SiteStatus::closed) continue;
+                if (!network_.stocking(transfer.origin, demand.product).allowed) continue;
+                if (supply_.days_into(transfer.origin, demand.product) == model::unlimited) continue;
+                return fmt::format(
+                    "; {0} gets it only from another warehouse, so cannot pass it on to {1}: only two tiers of "
+                    "warehouses are allowed. Add a lane from a source to {0} or {1}",
+                    hub.code, network_.site(lane.origin).code);
+            }
+        }
+        return "";
+    }
+
     [[nodiscard]] model::Problem describe(const model::Demand& demand, const Attempt& best) const {
         const std::string& customer = customer_.code;
         const std::string& product = network_.item(demand.product).code;
@@ -235,8 +253,9 @@ private:
                     fmt::format("no warehouse that can deliver to {} is allowed to stock {}", customer, product));
             case Obstacle::unsupplied:
                 return about_demand(fmt::format(
-                    "no lane brings {}{} from a usable source to a {} that can deliver it to {}, such as {}", product,
-                    from_warehouse(*best.lane) ? "" : " or its materials", origin_, customer, origin));
+                    "no lane brings {}{} from a usable source to a {} that can deliver it to {}, such as {}{}", product,
+                    from_warehouse(*best.lane) ? "" : " or its materials", origin_, customer, origin,
+                    third_tier(demand)));
             default:
                 return about_demand(too_large(demand, best));
         }

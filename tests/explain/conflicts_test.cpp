@@ -115,6 +115,14 @@ TEST(QuickConflicts, PointToSplitOnlyWhereItWouldHelp) {
     EXPECT_EQ(quickly(builder.setting("unserved_cost_per_unit", 9)), "");
 }
 
+TEST(QuickConflicts, SayThatAThirdTierOfWarehousesIsNotAllowed) {
+    Builder builder = two_by_two({}).plant("P").source("P", "F").warehouse("H").warehouse("R").lane("P", "H");
+    EXPECT_THAT(quickly(builder.lane("R", "W2")), AllOf(HasSubstr("no lane brings F"), Not(HasSubstr("tiers"))));
+    EXPECT_THAT(quickly(builder.lane("H", "R")),
+                HasSubstr("R gets it only from another warehouse, so cannot pass it on to W2: only two tiers"));
+    EXPECT_EQ(quickly(builder.lane("P", "R")), "");
+}
+
 TEST(QuickConflicts, AllowForDirectLanesHubsAndSizes) {
     Builder direct = two_by_two({}).setting("max_warehouses", 0).plant("P").source("P", "F").lane("P", "C1");
     EXPECT_THAT(quickly(direct), HasSubstr("demand needs at least 1 warehouse"));

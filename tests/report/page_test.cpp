@@ -18,6 +18,19 @@ TEST(Decision, AmountsHaveThreeDigits) {
     EXPECT_EQ(rounded_amount(0), "0");
 }
 
+TEST(Decision, CloseCostsHaveEnoughDigitsToTellThemApart) {
+    const auto page_of = [](double cost, double today) {
+        Facts facts{.run = {.status = RunStatus::optimal, .total_cost = cost}};
+        facts.reference.emplace().cost = today;
+        return decision_html(facts);
+    };
+    EXPECT_THAT(page_of(120'780, 121'311), HasSubstr("<b>120,800</b><small>against 121,300 "));
+    EXPECT_THAT(page_of(48'211'000, 48'236'000), HasSubstr("<b>48.21 million</b><small>against 48.24 million "));
+    EXPECT_THAT(page_of(1'004.2, 1'004.7), HasSubstr("<b>1,004.2</b><small>against 1,004.7 "));
+    EXPECT_THAT(page_of(120'780, 150'311), HasSubstr("<b>121,000</b><small>against 150,000 "));
+    EXPECT_THAT(page_of(120'780, 120'780), HasSubstr("<b>121,000</b><small>against 121,000 "));
+}
+
 TEST(Decision, AProofIsNeverOverstated) {
     EXPECT_EQ(proven_percent(0.002401), "0.25%");
     EXPECT_EQ(proven_percent(0.0025), "0.25%");

@@ -181,13 +181,50 @@ TEST(Baseline, EasesOnlyTheTargetThatItCannotMeet) {
 TEST(Baseline, NamesTheRowThatMakesNoSense) {
     const std::vector<std::pair<std::string, std::string>> cases{{"W,,,,huge", "is not one of this site's sizes"},
                                                                  {"W,,,,small\nW,A,,,large", "another size"},
-                                                                 {"H,W", "needs a row that has it as the site"},
+
                                                                  {"H,W,F\nW", "must be blank"},
                                                                  {"W,W", "cannot feed itself"},
                                                                  {"W,A,,,,0.7\nOLD,A,,,,0.7", "more than 1"},
                                                                  {"W,A,,,,0.7", "less than 1"},
                                                                  {"W,,,,,0.5", "is needed with"}};
     for (const auto& [rows, words] : cases) EXPECT_THAT(baseline_of(hub_and_spoke(), rows).note, HasSubstr(words));
+}
+
+std::vector<model::Problem> warnings_about(const Tables& tables, const std::string& rows) {
+    const model::Input input = input_of(with_baseline(tables, rows));
+    return etl::check_baseline(input, network_of(input));
+}
+
+TEST(Baseline, DoubtsAnOpeningCostOnTodaysSize) {
+    EXPECT_TRUE(warnings_about(hub_and_spoke(), "W,A,,,small").empty());
+    EXPECT_TRUE(warnings_about(hub_and_spoke(), "W,A").empty());
+    const auto named = warnings_about(hub_and_spoke(), "W,A,,,large");
+    ASSERT_EQ(model::count_doubts(named), 1U);
+    EXPECT_THAT(model::describe(named[0]), HasSubstr("site_sizes [site=W, size=large] opening_cost = \"1000\""));
+    const auto unnamed =
+        warnings_about(with(hub_and_spoke(), {{"site_sizes", "site,size,opening_cost\nW,a,5\nW,b,9"}}), "W,A");
+    ASSERT_EQ(model::count_doubts(unnamed), 1U);
+    EXPECT_THAT(unnamed[0].message, HasSubstr("every size of W"));
+}
+
+TEST(Baseline, AFaultThatVoidsItIsADoubt) {
+    for (const char* rows : {"W,,,,Small", "W,W", "W,A,,barge", "W,A,,,,0.7"})
+        EXPECT_EQ(model::count_doubts(warnings_about(hub_and_spoke(), rows)), 1U) << rows;
+}
+
+TEST(Baseline, AWarehouseThatIsFedIsOpen) {
+    const std::string rows = "H,W\nH,A\nH,B\nP,C";
+    const Alternative fed = baseline_of(with_short_cuts(), rows);
+    const Alternative listed = baseline_of(with_short_cuts(), rows + "\nW");
+    EXPECT_EQ(fed.given_sites, listed.given_sites);
+    EXPECT_NEAR(fed.cost.value_or(0), listed.cost.value_or(-1), 1e-6);
+}
+
+TEST(Baseline, DoubtsTheOpeningCostOfAWarehouseThatIsOnlyFed) {
+    const Tables tables = with(hub_and_spoke(), {{"site_sizes", "site,size,opening_cost\nW,a,5"}});
+    const auto fed = warnings_about(tables, "H,W");
+    ASSERT_EQ(model::count_doubts(fed), 1U);
+    EXPECT_THAT(fed[0].message, HasSubstr("Add a row that has it as the site"));
 }
 
 TEST(Baseline, SaysWhyWhenThereIsNoTimeForIt) {

@@ -51,14 +51,18 @@ TEST_F(HubRun, KeepsItsLastPlanAndReplays) {
 
 TEST_F(HubRun, ShowsTheOneOffCostAndThePaybackBesideTheSaving) {
     store_with_baseline("OLD,A\nOLD,B\nOLD,C\nOLD,D");
-    EXPECT_THAT(
-        plan(),
-        HasSubstr(
-            "one-off cost of 3,000.00. Before it, the plan saves 4,220.65 a year, and so pays back in 0.7 years."));
+    EXPECT_THAT(plan(), HasSubstr("after the 3,000.00 that the plan pays once beyond what the baseline pays. Before "
+                                  "it, the plan saves 4,220.65 a year, and so pays back in 0.7 years."));
     EXPECT_NEAR(number("SELECT saving_per_year FROM entrepot.current_savings"), 3670 - 30 * z_95, 1e-6);
     EXPECT_NEAR(number("SELECT payback_years FROM entrepot.current_savings"), 3000 / (4270 - 30 * z_95), 1e-9);
     EXPECT_NEAR(number("SELECT co2_tonnes_saved FROM entrepot.current_savings"), 0.2, 1e-9);
     EXPECT_THAT(succeed({"show", "savings", "--network", "net"}), HasSubstr("pays back in 0.7 years"));
+}
+
+TEST_F(HubRun, BothOneOffCostsHaveTheFormatOfTheYearlyCost) {
+    store_with_baseline("OLD,A\nOLD,B\nOLD,C\nOLD,D");
+    sql("UPDATE entrepot.sites SET fixed_cost_per_year = 200000 WHERE site = 'P'");
+    EXPECT_THAT(plan(), testing::AllOf(HasSubstr("It pays 3,000 once"), HasSubstr("after the 3,000 that")));
 }
 
 TEST_F(HubRun, AResizedSiteIsAChangeAndTheSequentialPlanKeepsItsSizes) {
