@@ -14,4 +14,10 @@ namespace entrepot::solver {
 [[nodiscard]] std::optional<model::Plan> refit(const model::Network& network, const model::Plan& earlier,
                                                double seconds, const std::atomic<bool>* stop = nullptr);
 
+/// The same two for all the periods of a horizon at once. One bound proves the whole.
+[[nodiscard]] HorizonOutcome solve(const model::Horizon& horizon, const Options& options,
+                                   const EarlierPlans& earlier = {});
+[[nodiscard]] std::optional<model::HorizonPlan> refit(const model::Horizon& horizon, const model::HorizonPlan& earlier,
+                                                      double seconds, const std::atomic<bool>* stop = nullptr);
+
 }  // namespace entrepot::solver

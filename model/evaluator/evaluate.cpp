@@ -193,12 +193,15 @@ private:
             if (ledger_.site_used[id] && !open_[id]) {
                 broken("closed_site", site.code, fmt::format("{} ships or receives, but is not open", site.code));
             }
+            if (ledger_.site_used[id] && site.lost) {
+                broken("lost_site", site.code, fmt::format("{} ships or receives, but is lost", site.code));
+            }
             if (exceeds(shipped, terms.capacity_per_year)) {
                 broken("site_capacity", site.code,
                        fmt::format("{} ships {:.0f} units a year and allows {:.0f}", site.code, shipped,
                                    terms.capacity_per_year));
             }
-            if (open_[id] && exceeds(terms.min_per_year, shipped)) {
+            if (open_[id] && !site.lost && exceeds(terms.min_per_year, shipped)) {
                 broken("site_minimum", site.code,
                        fmt::format("{} ships {:.0f} units a year and must ship {:.0f}", site.code, shipped,
                                    terms.min_per_year));

@@ -66,6 +66,10 @@ struct Site {
     std::optional<double> shipment_kg;
     double co2_kg_per_year = 0;
     std::vector<SiteSize> sizes;  ///< in the order of their names
+    /// In this period it ships and receives nothing, has no minimum, and is paid for if open.
+    bool lost = false;
+
+    [[nodiscard]] bool can_ship() const { return status != SiteStatus::closed && !lost; }
 
     /// A site with no sizes has the one size 0, which is the site as it is.
     [[nodiscard]] int size_count() const { return sizes.empty() ? 1 : static_cast<int>(sizes.size()); }

@@ -5,8 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "model/network/network.hpp"
-#include "model/network/plan.hpp"
+#include "model/network/horizon.hpp"
 
 // What is asked of a search, and what it answers.
 namespace entrepot::solver {
@@ -50,13 +49,29 @@ enum class StopReason {
     crashed   ///< the search died or ran out of memory; what it had reported still holds
 };
 
-struct Outcome {
+/// How a search ended, apart from its plan.
+struct SearchResult {
     StopReason stop = StopReason::stalled;
-    std::optional<model::Plan> plan;  ///< has passed model::evaluate
     double cost = model::unlimited;
     double lower_bound = 0;  ///< no plan that keeps the rules costs less
     std::string detail;      ///< why, when the search stalled or crashed
     std::vector<Progress> history;
+};
+
+struct Outcome : SearchResult {
+    std::optional<model::Plan> plan;  ///< has passed model::evaluate
+};
+
+struct HorizonOutcome : SearchResult {
+    std::optional<model::HorizonPlan> plan;  ///< has passed model::evaluate
+};
+
+/// Earlier plans that a search over a horizon builds on. Each has a plan for every period, or is empty.
+struct EarlierPlans {
+    model::HorizonPlan start;  ///< as Options::start, which is not read
+    /// Only these sites and sizes are used, and all of them are open, except where a status says otherwise.
+    /// The bound then holds for plans on these sites alone.
+    model::HorizonPlan kept_sites;
 };
 
 /// (cost - lower_bound) / cost, and 0 for a plan that costs nothing.
@@ -71,6 +86,6 @@ struct Outcome {
 
 /// Holds an outcome against the cost of a plan that keeps the rules. If that is under the bound, or the network was
 /// called infeasible, the outcome becomes `refuted` and loses its bound.
-void check_bound(Outcome& outcome, double cost);
+void check_bound(SearchResult& outcome, double cost);
 
 }  // namespace entrepot::solver
