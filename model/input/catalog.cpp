@@ -60,7 +60,11 @@ TableSpec sites_spec() {
              number_column("closing_cost", "Money paid once if the site exists today and is not open"),
              number_column("shipment_kg", "Kilograms in a usual shipment to the site",
                            "from orders, or else a full shipment", above_zero),
-             number_column("co2_kg_per_year", "Kilograms of CO2 a year while the site is open")}};
+             number_column("co2_kg_per_year", "Kilograms of CO2 a year while the site is open"),
+             text_column("city", "Town that places a site with no coordinates", "none"),
+             text_column("region", "State or province of the town, by name or code", "any"),
+             text_column("country", "Country of the town or postcode, by name or ISO code", "any"),
+             text_column("postcode", "ZIP or postal code that places a site with no coordinates", "none")}};
 }
 
 TableSpec site_sizes_spec() {
