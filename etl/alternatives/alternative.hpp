@@ -2,7 +2,7 @@
 
 #include "etl/alternatives/baseline.hpp"
 #include "etl/alternatives/remaining_decisions.hpp"
-#include "model/evaluator/evaluate.hpp"
+#include "model/evaluator/evaluate_horizon.hpp"
 
 namespace entrepot::etl {
 
@@ -13,6 +13,18 @@ struct Alternative {
     std::string note;            ///< what a reader should know before trusting the cost
     model::Plan plan;
     model::Evaluation evaluation;
+    std::set<model::SiteId> given_sites;  ///< the open sites that were decided before it was costed
+
+    void add_note(const std::string& sentence) { note += (note.empty() ? "" : " ") + sentence; }
+};
+
+/// Another way to run the network through all its periods, costed by the evaluator that costs the plan.
+struct HorizonAlternative {
+    std::string name;            ///< baseline, sequential or likeliest
+    std::optional<double> cost;  ///< money a year; nothing if it could not be costed, and then the note says why
+    std::string note;            ///< what a reader should know before trusting the cost
+    model::HorizonPlan plan;     ///< empty if it has no cost
+    model::HorizonEvaluation evaluation;
     std::set<model::SiteId> given_sites;  ///< the open sites that were decided before it was costed
 
     void add_note(const std::string& sentence) { note += (note.empty() ? "" : " ") + sentence; }

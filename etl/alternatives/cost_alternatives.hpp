@@ -36,4 +36,22 @@ struct Alternatives {
 /// If a search was cut short, and an alternative keeps the rules and costs less, makes that the search's plan.
 void take_cheaper_plan(solver::Outcome& search, Alternatives& alternatives);
 
+/// The alternatives that a run costs beside its own plan.
+struct HorizonAlternatives {
+    std::vector<HorizonAlternative> costed;
+    std::vector<std::vector<model::Flow>> baseline_deliveries;  ///< a list for every period
+    std::vector<model::Problem> warnings;
+};
+
+// The same five for all the periods of a horizon.
+[[nodiscard]] std::vector<model::Problem> check_baseline(const model::Input& input, const model::Horizon& horizon);
+[[nodiscard]] double seconds_for_alternatives(const model::Input& input, const model::Horizon& horizon,
+                                              const AlternativeOptions& options);
+[[nodiscard]] solver::HorizonOutcome solve_before_alternatives(const model::Horizon& horizon, solver::Options options,
+                                                               const solver::EarlierPlans& earlier, double seconds);
+[[nodiscard]] HorizonAlternatives cost_alternatives(const model::Input& input, const model::Horizon& horizon,
+                                                    const solver::HorizonOutcome& search,
+                                                    const AlternativeOptions& options, solver::Options left);
+void take_cheaper_plan(solver::HorizonOutcome& search, HorizonAlternatives& alternatives);
+
 }  // namespace entrepot::etl
