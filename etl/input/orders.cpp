@@ -9,6 +9,7 @@
 
 #include "etl/input/order_days.hpp"
 #include "etl/input/returns.hpp"
+#include "etl/input/stray_dates.hpp"
 #include "model/input/assemble.hpp"
 #include "model/input/input_error.hpp"
 #include "model/input/like_problems.hpp"
@@ -17,22 +18,24 @@ namespace entrepot::etl {
 namespace {
 
 constexpr int short_history_days = 28;
-constexpr int long_silence_days = 90;
 constexpr double notable_share_of_lines = 0.05;
 constexpr double notable_share_of_orders = 0.25;
 // Lines that come to less or more than a demand row by this factor are not the history of that demand.
 constexpr double widest_ratio_to_row = 2;
 
-// $1 and $2 are the settings for the window's end and length, or NULL. The fourth column is the day before a silence
-// of over $3 days that at most three days of orders follow, and the fifth says whether any line is outside the window.
+// $1 and $2 are the settings for the window's end and length, or NULL. A return comes long after its order, so it sets
+// neither end, unless there are only returns. The fourth column lists the days with orders up to the end, and the fifth
+// says whether any order is outside the window.
 constexpr std::string_view window_sql = R"(
-    WITH dates AS (SELECT DISTINCT {day} AS day {rows} AND isfinite({day})),
+    WITH all_dates AS (SELECT {day} AS day, count(*) FILTER (WHERE NOT {is_return}) AS lines
+                       {rows} AND isfinite({day}) GROUP BY 1),
+         dates AS (SELECT * FROM all_dates WHERE lines > 0 OR NOT EXISTS (SELECT FROM all_dates WHERE lines > 0)),
          history AS (SELECT min(day) AS first, max(day) AS last FROM dates),
-         latest AS (SELECT day, lag(day) OVER (ORDER BY day) AS before FROM dates ORDER BY day DESC LIMIT 3),
          ending AS (SELECT first, coalesce($1::date, last) AS last FROM history WHERE first IS NOT NULL),
          span AS (SELECT *, coalesce($2::integer, greatest(1, least(365, last - first + 1))) AS days FROM ending)
     SELECT to_char(last - days + 1, 'YYYY-MM-DD'), to_char(last, 'YYYY-MM-DD'), days,
-           (SELECT to_char(min(before), 'YYYY-MM-DD') FROM latest WHERE day - before > $3 AND $1::date IS NULL),
+           (SELECT coalesce(json_agg(json_build_array(day, day - last + days - 1, lines) ORDER BY day), '[]')
+            FROM dates WHERE day <= last AND lines > 0),
            (SELECT first < span.last - days + 1 OR last > span.last FROM history)
     FROM span)";
 
@@ -73,11 +76,12 @@ constexpr std::string_view less_returns_sql = R"(
                FROM json_to_recordset({kept}) AS k (customer text, product text, share_kept numeric)) shares
         USING (customer, product))";
 
-// A row for each customer, one for each product, and one for all lines.
+// A row for each customer, one for each product, and one for all lines. Returns are left out.
 constexpr std::string_view outside_sql = R"(
     SELECT customer, product, count(*) FILTER (WHERE day NOT BETWEEN '{first}' AND '{last}') AS outside,
            count(*) AS lines, grouping(customer, product) = 3 AS is_total
-    FROM (SELECT {customer} COLLATE "C" AS customer, {product} COLLATE "C" AS product, {day} AS day {rows}) lines
+    FROM (SELECT {customer} COLLATE "C" AS customer, {product} COLLATE "C" AS product, {day} AS day
+          {rows} AND NOT {is_return}) lines
     GROUP BY GROUPING SETS ((customer), (product), ())
     ORDER BY 1, 2)";
 
@@ -104,6 +108,12 @@ db::Value order_setting(const model::Table& settings, std::string_view name) {
         return static_cast<int>(model::parse_number(value).value_or(0));
     }
     return std::nullopt;
+}
+
+std::vector<OrderDate> order_dates(std::string_view json) {
+    std::vector<OrderDate> dates;
+    for (const auto& date : nlohmann::json::parse(json)) dates.push_back({date[0], date[1], date[2]});
+    return dates;
 }
 
 std::string order_key(const db::Row& row) {
@@ -143,17 +153,11 @@ private:
 };
 
 std::vector<model::Problem> history_warnings(const OrderHistory& history, const model::Input& input) {
-    std::vector<model::Problem> warnings;
+    std::vector<model::Problem> warnings = history.stray_dates;
     if (history.days < short_history_days) {
         warnings.push_back(order_warning(fmt::format("daily demand comes from only {} days of orders, {} to {}",
                                                      history.days, history.first_day, history.last_day)));
         warnings.back().may_change_plan = !history.is_chosen;
-    }
-    if (!history.silent_after.empty()) {
-        warnings.push_back(order_warning(fmt::format(
-            "the window ends at the latest order, on {}, but hardly any line is dated after {}. If that date is a "
-            "slip, demand is far too low: correct it, or set orders_window_end",
-            history.last_day, history.silent_after)));
     }
     if (const double year = model::parse_number(input.setting("days_per_year")).value_or(365); year < 360) {
         warnings.push_back(order_warning(fmt::format(
@@ -210,7 +214,8 @@ void warn_of_erased_demand(const OrderHistory& history, const GivenDemand& given
 void warn_of_lines_outside(const db::Result& counts, const OrderHistory& history, const model::Input& input,
                            std::vector<model::Problem>& problems) {
     const std::string window = fmt::format("the window, {} to {}", history.first_day, history.last_day);
-    const std::string_view advice = history.is_chosen ? "" : ". Set orders_window_days to widen or confirm it";
+    const std::string_view advice =
+        history.is_chosen || !history.stray_dates.empty() ? "" : ". Set orders_window_days to widen or confirm it";
     for (const auto& [column, table] : {std::pair("customer", "sites"), std::pair("product", "items")}) {
         std::set<std::string_view> without_demand;
         for (std::size_t row = 0; row < input[table].size(); ++row) without_demand.insert(input[table].cell(row, 0));
@@ -251,7 +256,8 @@ std::optional<OrderHistory> find_order_history(db::Connection& connection, const
         return fmt::format(
             fmt::runtime(sql), fmt::arg("rows", orders.rows_sql()), fmt::arg("customer", orders.text_sql("customer")),
             fmt::arg("product", orders.text_sql("product")), fmt::arg("day", orders.date_sql("order_date")),
-            fmt::arg("quantity", orders.numeric_sql("quantity")), more...);
+            fmt::arg("quantity", orders.numeric_sql("quantity")),
+            fmt::arg("is_return", orders.is_negative_sql("quantity")), more...);
     };
     std::vector<model::Problem> undated;
     for (const db::Row& row : connection.query(fill(undated_sql))) {
@@ -260,17 +266,16 @@ std::optional<OrderHistory> find_order_history(db::Connection& connection, const
     }
     if (!undated.empty()) throw model::InputError(std::move(undated));
 
-    const db::Row window =
-        connection.query(fill(window_sql), {order_setting(settings, "orders_window_end"),
-                                            order_setting(settings, "orders_window_days"), long_silence_days})[0];
+    const db::Value end = order_setting(settings, "orders_window_end");
+    const db::Value days = order_setting(settings, "orders_window_days");
+    const db::Row window = connection.query(fill(window_sql), {end, days})[0];
     OrderHistory history{window[0].string(), window[1].string(), static_cast<int>(window[2].integer())};
     const auto in_window = [&](std::string_view sql) {
         return fill(sql, fmt::arg("first", history.first_day), fmt::arg("last", history.last_day));
     };
     history.daily_sql = in_window(daily_orders_sql);
-    history.silent_after = window[3].string();
-    history.is_chosen =
-        order_setting(settings, "orders_window_days").text() || order_setting(settings, "orders_window_end").text();
+    history.stray_dates = stray_date_warnings(order_dates(window[3].text()), {history.days, !days.text(), !end.text()});
+    history.is_chosen = days.text() || end.text();
     if (window[4].boolean()) history.outside_sql = in_window(outside_sql);
     if (order_setting(settings, "orders_returns").text() != "ignore")
         take_off_returns(connection.query(fill(returns_sql), {history.first_day}), history);

@@ -22,9 +22,9 @@ struct OrderHistory {
     /// A SELECT of (customer, product, order_date, quantity): a row for each day with lines, which are added up.
     /// Returns are taken off the orders that they answer, so no quantity is negative.
     std::string daily_sql;
-    std::string silent_after;  ///< where the history seems to end, if a few stray dates have moved the window past it
-    bool is_chosen = false;    ///< whether a setting gives the window's length or end
-    std::string outside_sql;   ///< counts the lines outside the window; empty if there are none
+    std::vector<model::Problem> stray_dates;  ///< doubts about dates that are far from all others
+    bool is_chosen = false;                   ///< whether a setting gives the window's length or end
+    std::string outside_sql;                  ///< counts the lines outside the window; empty if there are none
     std::vector<ErasedDemand> erased;
 };
 

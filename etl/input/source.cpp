@@ -37,6 +37,11 @@ bool is_date_type(const std::string& type) {
     return type == "date" || type.starts_with("timestamp");
 }
 
+bool casts_to_numeric(const std::string& type) {
+    static const std::set<std::string> types{"numeric", "int2", "int4", "int8", "float8"};
+    return types.contains(type);
+}
+
 std::string ascii_lower(std::string_view text) {
     std::string lower(text);
     for (char& letter : lower) letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter + 32) : letter;
@@ -115,10 +120,16 @@ std::string SourceTable::text_sql(std::string_view column) const {
 }
 
 std::string SourceTable::numeric_sql(std::string_view column) const {
-    static const std::set<std::string> numbers{"numeric", "int2", "int4", "int8", "float8"};
     const Column* found = find(column);
-    if (found != nullptr && numbers.contains(found->type)) return db::quote_name(found->name) + "::numeric";
+    if (found != nullptr && casts_to_numeric(found->type)) return db::quote_name(found->name) + "::numeric";
     return fmt::format("nullif(trim({}), '')::numeric", text_sql(column));
+}
+
+std::string SourceTable::is_negative_sql(std::string_view column) const {
+    const Column* found = find(column);
+    if (found != nullptr && casts_to_numeric(found->type))
+        return fmt::format("coalesce({} < 0, false)", db::quote_name(found->name));
+    return fmt::format("coalesce(ltrim({}) COLLATE \"C\" LIKE '-%', false)", text_sql(column));
 }
 
 std::string SourceTable::date_sql(std::string_view column) const {

@@ -35,6 +35,8 @@ public:
     [[nodiscard]] std::string text_sql(std::string_view column) const;
     [[nodiscard]] std::string numeric_sql(std::string_view column) const;
     [[nodiscard]] std::string date_sql(std::string_view column) const;
+    /// A condition that is never NULL, and does not fail on text that is no number.
+    [[nodiscard]] std::string is_negative_sql(std::string_view column) const;
 
     /// Errors for the first few values of a column of dates that are text, and leave the day, month or year in doubt.
     [[nodiscard]] std::vector<model::Problem> check_text_dates(db::Connection& connection,

@@ -185,7 +185,10 @@ TEST_F(InputTest, AStrayDateThatMovesTheWindowGetsAWarning) {
            INSERT INTO entrepot.orders SELECT 'n', 'C1', 'P', date '2026-01-01' + day, 5 FROM generate_series(0, 99) day)");
     EXPECT_EQ(problems(), "");
     sql("INSERT INTO entrepot.orders VALUES ('n', 'C1', 'P', '2206-01-01', 1), ('n', 'C2', 'P', '9999-12-31', 1)");
-    EXPECT_THAT(problems(), HasSubstr("on 9999-12-31, but hardly any line is dated after 2026-04-10"));
+    EXPECT_THAT(
+        problems(),
+        HasSubstr("order_date = \"9999-12-31\": is far from the other dates: 2 lines are 65644 days or more after the "
+                  "rest, which end on 2026-04-10. The window ends on it, so all the other lines are outside"));
     sql("INSERT INTO entrepot.settings VALUES ('n', 'orders_window_end', '2026-04-10')");
     EXPECT_EQ(problems(),
               "orders [customer=C2]: has lines only outside the window, 2026-01-01 to 2026-04-10, so the plan has no "

@@ -182,6 +182,29 @@ TEST_F(DoubtfulRun, AnOrderAndItsCancellationAddNoVariation) {
     EXPECT_NEAR(number("SELECT demand_per_year FROM entrepot.current_runs"), 365 * 11, 1e-9);
 }
 
+TEST_F(DoubtfulRun, AReturnSetsNeitherEndOfTheWindow) {
+    store_orders("('net', 'C1', 'F', '2025-11-01', -3), ('net', 'C1', 'F', '2026-06-01', -10)");
+    plan({"--strict"});
+    EXPECT_NEAR(number("SELECT demand_per_year FROM entrepot.current_runs"), 365 * (1 + 990.0 / 100), 1e-9);
+}
+
+TEST_F(DoubtfulRun, AStrayDateAtEitherEndIsNamedWithWhatFollows) {
+    store_orders("('net', 'C1', 'F', '2026-04-15', 7)");
+    const auto said_of = [&](const std::string& date) {
+        sql("UPDATE entrepot.orders SET order_date = '" + date + "' WHERE quantity = 7");
+        const support::Finished strict = entrepot({"validate", "--network", "net", "--strict"});
+        return strict.exit_code == 0 ? "" : strict.output + strict.errors;
+    };
+    EXPECT_EQ(said_of("2026-04-15"), "");
+    EXPECT_THAT(said_of("2026-05-30"), HasSubstr("its last 50 of 150 days are all but empty"));
+    EXPECT_THAT(said_of("2062-04-10"), testing::AllOf(HasSubstr("2062-04-10"), Not(HasSubstr("widen"))));
+    EXPECT_THAT(said_of("2025-11-12"), HasSubstr("1 line is 50 days before the rest, which start on 2026-01-01"));
+    EXPECT_THAT(said_of("2016-02-01"), HasSubstr("its first 265 of 365 days are all but empty"));
+    sql("INSERT INTO entrepot.settings VALUES ('net', 'orders_window_days', '100')");
+    EXPECT_EQ(said_of("2016-02-01"), "");
+    EXPECT_THAT(said_of("2062-04-10"), HasSubstr("all the other lines are outside"));
+}
+
 TEST_F(DoubtfulRun, AWriteOffThatErasesDemandWarns) {
     store_orders("('net', 'C1', 'F', '2026-02-03', -5000)");
     plan();
