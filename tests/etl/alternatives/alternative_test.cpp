@@ -255,7 +255,9 @@ TEST(Alternatives, GetTheirTimeOnlyOnceTheSearchHasAPlan) {
 TEST(Alternatives, ASearchThatWasCutShortTakesACheaperAlternativeIfThatKeepsTheRules) {
     const auto cost_after = [](const Tables& tables, solver::StopReason stop) {
         const model::Input input = input_of(with_baseline(tables, "W1,C1\nW1,C2"));
-        solver::Outcome search{.stop = stop, .cost = 20000};
+        solver::Outcome search;
+        search.stop = stop;
+        search.cost = 20000;
         auto alternatives = etl::cost_alternatives(input, network_of(input), search.cost, {}, {});
         take_cheaper_plan(search, alternatives);
         EXPECT_EQ(search.plan.has_value(), search.cost < 20000);

@@ -165,7 +165,7 @@ TEST_F(RunTest, VerifyRefusesABrokenPlanAndAFalseBound) {
     const auto verify = [&](const model::Plan& plan, double bound) {
         RunRecord record;
         Search search;
-        search.outcome = {.stop = solver::StopReason::gap_reached, .plan = plan, .cost = 1, .lower_bound = bound};
+        search.outcome = {{.stop = solver::StopReason::gap_reached, .cost = 1, .lower_bound = bound}, plan};
         (void)choose_plan(stored.network, std::move(search), {}, record);
         return record;
     };
