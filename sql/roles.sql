@@ -3,7 +3,8 @@
 DO $$
 DECLARE
     input_tables CONSTANT name[] := '{sites, items, demand, sources, bom, rates, lanes, stocking, settings, orders,
-                                      baseline, scenario_changes, site_sizes, site_groups, coverage}';
+                                      baseline, scenario_changes, site_sizes, site_groups, coverage, periods,
+                                      period_demand}';
     role_name text;
     relation record;
     rights text;

@@ -17,6 +17,13 @@ struct ValidateFlags {
     bool strict = false;
 };
 
+std::string count_demand(const model::Horizon& horizon) {
+    std::size_t rows = 0;
+    for (const model::Period& period : horizon.periods()) rows += period.network.demands().size();
+    return counted(rows, "demand row") +
+           (horizon.has_periods() ? " in " + counted(horizon.periods().size(), "period") : "");
+}
+
 void validate_input(Context& context, const ValidateFlags& flags) {
     etl::db::Connection connection = context.connect();
     const etl::Validation validation = etl::validate_network(connection, flags.source, flags.scenario, flags.strict);
@@ -24,7 +31,7 @@ void validate_input(Context& context, const ValidateFlags& flags) {
     context.report(validation.problems, validation.stored ? "entrepot.validation_problems" : "the output of --json");
 
     const char* status = "valid";
-    if (!validation.network || validation.exit_code == ExitCode::invalid) {
+    if (!validation.horizon || validation.exit_code == ExitCode::invalid) {
         status = "invalid";
         context.fail(validation.exit_code, fmt::format("network {} is invalid", name));
     } else if (validation.exit_code == ExitCode::infeasible) {
@@ -32,10 +39,10 @@ void validate_input(Context& context, const ValidateFlags& flags) {
         context.fail(validation.exit_code,
                      fmt::format("network {} is infeasible: no plan can keep all the rules", name));
     } else {
-        const model::Network& network = *validation.network;
+        const model::Network& network = validation.horizon->base();
         context.say(fmt::format("Network {} is valid: {}, {}, {} and {}.", name,
                                 counted(network.sites().size(), "site"), counted(network.items().size(), "item"),
-                                counted(network.demands().size(), "demand row"), count_warnings(validation.problems)));
+                                count_demand(*validation.horizon), count_warnings(validation.problems)));
     }
     context.say_json({{"network", name},
                       {"scenario", flags.scenario},

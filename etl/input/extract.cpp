@@ -4,17 +4,20 @@
 
 #include <algorithm>
 
+#include "etl/input/estimates.hpp"
 #include "etl/input/order_days.hpp"
 #include "etl/input/orders.hpp"
+#include "etl/input/period_checks.hpp"
 #include "etl/input/recorded.hpp"
+#include "etl/input/seasons.hpp"
 #include "etl/input/shipment_weights.hpp"
 #include "etl/input/snapshot.hpp"
 #include "etl/input/store.hpp"
 #include "etl/scenario/sweep.hpp"
 #include "model/input/assemble.hpp"
 #include "model/input/input_error.hpp"
+#include "model/input/period_rows.hpp"
 #include "model/input/problem.hpp"
-#include "model/policy/estimate_inputs.hpp"
 
 namespace entrepot::etl {
 namespace {
@@ -65,13 +68,21 @@ Extract read_tables(db::Connection& connection, const InputSource& source) {
     return extract;
 }
 
+/// An input as the tables and the order lines give it, before any scenario.
+struct Reading {
+    Extract extract;
+    std::string last_order_day;  ///< of the window
+};
+
 /// Gives the input its demand from orders, and its shipment weights if asked, under the settings of a scenario.
 void add_orders(db::Connection& connection, const InputSource& source, const model::Table& settings, bool with_weights,
-                Extract& extract) {
+                Reading& read) {
+    Extract& extract = read.extract;
     try {
         reading("orders", [&] {
             const auto history = find_order_history(connection, source, settings);
             if (!history) return;
+            read.last_order_day = history->last_day;
             append(extract.problems, add_demand_from_orders(connection, *history, extract.input, extract.history));
             if (with_weights) add_shipment_weights(connection, *history, extract.input);
         });
@@ -80,48 +91,60 @@ void add_orders(db::Connection& connection, const InputSource& source, const mod
     }
 }
 
-/// Input that has errors is left as it is, for validation to list them.
-void add_estimates(Extract& extract) {
-    if (!model::policy::may_estimate_inputs(extract.input, extract.history)) return;
-    if (model::has_errors(extract.problems) || model::has_errors(model::validate(extract.input))) return;
-    append(extract.problems, model::policy::estimate_inputs(extract.input, extract.history));
+Extract as_scenario(Reading read, const std::string& scenario) {
+    auto& [input, problems, base_fingerprint, history] = read.extract;
+    append(problems, doubt_scenario_with_periods(input, scenario));
+    if (!model::has_errors(problems))
+        append(problems, add_season_demand(history, read.last_order_day, scenario, input));
+    std::optional<model::Table> demand_before;
+    if (scenario != base_scenario && !history.empty()) demand_before = input["demand"];
+    append(problems, apply_scenario(input, scenario));
+    if (demand_before) drop_reshaped_demand(*demand_before, input["demand"], history);
+    settle_seasons(history, read.last_order_day, input);
+    if (!model::has_errors(problems)) append(problems, add_estimates(input, history));
+    return std::move(read.extract);
 }
 
-std::string fingerprint_as_base(Extract base) {
-    add_estimates(base);
+std::string fingerprint_as_base(Reading read) {
+    const Extract base = as_scenario(std::move(read), base_scenario);
     return RecordedInput(base.input, base.history).fingerprint();
 }
 
-Extract read_input(db::Connection& connection, const InputSource& source, const std::string& scenario) {
+/// Whether the scenario, or that of a period, might charge by the shipment.
+bool may_have_shipment_costs(const model::Input& input, const std::string& scenario) {
+    const model::Table periods = table_after(input, scenario, "periods");
+    for (std::size_t row = 0; row < periods.size() && row < model::most_periods; ++row) {
+        if (may_add_shipment_costs(input, std::string(periods.cell(row, "scenario")))) return true;
+    }
+    return has_shipment_costs(input) || (scenario != base_scenario && may_add_shipment_costs(input, scenario));
+}
+
+Reading read_input(db::Connection& connection, const InputSource& source, const std::string& scenario) {
     connection.execute(extract_settings);
-    Extract extract = read_tables(connection, source);
+    Reading read{read_tables(connection, source)};
+    Extract& extract = read.extract;
     append(extract.problems, add_stored_scenarios(connection, source, scenario, extract.input));
     add_sweep_changes(connection, source.network, scenario, extract.input);
     if (source.schema.empty()) append(extract.problems, load_import_warnings(connection, source.network));
-    const model::Table settings = scenario_settings(extract.input, scenario);
-    std::optional<Extract> base;
-    const bool base_has_weights = has_shipment_costs(extract.input);
-    const bool has_weights = base_has_weights || may_add_shipment_costs(extract.input, scenario);
-    if (!same_order_settings(settings, extract.input["settings"]) || has_weights != base_has_weights) base = extract;
-    add_orders(connection, source, settings, has_weights, extract);
+    const model::Table settings = table_after(extract.input, scenario, "settings");
+    std::optional<Reading> base;
+    const bool base_has_weights = may_have_shipment_costs(extract.input, base_scenario);
+    const bool has_weights = base_has_weights || may_have_shipment_costs(extract.input, scenario);
+    if (!same_order_settings(settings, extract.input["settings"]) || has_weights != base_has_weights) base = read;
+    add_orders(connection, source, settings, has_weights, read);
     if (base && !connection.transaction_has_failed())
         add_orders(connection, source, extract.input["settings"], base_has_weights, *base);
-    if (scenario != base_scenario) extract.base_fingerprint = fingerprint_as_base(base ? *base : extract);
+    if (scenario != base_scenario) extract.base_fingerprint = fingerprint_as_base(base ? *base : read);
     if (!connection.transaction_has_failed()) append(extract.problems, row_security_warnings(connection, source));
-    return extract;
+    return read;
 }
 
 }  // namespace
 
 Extract extract_input(db::Connection& connection, const InputSource& source, const std::string& scenario) {
-    Extract extract;
-    read_in_snapshot(connection, source, [&] { extract = read_input(connection, source, scenario); });
-    std::optional<model::Table> demand_before;
-    if (scenario != base_scenario && !extract.history.empty()) demand_before = extract.input["demand"];
-    append(extract.problems, apply_scenario(extract.input, scenario));
-    if (demand_before) drop_reshaped_demand(*demand_before, extract.input["demand"], extract.history);
-    add_estimates(extract);
-    return extract;
+    Reading read;
+    read_in_snapshot(connection, source, [&] { read = read_input(connection, source, scenario); });
+    return as_scenario(std::move(read), scenario);
 }
 
 std::vector<model::Problem> add_stored_scenarios(db::Connection& connection, const InputSource& source,
@@ -130,9 +153,20 @@ std::vector<model::Problem> add_stored_scenarios(db::Connection& connection, con
     model::Input stored;
     const model::Table& rows = stored["scenario_changes"] =
         find_source_tables(connection, {source.network}).at("scenario_changes").read(connection);
-    const std::vector<Change> theirs = scenario_changes(input, scenario);
-    const std::vector<Change> ours = scenario_changes(stored, scenario);
     const std::vector<std::string> taken = scenario_names(input);
+    std::vector<model::Problem> doubts;
+    for (const std::string& name : taken) {
+        if (name != scenario && !model::is_scenario_of_a_period(input["periods"], name)) continue;
+        const std::vector<Change> ours = scenario_changes(stored, name);
+        if (ours.empty() || ours == scenario_changes(input, name)) continue;
+        doubts.push_back(model::doubt(
+            {.table = "scenario_changes",
+             .column = "scenario",
+             .value = name,
+             .message = fmt::format("is in schema \"{}\" and, with other changes, in entrepot.scenario_changes, "
+                                    "whose changes are not made. Rename or delete one of the two",
+                                    source.schema)}));
+    }
     model::Table& changes = input["scenario_changes"];
     for (std::size_t row = 0; row < rows.size(); ++row) {
         if (std::binary_search(taken.begin(), taken.end(), rows.cell(row, "scenario"))) continue;
@@ -141,14 +175,7 @@ std::vector<model::Problem> add_stored_scenarios(db::Connection& connection, con
             changes.set(added, column, rows.cell(row, column));
         }
     }
-    if (theirs.empty() || ours.empty() || theirs == ours) return {};
-    return {model::doubt(
-        {.table = "scenario_changes",
-         .column = "scenario",
-         .value = scenario,
-         .message = fmt::format("is in schema \"{}\" and, with other changes, in entrepot.scenario_changes, "
-                                "whose changes are not made. Rename or delete one of the two",
-                                source.schema)})};
+    return doubts;
 }
 
 }  // namespace entrepot::etl

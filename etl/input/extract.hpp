@@ -18,7 +18,7 @@ struct Extract {
 [[nodiscard]] Extract extract_input(db::Connection& connection, const InputSource& source, const std::string& scenario);
 
 /// Adds the network's scenarios in entrepot.scenario_changes to those that were read from the user's schema.
-/// A name that is in both keeps the user's changes, with a warning if it is the scenario given and the two differ.
+/// A name that is in both keeps the user's changes, with a warning if they differ and this run or a period has it.
 [[nodiscard]] std::vector<model::Problem> add_stored_scenarios(db::Connection& connection, const InputSource& source,
                                                                const std::string& scenario, model::Input& input);
 

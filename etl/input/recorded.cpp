@@ -6,6 +6,7 @@
 
 #include "etl/db/locks.hpp"
 #include "etl/input/order_days.hpp"
+#include "model/input/period_rows.hpp"
 #include "support/digest.hpp"
 
 namespace entrepot::etl {
@@ -40,6 +41,18 @@ std::string sorted_lines(const model::Table& table, const std::vector<std::size_
     return content;
 }
 
+model::Table changes_that_periods_use(const model::Input& input) {
+    const model::Table& changes = input["scenario_changes"];
+    model::Table used(changes.spec());
+    for (std::size_t row = 0; row < changes.size(); ++row) {
+        if (!model::is_scenario_of_a_period(input["periods"], changes.cell(row, "scenario"))) continue;
+        const std::size_t added = used.add_row();
+        for (std::size_t column = 0; column < changes.spec().columns.size(); ++column)
+            used.set(added, column, changes.cell(row, column));
+    }
+    return used;
+}
+
 std::string history_lines(const model::policy::History& history) {
     std::string content;
     for (const model::policy::DemandHistory& lines : history.demands) {
@@ -70,8 +83,10 @@ void read_recorded_table(std::string names, std::string_view content, model::Tab
 }  // namespace
 
 RecordedInput::RecordedInput(const model::Input& input, const model::policy::History& history) {
-    for (const model::Table& table : input.tables()) {
-        if (table.empty() || table.spec().name == "scenario_changes") continue;
+    const model::Table changes = changes_that_periods_use(input);
+    for (const model::Table& given : input.tables()) {
+        const model::Table& table = &given.spec() == &changes.spec() ? changes : given;
+        if (table.empty()) continue;
         const std::vector<std::size_t> columns = columns_in_use(table);
         std::vector<std::string_view> names;
         names.reserve(columns.size());

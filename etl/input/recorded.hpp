@@ -12,8 +12,8 @@ public:
     /// The history is kept with it, as a table called order_days, so that a replay gives the same policies.
     explicit RecordedInput(const model::Input& input, const model::policy::History& history = {});
 
-    /// Covers everything that can change a plan, its policies or its baseline. That leaves out scenario_changes, as a
-    /// run's input has already had them applied.
+    /// Covers everything that can change a plan, its policies or its baseline. Of scenario_changes that is only what
+    /// periods use, as a run's input has already had its own scenario applied.
     [[nodiscard]] const std::string& fingerprint() const { return fingerprint_; }
 
     /// Stores what is not yet stored. The same transaction must make a run refer to it, or prune may remove it.

@@ -34,7 +34,7 @@ std::vector<Movement> input_movements(db::Connection& connection, const RunRecor
     std::vector<Movement> movements;
     for (const model::Table& table : input.tables()) {
         const std::string name(table.spec().name);
-        // Settings are few and are typed by hand, and scenario_changes is not recorded.
+        // Settings are few and are typed by hand, and scenario_changes is recorded only in part.
         if (name == "settings" || name == "scenario_changes") continue;
         movements.push_back({name, fmt::format("the rows of {}", name), current.run_id, rows_before[name],
                              static_cast<double>(table.size())});

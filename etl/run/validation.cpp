@@ -5,9 +5,13 @@
 #include "etl/db/locks.hpp"
 #include "etl/db/problems.hpp"
 #include "etl/input/extract.hpp"
+#include "etl/input/period_checks.hpp"
+#include "etl/input/periods.hpp"
 #include "etl/results/analysis.hpp"
 #include "model/input/assemble.hpp"
 #include "model/input/input_error.hpp"
+#include "model/input/period_problems.hpp"
+#include "model/input/period_rows.hpp"
 #include "solver/explain/explain.hpp"
 
 namespace entrepot::etl {
@@ -31,6 +35,15 @@ bool store_findings(db::Connection& connection, const std::string& network, cons
     }
 }
 
+ExitCode verdict_with(const std::vector<model::Problem>& conflicts, bool strict,
+                      std::vector<model::Problem>& problems) {
+    const bool is_refused = strict && model::count_doubts(problems) > 0;
+    if (is_refused) model::make_doubts_errors(problems);
+    append(problems, conflicts);
+    if (is_refused) return ExitCode::invalid;
+    return model::has_errors(problems) ? ExitCode::infeasible : ExitCode::success;
+}
+
 }  // namespace
 
 void add_input_errors(const model::Input& input, std::vector<model::Problem>& problems) {
@@ -46,17 +59,29 @@ void add_input_errors(const model::Input& input, std::vector<model::Problem>& pr
         if (orders_have_errors && problem.table == "demand" && input["demand"].empty()) continue;
         if (said.empty() || !said.contains(model::describe(problem))) problems.push_back(std::move(problem));
     }
+    if (!model::has_errors(problems)) append(problems, check_periods(input));
 }
 
 ExitCode check_network(const model::Input& input, const model::Network& network, bool strict,
                        std::vector<model::Problem>& problems) {
     append(problems, model::doubts_about(input, network));
     append(problems, check_baseline(input, network));
-    const bool is_refused = strict && model::count_doubts(problems) > 0;
-    if (is_refused) model::make_doubts_errors(problems);
-    append(problems, solver::quick_conflicts(network));
-    if (is_refused) return ExitCode::invalid;
-    return model::has_errors(problems) ? ExitCode::infeasible : ExitCode::success;
+    return verdict_with(solver::quick_conflicts(network), strict, problems);
+}
+
+ExitCode check_network(const model::Input& input, const model::Horizon& horizon, bool strict,
+                       std::vector<model::Problem>& problems) {
+    if (!horizon.has_periods()) return check_network(input, horizon.base(), strict, problems);
+    model::PeriodProblems doubts;
+    model::PeriodProblems conflicts;
+    for (const model::Period& period : horizon.periods()) {
+        doubts.add(period.name, model::doubts_about(period_input(input, period.name), period.network));
+        conflicts.add(period.name, solver::quick_conflicts(period.network));
+    }
+    append(problems, model::doubtful_seasons(input["periods"]));
+    append(problems, doubts.merged());
+    append(problems, check_baseline(input, horizon.base()));
+    return verdict_with(conflicts.merged(), strict, problems);
 }
 
 Validation validate_network(db::Connection& connection, const InputSource& source, const std::string& scenario,
@@ -73,7 +98,7 @@ Validation validate_network(db::Connection& connection, const InputSource& sourc
     if (model::has_errors(validation.problems)) {
         validation.exit_code = ExitCode::invalid;
     } else {
-        validation.exit_code = check_network(extract.input, validation.network.emplace(model::assemble(extract.input)),
+        validation.exit_code = check_network(extract.input, validation.horizon.emplace(assemble_horizon(extract.input)),
                                              strict, validation.problems);
     }
     validation.stored = store_findings(connection, source.network, scenario, validation.problems);

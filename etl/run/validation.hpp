@@ -2,11 +2,11 @@
 
 #include "etl/input/source.hpp"
 #include "model/input/problem.hpp"
-#include "model/network/network.hpp"
+#include "model/network/horizon.hpp"
 
 namespace entrepot::etl {
 
-/// Adds model::validate's errors to the problems that extracting found, without saying anything twice.
+/// Adds model::validate's errors, and those of the periods, to the problems that extracting found. It says none twice.
 void add_input_errors(const model::Input& input, std::vector<model::Problem>& problems);
 
 /// Adds warnings of likely mistakes, and as errors the conflicts that quick checks prove, which make it infeasible.
@@ -14,10 +14,14 @@ void add_input_errors(const model::Input& input, std::vector<model::Problem>& pr
 [[nodiscard]] ExitCode check_network(const model::Input& input, const model::Network& network, bool strict,
                                      std::vector<model::Problem>& problems);
 
+/// The same for every period. A problem names its periods, unless all of them have it.
+[[nodiscard]] ExitCode check_network(const model::Input& input, const model::Horizon& horizon, bool strict,
+                                     std::vector<model::Problem>& problems);
+
 struct Validation {
     ExitCode exit_code = ExitCode::success;  ///< or invalid, or infeasible
     std::vector<model::Problem> problems;
-    std::optional<model::Network> network;  ///< unless the input is invalid
+    std::optional<model::Horizon> horizon;  ///< unless the input is invalid
     bool stored = false;                    ///< false for a user who may only read
 };
 

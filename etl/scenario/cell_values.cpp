@@ -4,6 +4,7 @@
 
 #include "etl/scenario/filter.hpp"
 #include "model/input/assemble.hpp"
+#include "model/input/period_rows.hpp"
 
 namespace entrepot::etl {
 
@@ -64,6 +65,7 @@ std::string CellValues::at(const model::Table& table, std::size_t row, std::size
         return std::string(spec.when_blank);
     }
     if (spec.name == "name") return std::string(table.cell(row, std::size_t{0}));
+    if (spec.name == "weight") return model::format_number(model::period_weight(table, row));
     if (spec.name == "unserved_cost_per_unit") return unserved_default(table, row);
     if (table.spec().name == "site_sizes") return size_default(table, row, spec.name);
     if (table.spec().name == "items") return item_default(table.cell(row, "item"), spec.name);

@@ -31,6 +31,7 @@ bool cell_matches(CellValues& values, const model::Table& table, std::size_t row
                   const std::string& wanted) {
     if (wanted.empty()) return table.cell(row, column).empty();
     const model::ColumnSpec& spec = cell_spec(table, row, column);
+    if (spec.type == model::ValueType::text && spec.required()) return table.cell(row, column) == wanted;
     return stored_spelling(spec, values.at(table, row, column)) == stored_spelling(spec, wanted);
 }
 

@@ -78,14 +78,14 @@ std::vector<model::Problem> apply_scenario(model::Input& input, const std::strin
     return problems;
 }
 
-model::Table scenario_settings(const model::Input& input, const std::string& scenario) {
+model::Table table_after(const model::Input& input, const std::string& scenario, std::string_view table) {
     std::vector<Change> changes = scenario_changes(input, scenario);
-    std::erase_if(changes, [](const Change& change) { return change.table != "settings"; });
-    model::Input settings_only;
-    settings_only["settings"] = input["settings"];
-    add_scenario(settings_only, scenario, changes);
-    static_cast<void>(apply_scenario(settings_only, scenario));
-    return settings_only["settings"];
+    std::erase_if(changes, [&](const Change& change) { return change.table != table; });
+    model::Input alone;
+    alone[table] = input[table];
+    add_scenario(alone, scenario, changes);
+    static_cast<void>(apply_scenario(alone, scenario));
+    return alone[table];
 }
 
 std::vector<std::string> scenario_names(const model::Input& input) {

@@ -25,8 +25,8 @@ struct Change {
 /// Order lines must already have become demand rows, and the result has still to be validated.
 [[nodiscard]] std::vector<model::Problem> apply_scenario(model::Input& input, const std::string& scenario);
 
-/// The settings as a scenario leaves them, for the work that comes before apply_scenario, which reports any faults.
-[[nodiscard]] model::Table scenario_settings(const model::Input& input, const std::string& scenario);
+/// Settings or periods as a scenario leaves them, for the work before apply_scenario, which reports any faults.
+[[nodiscard]] model::Table table_after(const model::Input& input, const std::string& scenario, std::string_view table);
 
 /// The names in scenario_changes, sorted, without the base.
 [[nodiscard]] std::vector<std::string> scenario_names(const model::Input& input);

@@ -259,12 +259,37 @@ TableSpec scenario_changes_spec() {
              integer_column("step", "Changes apply in the order of this number", "", -1e9),
              keyword_column("table_name",
                             {"sites", "items", "demand", "sources", "bom", "rates", "lanes", "stocking", "settings",
-                             "site_sizes", "site_groups", "coverage"},
+                             "site_sizes", "site_groups", "coverage", "periods", "period_demand"},
                             "Table to change"),
              text_column("filter", "Rows to change, such as site=W2 or kind=warehouse;status=candidate", "all rows"),
              text_column("column_name", "Column to change"),
              keyword_column("operation", {"set", "multiply", "add"}, "What to do with the value"),
              text_column("value", "New value, factor or amount", "set makes the cell blank")}};
+}
+
+TableSpec periods_spec() {
+    return {"periods",
+            "Seasons, futures and years that one set of sites must serve",
+            1,
+            {text_column("period", "Name of the period"),
+             integer_column("year", "Year from which the period stands; the periods of a year share their sites",
+                            "all the same", 0, 9999),
+             number_column("weight", "Length or chance, against the other periods of its year",
+                           "the days of its months, or else 1", above_zero),
+             text_column("scenario", "Scenario whose changes hold in this period alone", "no changes"),
+             text_column("months", "Months whose order lines give its demand, such as 10-12 or Oct-Dec",
+                         "all order lines")}};
+}
+
+TableSpec period_demand_spec() {
+    return {"period_demand",
+            "Daily demand in one period, in place of or beside the rows of demand",
+            3,
+            {code_column("period", "periods", "Name of the period"),
+             code_column("customer", "sites", "Code of the customer"),
+             code_column("product", "items", "Code of the product"),
+             number_column("mean_per_day", "Mean demand, in units a day"),
+             number_column("std_per_day", "Standard deviation of daily demand, in units")}};
 }
 
 template <class Spec>
@@ -282,11 +307,12 @@ std::optional<std::size_t> TableSpec::find(std::string_view column) const {
 }
 
 const std::vector<TableSpec>& input_tables() {
-    static const std::vector<TableSpec> tables{sites_spec(),      items_spec(),       demand_spec(),
-                                               sources_spec(),    bom_spec(),         rates_spec(),
-                                               lanes_spec(),      stocking_spec(),    settings_spec(),
-                                               orders_spec(),     baseline_spec(),    scenario_changes_spec(),
-                                               site_sizes_spec(), site_groups_spec(), coverage_spec()};
+    static const std::vector<TableSpec> tables{sites_spec(),      items_spec(),        demand_spec(),
+                                               sources_spec(),    bom_spec(),          rates_spec(),
+                                               lanes_spec(),      stocking_spec(),     settings_spec(),
+                                               orders_spec(),     baseline_spec(),     scenario_changes_spec(),
+                                               site_sizes_spec(), site_groups_spec(),  coverage_spec(),
+                                               periods_spec(),    period_demand_spec()};
     return tables;
 }
 

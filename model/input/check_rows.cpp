@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <map>
 #include <unordered_set>
 
 #include "model/input/assemble.hpp"
@@ -50,7 +51,7 @@ CodeSet codes_of(const Table& table) {
     return codes;
 }
 
-void check_cells(const Table& table, const CodeSet& sites, const CodeSet& items, std::vector<Problem>& problems) {
+void check_cells(const Table& table, const std::map<std::string_view, CodeSet>& codes, std::vector<Problem>& problems) {
     constexpr std::size_t most_listed = 1000;  // per column: one mistake may be in ten million rows
     const TableSpec& spec = table.spec();
     std::vector<std::size_t> faults(spec.columns.size());
@@ -59,8 +60,7 @@ void check_cells(const Table& table, const CodeSet& sites, const CodeSet& items,
             const ColumnSpec& column = spec.columns[index];
             const std::string_view text = table.cell(row, index);
             auto fault = check_value(column, text);
-            if (!fault && !text.empty() && !column.refers_to.empty() &&
-                !(column.refers_to == "sites" ? sites : items).contains(text)) {
+            if (!fault && !text.empty() && !column.refers_to.empty() && !codes.at(column.refers_to).contains(text)) {
                 fault = fmt::format("is not in {}", column.refers_to);
             }
             if (fault && ++faults[index] <= most_listed)
@@ -148,11 +148,11 @@ std::optional<std::string> check_value(const ColumnSpec& spec, std::string_view 
 }
 
 std::vector<Problem> check_rows(const Input& input) {
-    const CodeSet sites = codes_of(input["sites"]);
-    const CodeSet items = codes_of(input["items"]);
+    std::map<std::string_view, CodeSet> codes;
+    for (const char* table : {"sites", "items", "periods"}) codes[table] = codes_of(input[table]);
     std::vector<Problem> problems;
     for (const Table& table : input.tables()) {
-        check_cells(table, sites, items, problems);
+        check_cells(table, codes, problems);
         check_keys(table, problems);
     }
     check_settings(input["settings"], problems);

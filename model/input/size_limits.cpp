@@ -6,6 +6,7 @@
 #include <unordered_set>
 
 #include "model/input/lane_map.hpp"
+#include "model/input/period_rows.hpp"
 
 namespace entrepot::model {
 namespace {
@@ -79,6 +80,10 @@ double count_demanded_products(const Table& demand) {
 }  // namespace
 
 std::vector<Problem> check_size(const Input& input) {
+    return check_size(input, input["periods"].size());
+}
+
+std::vector<Problem> check_size(const Input& input, std::size_t periods) {
     const LaneMap map(input);
     const auto sites = [&](SiteKind kind) {
         return static_cast<double>(std::ranges::count(map.places, kind, &LaneMap::Place::kind));
@@ -93,21 +98,30 @@ std::vector<Problem> check_size(const Input& input) {
         problems.push_back({Severity::error, std::move(table), "", "", "",
                             fmt::format("the network has {}{:.0f} {}; the limit is {:.0f}", over, count, what, most)});
     };
-    limit("demand", demands, most_demands, "demand rows");
+    const auto limit_all_periods = [&](std::string table, double count, double most, std::string what) {
+        if (periods > 1) what += fmt::format(", counted in each of its {} periods", periods);
+        limit(std::move(table), count * static_cast<double>(std::max<std::size_t>(1, periods)), most, what);
+    };
+    limit("periods", static_cast<double>(periods), most_periods, "periods");
+    if (!problems.empty()) return problems;
+    limit("period_demand", static_cast<double>(input["period_demand"].size()), most_demands, "period_demand rows");
+    limit_all_periods("demand", demands, most_demands, "demand rows");
     limit("sites", sites(SiteKind::warehouse), most_warehouses, "warehouses");
     limit("sites", sites(SiteKind::plant), most_sources_of_a_kind, "plants");
     limit("sites", sites(SiteKind::supplier), most_sources_of_a_kind, "suppliers");
-    limit("demand", sites(SiteKind::warehouse) * products, most_stocks, "pairs of a warehouse and a demanded product");
+    limit_all_periods("demand", sites(SiteKind::warehouse) * products, most_stocks,
+                      "pairs of a warehouse and a demanded product");
     if (!problems.empty()) return problems;  // counting its lanes might take hours
 
     const LaneCount count(input, map, products);
     if (count.is_cut_short) over = "over ";
-    limit("lanes", count.lanes, most_lanes, "lanes, with those that rates give within their max_km");
-    limit("demand", count.ways_to_serve, most_ways_to_serve, "pairs of a demand row and a lane to its customer");
-    limit("sources", count.ways_to_supply, most_ways_to_supply,
-          "pairs of a source and a lane from its site, or of a product and a transfer lane");
-    limit("demand", static_cast<double>(count.hubs.size()) * demands, most_hub_demands,
-          "pairs of a demand row and a warehouse that a transfer lane leaves");
+    limit_all_periods("lanes", count.lanes, most_lanes, "lanes, with those that rates give within their max_km");
+    limit_all_periods("demand", count.ways_to_serve, most_ways_to_serve,
+                      "pairs of a demand row and a lane to its customer");
+    limit_all_periods("sources", count.ways_to_supply, most_ways_to_supply,
+                      "pairs of a source and a lane from its site, or of a product and a transfer lane");
+    limit_all_periods("demand", static_cast<double>(count.hubs.size()) * demands, most_hub_demands,
+                      "pairs of a demand row and a warehouse that a transfer lane leaves");
     return problems;
 }
 

@@ -10,4 +10,7 @@ namespace entrepot::model {
 /// Errors for a network too large to plan. It counts rows, and builds nothing. docs/performance.md lists the limits.
 [[nodiscard]] std::vector<Problem> check_size(const Input& input);
 
+/// The same for a network that has so many periods of this size.
+[[nodiscard]] std::vector<Problem> check_size(const Input& input, std::size_t periods);
+
 }  // namespace entrepot::model

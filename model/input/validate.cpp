@@ -8,6 +8,7 @@
 
 #include "model/input/assemble.hpp"
 #include "model/input/checks.hpp"
+#include "model/input/period_rows.hpp"
 #include "model/input/size_limits.hpp"
 
 namespace entrepot::model {
@@ -48,6 +49,7 @@ public:
         check_kinds();
         append(problems_, check_site_rules(input_));
         append(problems_, check_freight(input_));
+        append(problems_, check_period_rows(input_));
         check_sources();
         check_holding_costs();
         check_order("min_plants", "max_plants");
@@ -68,7 +70,8 @@ private:
         for (const char* table : {"sites", "items"}) {
             if (input_[table].empty()) missing(table, "has no rows");
         }
-        if (input_["demand"].empty() && input_["orders"].empty()) missing("demand", "has no rows");
+        if (input_["demand"].empty() && input_["orders"].empty() && input_["period_demand"].empty())
+            missing("demand", "has no rows");
         if (input_["rates"].empty() && input_["lanes"].empty()) missing("rates", "neither rates nor lanes has a row");
     }
 
@@ -95,9 +98,9 @@ private:
     }
 
     void check_kinds() {
-        for (const char* table : {"demand", "orders"}) expect_kind(table, "customer", {"customer"});
+        for (const char* table : {"demand", "orders", "period_demand"}) expect_kind(table, "customer", {"customer"});
         expect_kind("baseline", "customer", {"customer", "warehouse"});
-        for (const char* table : {"demand", "orders", "baseline", "bom", "stocking"})
+        for (const char* table : {"demand", "orders", "baseline", "bom", "stocking", "period_demand"})
             expect_kind(table, "product", {"product"});
         expect_kind("sources", "site", {"supplier", "plant"});
         expect_kind("bom", "material", {"material"});

@@ -14,6 +14,8 @@ constexpr double extra_site_price = 1e5;
 constexpr double sourcing_rule_price = 1.5e5;
 constexpr double reopening_price = 2e5;
 constexpr double new_lane_price = 3e6;
+// A plan must do without a lost site if any change at all lets it.
+constexpr double lost_site_price = 1e7;
 // On grouped routes a day on the way has a small price. It steers stock to the quick feeds, which have no binaries
 // there, and it breaks the ties that would stall the simplex method.
 constexpr double day_price = 1;
@@ -105,6 +107,7 @@ int ElasticModel::add_flow(const Route& route, double price, bool integer) {
     const model::Lane& lane = route.lane;
     const int column = program_.add_column(0, 1, routes_.is_grouped ? price : 0, integer);
     if (open_[lane.origin] >= 0) require(column, open_[lane.origin]);
+    if (network_.site(lane.origin).lost) require(column, gate({Limit::closed_site, lane.origin}, lost_site_price));
     if (route.is_missing) require(column, gate({Limit::missing_lane, lane.origin, lane.destination}, new_lane_price));
     return column;
 }
@@ -306,7 +309,12 @@ void ElasticModel::add_site_limits() {
             for (int size = 0; size < site.size_count() && open_[id] >= 0; ++size) {
                 sum.push_back({columns_.sizes.at(id)[size], -value(size)});
             }
-            add_limit(limit, limit == Limit::site_minimum, std::move(sum), open_[id] >= 0 ? 0 : value(0), scale);
+            double bound = open_[id] >= 0 ? 0 : value(0);
+            if (site.lost && limit == Limit::site_minimum) {  // which holds only if the site is not lost after all
+                sum.push_back({gate({Limit::closed_site, id}, lost_site_price), -scale});
+                bound -= scale;
+            }
+            add_limit(limit, limit == Limit::site_minimum, std::move(sum), bound, scale);
         };
         if (site.least(&model::SiteSize::capacity_per_year) < all)
             add(Limit::site_capacity, &model::SiteSize::capacity_per_year, all);

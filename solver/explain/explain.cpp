@@ -143,7 +143,10 @@ model::Problem describe(const model::Network& network, const Change& change) {
         case Limit::fewest_of_group:
             return describe_count(network, change);
         case Limit::closed_site:
-            return conflict("sites", "site=" + site, "status", "closed", site + " is needed; make it a candidate");
+            return conflict(
+                "sites", "site=" + site, "status", "closed",
+                site + (network.site(change.site).lost ? " is needed; take its loss out of the period's scenario"
+                                                       : " is needed; make it a candidate"));
         case Limit::stocking_ban:
             return conflict("stocking", fmt::format("warehouse={}, product={}", site, item), "allowed", "false",
                             fmt::format("{} is needed at {}; allow it", item, site));

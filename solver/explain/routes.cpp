@@ -72,7 +72,7 @@ std::vector<Route> missing_lanes_into(const model::Network& network, model::Site
         const model::Site& from = network.site(origin);
         const auto& to = network.site(site).position;
         const double km = from.position && to ? model::great_circle_km(*from.position, *to) : model::unlimited;
-        return std::tuple(from.status == model::SiteStatus::closed, km, origin);
+        return std::tuple(!from.can_ship(), km, origin);
     };
     const std::size_t count = std::min(origins.size(), missing_lanes_offered);
     std::ranges::partial_sort(origins, origins.begin() + count, {}, rank);
@@ -114,7 +114,7 @@ void add_transfer_feeds(const model::Network& network, Routes& routes) {
         for (const auto& product : fed) {
             const auto rank = [&](const Route& route) {
                 const model::Lane& lane = route.lane;
-                const bool closed = network.site(lane.origin).status == model::SiteStatus::closed;
+                const bool closed = !network.site(lane.origin).can_ship();
                 return std::tuple(!product.second.contains(lane.origin), closed, lane.transit_days, lane.origin,
                                   lane.mode);
             };

@@ -169,9 +169,13 @@ private:
     }
 
     void check_sites() {
-        for (const auto& [site, size] : usage_.sizes) loads_.try_emplace(site, 0);
+        std::set<model::SiteId> idle;
+        for (const auto& [site, size] : usage_.sizes) {
+            if (loads_.try_emplace(site, 0).second) idle.insert(site);
+        }
         for (const auto& [site, load] : loads_) {
-            if (network_.site(site).status == model::SiteStatus::closed) note({Limit::closed_site, site});
+            if (network_.site(site).lost && idle.contains(site)) continue;
+            if (!network_.site(site).can_ship()) note({Limit::closed_site, site});
             note_of_site(Limit::site_capacity, site, &model::SiteSize::capacity_per_year, load);
             note_of_site(Limit::site_minimum, site, &model::SiteSize::min_per_year, load);
         }

@@ -42,7 +42,7 @@ void Supply::add_transfers() {
     const auto& warehouses = network_.sites_of(model::SiteKind::warehouse);
     std::vector<std::vector<model::ItemId>> at_hub(network_.sites().size());
     for (const model::SiteId hub : warehouses) {
-        if (network_.site(hub).status == model::SiteStatus::closed) continue;
+        if (!network_.site(hub).can_ship()) continue;
         for (model::ItemId item{0}; item < std::ssize(network_.items()); ++item) {
             if (days_into(hub, item) < model::unlimited && network_.stocking(hub, item).allowed)
                 at_hub[hub].push_back(item);
@@ -96,7 +96,7 @@ std::optional<model::ItemId> Supply::lacks(const model::Source& source) const {
 
 double Supply::most_units(const model::Source& source) const {
     const model::Site& site = network_.site(source.site);
-    if (site.status == model::SiteStatus::closed || lacks(source)) return 0;
+    if (!site.can_ship() || lacks(source)) return 0;
     const double use = network_.item(source.item).capacity_use;
     const double capacity = site.most(&model::SiteSize::capacity_per_year);
     return std::min(source.capacity_per_year, use > 0 ? capacity / use : model::unlimited);

@@ -107,7 +107,8 @@ private:
         bool sized = true;
         for (const model::SiteId id : network_.sites_of(kind)) {
             const model::Site& site = network_.site(id);
-            const double minimum = site.status == SiteStatus::open ? site.least(&model::SiteSize::min_per_year) : 0;
+            const double minimum =
+                site.status == SiteStatus::open && !site.lost ? site.least(&model::SiteSize::min_per_year) : 0;
             least += minimum;
             sized = sized && (minimum == 0 || !site.sizes.empty());
         }
@@ -131,8 +132,11 @@ private:
     [[nodiscard]] Offer best_offer(SiteKind kind, double model::SiteSize::*column) const {
         const auto size = [&](model::SiteId id) { return network_.site(id).most(column); };
         double total = 0;
+        bool has_lost = false;
         std::vector<double> candidates;
         for (const model::SiteId id : network_.sites_of(kind)) {
+            has_lost = has_lost || network_.site(id).lost;
+            if (!network_.site(id).can_ship()) continue;
             if (network_.site(id).status == SiteStatus::open) total += size(id);
             if (network_.site(id).status == SiteStatus::candidate) candidates.push_back(size(id));
         }
@@ -140,7 +144,8 @@ private:
         const int most = count_of(kind).most;
         const std::size_t places = std::max(most - sites_with(kind, SiteStatus::open), 0);
         std::string from = fmt::format("the {}s", name(kind));
-        if (sites_with(kind, SiteStatus::closed) > 0) from += " that are not closed";
+        if (has_lost || sites_with(kind, SiteStatus::closed) > 0)
+            from += has_lost ? " that are not lost or closed" : " that are not closed";
         if (places < candidates.size()) {
             candidates.resize(places);
             from = fmt::format("the {} that max_{}s allows", counted(most, name(kind)), name(kind));
@@ -172,7 +177,7 @@ private:
         std::optional<Space> least;
         for (const model::SiteId warehouse : network_.sites_of(SiteKind::warehouse)) {
             const InboundTime inbound = supply_.time_into(warehouse, product);
-            if (network_.site(warehouse).status == SiteStatus::closed || inbound.days == model::unlimited) continue;
+            if (!network_.site(warehouse).can_ship() || inbound.days == model::unlimited) continue;
             if (!network_.stocking(warehouse, product).allowed) continue;
             const Space space = space_of(network_, {warehouse, product}, inbound);
             least = least.value_or(space).least(space);
@@ -232,8 +237,8 @@ private:
             if (++named > 3) return causes + "; and so on";
             const model::Site& site = network_.site(source->site);
             const std::optional<model::ItemId> lacking = supply_.lacks(*source);
-            if (site.status == SiteStatus::closed) {
-                causes += fmt::format("; {} is closed", site.code);
+            if (!site.can_ship()) {
+                causes += fmt::format("; {} is {}", site.code, site.lost ? "lost" : "closed");
             } else if (lacking) {
                 causes += fmt::format("; no lane brings {} to {} from a usable source", network_.item(*lacking).code,
                                       site.code);

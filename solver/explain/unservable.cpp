@@ -99,7 +99,7 @@ private:
         const model::Source* source =
             from_warehouse(lane) ? nullptr : network_.find_source(lane.origin, demand.product);
         if (!from_warehouse(lane) && source == nullptr) return {Obstacle::no_source, 0, 0, &lane};
-        if (network_.site(lane.origin).status == model::SiteStatus::closed) return {Obstacle::closed, 0, 0, &lane};
+        if (!network_.site(lane.origin).can_ship()) return {Obstacle::closed, 0, 0, &lane};
         if (!network_.delivers_in_time(lane, demand.product)) {
             return {Obstacle::too_slow, network_.delivery_days(lane, demand.product), customer_.max_delivery_days,
                     &lane};
@@ -215,7 +215,7 @@ private:
             if (!from_warehouse(lane) || attempt(demand, lane).obstacle != Obstacle::unsupplied) continue;
             for (const model::Lane& transfer : network_.lanes_into(lane.origin)) {
                 const model::Site& hub = network_.site(transfer.origin);
-                if (!from_warehouse(transfer) || hub.status == model::SiteStatus::closed) continue;
+                if (!from_warehouse(transfer) || !hub.can_ship()) continue;
                 if (!network_.stocking(transfer.origin, demand.product).allowed) continue;
                 if (supply_.days_into(transfer.origin, demand.product) == model::unlimited) continue;
                 return fmt::format(
@@ -241,7 +241,8 @@ private:
                     fmt::format("no warehouse and no source of {} has a lane to {}", product, customer));
             case Obstacle::closed:
                 return conflict("sites", "site=" + origin, "status", "closed",
-                                fmt::format("every {} with a lane to {}{} is closed", origin_, customer, what));
+                                fmt::format("every {} with a lane to {}{} is closed{}", origin_, customer, what,
+                                            network_.site(best.lane->origin).lost ? " or lost" : ""));
             case Obstacle::too_slow:
                 return conflict("sites", "site=" + customer, "max_delivery_days", model::format_number(best.limit),
                                 fmt::format("{} is {} from the nearest {}{}, {}, and allows {}", customer,

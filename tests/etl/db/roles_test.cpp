@@ -36,8 +36,8 @@ TEST_F(RolesTest, EachRoleReadsEverythingAndWritesOnlyItsOwnTables) {
     EXPECT_EQ(tables_where("public", "SELECT, " + writing), "");
     EXPECT_EQ(tables_where("entrepot_reader", writing), "");
     EXPECT_EQ(tables_where("entrepot_editor", writing),
-              "baseline bom coverage demand import_problems items lanes orders rates scenario_changes settings "
-              "site_groups site_sizes sites sources stocking validation_problems");
+              "baseline bom coverage demand import_problems items lanes orders period_demand periods rates "
+              "scenario_changes settings site_groups site_sizes sites sources stocking validation_problems");
     const std::string runners = " " + tables_where("entrepot_runner", writing) + " ";
     for (const auto& table : model::input_tables()) {
         EXPECT_THAT(runners, testing::Not(testing::HasSubstr(fmt::format(" {} ", table.name))));

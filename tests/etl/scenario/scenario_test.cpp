@@ -167,8 +167,8 @@ TEST(Scenario, SettingsNeedNoRow) {
 TEST(Scenario, SettingsAreKnownBeforeTheOtherChanges) {
     const model::Input input = input_of(with_changes(
         two_towns(), "s,1,demand,customer=new,mean_per_day,set,1\ns,2,settings,,orders_window_days,set,30"));
-    EXPECT_EQ(etl::scenario_settings(input, "s").cell(1, "value"), "30");
-    EXPECT_EQ(etl::scenario_settings(input, "base").size(), 1);
+    EXPECT_EQ(etl::table_after(input, "s", "settings").cell(1, "value"), "30");
+    EXPECT_EQ(etl::table_after(input, "base", "settings").size(), 1);
 }
 
 TEST(Scenario, EachFaultNamesItsStepColumnAndValue) {

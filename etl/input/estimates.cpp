@@ -1,0 +1,73 @@
+#include "etl/input/estimates.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "etl/input/period_checks.hpp"
+#include "etl/input/periods.hpp"
+#include "etl/scenario/filter.hpp"
+#include "etl/scenario/plain_steps.hpp"
+#include "model/input/assemble.hpp"
+#include "model/input/period_rows.hpp"
+#include "model/policy/estimate_inputs.hpp"
+
+namespace entrepot::etl {
+namespace {
+
+/// Whether a scenario might give a period a fill rate. It is quick, and the input need not be valid.
+bool may_add_fill_rate(const model::Table& changes) {
+    for (std::size_t row = 0; row < changes.size(); ++row) {
+        for (const char* column : {"column_name", "filter"}) {
+            if (plain_name(changes.cell(row, column)).find("fill_rate") != std::string::npos) return true;
+        }
+    }
+    return false;
+}
+
+/// Of a period's warnings, adds those about a column that no earlier period's were about.
+void add_new_warnings(std::string_view period, std::vector<model::Problem> warnings,
+                      std::vector<model::Problem>& said) {
+    for (model::Problem& warning : warnings) {
+        const auto is_alike = [&](const model::Problem& other) {
+            return other.table == warning.table && other.column == warning.column;
+        };
+        if (std::ranges::any_of(said, is_alike)) continue;
+        warning.message = fmt::format("in period {}: {}. Each period has its own estimate", period, warning.message);
+        said.push_back(std::move(warning));
+    }
+}
+
+std::vector<model::Problem> estimate_each_period(model::Input& input, const model::policy::History& history) {
+    std::vector<model::Problem> warnings;
+    for (std::size_t row = 0; row < input["periods"].size(); ++row) {
+        const std::string period(input["periods"].cell(row, "period"));
+        const model::Input given = period_input(input, period);
+        const model::policy::History days = period_history(input, history, period);
+        if (!model::policy::may_estimate_inputs(given, days)) continue;
+        model::Input estimated = given;
+        add_new_warnings(period, model::policy::estimate_inputs(estimated, days), warnings);
+        const std::vector<Change> estimates = steps_between(given, estimated);
+        if (estimates.empty()) continue;
+        const std::string scenario(input["periods"].cell(row, "scenario"));
+        std::vector<Change> steps = scenario_changes(input, scenario);
+        steps.insert(steps.end(), estimates.begin(), estimates.end());
+        give_period_a_scenario(input, row, scenario.empty() ? "estimates" : scenario, steps);
+    }
+    return warnings;
+}
+
+}  // namespace
+
+std::vector<model::Problem> add_estimates(model::Input& input, const model::policy::History& history) {
+    const bool has_periods = !input["periods"].empty();
+    if (!model::policy::may_estimate_inputs(input, history) &&
+        !(has_periods && may_add_fill_rate(input["scenario_changes"])))
+        return {};
+    if (model::has_errors(model::validate(input))) return {};
+    if (!has_periods) return model::policy::estimate_inputs(input, history);
+    if (model::has_errors(check_periods(input))) return {};
+    return estimate_each_period(input, history);
+}
+
+}  // namespace entrepot::etl

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "etl/scenario/scenario.hpp"
+
+// Scenarios that the program writes for periods.
+namespace entrepot::etl {
+
+/// A step that sets each cell in which two inputs differ. Their tables must have the same rows, in the same places.
+[[nodiscard]] std::vector<Change> steps_between(const model::Input& before, const model::Input& after);
+
+/// Gives a row of periods a new scenario with these steps, named "<about> in <period>".
+void give_period_a_scenario(model::Input& input, std::size_t row, std::string_view about,
+                            const std::vector<Change>& steps);
+
+}  // namespace entrepot::etl
