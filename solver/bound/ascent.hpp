@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/bound/decomposition.hpp"
+#include "solver/bound/volume.hpp"
 #include "solver/context/incumbent.hpp"
 
 namespace entrepot::solver {
@@ -18,19 +19,29 @@ struct Ascent {
     FractionalPlan fractional;
 };
 
-struct AscentOptions {
-    int most_iterations = 0;
-    int patience = 0;       ///< it stops when so many iterations have gained too little
-    double least_gain = 0;  ///< as a share of the distance to the cutoff
-    bool from_scratch = false;
-    std::function<void(int iteration, const Ascent&)> on_pause;  ///< if set, is called after each stretch of patience
+/// A scope's decomposition with its multipliers, during an ascent.
+class ScopeDual {
+public:
+    ScopeDual(SearchContext& context, const Scope& scope, Multipliers& best, double share_of_bound = 1);
+
+    [[nodiscard]] Decomposition& decomposition() { return decomposition_; }
+    [[nodiscard]] MovingMultipliers& multipliers() { return multipliers_; }
+    /// Of the decomposition's last answer.
+    void find_excess();
+
+private:
+    const SearchContext& context_;
+    Decomposition decomposition_;
+    MovingMultipliers multipliers_;
+    std::size_t released_hubs_ = 0;
 };
 
 /// Multipliers at which each demand just pays for its cheapest way of being served.
 [[nodiscard]] Multipliers opening_multipliers(const SearchContext& context, const Scope& scope);
 
-/// Raises the Lagrangian bound by the volume algorithm (Barahona and Anbil).
+/// Raises the Lagrangian bound by the volume algorithm.
 [[nodiscard]] Ascent ascend(SearchContext& context, const Scope& scope, Multipliers multipliers, const Goal& goal,
-                            const AscentOptions& options);
+                            const AscentOptions& options,
+                            const std::function<void(int iteration, const Ascent&)>& on_pause = nullptr);
 
 }  // namespace entrepot::solver

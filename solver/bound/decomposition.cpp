@@ -65,7 +65,7 @@ void Decomposition::price_hubs(const Multipliers& multipliers) {
     }
 }
 
-double Decomposition::solve(const Multipliers& multipliers) {
+void Decomposition::price_stocks(const Multipliers& multipliers) {
     reduced_.set(multipliers);
     price_hubs(multipliers);
     for_each_stock([&](int stock, StockPricer& pricer) {
@@ -78,8 +78,13 @@ double Decomposition::solve(const Multipliers& multipliers) {
         const std::vector<Warehouse::Size>& sizes = instance_.warehouses[instance_.stocks[stock].warehouse].sizes;
         for (const int size : indexes(sizes)) gates_.add(sizes[size].gate, choice(stock, size).value);
     }
-    const double served = sum_over(multipliers.data(), static_cast<int>(instance_.demands.size()));
-    double value = served + gates_.choose();
+    gates_.gather();
+}
+
+double Decomposition::value_with(double value_of_gates) {
+    const double* multipliers = reduced_.multipliers();
+    const double served = sum_over(multipliers, static_cast<int>(instance_.demands.size()));
+    double value = served + value_of_gates;
     for (const int warehouse : indexes(sizes_)) {
         const std::vector<Warehouse::Size>& sizes = instance_.warehouses[warehouse].sizes;
         for (const int size : indexes(sizes)) sizes_[warehouse] = is_open(sizes[size].gate) ? size : sizes_[warehouse];
@@ -91,7 +96,7 @@ double Decomposition::solve(const Multipliers& multipliers) {
         value -= std::max(0.0, sum_over(&multipliers[layout_.together[pairing]], count));
     }
     // So is rounding in all the sums, the largest of which are those of the demands' and the rules' multipliers.
-    const double rules = sum_over(multipliers.data() + layout_.rules, static_cast<int>(instance_.rules.size()));
+    const double rules = sum_over(multipliers + layout_.rules, static_cast<int>(instance_.rules.size()));
     return value - 1e-14 * (std::abs(served) + std::abs(value - served) + rules);
 }
 

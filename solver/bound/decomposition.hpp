@@ -19,7 +19,14 @@ public:
 
     /// The relaxation's value at these multipliers, which is a lower bound on every plan in the scope.
     /// All that follows is about the last solve.
-    double solve(const Multipliers& multipliers);
+    double solve(const Multipliers& multipliers) {
+        price_stocks(multipliers);
+        return value_with(gates_.choose());
+    }
+    /// The steps of a solve, for periods that choose their gates together.
+    void price_stocks(const Multipliers& multipliers);
+    [[nodiscard]] GateChoice& gates() { return gates_; }
+    double value_with(double value_of_gates);
 
     /// By how much the answer breaks each priced rule: the direction in which the value rises.
     void excess(std::vector<double>& result);

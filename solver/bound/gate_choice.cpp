@@ -98,13 +98,25 @@ int GateChoice::best_size(int site, int avoided) const {
     return best;
 }
 
+void GateChoice::gather() {
+    for (const int gate : Slice{instance_.site_gates, indexes(instance_.gates).last})
+        values_[instance_.gates[gate].parent] += value_if_wanted(gate);
+}
+
+void GateChoice::open_contracts() {
+    for (const int gate : Slice{instance_.site_gates, indexes(instance_.gates).last})
+        open_[gate] =
+            (scope_.is_open(gate) || value_if_wanted(gate) < 0) && is_open(instance_.gates[gate].parent) ? 1 : 0;
+}
+
+void GateChoice::follow(const GateChoice& leader) {
+    std::copy_n(leader.open_.begin(), instance_.site_gates, open_.begin());
+    open_contracts();
+}
+
 double GateChoice::choose() {
-    for (const int gate : indexes(instance_.gates)) {
-        const int parent = instance_.gates[gate].parent;
-        if (parent == none) continue;
-        values_[parent] += !instance_.is_size(gate)    ? value_if_wanted(gate)
-                           : gate == best_size(parent) ? values_[gate]
-                                                       : 0;
+    for (const int gate : Slice{0, instance_.site_gates}) {
+        if (const int size = best_size(gate); size != none) values_[gate] += values_[size];
     }
     double value = 0;
     std::fill(open_.begin(), open_.end(), 0);
@@ -116,7 +128,7 @@ double GateChoice::choose() {
         value += echelon_bounds_.at(echelon) = choices.at(echelon).bound;
         for (const int gate : choices.at(echelon).open) open_[gate] = 1;
     }
-    for (const int gate : indexes(instance_.gates)) {
+    for (const int gate : Slice{0, instance_.site_gates}) {
         if (in_echelon_[gate] != 0) continue;
         const int parent = instance_.gates[gate].parent;
         const bool wanted =
@@ -124,6 +136,7 @@ double GateChoice::choose() {
         open_[gate] = wanted && (parent == none || is_open(parent)) ? 1 : 0;
         if (parent == none) value += value_if_wanted(gate);
     }
+    open_contracts();
     return value;
 }
 

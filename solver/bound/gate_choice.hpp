@@ -18,8 +18,13 @@ public:
     void start(const Multipliers& multipliers);
     /// Adds the value of a stock that the gate admits.
     void add(int gate, double value) { values_[gate] += value; }
+    /// Adds what each site's sources and lanes are worth to its value, once all stocks are in.
+    void gather();
+    [[nodiscard]] double value(int gate) const { return values_[gate]; }
     /// Opens the best gates, and returns a bound on the sum of their values. All that follows is about this choice.
     double choose();
+    /// Instead takes the sites and sizes of another period's choice, which has counted their values here too.
+    void follow(const GateChoice& leader);
 
     [[nodiscard]] bool is_open(int gate) const { return open_[gate] != 0; }
     /// The room that the open gates give a rule.
@@ -34,6 +39,7 @@ public:
     [[nodiscard]] std::vector<double> penalties(State state) const;
 
 private:
+    void open_contracts();
     double pack_lane(const MultiplierLayout::Link& link, const Multipliers& multipliers);
     [[nodiscard]] double value_if_wanted(int gate) const;
     [[nodiscard]] int best_size(int site, int avoided = none) const;

@@ -22,20 +22,13 @@ std::optional<double> Incumbent::offer(Design design, const model::Plan& plan) {
     const model::Evaluation evaluation = model::evaluate(*instance_.network, plan);
     const double cost = evaluation.costs.total();
     if (!evaluation.keeps_rules() || !std::isfinite(cost)) return std::nullopt;
-    if (cost < goal_.best_cost * (1 - 1e-13)) {
+    if (is_better(cost)) {
         best_ = std::move(design);
-        goal_ = {cost, cost - 0.999 * std::max(gap_ * cost, gap_money_)};  // the margin outlasts rounding
-        listener_.on_plan(plan, cost);
+        note_plan({plan}, cost);
         // Every bound rests on the instance's costs, so one that overstates this plan refutes them all.
         if (const double stated = least_cost(instance_, *best_); refutes(cost, stated)) raise_bound(stated);
     }
     return cost;
-}
-
-void Incumbent::raise_bound(double bound) {
-    if (!(bound > bound_) || (!std::isfinite(bound) && !best_)) return;
-    bound_ = bound;
-    listener_.on_bound(bound);
 }
 
 void Incumbent::check_bound(const Scope& scope, double bound) {

@@ -84,6 +84,9 @@ struct EarlierPlans {
     return bound > cost * (1 + 1e-9);
 }
 
+/// Marks an outcome as `refuted`, and takes its bound away.
+void drop_bound(SearchResult& outcome);
+
 /// Holds an outcome against the cost of a plan that keeps the rules. If that is under the bound, or the network was
 /// called infeasible, the outcome becomes `refuted` and loses its bound.
 void check_bound(SearchResult& outcome, double cost);

@@ -78,10 +78,10 @@ private:
         place.gate = add_gate(instance_, site.co2_kg_per_year / 1000 * settings.co2_cost_per_tonne - closing, none);
         instance_.gates[place.gate].site = id;
         instance_.gates[place.gate].forced_open = site.status == model::SiteStatus::open;
-        place.capacity = site.most(&SiteSize::capacity_per_year);
+        place.capacity = site.lost ? 0 : site.most(&SiteSize::capacity_per_year);
         place.handling = site.least(&SiteSize::handling_cost_per_unit);
         add_sizes(site, place.gate);
-        place.rules = {add_limit(id), add_minimum(id), add_handling(id)};
+        if (!site.lost) place.rules = {add_limit(id), add_minimum(id), add_handling(id)};
         if (instance_.co2 != none && site.co2_kg_per_year > 0)
             instance_.rules[instance_.co2].terms.push_back({place.gate, -site.co2_kg_per_year});
 

@@ -67,7 +67,7 @@ private:
         const double most_units = places_.most_units[given.item];
         const Place& place = places_.sites[given.site];
         if (place.gate == none || most_units == 0 || given.capacity_per_year == 0) return;
-        if (place.capacity == 0 && item.capacity_use > 0) return;
+        if (network_.site(given.site).lost || (place.capacity == 0 && item.capacity_use > 0)) return;
 
         Source source{given.site, given.item, place.gate};
         if (given.fixed_cost_per_year > 0) source.gate = add_gate(instance_, given.fixed_cost_per_year, place.gate);
@@ -187,7 +187,7 @@ private:
 
     [[nodiscard]] bool can_stock(const Warehouse& warehouse, const Product& product) const {
         const StockCost cost = stock_cost(warehouse, product);
-        return network_.stocking(warehouse.site, product.item).allowed &&
+        return !network_.site(warehouse.site).lost && network_.stocking(warehouse.site, product.item).allowed &&
                !(warehouse.storage_m3 == 0 && cost.orders_take_space()) &&
                model::may_keep_to(cost.least_order_m3(), warehouse.storage_m3);
     }

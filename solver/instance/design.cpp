@@ -110,7 +110,8 @@ void close_idle_gates(const Instance& instance, Design& design) {
         if (instance.is_size(id)) continue;
         double cost = gate.cost;
         for (const int size : gate.sizes) cost += design.open[size] ? instance.gates[size].cost : 0;
-        if (design.open[id] && !used[id] && gate.parent == none && cost >= 0) idle_sites.emplace_back(-cost, id);
+        if (design.open[id] && !used[id] && gate.parent == none && cost >= 0 && !instance.shares_sites)
+            idle_sites.emplace_back(-cost, id);
         design.open[id] = used[id] || (design.open[id] && gate.parent == none);
     }
     std::ranges::sort(idle_sites);

@@ -144,6 +144,7 @@ Instance make_instance(const model::Network& network) {
     instance.one_warehouse = network.settings().one_warehouse && instance.demands.size() > instance.customers.size();
     parts::add_network_rules(instance);
     parts::add_sites(instance, places);
+    instance.site_gates = static_cast<int>(instance.gates.size());
     parts::add_supply(instance, places);
     parts::add_storage_and_sizes(instance);
     parts::add_deliveries(instance, places);

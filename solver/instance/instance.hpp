@@ -209,6 +209,9 @@ struct Instance {
 
     std::vector<Gate> gates;  ///< each after its parent
     int always = none;        ///< a gate that is always open, and whose cost every plan pays
+    /// The first so many gates are that one, the sites' and their sizes'. Every period of a horizon has the same ones.
+    int site_gates = 0;
+    bool shares_sites = false;  ///< with other periods, so that a site stays open even if it has nothing to do here
     std::vector<SideRule> rules;
     std::vector<CoverageRule> coverage;
     int co2 = none;  ///< the rule, in kilograms

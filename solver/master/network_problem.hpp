@@ -21,6 +21,7 @@ public:
 
     /// What one unit of the master's objective is worth.
     [[nodiscard]] double money() const { return formulation_.money; }
+    [[nodiscard]] int column_of(int gate) const { return formulation_.gates[gate]; }
     [[nodiscard]] const std::vector<int>& priorities() const { return formulation_.priorities; }
 
 private:

@@ -1,42 +1,76 @@
 #pragma once
 
 #include "solver/bound/branch.hpp"
-#include "solver/context/incumbent.hpp"
+#include "solver/context/bounds.hpp"
 
 namespace entrepot::solver {
 
-/// A part of the search that is still open.
-struct Node {
-    Scope scope;
-    std::shared_ptr<const Multipliers> multipliers;  ///< to start its ascent from
-    double bound = 0;
-    int failed_closings = 0;
-    std::optional<std::pair<Branch, bool>> origin;  ///< the answer that made it, until its gain has been learnt
-};
+/// The answer that made a node, until its gain has been learnt.
+using Origin = std::optional<std::pair<Branch, bool>>;
+
+inline constexpr AscentOptions root_ascent{
+    .most_iterations = 1500, .patience = 25, .least_gain = 0.01, .from_scratch = true};
+inline constexpr AscentOptions node_ascent{.most_iterations = 400, .patience = 15, .least_gain = 0.08};
+/// The short ascent with which a new question is tried out.
+inline constexpr AscentOptions trial_ascent{45, 45};
 
 /// Divides nodes on the question that raises the bound most on both sides. It tries out questions that are new.
 class Brancher {
 public:
-    Brancher(SearchContext& context, const Incumbent& incumbent) : context_(context), incumbent_(incumbent) {}
+    /// `work` is the search's count of effort.
+    Brancher(const Bounds& bounds, double cost_scale, std::function<double()> work)
+        : bounds_(bounds), cost_scale_(cost_scale), work_(std::move(work)) {}
 
-    /// Children that between them hold every plan of the node.
-    [[nodiscard]] std::vector<Node> children(const Node& node, std::vector<Branch> branches);
+    /// Children that between them hold every plan of a node with this bound. make_child(branch, yes) gives a child,
+    /// unless it holds no plan. try_out(child) ascends there, keeps the multipliers, and returns the bound.
+    template <class Node, class MakeChild, class TryOut>
+    [[nodiscard]] std::vector<Node> children(double bound, std::vector<Branch> branches, MakeChild make_child,
+                                             TryOut try_out) {
+        const double room = std::min(bounds_.cutoff() - bound, 0.1 * cost_scale_);
+        branches = shortlist(std::move(branches), room);
+        std::vector<Node> best;
+        double best_score = -1;
+        for (const Branch& branch : branches) {
+            const bool on_trial = branches.size() > 1 && wants_trial(branch);
+            if (!on_trial && expected_score(branch, room) <= best_score) continue;
+            const double work_before = work_();
+            std::vector<Node> both;
+            std::array<double, 2> gains{room, room};
+            for (const bool yes : {true, false}) {
+                std::optional<Node> child = make_child(branch, yes);
+                if (!child) continue;
+                child->origin = {branch, yes};
+                if (on_trial) learn(*child, try_out(*child));
+                gains.at(yes ? 1 : 0) = on_trial ? child->bound - bound : pseudocosts_.expected_gain(branch, yes);
+                both.push_back(std::move(*child));
+            }
+            trial_work_ += work_() - work_before;
+            if (score(gains[0], gains[1], room) <= best_score) continue;
+            best_score = score(gains[0], gains[1], room);
+            best = std::move(both);
+        }
+        return best;
+    }
 
-    /// Notes what a child's first full ascent gained over its parent.
-    void learn(Node& node, double new_bound);
+    /// Gives a child the bound of its ascent, and notes what that gained over its parent.
+    template <class Node>
+    void learn(Node& node, double new_bound) {
+        if (node.origin)
+            pseudocosts_.learn(node.origin->first, node.origin->second,
+                               std::min(new_bound, bounds_.cutoff()) - node.bound);
+        node.origin.reset();
+        node.bound = std::max(node.bound, new_bound);
+    }
 
 private:
-    struct Division {
-        std::vector<Node> children;
-        double score = -1;
-    };
-
-    [[nodiscard]] std::vector<Branch> shortlist(std::vector<Branch> branches, double room) const;
+    [[nodiscard]] static double score(double no_gain, double yes_gain, double room);
     [[nodiscard]] double expected_score(const Branch& branch, double room) const;
-    Division divide(const Node& node, const Branch& branch, bool on_trial, double room);
+    [[nodiscard]] std::vector<Branch> shortlist(std::vector<Branch> branches, double room) const;
+    [[nodiscard]] bool wants_trial(const Branch& branch) const;
 
-    SearchContext& context_;
-    const Incumbent& incumbent_;
+    const Bounds& bounds_;
+    double cost_scale_;
+    std::function<double()> work_;
     Pseudocosts pseudocosts_;
     double trial_work_ = 0;
 };

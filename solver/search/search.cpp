@@ -3,12 +3,10 @@
 #include "solver/heuristic/heuristics.hpp"
 #include "solver/master/network_problem.hpp"
 #include "solver/oa/tree.hpp"
-#include "solver/search/methods.hpp"
+#include "solver/search/site_tree.hpp"
 
 namespace entrepot::solver {
-namespace {
 
-/// Only the sites are left to choose.
 Ending plan_for_no_demand(const Instance& instance, const Scope& scope, Incumbent& incumbent) {
     double typical_cost = 0;
     for (const Gate& gate : instance.gates) typical_cost += std::abs(gate.cost);
@@ -19,7 +17,18 @@ Ending plan_for_no_demand(const Instance& instance, const Scope& scope, Incumben
     return {StopReason::gap_reached};
 }
 
-}  // namespace
+void find_first_plan(SearchContext& context, const Scope& whole, Incumbent& incumbent, const model::Plan* start) {
+    incumbent.enter_phase("first plan");
+    incumbent.raise_bound(Decomposition(context, whole).solve(opening_multipliers(context, whole)));
+    Heuristics heuristics(context, incumbent);
+    if (start != nullptr) heuristics.follow(whole, *start);
+    heuristics.construct(whole);
+}
+
+int thread_count(const Options& options) {
+    constexpr int most_threads = 32;  // more only wait for each other
+    return std::min(options.threads > 0 ? options.threads : available_cores(), most_threads);
+}
 
 Ending search(const Instance& instance, const Options& options, const Deadline& deadline,
               const Incumbent::Listener& listener) {
@@ -29,17 +38,16 @@ Ending search(const Instance& instance, const Options& options, const Deadline& 
     if (instance.demands.empty()) return plan_for_no_demand(instance, whole, incumbent);
 
     const MultiplierLayout layout(instance);
-    constexpr int most_threads = 32;  // more only wait for each other
-    Workers workers(std::min(options.threads > 0 ? options.threads : available_cores(), most_threads));
+    Workers workers(thread_count(options));
     SearchContext context{instance, layout, workers};
-    incumbent.enter_phase("first plan");
-    incumbent.raise_bound(Decomposition(context, whole).solve(opening_multipliers(context, whole)));
-    Heuristics heuristics(context, incumbent);
-    if (options.start) heuristics.follow(whole, *options.start);
-    heuristics.construct(whole);
+    find_first_plan(context, whole, incumbent, options.start ? &*options.start : nullptr);
     if (incumbent.proven()) return {StopReason::gap_reached};
-    return (options.method == Method::automatic ? search_by_decomposition : search_by_loop)(context, whole, incumbent,
-                                                                                            deadline);
+    if (options.method == Method::outer_approximation) return search_by_loop(context, whole, incumbent, deadline);
+    SiteTree tree(context, whole, incumbent);
+    while (true) {
+        if (const std::optional<Ending> ending = tree.step()) return *ending;
+        if (deadline.passed()) return {StopReason::time_limit};
+    }
 }
 
 void search_for_refit(const model::Network& network, const model::Plan& earlier, const Incumbent::Listener& listener) {

@@ -13,18 +13,30 @@ namespace {
 enum class News { plan, bound, phase, ending };
 
 Incumbent::Listener relay_to(const Child::Send& send) {
-    return {[&send](const model::Plan& plan, double cost) {
-                send(Message()
-                         .put(News::plan)
-                         .put(cost)
-                         .put_all(plan.open_sites)
-                         .put_all(plan.flows)
-                         .put_all(plan.order_quantities)
-                         .put_all(plan.sizes)
-                         .put_all(plan.unserved));
+    return {[&send](const model::HorizonPlan& plans, double cost) {
+                Message message;
+                message.put(News::plan).put(cost).put(plans.size());
+                for (const model::Plan& plan : plans) {
+                    message.put_all(plan.open_sites)
+                        .put_all(plan.flows)
+                        .put_all(plan.order_quantities)
+                        .put_all(plan.sizes)
+                        .put_all(plan.unserved);
+                }
+                send(message);
             },
             [&send](double bound) { send(Message().put(News::bound).put(bound)); },
             [&send](std::string_view phase) { send(Message().put(News::phase).put_all(phase)); }};
+}
+
+model::HorizonPlan take_plans(Message& message) {
+    model::HorizonPlan plans(message.take<std::size_t>());
+    for (model::Plan& plan : plans) {
+        plan = {message.take_all<std::vector<model::SiteId>>(), message.take_all<std::vector<model::Flow>>(),
+                message.take_all<std::vector<model::OrderQuantity>>(),
+                message.take_all<std::vector<model::ChosenSize>>(), message.take_all<std::vector<model::Unserved>>()};
+    }
+    return plans;
 }
 
 /// Allows this much data on top of what the process has from its parent.
@@ -43,7 +55,7 @@ class Supervisor {
 public:
     Supervisor(const Options& options, const Deadline& deadline) : options_(options), deadline_(deadline) {}
 
-    Outcome follow(Child& child) && {
+    HorizonOutcome follow(Child& child) && {
         bool ended = false;
         while (!ended) {
             auto message = child.receive(deadline_, options_.stop);
@@ -70,11 +82,7 @@ private:
         switch (message.take<News>()) {
             case News::plan:
                 outcome_.cost = message.take<double>();
-                outcome_.plan = {message.take_all<std::vector<model::SiteId>>(),
-                                 message.take_all<std::vector<model::Flow>>(),
-                                 message.take_all<std::vector<model::OrderQuantity>>(),
-                                 message.take_all<std::vector<model::ChosenSize>>(),
-                                 message.take_all<std::vector<model::Unserved>>()};
+                outcome_.plan = take_plans(message);
                 report();
                 return false;
             case News::bound:
@@ -106,6 +114,7 @@ private:
     }
 
     void settle_bound() {
+        if (outcome_.stop == StopReason::refuted) drop_bound(outcome_);
         if (!outcome_.plan) return;
         check_bound(outcome_, outcome_.cost);
         if (outcome_.stop == StopReason::refuted) return;
@@ -121,14 +130,14 @@ private:
 
     const Options& options_;
     const Deadline& deadline_;
-    Outcome outcome_;
+    HorizonOutcome outcome_;
     std::string phase_;
     bool unreported_ = false;
 };
 
 }  // namespace
 
-Outcome supervise(const Search& search, const Options& options) {
+HorizonOutcome supervise(const Search& search, const Options& options) {
     const Deadline deadline(options.time_limit_seconds);
     Child child([&](const Child::Send& send) {
         limit_memory(options.memory_limit_mb);

@@ -139,7 +139,7 @@ TEST(Alarm, RingsWhenTheSolverOverstatesACost) {
             for (const Warehouse& warehouse : instance.warehouses) instance.gates[warehouse.gate].cost *= 1.5;
             return search(instance, options, deadline, listener);
         };
-        const Outcome outcome = supervise(faulty_search, options);
+        const HorizonOutcome outcome = supervise(faulty_search, options);
         EXPECT_EQ(outcome.stop, StopReason::refuted);
         EXPECT_TRUE(outcome.plan);
         EXPECT_EQ(outcome.lower_bound, 0);

@@ -1,0 +1,202 @@
+#include "solver/bound/volume.hpp"
+
+#include <numeric>
+
+#include "solver/context/vectors.hpp"
+
+namespace entrepot::solver {
+namespace {
+
+constexpr int run_length = 1 << 14;
+
+/// The vectors of the ascent over one run of multipliers, which all have the same floor.
+struct Run {
+    const double* weights;
+    const double* centre;
+    const double* excess;
+    double* direction;
+    double* trial;
+    int count;
+    double floor;
+};
+
+/// The weight of each price's move, which is none where the direction would only push it through its floor.
+[[gnu::always_inline]] inline void weigh(const Run& run, int at, Quad& weight) {
+    const Quad zero{};
+    const auto stuck = (quad_at(run.centre + at) <= run.floor) & (quad_at(run.direction + at) < zero);
+    weight = stuck ? zero : quad_at(run.weights + at);
+}
+
+/// The weighted product of the excess and the direction.
+ENTREPOT_VECTORISED double agreement(const Run& run) {
+    Quad sum{};
+    Quad weight;
+    for (int at = 0; at < run.count; at += quad_width) {
+        weigh(run, at, weight);
+        sum += weight * quad_at(run.excess + at) * quad_at(run.direction + at);
+    }
+    return sum_of(sum);
+}
+
+/// Mixes the excess into the direction, and returns the direction's squared length.
+ENTREPOT_VECTORISED double turn(const Run& run, double share) {
+    Quad sum{};
+    Quad weight;
+    for (int at = 0; at < run.count; at += quad_width) {
+        Quad& direction = quad_at(run.direction + at);
+        direction += share * (quad_at(run.excess + at) - direction);
+        weigh(run, at, weight);
+        sum += weight * direction * direction;
+    }
+    return sum_of(sum);
+}
+
+ENTREPOT_VECTORISED void step(const Run& run, double length) {
+    const Quad floor = Quad{} + run.floor;
+    for (int at = 0; at < run.count; at += quad_width) {
+        const Quad moved = quad_at(run.centre + at) + length * quad_at(run.weights + at) * quad_at(run.direction + at);
+        quad_at(run.trial + at) = moved < floor ? floor : moved;
+    }
+}
+
+/// How an ascent sets out. Multipliers from a parent are nearly right, so they get shorter steps and a longer memory.
+struct Start {
+    double step_factor = 0;  // the share of the hoped-for gain that a step is long enough to make
+    double share = 0;        // of each new excess in the direction
+};
+
+constexpr Start cold_start{0.07, 0.14};
+constexpr Start warm_start{0.02, 0.06};
+
+class Volume {
+public:
+    Volume(const LagrangianDual& dual, const Goal& goal, const AscentOptions& options)
+        : dual_(dual),
+          goal_(goal),
+          options_(options),
+          step_factor_((options.from_scratch ? cold_start : warm_start).step_factor) {}
+
+    double run() && {
+        bound_ = dual_.solve_trial(1);
+        mix(1);
+        double earlier_bound = bound_;
+        double share = (options_.from_scratch ? cold_start : warm_start).share;
+        for (int iteration = 1; iteration <= options_.most_iterations && can_gain(); ++iteration) {
+            advance(std::max(share, 1.0 / (iteration + 1)));
+            share = std::max(share * 0.995, 0.03);
+            if (iteration % options_.patience != 0) continue;
+
+            dual_.on_pause(iteration, bound_);
+            const double distance = std::min(goal_.cutoff - bound_, 0.1 * std::abs(bound_));
+            // Steps that are still too long gain nothing either, and that is no reason to stop.
+            if (bound_ - earlier_bound < options_.least_gain * distance && step_factor_ < 0.005) break;
+            earlier_bound = bound_;
+        }
+        return bound_;
+    }
+
+private:
+    [[nodiscard]] bool can_gain() const {
+        return bound_ < std::min(goal_.cutoff, dual_.cost_ceiling) && length_squared_ > 0;
+    }
+
+    void mix(double share) {
+        length_squared_ = 0;
+        for (MovingMultipliers* each : dual_.multipliers) length_squared_ += each->mix(share);
+    }
+
+    /// How much a step hopes to gain: a little more than is left to the best plan, so that it can pass the cutoff.
+    [[nodiscard]] double hoped_gain() const {
+        const double scale = std::abs(bound_) + 1e-3 * dual_.cost_scale;
+        return std::clamp(goal_.best_cost - bound_, 0.0, 0.2 * scale) + 0.001 * scale;
+    }
+
+    void advance(double share) {
+        const double length = step_factor_ * hoped_gain() / length_squared_;
+        for (MovingMultipliers* each : dual_.multipliers) each->take_step(length);
+        if (const double value = dual_.solve_trial(share); value > bound_) {
+            bound_ = value;
+            double agreed = 0;
+            for (MovingMultipliers* each : dual_.multipliers) agreed += each->accept();
+            if (agreed >= 0) step_factor_ = std::min(step_factor_ * 1.3, 2.0);
+        } else {
+            step_factor_ = std::max(step_factor_ * 0.94, 1e-5);
+        }
+        for (MovingMultipliers* each : dual_.multipliers) each->adapt_weights(share);
+        mix(share);
+    }
+
+    const LagrangianDual& dual_;
+    const Goal& goal_;
+    const AscentOptions& options_;
+    double bound_ = 0;
+    double length_squared_ = 0;
+    double step_factor_;
+};
+
+}  // namespace
+
+MovingMultipliers::MovingMultipliers(Workers& workers, Multipliers& best, const Shape& shape)
+    : workers_(workers),
+      best_(best),
+      shape_(shape),
+      trial_(best),
+      weights_(shape.weights),
+      excess_(best.size()),
+      direction_(best.size()) {}
+
+void MovingMultipliers::release(Slice multipliers) {
+    for (int first = multipliers.first; first < multipliers.last; first += run_length)
+        runs_.push_back({first, std::min(first + run_length, multipliers.last)});
+    released_ += multipliers.size();
+}
+
+/// Adds up what is returned for each run, in a fixed order.
+template <class Visit>
+double MovingMultipliers::for_each_run(Visit visit) {
+    parts_.resize(runs_.size());
+    const auto task = [&](int index, int) {
+        const int first = runs_[index].first;
+        parts_[index] = visit(Run{&weights_[first], &best_[first], &excess_[first], &direction_[first], &trial_[first],
+                                  runs_[index].size(), first < shape_.signed_count ? -model::unlimited : 0});
+    };
+    if (released_ > 3 * run_length) {
+        workers_.run(static_cast<int>(runs_.size()), task);
+    } else {
+        for (const int index : indexes(runs_)) task(index, 0);
+    }
+    return shape_.share_of_bound * std::accumulate(parts_.begin(), parts_.end(), 0.0);
+}
+
+void MovingMultipliers::take_step(double length) {
+    for_each_run([&](const Run& run) {
+        step(run, length);
+        return 0.0;
+    });
+}
+
+double MovingMultipliers::accept() {
+    best_.swap(trial_);
+    return for_each_run(agreement);
+}
+
+double MovingMultipliers::mix(double share) {
+    return for_each_run([&](const Run& run) { return turn(run, share); });
+}
+
+/// Capacities differ too much for their first weights to be right. One whose price swings gets a lower weight, and
+/// one whose price keeps moving the same way a higher one.
+void MovingMultipliers::adapt_weights(double share) {
+    for (const int at : shape_.adapted) {
+        if (best_[at] == 0 && direction_[at] <= 0) continue;
+        const bool swings = direction_[at] * (direction_[at] + share * (excess_[at] - direction_[at])) < 0;
+        weights_[at] =
+            std::clamp(weights_[at] * (swings ? 0.85 : 1.03), 0.003 * shape_.weights[at], 3 * shape_.weights[at]);
+    }
+}
+
+double raise_by_volume(const LagrangianDual& dual, const Goal& goal, const AscentOptions& options) {
+    return Volume(dual, goal, options).run();
+}
+
+}  // namespace entrepot::solver
