@@ -4,18 +4,23 @@
 
 #include <algorithm>
 
+#include "etl/alternatives/derived_horizon.hpp"
+#include "etl/alternatives/shared_sites.hpp"
+
 namespace entrepot::etl {
 namespace {
 
-Alternative not_costed(const std::string& name, const std::string& why) {
-    return {.name = name, .note = fmt::format("Not costed: {}.", why)};
-}
+/// By period.
+using PartialPlans = std::vector<PartialPlan>;
 
-void note_other_sites(Alternative& alternative, const model::Network& network, const PartialPlan& decided) {
-    std::vector<std::string> others;
-    for (const model::SiteId id : alternative.plan.open_sites) {
-        const model::Site& site = network.site(id);
-        if (decided.settled_kinds.contains(site.kind) && !decided.open_sites.contains(id)) others.push_back(site.code);
+void note_other_sites(HorizonAlternative& alternative, const model::Network& network, const PartialPlans& decided) {
+    std::set<std::string> others;
+    for (std::size_t period = 0; period < decided.size(); ++period) {
+        for (const model::SiteId id : alternative.plan[period].open_sites) {
+            const model::Site& site = network.site(id);
+            if (decided[period].settled_kinds.contains(site.kind) && !decided[period].open_sites.contains(id))
+                others.insert(site.code);
+        }
     }
     if (others.empty()) return;
     const std::string message =
@@ -23,12 +28,14 @@ void note_other_sites(Alternative& alternative, const model::Network& network, c
     alternative.evaluation.violations.push_back({"other_sites", fmt::format("{}", fmt::join(others, " ")), message});
 }
 
-void note_feeders(Alternative& alternative, const model::Network& network, const PartialPlan& decided) {
+void note_feeders(HorizonAlternative& alternative, const model::Network& network, const PartialPlans& decided) {
     std::set<std::pair<model::SiteId, model::SiteId>> others;
-    for (const model::Flow& flow : alternative.plan.flows) {
-        if (network.site(flow.destination).kind == model::SiteKind::warehouse &&
-            !decided.may_feed(network, {flow.origin, flow.destination, flow.mode}))
-            others.emplace(flow.origin, flow.destination);
+    for (std::size_t period = 0; period < decided.size(); ++period) {
+        for (const model::Flow& flow : alternative.plan[period].flows) {
+            if (network.site(flow.destination).kind == model::SiteKind::warehouse &&
+                !decided[period].may_feed(network, {flow.origin, flow.destination, flow.mode}))
+                others.emplace(flow.origin, flow.destination);
+        }
     }
     for (const auto& [origin, warehouse] : others) {
         const std::string& from = network.site(origin).code;
@@ -40,34 +47,70 @@ void note_feeders(Alternative& alternative, const model::Network& network, const
     }
 }
 
-/// What the costing chose that a reader might take for a fact about today.
-void note_assumptions(Alternative& alternative, const model::Network& network, const PartialPlan& today) {
-    const auto unsettled = std::ranges::count(today.settled_demands(network), false);
-    if (unsettled > 0) {
-        alternative.add_note(
-            fmt::format("The baseline does not settle who serves {} of {} demands, so each is served in the best way.",
-                        unsettled, network.demands().size()));
+/// The codes of today's sites that are lost in a period.
+std::vector<std::string> lost_of_today(const model::Network& network, const PartialPlan& today) {
+    std::vector<std::string> codes;
+    for (const model::SiteId id : today.open_sites) {
+        if (network.site(id).lost) codes.push_back(network.site(id).code);
     }
+    return codes;
+}
+
+void note_losses(HorizonAlternative& alternative, const model::Horizon& horizon, const PartialPlan& today) {
+    std::vector<std::string> losses;
+    for (const model::Period& period : horizon.periods()) {
+        if (const auto lost = lost_of_today(period.network, today); !lost.empty())
+            losses.push_back(fmt::format("{} in {}", fmt::join(lost, " and "), period.name));
+    }
+    if (losses.empty()) return;
+    alternative.add_note(
+        fmt::format("It loses {}. A lost site is paid for, and the others take its work in the best way.",
+                    fmt::join(losses, ", ")));
+}
+
+/// What the costing chose that a reader might take for a fact about today. It is told of one period.
+void note_assumptions(HorizonAlternative& alternative, const model::Horizon& horizon, const PartialPlans& decided) {
+    std::size_t period = 0;
+    while (period < decided.size() && !lost_of_today(horizon.periods()[period].network, decided[period]).empty())
+        ++period;
+    if (period < decided.size()) {
+        const model::Network& network = horizon.periods()[period].network;
+        if (const auto unsettled = std::ranges::count(decided[period].settled_demands(network), false); unsettled > 0) {
+            alternative.add_note(fmt::format(
+                "The baseline does not settle who serves {} of {} demands, so each is served in the best way.",
+                unsettled, network.demands().size()));
+        }
+    } else {
+        period = 0;
+    }
+    const PartialPlan& today = decided[period];
     const auto is_fed_by_hub = [](const model::Stock& stock) { return stock.hub.has_value(); };
-    if (today.feeders.empty() && std::ranges::any_of(alternative.evaluation.stocks, is_fed_by_hub))
+    if (today.feeders.empty() && std::ranges::any_of(alternative.evaluation.periods[period].stocks, is_fed_by_hub))
         alternative.add_note("It does not say who feeds the warehouses, so it gets the best hubs.");
     const auto was_chosen = [&](const model::ChosenSize& chosen) {
         const auto allowed = today.sizes.find(chosen.site);
         return allowed != today.sizes.end() && allowed->second.size() > 1;
     };
-    if (const auto unsized = std::ranges::count_if(alternative.plan.sizes, was_chosen); unsized > 0)
+    if (const auto unsized = std::ranges::count_if(alternative.plan[period].sizes, was_chosen); unsized > 0)
         alternative.add_note(fmt::format("It gives no size for {} of its sites, so each gets its best.", unsized));
 }
 
-Alternative finish_and_cost(const std::string& name, const model::Network& network, const PartialPlan& decided,
-                            const SolveBudget& budget) {
-    FinishedPlan finished = finish_plan(network, decided, budget);
-    if (!finished.plan) return not_costed(name, finished.failure);
-    Alternative alternative{.name = name, .plan = std::move(*finished.plan), .given_sites = decided.open_sites};
-    alternative.evaluation = model::evaluate(network, alternative.plan);
+HorizonAlternative finish_and_cost(const std::string& name, const model::Horizon& horizon, const PartialPlans& decided,
+                                   const SolveBudget& budget) {
+    FinishedPlans finished = finish_plans(horizon, decided, budget);
+    if (finished.plans.empty()) return not_costed(name, finished.failure);
+    HorizonAlternative alternative{.name = name, .plan = std::move(finished.plans)};
+    for (const PartialPlan& period : decided)
+        alternative.given_sites.insert(period.open_sites.begin(), period.open_sites.end());
+    alternative.evaluation = model::evaluate(horizon, alternative.plan);
     alternative.cost = alternative.evaluation.costs.total();
-    note_other_sites(alternative, network, decided);
-    note_feeders(alternative, network, decided);
+    note_other_sites(alternative, horizon.base(), decided);
+    note_feeders(alternative, horizon.base(), decided);
+    if (finished.has_every_periods_sites) {
+        alternative.add_note(
+            "No one choice of the sites that it leaves unsaid was found for all periods, so it has all that any needs, "
+            "and may cost less.");
+    }
     if (finished.could_save > 0) {
         alternative.add_note(
             fmt::format("The search for its remaining choices was cut short: it may cost up to {:.3f}% less.",
@@ -77,8 +120,7 @@ Alternative finish_and_cost(const std::string& name, const model::Network& netwo
 }
 
 /// Stock in transit keeps its cost: it is linear in the flows, and the usual network design tools count it.
-model::Network without_inventory(const model::Network& network) {
-    model::NetworkRecords records = network.records();
+void remove_inventory(const model::Network& network, model::NetworkRecords& records) {
     for (const model::SiteId warehouse : network.sites_of(model::SiteKind::warehouse)) {
         for (model::ItemId product{0}; product < std::ssize(network.items()); ++product) {
             if (network.item(product).kind == model::ItemKind::product)
@@ -90,51 +132,64 @@ model::Network without_inventory(const model::Network& network) {
         for (model::SiteSize& size : site.sizes) size.storage_m3 = model::unlimited;
     }
     for (auto& [key, stocking] : records.stocking) stocking.order_cost = stocking.holding_cost_per_year = 0;
-    return model::Network(std::move(records));
 }
 
-std::vector<std::string> closed_sites_in_use(const model::Network& network, const model::Plan& plan) {
+void note_closed_sites(HorizonAlternative& alternative, const model::Network& network) {
     std::vector<std::string> codes;
-    for (const model::SiteId id : plan.open_sites) {
+    for (const model::SiteId id : alternative.plan.front().open_sites) {
         if (network.site(id).status == model::SiteStatus::closed) codes.push_back(network.site(id).code);
     }
-    return codes;
+    if (codes.empty()) return;
+    alternative.add_note(fmt::format("It goes on using {}, which this input has closed, so it is not a choice here.",
+                                     fmt::join(codes, ", ")));
 }
 
 PartialPlan sites_and_deliveries(const model::Network& network, const model::Plan& plan) {
-    PartialPlan decided{{plan.open_sites.begin(), plan.open_sites.end()},
-                        {model::SiteKind::supplier, model::SiteKind::plant, model::SiteKind::warehouse}};
+    PartialPlan decided{.unserved = plan.unserved};
+    decided.take_sites_of(plan);
     for (const model::Flow& flow : plan.flows) {
         if (network.site(flow.destination).kind == model::SiteKind::customer) decided.deliveries.push_back(flow);
     }
-    decided.unserved = plan.unserved;
-    for (const model::ChosenSize& chosen : plan.sizes) decided.sizes[chosen.site] = {chosen.size};
     return decided;
 }
 
 }  // namespace
 
-Alternative cost_baseline(const model::Network& network, const Baseline& baseline, const SolveBudget& budget) {
-    if (!baseline.faults.empty()) {
-        return {.name = "baseline", .note = fmt::format("Not costed. {}.", model::describe(baseline.faults.front()))};
+HorizonAlternative not_costed(const std::string& name, const std::string& why) {
+    return {.name = name, .note = fmt::format("Not costed: {}.", why)};
+}
+
+HorizonAlternative cost_baseline(const model::Horizon& horizon, const std::vector<Baseline>& baselines,
+                                 const SolveBudget& budget) {
+    if (const auto& faults = baselines.front().faults; !faults.empty())
+        return {.name = "baseline", .note = fmt::format("Not costed. {}.", model::describe(faults.front()))};
+    PartialPlans today;
+    std::vector<model::Violation> impossible;
+    for (const Baseline& baseline : baselines) {
+        const std::string& period = horizon.periods()[today.size()].name;
+        for (model::Violation violation : baseline.impossible) {
+            if (horizon.has_periods()) violation.message = fmt::format("in {}, {}", period, violation.message);
+            impossible.push_back(std::move(violation));
+        }
+        today.push_back(baseline.today);
     }
-    Alternative alternative = finish_and_cost("baseline", network, baseline.today, budget);
+    HorizonAlternative alternative = finish_and_cost("baseline", horizon, today, budget);
     std::vector<model::Violation>& violations = alternative.evaluation.violations;
-    violations.insert(violations.begin(), baseline.impossible.begin(), baseline.impossible.end());
-    if (const auto lost = closed_sites_in_use(network, alternative.plan); !lost.empty()) {
-        alternative.add_note(fmt::format(
-            "It goes on using {}, which this input has closed, so it is not a choice here.", fmt::join(lost, ", ")));
-    }
-    if (alternative.cost) note_assumptions(alternative, network, baseline.today);
+    violations.insert(violations.begin(), impossible.begin(), impossible.end());
+    if (!alternative.cost) return alternative;
+    note_closed_sites(alternative, horizon.base());
+    note_losses(alternative, horizon, today.front());
+    note_assumptions(alternative, horizon, today);
     return alternative;
 }
 
-Alternative plan_sequentially(const model::Network& network, double plan_cost, const SolveBudget& budget) {
+HorizonAlternative plan_sequentially(const model::Horizon& horizon, double plan_cost, const SolveBudget& budget) {
     if (budget.is_spent()) return not_costed("sequential", "the run ended before its turn came");
-    const solver::Outcome sites = solver::solve(without_inventory(network), budget.take(0.75));
+    const solver::HorizonOutcome sites = solver::solve(changed_horizon(horizon, remove_inventory), budget.take(0.75));
     if (!sites.plan) return not_costed("sequential", why_no_plan(sites));
-    Alternative alternative =
-        finish_and_cost("sequential", network, sites_and_deliveries(network, *sites.plan), budget);
+    PartialPlans decided;
+    for (const model::Plan& plan : *sites.plan) decided.push_back(sites_and_deliveries(horizon.base(), plan));
+    HorizonAlternative alternative = finish_and_cost("sequential", horizon, decided, budget);
     const double saving = alternative.cost.value_or(plan_cost) - plan_cost;
     if (saving > 1e-9 * plan_cost && saving <= sites.cost - sites.lower_bound) {
         alternative.add_note("That saving is within the gap of the search for sites, so it may be chance.");

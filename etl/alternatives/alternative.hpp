@@ -30,12 +30,16 @@ struct HorizonAlternative {
     void add_note(const std::string& sentence) { note += (note.empty() ? "" : " ") + sentence; }
 };
 
-/// Today's sites and assignments, with whatever the baseline leaves unsaid chosen at its best.
-[[nodiscard]] Alternative cost_baseline(const model::Network& network, const Baseline& baseline,
-                                        const SolveBudget& budget);
+[[nodiscard]] HorizonAlternative not_costed(const std::string& name, const std::string& why);
+
+/// Today's sites and assignments in every period, with whatever the baseline leaves unsaid chosen at its best. So is
+/// the way to serve the customers of a site that is lost.
+[[nodiscard]] HorizonAlternative cost_baseline(const model::Horizon& horizon, const std::vector<Baseline>& baselines,
+                                               const SolveBudget& budget);
 
 /// Chooses sites and assignments as if stock in warehouses cost nothing and took no space, then the best supply and
 /// stock for them. The cost of the joint plan only decides what the note says.
-[[nodiscard]] Alternative plan_sequentially(const model::Network& network, double plan_cost, const SolveBudget& budget);
+[[nodiscard]] HorizonAlternative plan_sequentially(const model::Horizon& horizon, double plan_cost,
+                                                   const SolveBudget& budget);
 
 }  // namespace entrepot::etl

@@ -133,7 +133,7 @@ private:
         }
         if (baseline_.today.open_sites.insert(warehouse).second) doubt_fed_warehouse(network_.site(warehouse));
         baseline_.today.settled_kinds.insert(model::SiteKind::warehouse);
-        baseline_.today.feeders.emplace(warehouse, feeder);
+        if (!network_.site(feeder.origin).lost) baseline_.today.feeders.emplace(warehouse, feeder);
     }
 
     /// Gives every row of one demand a share. They add up to 1, or to clearly less.
@@ -201,8 +201,9 @@ private:
         if (!is_new) return known->second;
         known->second = network_.lanes_into(warehouse);
         std::erase_if(known->second, [&](const model::Lane& lane) {
-            return network_.site(lane.origin).status == model::SiteStatus::closed &&
-                   !baseline_.today.open_sites.contains(lane.origin);
+            const model::Site& origin = network_.site(lane.origin);
+            return origin.lost ||
+                   (origin.status == model::SiteStatus::closed && !baseline_.today.open_sites.contains(lane.origin));
         });
         return known->second;
     }
@@ -237,7 +238,7 @@ private:
                                    demand.product, assignment.share.value_or(1) * units};
             };
             const auto is_possible = [&](const Assignment& assignment) {
-                return can_deliver(flow_of(assignment), assignment);
+                return !network_.site(assignment.site).lost && can_deliver(flow_of(assignment), assignment);
             };
             if (assignments.empty() || !std::ranges::all_of(assignments, is_possible)) continue;
             double share_left = 1;
@@ -292,8 +293,21 @@ private:
 
 }  // namespace
 
-Baseline read_baseline(const model::Table& table, const model::Network& network) {
-    return BaselineReader(table, network).read();
+std::vector<Baseline> read_baseline(const model::Table& table, const model::Horizon& horizon) {
+    // Only the base has the one-off costs, which tell today's size from an extension.
+    Baseline base = BaselineReader(table, horizon.base()).read();
+    if (!horizon.has_periods()) return {std::move(base)};
+    std::vector<Baseline> baselines;
+    for (const model::Period& period : horizon.periods()) {
+        baselines.push_back(BaselineReader(table, period.network).read());
+        if (base.faults.empty()) base.faults = baselines.back().faults;
+    }
+    for (Baseline& baseline : baselines) {
+        baseline.today.sizes = base.today.sizes;
+        baseline.faults = base.faults;
+        baseline.doubts = base.doubts;
+    }
+    return baselines;
 }
 
 }  // namespace entrepot::etl

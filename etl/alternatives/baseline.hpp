@@ -4,6 +4,7 @@
 #include "model/evaluator/evaluate.hpp"
 #include "model/input/problem.hpp"
 #include "model/input/table.hpp"
+#include "model/network/horizon.hpp"
 
 namespace entrepot::etl {
 
@@ -17,7 +18,8 @@ struct Baseline {
 };
 
 /// A row for a product goes before a row for all of a customer's products. Rows about demand that does not exist are
-/// left out, since a scenario may take a demand away.
-[[nodiscard]] Baseline read_baseline(const model::Table& table, const model::Network& network);
+/// left out, since a scenario may take a demand away. There is one for each period, at that period's demand, and
+/// without the deliveries and the feeds of a site that is lost then. All have the same faults and doubts.
+[[nodiscard]] std::vector<Baseline> read_baseline(const model::Table& table, const model::Horizon& horizon);
 
 }  // namespace entrepot::etl

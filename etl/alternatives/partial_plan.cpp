@@ -154,23 +154,37 @@ void move_targets(const model::Network& network, const PartialPlan& decided, mod
     }
 }
 
-void add_stand_ins(const model::Network& network, const PartialPlan& decided, model::NetworkRecords& records) {
-    std::optional<model::SiteId> last_origin;
+void add_stand_ins(const model::Network& network, const PartialPlan& decided, std::set<model::SiteId> origins,
+                   model::NetworkRecords& records) {
+    for (const model::Flow& flow : decided.deliveries) origins.insert(flow.origin);
+    std::map<model::SiteId, model::SiteId> stand_ins;
+    for (const model::SiteId origin : origins) {
+        stand_ins[origin] = static_cast<model::SiteId>(records.sites.size());
+        records.lanes.push_back({origin, stand_ins[origin]});
+        // No UTF-8 text has this byte, so the sites stay in the order of their codes.
+        records.sites.push_back({.code = "\xff" + network.site(origin).code});
+    }
     for (const auto& [stock, pool] : pool_deliveries(network, decided)) {
         const auto [origin, product] = stock;
-        if (last_origin != origin) {
-            records.lanes.push_back({origin, static_cast<model::SiteId>(records.sites.size())});
-            // No UTF-8 text has this byte, so the sites stay in the order of their codes.
-            records.sites.push_back({.code = "\xff" + network.site(origin).code});
-            last_origin = origin;
-        }
-        records.demands.push_back(
-            {model::SiteId(records.sites.size() - 1), product, pool.mean_per_day, std::sqrt(pool.variance_per_day)});
+        records.demands.push_back({stand_ins[origin], product, pool.mean_per_day, std::sqrt(pool.variance_per_day)});
         if (const auto row = records.stocking.find(stock); row != records.stocking.end()) row->second.allowed = true;
     }
 }
 
 }  // namespace
+
+void PartialPlan::take_sites_of(const model::Plan& plan) {
+    open_sites = {plan.open_sites.begin(), plan.open_sites.end()};
+    settled_kinds = {SiteKind::supplier, SiteKind::plant, SiteKind::warehouse};
+    for (const model::ChosenSize& chosen : plan.sizes) sizes[chosen.site] = {chosen.size};
+}
+
+void PartialPlan::renumber_sizes(model::Plan& plan) const {
+    for (model::ChosenSize& chosen : plan.sizes) {
+        const auto allowed = sizes.find(chosen.site);
+        if (allowed != sizes.end()) chosen.size = *std::next(allowed->second.begin(), chosen.size);
+    }
+}
 
 bool PartialPlan::may_feed(const model::Network& network, const model::Lane& lane) const {
     if (feeders.empty()) return true;
@@ -192,7 +206,7 @@ std::vector<bool> PartialPlan::settled_demands(const model::Network& network) co
 }
 
 model::Network remaining_network(const model::Network& network, const PartialPlan& decided,
-                                 const Relaxation& relaxation) {
+                                 const Relaxation& relaxation, std::set<model::SiteId> origins) {
     model::NetworkRecords records = network.records();
     settle_sites(records, decided, SiteKind::warehouse, relaxation.other_warehouses > 0);
     settle_sites(records, decided, SiteKind::plant, relaxation.other_plants > 0);
@@ -203,7 +217,7 @@ model::Network remaining_network(const model::Network& network, const PartialPla
     remove_settled_demands(network, decided, records);
     make_room_for_deliveries(network, decided, records);
     move_targets(network, decided, records);
-    add_stand_ins(network, decided, records);
+    add_stand_ins(network, decided, std::move(origins), records);
     return model::Network(std::move(records));
 }
 

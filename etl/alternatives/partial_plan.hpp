@@ -24,6 +24,11 @@ struct PartialPlan {
     /// By warehouse: the only sites that feed it. If there are any, a warehouse that has none is fed by sources.
     std::multimap<model::SiteId, Feeder> feeders;
 
+    /// Settles every site and size as a whole plan has them.
+    void take_sites_of(const model::Plan& plan);
+    /// Turns the sizes of a plan for the remaining network into those of the whole one.
+    void renumber_sizes(model::Plan& plan) const;
+
     [[nodiscard]] bool may_feed(const model::Network& network, const model::Lane& lane) const;
     /// By demand.
     [[nodiscard]] std::vector<bool> settled_demands(const model::Network& network) const;
@@ -51,8 +56,8 @@ inline constexpr int capacity_lifted = 4;
 
 /// The network whose plans are the ways to finish a partial plan. It has the same ids, and then one more customer for
 /// each site with deliveries: a stand-in who has their pooled demand and can be served from there alone. A site has
-/// only the sizes that it may still take.
+/// only the sizes that it may still take. The sites in `origins` get a stand-in even with no deliveries.
 [[nodiscard]] model::Network remaining_network(const model::Network& network, const PartialPlan& decided,
-                                               const Relaxation& relaxation);
+                                               const Relaxation& relaxation, std::set<model::SiteId> origins = {});
 
 }  // namespace entrepot::etl

@@ -47,19 +47,28 @@ public:
     PlanFinisher(const model::Network& network, const PartialPlan& decided, const SolveBudget& budget)
         : network_(network), decided_(decided), budget_(budget) {}
 
-    FinishedPlan run() {
-        if (!finds_plan({})) {
-            if (!finds_plan(own_sites_only) && !finds_plan(fully_relaxed)) return {.failure = failure_};
-            put_rules_back();
-        }
+    FinishedPlan first() {
+        if (!relax_until_there_is_a_plan()) return {.failure = failure_};
+        return {.plan = whole_plan(), .relaxation = relaxation_};
+    }
+
+    FinishedPlan cheapest(double polish_seconds) {
+        if (!relax_until_there_is_a_plan()) return {.failure = failure_};
         const solver::Options asked = budget_.take(1);
         improve(asked);
         const bool is_close = has_reached(asked.gap) || best_.cost - best_.lower_bound <= asked.gap_money;
-        if (is_close && !has_reached(polish_gap)) polish();
-        return {whole_plan(), "", is_close ? 0 : best_.cost - best_.lower_bound};
+        if (is_close && !has_reached(polish_gap)) polish(polish_seconds);
+        return {whole_plan(), "", is_close ? 0 : best_.cost - best_.lower_bound, relaxation_};
     }
 
 private:
+    bool relax_until_there_is_a_plan() {
+        if (finds_plan({})) return true;
+        if (!finds_plan(own_sites_only) && !finds_plan(fully_relaxed)) return false;
+        put_rules_back();
+        return true;
+    }
+
     /// Keeps the first plan found under this relaxation, if there is one.
     bool finds_plan(const Relaxation& relaxation) {
         if (budget_.is_spent()) return false;
@@ -93,11 +102,11 @@ private:
     }
 
     /// Whatever a loose gap leaves in this plan would be reported as a saving.
-    void polish() {
+    void polish(double seconds) {
         solver::Options options = budget_.take(0.5);
         options.gap = polish_gap;
         options.gap_money = 0;
-        options.time_limit_seconds = std::min(options.time_limit_seconds, most_polish_seconds);
+        options.time_limit_seconds = std::min(options.time_limit_seconds, seconds);
         improve(options);
     }
 
@@ -117,10 +126,7 @@ private:
         std::erase_if(plan.flows, [&](const model::Flow& flow) { return flow.destination >= real_sites; });
         plan.flows.insert(plan.flows.end(), decided_.deliveries.begin(), decided_.deliveries.end());
         plan.unserved.insert(plan.unserved.end(), decided_.unserved.begin(), decided_.unserved.end());
-        for (model::ChosenSize& chosen : plan.sizes) {
-            const auto allowed = decided_.sizes.find(chosen.site);
-            if (allowed != decided_.sizes.end()) chosen.size = *std::next(allowed->second.begin(), chosen.size);
-        }
+        decided_.renumber_sizes(plan);
         plan.order_quantities = model::best_order_quantities(network_, plan);
         return plan;
     }
@@ -149,7 +155,7 @@ solver::Options SolveBudget::take(double share) const {
             .stop = options_.stop};
 }
 
-std::string why_no_plan(const solver::Outcome& outcome) {
+std::string why_no_plan(const solver::SearchResult& outcome) {
     switch (outcome.stop) {
         case solver::StopReason::infeasible:
             return "its warehouses cannot be supplied, even with every limit lifted";
@@ -162,8 +168,13 @@ std::string why_no_plan(const solver::Outcome& outcome) {
     }
 }
 
-FinishedPlan finish_plan(const model::Network& network, const PartialPlan& decided, const SolveBudget& budget) {
-    return PlanFinisher(network, decided, budget).run();
+FinishedPlan finish_plan(const model::Network& network, const PartialPlan& decided, const SolveBudget& budget,
+                         double share) {
+    return PlanFinisher(network, decided, budget).cheapest(share * most_polish_seconds);
+}
+
+FinishedPlan find_first_plan(const model::Network& network, const PartialPlan& decided, const SolveBudget& budget) {
+    return PlanFinisher(network, decided, budget).first();
 }
 
 }  // namespace entrepot::etl

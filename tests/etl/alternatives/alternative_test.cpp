@@ -11,7 +11,7 @@
 namespace entrepot::planning_tests {
 namespace {
 
-using etl::Alternative;
+using Alternative = etl::HorizonAlternative;
 using etl::SolveBudget;
 using testing::ElementsAre;
 using testing::HasSubstr;
@@ -22,8 +22,8 @@ Tables with_baseline(const Tables& tables, const std::string& rows) {
 
 Alternative baseline_of(const Tables& tables, const std::string& rows, const solver::Options& options = {.gap = 1e-9}) {
     const model::Input input = input_of(with_baseline(tables, rows));
-    const model::Network network = network_of(input);
-    return cost_baseline(network, etl::read_baseline(input["baseline"], network), SolveBudget(options));
+    const model::Horizon horizon(network_of(input));
+    return cost_baseline(horizon, etl::read_baseline(input["baseline"], horizon), SolveBudget(options));
 }
 
 std::vector<std::string> rules_broken(const Alternative& alternative) {
