@@ -9,12 +9,12 @@
 #include "cli/output/text.hpp"
 #include "etl/db/locks.hpp"
 #include "etl/db/schema.hpp"
-#include "etl/files/export.hpp"
 #include "etl/files/output.hpp"
 #include "etl/files/starting_points.hpp"
 #include "etl/files/write_input.hpp"
 #include "etl/input/recorded.hpp"
 #include "etl/input/store.hpp"
+#include "etl/report/export.hpp"
 #include "etl/report/page.hpp"
 #include "etl/results/comparison.hpp"
 #include "etl/scenario/scenario.hpp"
@@ -48,7 +48,7 @@ struct Destination {
         return formats.empty() || std::find(formats.begin(), formats.end(), format) != formats.end();
     }
 
-    [[nodiscard]] etl::files::ExportOptions options() const { return {wants("csv"), wants("xlsx"), wants("html")}; }
+    [[nodiscard]] etl::report::ExportOptions options() const { return {wants("csv"), wants("xlsx"), wants("html")}; }
 };
 
 /// The newest plan of a network and scenario, or any run by its number.
@@ -79,8 +79,8 @@ struct RunChoice {
 /// Returns the files' paths.
 std::vector<std::string> write_plan(Context& context, etl::RunId run_id, const Destination& to) {
     etl::db::Connection connection = context.connect();
-    const etl::files::ExportOptions options = to.options();
-    const auto paths = etl::files::export_plan(connection, run_id, to.folder, options);
+    const etl::report::ExportOptions options = to.options();
+    const auto paths = etl::report::export_plan(connection, run_id, to.folder, options);
     std::vector<std::vector<std::string>> lines;
     if (options.report) lines.push_back({"report", fs::path(to.folder) / "report.html"});
     if (options.workbook) lines.push_back({"workbook", fs::path(to.folder) / "plan.xlsx"});
@@ -212,7 +212,7 @@ struct PlanCommand {
         context.note(fmt::format("Imported network {} ({}).", request.network, row_counts(read->input)));
         // Ending late is better than leaving the search no time for a plan.
         const double export_seconds =
-            std::min(etl::files::seconds_to_export(read->input, to.options()), request.options.time_limit_seconds / 4);
+            std::min(etl::report::seconds_to_export(read->input, to.options()), request.options.time_limit_seconds / 4);
         read->input = {};
 
         const etl::RunResult result = run_with_progress(context, request, export_seconds);

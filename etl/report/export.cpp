@@ -1,4 +1,4 @@
-#include "etl/files/export.hpp"
+#include "etl/report/export.hpp"
 
 #include <fmt/core.h>
 
@@ -8,8 +8,12 @@
 #include "etl/files/sheet.hpp"
 #include "etl/report/page.hpp"
 
-namespace entrepot::etl::files {
+namespace entrepot::etl::report {
 namespace {
+
+using files::Sheet;
+using files::SheetCell;
+using files::SheetType;
 
 struct ResultTable {
     std::string_view relation;
@@ -95,16 +99,16 @@ std::vector<std::filesystem::path> export_plan(db::Connection& connection, RunId
             throw UsageError(fmt::format("run {} has no plan to export: its status is {}", run_id, name(run.status)));
         }
         if (options.csv || options.workbook) sheets = load_results(connection, run_id);
-        if (options.report) page = report::report_page(connection, {.run = run_id});
+        if (options.report) page = report_page(connection, {.run = run_id});
     }
-    OutputFiles files(folder);
+    files::OutputFiles output(folder);
     if (options.csv) {
         // Empty tables too, so that no file of an earlier export passes for part of this one.
-        for (const Sheet& sheet : sheets) files.add(sheet.name + ".csv", csv_text(sheet));
+        for (const Sheet& sheet : sheets) output.add(sheet.name + ".csv", csv_text(sheet));
     }
-    if (options.workbook) write_workbook(sheets, files.draft("plan.xlsx"), Precision::spreadsheet);
-    if (options.report) files.add("report.html", page);
-    return files.commit();
+    if (options.workbook) write_workbook(sheets, output.draft("plan.xlsx"), files::Precision::spreadsheet);
+    if (options.report) output.add("report.html", page);
+    return output.commit();
 }
 
-}  // namespace entrepot::etl::files
+}  // namespace entrepot::etl::report

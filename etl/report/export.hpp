@@ -5,7 +5,7 @@
 #include "etl/results/stored_run.hpp"
 #include "model/input/problem.hpp"
 
-namespace entrepot::etl::files {
+namespace entrepot::etl::report {
 
 struct ExportOptions {
     bool csv = true;       ///< run.csv and a file for each of the plan's tables
@@ -21,4 +21,4 @@ struct ExportOptions {
 std::vector<std::filesystem::path> export_plan(db::Connection& connection, RunId run_id,
                                                const std::filesystem::path& folder, const ExportOptions& options);
 
-}  // namespace entrepot::etl::files
+}  // namespace entrepot::etl::report
