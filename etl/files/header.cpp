@@ -22,24 +22,6 @@ std::vector<std::optional<std::size_t>> find_columns(std::span<const Cell> cells
     return positions;
 }
 
-/// Beside the column itself, a name that differs by a number is a copy, such as capacity_per_year_25, and is no slip.
-bool is_slip_beside(std::string_view name, std::string_view known) {
-    constexpr std::size_t shortest = 8;  // "site" and "size" are both words
-    return known.size() >= shortest && is_misspelling(name, known) &&
-           std::ranges::count_if(plain_forms(name), is_digit) == std::ranges::count_if(known, is_digit);
-}
-
-/// Renaming a column keeps its figures, so the advice must say what the known one holds unless only the spelling
-/// differs.
-std::string suggestion(std::string_view name, const model::ColumnSpec& known) {
-    if (has_other_unit(name, known.name)) {
-        return fmt::format("if it stands for {} ({}), convert its figures before you rename it.", known.name,
-                           known.meaning);
-    }
-    if (has_same_words(name, known.name)) return fmt::format("did you mean {}?", known.name);
-    return fmt::format("if it is {} ({}), rename it.", known.name, known.meaning);
-}
-
 /// A name that may stand for a known column is an error: the plan would change without its values.
 /// Returns whether it was one.
 bool report_unknown(std::size_t line, std::string_view name, const model::TableSpec& table, const Header& header,
@@ -59,12 +41,27 @@ bool report_unknown(std::size_t line, std::string_view name, const model::TableS
     const model::ColumnSpec& meant = table.columns[table.find(nearest_name(name, suspects)).value_or(0)];
     findings.at_line(model::Severity::error, line,
                      fmt::format("is not a known column; {} If not, leave it out with --ignore \"{}\"",
-                                 suggestion(name, meant), excerpt(name)),
+                                 column_suggestion(name, meant), excerpt(name)),
                      name);
     return true;
 }
 
 }  // namespace
+
+bool is_slip_beside(std::string_view name, std::string_view known) {
+    constexpr std::size_t shortest = 8;  // "site" and "size" are both words
+    return known.size() >= shortest && is_misspelling(name, known) &&
+           std::ranges::count_if(plain_forms(name), is_digit) == std::ranges::count_if(known, is_digit);
+}
+
+std::string column_suggestion(std::string_view name, const model::ColumnSpec& known) {
+    if (has_other_unit(name, known.name)) {
+        return fmt::format("if it stands for {} ({}), convert its figures before you rename it.", known.name,
+                           known.meaning);
+    }
+    if (has_same_words(name, known.name)) return fmt::format("did you mean {}?", known.name);
+    return fmt::format("if it is {} ({}), rename it.", known.name, known.meaning);
+}
 
 bool is_empty_row(std::span<const Cell> cells) {
     return std::all_of(cells.begin(), cells.end(), [](const Cell& cell) { return trim(cell.text).empty(); });

@@ -8,6 +8,12 @@
 
 namespace entrepot::etl::files {
 
+/// Beside the column itself, a name that differs by a number is a copy, such as capacity_per_year_25, and is no slip.
+[[nodiscard]] bool is_slip_beside(std::string_view name, std::string_view known);
+
+/// Renaming a column keeps its figures, so the advice says what the known one holds unless only the spelling differs.
+[[nodiscard]] std::string column_suggestion(std::string_view name, const model::ColumnSpec& known);
+
 [[nodiscard]] bool is_empty_row(std::span<const Cell> cells);
 
 /// How many of the table's columns a row names. The header is the row that names most.

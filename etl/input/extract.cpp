@@ -13,6 +13,7 @@
 #include "etl/input/shipment_weights.hpp"
 #include "etl/input/snapshot.hpp"
 #include "etl/input/store.hpp"
+#include "etl/input/unread.hpp"
 #include "etl/scenario/sweep.hpp"
 #include "model/input/assemble.hpp"
 #include "model/input/input_error.hpp"
@@ -52,6 +53,7 @@ Extract read_tables(db::Connection& connection, const InputSource& source) {
     // entrepot's own tables have every column, and any others are the user's notes.
     if (!source.schema.empty()) {
         for (const auto& [name, table] : tables) append(extract.problems, table.check_columns());
+        append(extract.problems, unread_warnings(connection, source.schema, tables));
     }
     if (model::has_errors(extract.problems)) throw model::InputError(std::move(extract.problems));
 
@@ -62,6 +64,7 @@ Extract read_tables(db::Connection& connection, const InputSource& source) {
     const auto& read = extract.input.tables();
     if (std::all_of(read.begin(), read.end(), [](const model::Table& table) { return table.empty(); })) {
         std::vector<model::Problem> problems{{.message = no_input_message(connection, source)}};
+        append(problems, extract.problems);
         append(problems, row_security_warnings(connection, source));
         throw model::InputError(std::move(problems));
     }

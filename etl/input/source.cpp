@@ -18,7 +18,8 @@ constexpr const char* source_columns_sql = R"(
     JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped
     JOIN pg_type t ON t.oid = a.atttypid
     LEFT JOIN pg_type base ON base.oid = t.typbasetype
-    WHERE n.nspname = $1 AND c.relkind IN ('r', 'v', 'm', 'f', 'p') AND lower(c.relname) = ANY ($2::text[])
+    WHERE n.nspname = $1 AND c.relkind IN ('r', 'v', 'm', 'f', 'p')
+      AND ($2::text[] IS NULL OR lower(c.relname) = ANY ($2::text[]))
     ORDER BY a.attnum)";
 
 // Text that is the same date under every DateStyle: the year comes first, or is in full beside the name of a month.
@@ -163,26 +164,6 @@ std::vector<model::Problem> SourceTable::check_columns() const {
         if (!column.required() || find(column.name) != nullptr) continue;
         problems.push_back({.table = table, .column = std::string(column.name), .message = "the column is missing"});
     }
-    std::vector<std::string> unknown;
-    bool drops_numbers = false;
-    for (const Column& column : columns_) {
-        const std::string name = ascii_lower(column.name);
-        if (name == "network" || spec_->find(name)) continue;
-        unknown.push_back(column.name);
-        drops_numbers = drops_numbers || column.type.starts_with("int") || column.type.starts_with("float") ||
-                        column.type == "numeric" || column.type == "money";
-    }
-    if (!unknown.empty()) {
-        problems.push_back({.severity = model::Severity::warning,
-                            .table = table,
-                            .column = fmt::format("{}", fmt::join(unknown, ", ")),
-                            .message = "not read, as entrepot has no such column"});
-        if (drops_numbers) {
-            problems.back().may_change_plan = true;
-            problems.back().message +=
-                ", so the plan is made without these numbers. Rename them in the view, or leave them out";
-        }
-    }
     return problems;
 }
 
@@ -206,6 +187,17 @@ model::Table SourceTable::read(db::Connection& connection) const {
     }
     if (spec_->name == "settings") respell_settings(table);
     return table;
+}
+
+std::map<std::string, std::vector<SourceTable::Column>> other_relations(db::Connection& connection,
+                                                                        const std::string& schema) {
+    std::map<std::string, std::vector<SourceTable::Column>> relations;
+    for (const db::Row& row :
+         connection.query(source_columns_sql, {existing_schema(connection, schema), std::nullopt})) {
+        if (model::find_table(ascii_lower(row[0].text())) == nullptr)
+            relations[row[0].string()].push_back({row[1].string(), row[2].string()});
+    }
+    return relations;
 }
 
 std::map<std::string_view, SourceTable> find_source_tables(db::Connection& connection, const InputSource& source) {

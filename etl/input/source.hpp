@@ -28,6 +28,8 @@ public:
     [[nodiscard]] const model::TableSpec& spec() const { return *spec_; }
     /// Its name with its schema, quoted for SQL.
     [[nodiscard]] const std::string& relation() const { return relation_; }
+    [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
+    [[nodiscard]] bool has(std::string_view column) const { return find(column) != nullptr; }
 
     /// "FROM ... WHERE ..." for the network's rows. More conditions may follow, each after an AND.
     [[nodiscard]] const std::string& rows_sql() const { return rows_sql_; }
@@ -42,7 +44,7 @@ public:
     [[nodiscard]] std::vector<model::Problem> check_text_dates(db::Connection& connection,
                                                                std::string_view column) const;
 
-    /// An error for each required column that is missing, and a warning about columns that mean nothing to entrepot.
+    /// An error for each required column that is missing.
     [[nodiscard]] std::vector<model::Problem> check_columns() const;
 
     /// The rows in the order of their keys, spelt as model::Table wants them. A value that makes no sense stays as it
@@ -63,5 +65,9 @@ private:
 /// schema.
 [[nodiscard]] std::map<std::string_view, SourceTable> find_source_tables(db::Connection& connection,
                                                                          const InputSource& source);
+
+/// The columns of a schema's tables and views that have no name of the catalog's.
+[[nodiscard]] std::map<std::string, std::vector<SourceTable::Column>> other_relations(db::Connection& connection,
+                                                                                      const std::string& schema);
 
 }  // namespace entrepot::etl

@@ -156,6 +156,30 @@ TEST_F(DoubtfulRun, ADroppedColumnOfNumbersReachesLaterRunsUntilTheNextImport) {
     EXPECT_EQ(run({"--strict"}).exit_code, 0);
 }
 
+TEST_F(DoubtfulRun, ViewsAndColumnsThatWereMeantToBeReadAreDoubted) {
+    store(two_towns());
+    sql(R"(CREATE SCHEMA own;
+           CREATE VIEW own.items AS SELECT item, kind, unit_value, 1 / (length(item) - 1) || '' AS remark FROM entrepot.items;
+           CREATE VIEW own.demand AS SELECT customer, product, mean_per_day FROM entrepot.demand;
+           CREATE VIEW own.lanes AS SELECT origin, destination, mode, cost_per_unit FROM entrepot.lanes;
+           CREATE VIEW own.sites AS SELECT site, kind, 'on time' AS status_remark FROM entrepot.sites;
+           CREATE TABLE own.lane (origin text); CREATE TABLE own.dates (day date); CREATE TABLE own.exchange_rates (euro real))");
+    const auto validated = [&] {
+        return entrepot({"validate", "--network", "net", "--source-schema", "own", "--strict"});
+    };
+    EXPECT_EQ(validated().exit_code, 0) << validated();
+
+    sql(R"(CREATE TABLE own.site_size (site text); CREATE TABLE own.v_stocking (warehouse text, product text);
+           DROP VIEW own.sites;
+           CREATE VIEW own.sites AS SELECT site, kind, 5 AS fixed_cost, '9'::text AS capacty_per_year, 7 AS docks,
+               CASE site WHEN 'W1' THEN 'Open' WHEN 'W2' THEN 'closed' END AS state, true AS is_open FROM entrepot.sites)");
+    EXPECT_EQ(validated().exit_code, 2);
+    EXPECT_EQ(sql("SELECT table_name, column_name, substring(message FROM '(?:did you mean|stands for) (\\w+)') "
+                  "FROM entrepot.validation_problems WHERE may_change_plan ORDER BY problem_number"),
+              "site_size||site_sizes\nv_stocking||stocking\nsites|fixed_cost|fixed_cost_per_year\n"
+              "sites|capacty_per_year|capacity_per_year\nsites|state|status\nsites|is_open|status\nsites|docks|");
+}
+
 TEST_F(DoubtfulRun, AdviceDoesNotLeadToAFreeLaneOrAnotherUnit) {
     write_files(with(two_towns(), {{"lanes", "origin,destination,mode,cost_per_unit\nW1,C1,van,NaN"},
                                    {"items", "item,kind,weight_lb\nF,product,3"}}));
