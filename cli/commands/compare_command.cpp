@@ -122,7 +122,7 @@ void compare_two(Context& context, etl::db::Connection& connection, CompareFlags
     const etl::Difference difference = etl::difference_between(from, to);
     std::vector<std::string> notes = etl::outdated_notes(connection, to);
     if (from.scenario != to.scenario) {
-        for (std::string& note : etl::outdated_notes(connection, from)) notes.push_back(std::move(note));
+        for (std::string& note : etl::reference_notes(connection, from)) notes.push_back(std::move(note));
     }
     const std::string service = etl::describe_service(etl::compare_service(connection, from, to));
     if (difference != etl::Difference::other_input && !service.empty()) notes.push_back(service);

@@ -134,7 +134,7 @@ Facts load_facts(db::Connection& connection, const ReportRequest& request) {
     facts.reference = reference_of(connection, facts);
     facts.outdated = outdated_notes(connection, facts.run);
     if (facts.against && facts.against->scenario != facts.run.scenario) {
-        for (std::string& note : outdated_notes(connection, *facts.against)) facts.outdated.push_back(std::move(note));
+        for (std::string& note : reference_notes(connection, *facts.against)) facts.outdated.push_back(std::move(note));
     }
     facts.input = load_recorded_input(connection, facts.run.input_fingerprint);
     facts.sites = load_sites(connection, facts);

@@ -43,7 +43,7 @@ Difference difference_between(const RunRecord& from, const RunRecord& to) {
     return is_proven ? Difference::proven : Difference::within_gaps;
 }
 
-std::vector<std::string> outdated_notes(db::Connection& connection, const RunRecord& run) {
+std::vector<std::string> reference_notes(db::Connection& connection, const RunRecord& run) {
     std::vector<std::string> notes;
     for (const db::Row& row : connection.query("SELECT run_id, status FROM entrepot.scenarios_without_plan "
                                                "WHERE older_plan_run_id = $1 AND NOT older_plan_holds",
@@ -51,10 +51,24 @@ std::vector<std::string> outdated_notes(db::Connection& connection, const RunRec
         notes.push_back(fmt::format("The newest run of scenario {} has no plan: run {} ended as {}.", run.scenario,
                                     row[0].text(), row[1].text()));
     }
-    for (const db::Row& row :
-         connection.query("SELECT newer_input_run_id FROM entrepot.stale_runs WHERE run_id = $1", {run.run_id})) {
-        notes.push_back(
-            fmt::format("Run {} is stale: it was made from older input than run {} read.", run.run_id, row[0].text()));
+    for (const db::Row& row : connection.query(
+             "SELECT newer_input_run_id, refused_run_id FROM entrepot.stale_runs WHERE run_id = $1", {run.run_id})) {
+        notes.push_back(fmt::format(
+            "Run {} is stale: it was made from {}.", run.run_id,
+            row[1].is_null() ? fmt::format("older input than run {} read", row[0].text())
+                             : fmt::format("input that --max-change refused in run {} of the base", row[1].text())));
+    }
+    return notes;
+}
+
+std::vector<std::string> outdated_notes(db::Connection& connection, const RunRecord& run) {
+    std::vector<std::string> notes = reference_notes(connection, run);
+    for (const db::Row& row : connection.query(
+             "SELECT run_id FROM entrepot.scenarios_without_plan JOIN entrepot.refused_runs USING (run_id) "
+             "WHERE older_plan_run_id = $1 AND older_plan_holds",
+             {run.run_id})) {
+        notes.push_back(fmt::format("Run {} still stands, as --max-change refused the newer input that run {} read.",
+                                    run.run_id, row[0].text()));
     }
     return notes;
 }

@@ -19,6 +19,9 @@ enum class Difference : std::uint8_t {
 /// Sentences that say so if the run's plan is stale, or if its scenario's newest run has no plan.
 [[nodiscard]] std::vector<std::string> outdated_notes(db::Connection& connection, const RunRecord& run);
 
+/// The same for a plan that another is compared with, of which it is no fault that --max-change has kept it standing.
+[[nodiscard]] std::vector<std::string> reference_notes(db::Connection& connection, const RunRecord& run);
+
 [[nodiscard]] std::vector<model::ServiceStep> compare_service(db::Connection& connection, const RunRecord& from,
                                                               const RunRecord& to);
 

@@ -71,23 +71,52 @@ WHERE status IN ('optimal', 'feasible')
 ORDER BY network, scenario, run_id DESC;
 CALL entrepot.copy_comments('entrepot.current_runs', 'entrepot.runs');
 
+CREATE VIEW entrepot.refused_runs AS
+SELECT r.run_id, r.network, r.scenario, r.base_fingerprint, r.message,
+       coalesce(r.scenario = 'base' AND r.run_id > b.run_id AND r.base_fingerprint <> b.base_fingerprint, false)
+           AS input_is_refused
+FROM entrepot.runs r
+LEFT JOIN entrepot.current_runs b ON (b.network, b.scenario) = (r.network, 'base')
+WHERE r.status = 'no_plan' AND r.message LIKE '%, which is more than --max-change %';
+COMMENT ON VIEW entrepot.refused_runs IS 'The runs that published nothing because of --max-change.';
+COMMENT ON COLUMN entrepot.refused_runs.input_is_refused IS
+    'Whether it is a run of the base, on other input than the plan that still stands. That input makes no plan stale.';
+CALL entrepot.copy_comments('entrepot.refused_runs', 'entrepot.runs');
+
 CREATE VIEW entrepot.stale_runs AS
-SELECT r.run_id, r.network, r.scenario, newest.run_id AS newer_input_run_id
+WITH refused_inputs AS (
+    SELECT network, base_fingerprint, max(run_id) AS run_id
+    FROM entrepot.refused_runs
+    WHERE input_is_refused
+    GROUP BY network, base_fingerprint
+)
+
+SELECT r.run_id, r.network, r.scenario, newest.run_id AS newer_input_run_id, refused.run_id AS refused_run_id
 FROM entrepot.runs r
 JOIN (
     SELECT DISTINCT ON (network) network, run_id, base_fingerprint
     FROM entrepot.runs
     WHERE base_fingerprint IS NOT NULL AND flags NOT LIKE '--replay%'
+      AND run_id NOT IN (SELECT f.run_id FROM entrepot.refused_runs f)
+      AND (network, base_fingerprint) NOT IN (SELECT i.network, i.base_fingerprint FROM refused_inputs i)
     ORDER BY network ASC, greatest(started_at, confirmed_at) DESC, run_id DESC
 ) newest USING (network)
+LEFT JOIN refused_inputs refused ON (refused.network, refused.base_fingerprint) = (r.network, r.base_fingerprint)
 WHERE r.base_fingerprint <> newest.base_fingerprint;
-COMMENT ON VIEW entrepot.stale_runs IS 'The runs whose network has had other input since, as a later run found.';
-COMMENT ON COLUMN entrepot.stale_runs.newer_input_run_id IS 'The latest run to read the network''s input.';
+COMMENT ON VIEW entrepot.stale_runs IS
+    'The runs whose network has had other input since, as a later run found, or whose input --max-change refused.';
+COMMENT ON COLUMN entrepot.stale_runs.refused_run_id IS
+    'The run of the base in which --max-change refused this input. NULL: the input is just older.';
+COMMENT ON COLUMN entrepot.stale_runs.newer_input_run_id IS 'The latest run to read input that was not refused.';
 CALL entrepot.copy_comments('entrepot.stale_runs', 'entrepot.runs');
 
 CREATE VIEW entrepot.scenarios_without_plan AS
 SELECT l.network, l.scenario, l.run_id, l.status, l.message, c.run_id AS older_plan_run_id,
-       c.run_id IS NOT NULL AND coalesce(c.input_fingerprint = l.input_fingerprint, l.status <> 'invalid') AS older_plan_holds
+       c.run_id IS NOT NULL AND (
+           coalesce(c.input_fingerprint = l.input_fingerprint, l.status <> 'invalid') OR EXISTS (
+               SELECT FROM entrepot.refused_runs f
+               WHERE f.input_is_refused AND (f.network, f.base_fingerprint) = (l.network, l.base_fingerprint)
+                 AND f.base_fingerprint <> c.base_fingerprint)) AS older_plan_holds
 FROM (
     SELECT DISTINCT ON (network, scenario) *
     FROM entrepot.runs
@@ -103,7 +132,7 @@ COMMENT ON VIEW entrepot.scenarios_without_plan IS 'The scenarios whose newest r
 COMMENT ON COLUMN entrepot.scenarios_without_plan.older_plan_run_id IS
     'The run whose plan the current views still show. NULL: there is none.';
 COMMENT ON COLUMN entrepot.scenarios_without_plan.older_plan_holds IS
-    'Whether that plan was made from the same input, or this run was cut short before it had read any.';
+    'Whether this run read the same input as that plan, or none, or input that --max-change refused for the base.';
 CALL entrepot.copy_comments('entrepot.scenarios_without_plan', 'entrepot.runs');
 
 CREATE OR REPLACE VIEW entrepot.plan_totals AS
@@ -147,17 +176,18 @@ SELECT *,
        END AS may_be_cheapest
 FROM points
 WINDOW sweep_values AS (PARTITION BY network, sweep);
-COMMENT ON COLUMN entrepot.sweep_curves.is_stale IS 'Whether the plan was made from older input: see stale_runs.';
+COMMENT ON COLUMN entrepot.sweep_curves.is_stale IS 'Whether the plan was made from older or refused input: see stale_runs.';
 COMMENT ON COLUMN entrepot.sweep_curves.may_be_cheapest IS
     'Whether no other value is proven cheaper. NULL if it has no plan, or is stale beside values that are not.';
 CALL entrepot.copy_comments('entrepot.sweep_curves', 'entrepot.plan_totals');
 
 CREATE OR REPLACE VIEW entrepot.scenario_summary AS
 WITH plans AS (
-    SELECT c.*, c.run_id IN (SELECT run_id FROM entrepot.stale_runs) AS is_stale,
+    SELECT c.*, x.run_id IS NOT NULL AS is_stale, x.refused_run_id,
            coalesce(w.status, c.status) AS latest_status, coalesce(w.older_plan_holds, true) AS holds
     FROM entrepot.current_runs c
     LEFT JOIN entrepot.scenarios_without_plan w USING (network, scenario)
+    LEFT JOIN entrepot.stale_runs x ON x.run_id = c.run_id
 )
 
 SELECT r.network, r.scenario, r.run_id, b.run_id AS base_run_id, s.sweep, r.finished_at, shown.total_cost, shown.gap,
@@ -165,6 +195,7 @@ SELECT r.network, r.scenario, r.run_id, b.run_id AS base_run_id, s.sweep, r.fini
        t.open_warehouses, t.open_plants, t.average_stock_value, t.co2_tonnes, t.unserved_units, t.idle_warehouses,
        r.is_stale, r.latest_status, d.is_proven,
        CASE WHEN NOT r.holds THEN 'no plan: its newest run ended as ' || r.latest_status
+            WHEN r.refused_run_id IS NOT NULL THEN 'stale: made from input that --max-change refused'
             WHEN r.is_stale THEN 'stale: made from older input'
             WHEN b.is_stale THEN 'the base is stale'
             WHEN NOT d.is_proven AND abs(d.cost_change) > 1e-9 * b.total_cost THEN 'cannot be told from the base'
@@ -181,7 +212,7 @@ LEFT JOIN entrepot.sweep_points p ON (p.network, p.scenario) = (r.network, r.sce
 LEFT JOIN entrepot.sweeps s USING (sweep_id);
 COMMENT ON COLUMN entrepot.scenario_summary.cost_change IS
     'Cost less the base''s cost, in money a year. NULL if either is stale, or the scenario has no plan any more.';
-COMMENT ON COLUMN entrepot.scenario_summary.is_stale IS 'Whether the plan was made from older input: see stale_runs.';
+COMMENT ON COLUMN entrepot.scenario_summary.is_stale IS 'Whether the plan was made from older or refused input: see stale_runs.';
 COMMENT ON COLUMN entrepot.scenario_summary.latest_status IS 'Status of the scenario''s newest run, with a plan or not.';
 COMMENT ON COLUMN entrepot.scenario_summary.is_proven IS
     'Whether the gaps of the two plans are narrow enough to tell which is cheaper.';

@@ -140,7 +140,7 @@ function sweepCaveats(planned) {
     const stale = planned.filter((point) => point.is_stale);
     const idle = planned.filter((point) => Number(point.idle_warehouses) > 0);
     return [
-        stale.length > 0 ? `Stale, from older input, at ${valuesOf(stale)}.` : "",
+        stale.length > 0 ? `Stale, from older or refused input, at ${valuesOf(stale)}.` : "",
         idle.length > 0 ? `At ${valuesOf(idle)}, the count includes a warehouse that ships nothing.` : "",
     ];
 }

@@ -46,6 +46,25 @@ TEST_F(MarkedAnswers, AScenarioFromOlderInputIsStaleAndSavesNothing) {
     EXPECT_EQ(summary_of("dear", "is_stale, cost_change > 0"), "f|t");
 }
 
+TEST_F(MarkedAnswers, InputThatWasRefusedMakesOnlyItsOwnPlansStale) {
+    store(with_changes(two_towns(),
+                       "dear,1,lanes,,cost_per_unit,multiply,1.1\nlate,1,lanes,,cost_per_unit,multiply,1.2"));
+    plan({"--all-scenarios"});
+    sql("UPDATE entrepot.demand SET mean_per_day = 2");
+    EXPECT_EQ(entrepot({"run", "--network", "net", "--all-scenarios", "--max-change", "0.3"}).exit_code, 4);
+    plan({"--scenario", "late"});
+    EXPECT_EQ(sql("SELECT scenario, is_stale, round(cost_change) FROM entrepot.scenario_summary ORDER BY 1"),
+              "base|f|0\ndear|f|876\nlate|t|");
+    EXPECT_THAT(succeed({"compare", "--network", "net"}), HasSubstr("input that --max-change refused"));
+    EXPECT_THAT(succeed({"compare", "--network", "net", "--scenario", "dear"}),
+                testing::AllOf(HasSubstr("up by 876"), HasSubstr("Run 2 still stands"), Not(HasSubstr("stale"))));
+    EXPECT_THAT(first_screen({"--scenario", "late", "--against", "base"}),
+                testing::AllOf(HasSubstr("No saving can be given"), HasSubstr("refused in run 4 of the base")));
+    plan();
+    EXPECT_EQ(sql("SELECT scenario, is_stale, cost_change > 0 FROM entrepot.scenario_summary ORDER BY 1"),
+              "base|f|f\ndear|t|\nlate|f|t");
+}
+
 TEST_F(MarkedAnswers, AScenarioThatHidesTheChangeOrHasItsOwnWindowIsNotStale) {
     store(with_changes(two_towns(),
                        "flat,1,lanes,,cost_per_unit,set,2\nshort,1,settings,setting=orders_window_days,value,set,2"));
