@@ -85,6 +85,7 @@ std::map<std::string_view, double> CellValues::taken_from_rate(const model::Tabl
     std::map<std::string_view, double> values{{"cost_per_unit", 0},
                                               {"cost_per_tonne", trip->rate.cost_per_tonne_at(trip->km)},
                                               {"transit_days", trip->rate.days_at(trip->km)},
+                                              {"transit_days_std", trip->rate.days_std},
                                               {"distance_km", trip->km},
                                               {"cost_per_shipment", shipments.cost_per_shipment},
                                               {"min_charge", shipments.min_charge},

@@ -151,6 +151,12 @@ struct CellEdit {
 };
 
 /// A lane that gains a price no longer takes anything from its rate, so it keeps what it took in cells of its own.
+void keep_rate_values(CellValues& values, const model::Table& lanes, std::size_t row, std::vector<CellEdit>& edits) {
+    for (const auto& [column, value] : values.taken_from_rate(lanes, row))
+        edits.push_back({row, column, model::format_number(value)});
+}
+
+/// A sum or a product that changes nothing leaves the lane to follow its rate.
 void add_lane_edit(CellValues& values, const model::Table& lanes, CellEdit edit, std::vector<CellEdit>& edits) {
     const std::map<std::string_view, double> taken = values.taken_from_rate(lanes, edit.row);
     const auto before = taken.find(edit.column);
@@ -158,7 +164,7 @@ void add_lane_edit(CellValues& values, const model::Table& lanes, CellEdit edit,
         model::parse_number(edit.text) == (before == taken.end() ? 0 : before->second)) {
         edit.text.clear();
     } else if (model::is_lane_price(edit.column)) {
-        for (const auto& [column, value] : taken) edits.push_back({edit.row, column, model::format_number(value)});
+        keep_rate_values(values, lanes, edit.row, edits);
     }
     edits.push_back(std::move(edit));
 }
@@ -189,7 +195,10 @@ bool apply_change(model::Input& input, const Change& change) {
     for (const std::size_t row : rows) {
         const model::ColumnSpec& spec = cell_spec(table, row, column);
         if (change.operation == "set") {
-            edits.push_back({row, column_name, value_to_set(spec, change)});
+            std::string value = value_to_set(spec, change);
+            if (change.table == "lanes" && model::is_lane_price(column_name) && !value.empty())
+                keep_rate_values(values, table, row, edits);
+            edits.push_back({row, column_name, std::move(value)});
         } else if (auto text = calculate(spec, values.at(table, row, column), change)) {
             CellEdit edit{row, column_name, std::move(*text)};
             if (change.table == "lanes") {
@@ -219,6 +228,22 @@ std::vector<std::string> sites_whose_sizes_override(const model::Input& input, c
         if (overriding.contains(code)) codes.emplace_back(code);
     }
     return codes;
+}
+
+std::set<std::string_view> rate_prices_kept_beside(const model::Input& input, const Change& change) {
+    static const std::set<std::string_view> whole_prices{"cost_per_unit", "cost_per_tonne", "cost_per_shipment"};
+    const std::string column = plain_name(change.column);
+    if (change.table != "lanes" || change.operation != "set" || !whole_prices.contains(column) ||
+        trimmed(change.value).empty())
+        return {};
+    CellValues values(input);
+    std::set<std::string_view> kept;
+    for (const std::size_t row : matching_rows(values, input["lanes"], parse_filter(change.filter))) {
+        for (const auto& [price, value] : values.taken_from_rate(input["lanes"], row)) {
+            if (value > 0 && price != column && whole_prices.contains(price)) kept.insert(price);
+        }
+    }
+    return kept;
 }
 
 bool matches_any_row(const model::Input& input, std::string_view table, std::string_view filter) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "etl/scenario/scenario.hpp"
 
 namespace entrepot::etl {
@@ -13,5 +15,8 @@ namespace entrepot::etl {
 
 /// The sites that a change to `sites` would reach, and that have a size with a value of its own in that column.
 [[nodiscard]] std::vector<std::string> sites_whose_sizes_override(const model::Input& input, const Change& change);
+
+/// The prices that lanes take from their rates, and go on paying beside the one that a step sets.
+[[nodiscard]] std::set<std::string_view> rate_prices_kept_beside(const model::Input& input, const Change& change);
 
 }  // namespace entrepot::etl

@@ -54,6 +54,21 @@ std::vector<model::Problem> sizes_left_unchanged(const model::Input& input, cons
                     sites.front(), sites.size() > 1 ? fmt::format(" and {} more", sites.size() - 1) : "")))};
 }
 
+/// A price that is set may be meant as the whole price. A step that changes the rate's price too says which is meant.
+std::vector<model::Problem> rate_prices_left_unchanged(const model::Input& input, const std::string& scenario,
+                                                       std::size_t row) {
+    std::set<std::string_view> kept = rate_prices_kept_beside(input, change_in(input["scenario_changes"], row));
+    for (const Change& other : scenario_changes(input, scenario)) {
+        if (other.table == "lanes") kept.erase(plain_name(other.column));
+    }
+    if (kept.empty()) return {};
+    return {model::doubt(model::cell_problem(
+        input["scenario_changes"], row, "column_name",
+        fmt::format("is paid on top of the {} that a lane with no price takes from its rate. Add a step that sets that "
+                    "to 0, or use add if both are paid",
+                    fmt::join(kept, " and "))))};
+}
+
 }  // namespace
 
 std::vector<model::Problem> apply_scenario(model::Input& input, const std::string& scenario) {
@@ -68,6 +83,7 @@ std::vector<model::Problem> apply_scenario(model::Input& input, const std::strin
                 throw BadChange("scenario", "base is the input with no changes: give this scenario another name");
             }
             append(problems, sizes_left_unchanged(input, scenario, row));
+            append(problems, rate_prices_left_unchanged(input, scenario, row));
             if (apply_change(input, change_in(changes, row))) continue;
             problems.push_back(model::doubt(model::cell_problem(
                 changes, row, "operation", "changes nothing: every matching cell is blank and has no default value")));

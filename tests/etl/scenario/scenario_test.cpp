@@ -118,6 +118,25 @@ TEST(Scenario, ALaneThatFollowsItsRateKeepsTheRestOfItWhenItGainsAPrice) {
     EXPECT_THAT(lane_after("distance_km,multiply,2"), testing::ElementsAre(0, 120, 6));
 }
 
+TEST(Scenario, SettingOnePriceOfALaneKeepsTheRestOfItsRate) {
+    const Tables tables = with(
+        two_towns(),
+        {{"rates", "leg,mode,cost_per_tonne_km,km_per_day,co2_kg_per_tonne_km,days_std\noutbound,van,0.2,100,0.5,1"},
+         {"lanes", "origin,destination,mode,distance_km\nW1,C1,van,300"}});
+    const auto after = [&](const std::string& change) {
+        const auto [network, said] = changed(tables, "s,1,lanes,," + change);
+        const model::Lane lane = network.records().lanes.at(0);
+        EXPECT_THAT((std::array{lane.transit_days, lane.transit_days_std, lane.co2_kg_per_tonne}),
+                    testing::ElementsAre(3, 1, 150));
+        return std::tuple(lane.cost_per_unit, lane.cost_per_tonne, !said.empty());
+    };
+    EXPECT_EQ(after("cost_per_tonne,set,45"), std::tuple(0.0, 45.0, false));
+    EXPECT_EQ(after("fixed_cost_per_year,set,900"), std::tuple(0.0, 60.0, false));
+    EXPECT_EQ(after("cost_per_unit,set,2"), std::tuple(2.0, 60.0, true));
+    EXPECT_EQ(after("cost_per_unit,set,2\ns,2,lanes,,cost_per_tonne,set,0"), std::tuple(2.0, 0.0, false));
+    EXPECT_EQ(after("cost_per_tonne,multiply,2"), std::tuple(0.0, 120.0, false));
+}
+
 TEST(Scenario, MakesTheCoverageRowOrGroupThatItNames) {
     const model::Network network =
         changed(two_towns(),
