@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <functional>
 #include <map>
+#include <set>
 
 #include "model/input/assemble.hpp"
 #include "model/input/like_problems.hpp"
@@ -43,9 +44,11 @@ public:
 
     std::vector<Problem> run() && {
         check_lanes();
+        check_lanes_with_no_freight();
         check_rates();
         check_sources();
         check_sites();
+        check_opening_costs();
         check_quantities();
         check_carbon();
         return std::move(warnings_);
@@ -123,12 +126,40 @@ private:
              "write 0");
     }
 
+    /// Any price cuts a row off from its rate, even one that is plainly meant to come on top of it.
+    void check_lanes_with_no_freight() {
+        const Table& lanes = input_["lanes"];
+        const auto is_cut_off = [&](std::size_t row) {
+            if (!lane_has_price(lanes, row) ||
+                !all_blank(lanes, row, {"cost_per_unit", "cost_per_tonne", "cost_per_shipment"}))
+                return false;
+            const auto lane = usable_lane(lanes, row);
+            if (!lane) return false;
+            const auto leg = leg_between(network_.site(lane->origin).kind, network_.site(lane->destination).kind);
+            const auto is_its_rate = [&](const Rate& rate) { return rate.leg == leg && rate.mode == lane->mode; };
+            return !lanes.cell(row, "distance_km").empty() ||
+                   std::ranges::any_of(network_.records().rates, is_its_rate);
+        };
+        warn(lanes, "cost_per_tonne", is_cut_off,
+             "is blank, and a row with a fixed_cost_per_year or a min_charge takes nothing from a rate, so distance_km "
+             "is not used and the distance costs nothing and gives no CO2. Give the lane's own price and CO2, or write "
+             "0");
+    }
+
     void check_rates() {
         const Table& rates = input_["rates"];
         warn(
             rates, "", [&](std::size_t row) { return freight_is_priced_ && all_blank(rates, row, rate_prices); },
             "has no price, so its lanes are free and the plan will favour them. Give its price, or 0, or delete the "
             "row");
+        const bool distance_is_priced = any_above_zero(rates, {"cost_per_tonne_km", "cost_per_km"});
+        const auto is_flat = [&](std::size_t row) {
+            return distance_is_priced && !rates.cell(row, "min_charge").empty() &&
+                   all_blank(rates, row, {"cost_per_tonne", "cost_per_tonne_km", "cost_per_shipment", "cost_per_km"});
+        };
+        warn(rates, "cost_per_tonne_km", is_flat,
+             "is blank, as is cost_per_km, so a shipment costs only the min_charge however far it goes, and the plan "
+             "will favour long trips. Give either, or write 0");
         const bool any_promise =
             std::ranges::any_of(network_.sites(), [&](const Site& site) { return has_promise(site); });
         const auto is_instant = [&](std::size_t row) {
@@ -172,6 +203,31 @@ private:
                          "the site handles goods for free and the plan will favour it");
     }
 
+    /// A new site may have its opening cost on its sizes instead.
+    void check_opening_costs() {
+        const Table& sizes = input_["site_sizes"];
+        std::set<std::string_view> has_blank_size;
+        for (std::size_t row = 0; row < sizes.size(); ++row) {
+            if (sizes.cell(row, "opening_cost").empty()) has_blank_size.insert(sizes.cell(row, "site"));
+        }
+        const auto is_new = [](const Site& site) {
+            return site.kind != SiteKind::customer && site.status == SiteStatus::candidate && !site.exists_today;
+        };
+        std::map<SiteKind, std::ptrdiff_t> lead_of_filled;
+        for (const Site& site : network_.sites()) {
+            if (is_new(site)) lead_of_filled[site.kind] += site.least(&SiteSize::opening_cost) > 0 ? 1 : -1;
+        }
+        const Table& sites = input_["sites"];
+        const auto is_free = [&](std::size_t row) {
+            const Site& site = network_.site(site_in(sites, row, "site"));
+            return is_new(site) && lead_of_filled[site.kind] >= 0 && sites.cell(row, "opening_cost").empty() &&
+                   (site.sizes.empty() || has_blank_size.contains(site.code));
+        };
+        warn(sites, "opening_cost", is_free,
+             "is blank where other new sites have one, so the site is free to open and the plan will favour it. Give "
+             "the figure, or write 0, or set exists_today");
+    }
+
     void check_quantities() {
         const Table& demand = input_["demand"];
         warn(
@@ -212,6 +268,21 @@ private:
         warn_among_peers(
             rates, "co2_kg_per_tonne_km", [&](std::size_t row) { return rates.cell(row, "leg"); },
             "its lanes give no CO2 and the plan will favour them");
+        // Many leave out the CO2 of their suppliers' freight on purpose, so that leg neither needs a figure nor asks
+        // one.
+        std::set<std::string_view> legs_with_co2;
+        for (std::size_t row = 0; row < rates.size(); ++row) {
+            if (rates.number(row, "co2_kg_per_tonne_km") > 0) legs_with_co2.insert(rates.cell(row, "leg"));
+        }
+        legs_with_co2.erase("supply");
+        const auto is_leg_left_out = [&](std::size_t row) {
+            const std::string_view leg = rates.cell(row, "leg");
+            return rates.cell(row, "co2_kg_per_tonne_km").empty() && leg != "supply" && !legs_with_co2.empty() &&
+                   !legs_with_co2.contains(leg);
+        };
+        warn(rates, "co2_kg_per_tonne_km", is_leg_left_out,
+             "is blank where other legs have it, so this leg gives no CO2 and the plan will move freight onto it. Give "
+             "the figure, or write 0");
         const Table& lanes = input_["lanes"];
         warn_among_peers(
             lanes, "co2_kg_per_tonne", [&](std::size_t row) { return lane_has_price(lanes, row) ? "all" : ""; },

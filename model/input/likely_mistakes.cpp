@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "model/input/assemble.hpp"
+#include "model/input/doubtful_site_rules.hpp"
 
 namespace entrepot::model {
 namespace {
@@ -258,6 +259,7 @@ std::vector<Problem> likely_mistakes(const Network& network) {
 std::vector<Problem> doubts_about(const Input& input, const Network& network) {
     std::vector<Problem> all = idle_input(input, network);
     append(all, doubtful_blanks(input, network));
+    append(all, doubtful_site_rules(input, network));
     append(all, likely_mistakes(network));
     return all;
 }

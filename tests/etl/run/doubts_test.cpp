@@ -79,6 +79,79 @@ TEST(Doubts, LimitsThatCannotBindAreNamed) {
     EXPECT_THAT(doubts_of({{"rates", "leg,mode,cost_per_tonne\noutbound,rail,3"}}), HasSubstr("gives no lane"));
 }
 
+TEST(Doubts, AFixedCostOrAMinimumChargeAloneLeavesDistanceFree) {
+    const auto with_freight = [](const char* second_rate, const char* lane) {
+        return doubts_of(
+            {{"sites", placed_towns},
+             {"items", "item,kind,weight_kg\nF,product,5"},
+             {"rates",
+              fmt::format(
+                  "leg,mode,km_per_day,max_shipment_kg,min_charge,cost_per_tonne_km\noutbound,van,500,900,,1\n{}",
+                  second_rate)},
+             {"lanes", fmt::format("origin,destination,mode,transit_days,max_shipment_kg,distance_km,fixed_cost_per_"
+                                   "year,min_charge,cost_per_tonne\nW1,C1,{}",
+                                   lane)}});
+    };
+    const char* const priced = "outbound,rail,500,900,40,0";
+    for (const char* lane : {"van,1,900,,700", "van,1,900,80,,30", "barge,1,900,80,700"})
+        EXPECT_THAT(with_freight(priced, lane), HasSubstr("so distance_km is not used")) << lane;
+    for (const char* lane : {"van,1,900,80,700,,0", "barge,1,900,,700", "van,1,900,80"})
+        EXPECT_EQ(with_freight(priced, lane), "") << lane;
+    EXPECT_THAT(with_freight("outbound,rail,500,900,40", "van,1"),
+                HasSubstr("mode=rail] cost_per_tonne_km: is blank, as is cost_per_km"));
+}
+
+TEST(Doubts, ALegWithNoCo2IsDoubtedOnceCo2Counts) {
+    const auto with_co2 = [](const char* price, const char* inbound) {
+        return doubts_of(
+            {{"settings", fmt::format("setting,value\nlead_days,4\nco2_cost_per_tonne,{}", price)},
+             {"rates",
+              fmt::format("leg,mode,co2_kg_per_tonne_km\nsupply,van\noutbound,van,0.3\ninbound,van,{}", inbound)}});
+    };
+    EXPECT_THAT(with_co2("80", ""),
+                HasSubstr("[leg=inbound, mode=van] co2_kg_per_tonne_km: is blank where other legs"));
+    EXPECT_THAT(with_co2("80", "0"), Not(HasSubstr("other legs")));
+    EXPECT_THAT(with_co2("0", ""), Not(HasSubstr("other legs")));
+}
+
+/// W1 is new, in the group "west", and costs 1,000 to open.
+std::string doubts_of_sites(const char* second, Tables more = {}) {
+    more["sites"] = fmt::format(
+        "site,kind,opening_cost,exists_today,site_group\nC1,customer\nC2,customer\nW1,warehouse,1000,,west\nW2,"
+        "warehouse,{}",
+        second);
+    return doubts_of(more);
+}
+
+TEST(Doubts, ANewSiteThatIsFreeToOpenIsDoubtedAmongOthersThatAreNot) {
+    EXPECT_THAT(doubts_of_sites(""), HasSubstr("[site=W2] opening_cost: is blank"));
+    EXPECT_EQ(doubts_of_sites("0"), "");
+    EXPECT_EQ(doubts_of_sites(",true"), "");
+    EXPECT_EQ(doubts_of_sites("", {{"site_sizes", "site,size,opening_cost\nW2,only,500"}}), "");
+}
+
+TEST(Doubts, AGroupWithNoLimitOrAMisspeltMemberIsNamed) {
+    const Tables limited{{"site_groups", "site_group,max_open\nwest,1"}};
+    EXPECT_THAT(doubts_of_sites("9", {{"site_groups", "site_group\nwest"}}),
+                HasSubstr("[site_group=west]: has no min_open"));
+    EXPECT_THAT(doubts_of_sites("9,,West ", limited),
+                HasSubstr("[site=W2] site_group = \"West \": differs from \"west\""));
+    EXPECT_EQ(doubts_of_sites("9,,west", limited), "");
+    EXPECT_EQ(doubts_of_sites("9,,east", limited), "");
+}
+
+TEST(Doubts, ASizeThatGivesRoomForNothingOrUndercutsItsSiteIsNamed) {
+    const auto with_sizes = [](const char* rows) {
+        return doubts_of_sites("800,true",
+                               {{"site_sizes", fmt::format("site,size,capacity_per_year,opening_cost\n{}", rows)}});
+    };
+    EXPECT_THAT(with_sizes("W1,small,5000\nW1,large,9000"), HasSubstr("[site=W1, size=large]: is larger than another"));
+    EXPECT_THAT(with_sizes("W1,small,5000\nW1,large,9000,300"), HasSubstr("size=large] opening_cost: is less than"));
+    EXPECT_EQ(with_sizes("W1,small,5000\nW1,large,9000,1300"), "");
+    EXPECT_EQ(with_sizes("W1,small,5000,300\nW1,large,9000"), "");
+    EXPECT_EQ(with_sizes("W2,small,5000\nW2,large,9000,300"), "");
+}
+
 TEST(Doubts, ManyOfOneKindDoNotHideTheRest) {
     std::vector<model::Problem> problems;
     problems.reserve(287);
