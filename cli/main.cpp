@@ -1,8 +1,10 @@
 #include <csignal>
+#include <cstdlib>
 #include <cstring>
 #include <nlohmann/json.hpp>
 
 #include "cli/commands/commands.hpp"
+#include "etl/places/data_files.hpp"
 #include "model/input/input_error.hpp"
 #include "support/version.hpp"
 
@@ -27,9 +29,22 @@ void add_commands(Command root, Context& context, std::vector<std::string> psql_
     add_generate_command(root, context);
 }
 
+// Through the environment, so that the tasks of a batch read the same files.
+void use_gazetteer(const std::string& files) {
+    std::string paths;
+    for (std::string_view rest = files; !rest.empty();) {
+        const std::filesystem::path file = etl::places::take_until(rest, ':');
+        if (!is_regular_file(file)) throw UsageError("--gazetteer: there is no file " + file.string());
+        paths += absolute(file).string() + ":";
+    }
+    ::setenv(etl::places::gazetteer_variable, paths.c_str(), 1);
+}
+
 void add_global_flags(Command root, Context& context) {
     root.option("--db", context.conninfo, "CONNINFO",
                 "PostgreSQL to use [ENTREPOT_DB, else PGHOST, PGSERVICE or PGDATABASE, else a private one]");
+    root.option_with("--gazetteer", use_gazetteer, "FILE",
+                     "GeoNames files of more towns or of postal codes, with colons between [ENTREPOT_GAZETTEER]");
     root.flag("-q,--quiet", context.quiet, "Print only errors, and warnings that may affect the plan");
     root.flag("--json", context.json, "Print the result as JSON, for scripts");
 }

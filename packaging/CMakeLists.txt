@@ -29,6 +29,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # The server is for the private database, without which a fresh install could plan nothing.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "postgresql (>= 14), postgresql-client")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS
+    "postgresql (>= 14), postgresql-client, iso-codes, libtimezonemap-data, weather-util-data")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cron | systemd, bash-completion, slurm-client")
 include(CPack)

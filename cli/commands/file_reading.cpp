@@ -7,6 +7,7 @@
 
 #include "cli/output/text.hpp"
 #include "etl/files/encoding.hpp"
+#include "etl/places/place_sites.hpp"
 #include "model/input/assemble.hpp"
 
 namespace entrepot::cli::files {
@@ -71,11 +72,17 @@ std::optional<etl::files::ReadResult> read_files(Context& context, const InputFi
     return std::nullopt;
 }
 
-bool passes_strict_checks(Context& context, const model::Input& input) {
+bool passes_strict_checks(Context& context, const model::Input& read) {
+    std::optional<model::Input> placed;
+    std::vector<model::Problem> doubts;
+    if (etl::places::has_sites_to_place(read)) doubts = etl::places::place_sites(placed.emplace(read)).problems;
+    const model::Input& input = placed ? *placed : read;
     // Input that is no network yet may be finished in SQL, and demand from orders is known only in a run.
-    if (model::has_errors(model::validate(input))) return true;
-    std::vector<model::Problem> doubts = model::doubts_about(input, model::assemble(input));
-    std::erase_if(doubts, [](const model::Problem& problem) { return !problem.may_change_plan; });
+    if (!model::has_errors(doubts) && !model::has_errors(model::validate(input)))
+        append(doubts, model::doubts_about(input, model::assemble(input)));
+    std::erase_if(doubts, [](const model::Problem& problem) {
+        return problem.severity == model::Severity::warning && !problem.may_change_plan;
+    });
     if (doubts.empty()) return true;
     model::make_doubts_errors(doubts);
     context.report(doubts);

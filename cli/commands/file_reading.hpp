@@ -18,7 +18,7 @@ void add_input_flags(Command command, InputFiles& files);
 [[nodiscard]] std::optional<etl::files::ReadResult> read_files(Context& context, const InputFiles& files, bool strict);
 
 /// For import --strict: makes the checks of a run that need no database, and fails if one finds a doubt.
-[[nodiscard]] bool passes_strict_checks(Context& context, const model::Input& input);
+[[nodiscard]] bool passes_strict_checks(Context& context, const model::Input& read);
 
 /// "rows: sites 46, items 6, demand 120", for the tables that have any.
 [[nodiscard]] std::string row_counts(const model::Input& input);

@@ -131,7 +131,7 @@ Sweep design_sweep(db::Connection& connection, const SweepRequest& request) {
         throw UsageError(
             fmt::format("a sweep needs 1 to {} values: give --values, or --from and --to", most_sweep_values));
     }
-    const auto [input, problems, base_fingerprint, history] =
+    const auto [input, problems, base_fingerprint, history, placing] =
         extract_input(connection, {request.network, request.source_schema}, request.scenario);
     if (model::has_errors(problems)) throw model::InputError(problems);
     const std::vector<Change> already_made = scenario_changes(input, request.scenario);

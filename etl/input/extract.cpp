@@ -95,13 +95,16 @@ void add_orders(db::Connection& connection, const InputSource& source, const mod
 }
 
 Extract as_scenario(Reading read, const std::string& scenario) {
-    auto& [input, problems, base_fingerprint, history] = read.extract;
+    auto& [input, problems, base_fingerprint, history, placing] = read.extract;
+    placing = places::place_sites(input);
     append(problems, doubt_scenario_with_periods(input, scenario));
     if (!model::has_errors(problems))
         append(problems, add_season_demand(history, read.last_order_day, scenario, input));
     std::optional<model::Table> demand_before;
     if (scenario != base_scenario && !history.empty()) demand_before = input["demand"];
     append(problems, apply_scenario(input, scenario));
+    if (scenario != base_scenario) placing = places::place_sites_again(input, placing);
+    append(problems, placing.problems);
     if (demand_before) drop_reshaped_demand(*demand_before, input["demand"], history);
     settle_seasons(history, read.last_order_day, input);
     if (!model::has_errors(problems)) append(problems, add_estimates(input, history));

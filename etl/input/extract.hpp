@@ -1,6 +1,7 @@
 #pragma once
 
 #include "etl/input/source.hpp"
+#include "etl/places/place_sites.hpp"
 #include "model/input/input_error.hpp"
 #include "model/policy/history.hpp"
 
@@ -11,6 +12,7 @@ struct Extract {
     std::vector<model::Problem> problems;
     std::string base_fingerprint;  ///< of the input that the base would have read; empty for the base itself
     model::policy::History history;
+    places::Placing placing;  ///< the input has its coordinates, and problems its problems
 };
 
 /// Reads a scenario's input from one snapshot, which it opens and closes. The input has still to be validated.

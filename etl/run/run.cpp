@@ -7,6 +7,7 @@
 
 #include "etl/db/schema.hpp"
 #include "etl/input/extract.hpp"
+#include "etl/places/stored_places.hpp"
 #include "etl/results/analysis.hpp"
 #include "etl/results/policies.hpp"
 #include "etl/run/budget.hpp"
@@ -70,7 +71,8 @@ Extract replayed_input(db::Connection& connection, RunId run_id) {
     return {load_recorded_input(connection, earlier.input_fingerprint),
             {},
             earlier.base_fingerprint,
-            load_recorded_history(connection, earlier.input_fingerprint)};
+            load_recorded_history(connection, earlier.input_fingerprint),
+            places::load_places(connection, run_id)};
 }
 
 /// One run, stage by stage. A stage ends the run early by throwing an Error, whose exit code gives the run's status.
@@ -179,6 +181,11 @@ private:
         result_.problems = std::move(extract.problems);
         run_.base_fingerprint = extract.base_fingerprint;
         if (!model::has_errors(result_.problems)) record(RecordedInput(extract.input, extract.history));
+        if (!result_.skipped) {
+            while_there_is_time([&](db::Connection& connection) {
+                places::store_places(connection, run_.run_id, extract.input["sites"], extract.placing);
+            });
+        }
         order_days_ = std::move(extract.history);
         return std::move(extract.input);
     }

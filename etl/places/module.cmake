@@ -1,0 +1,2 @@
+pkg_check_modules(GAZETTEER_LIBRARIES REQUIRED IMPORTED_TARGET GLOBAL zlib libutf8proc)
+target_link_libraries(entrepot_etl PRIVATE PkgConfig::GAZETTEER_LIBRARIES)

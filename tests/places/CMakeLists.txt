@@ -1,0 +1,1 @@
+entrepot_database_tests(places_tests entrepot_etl)
