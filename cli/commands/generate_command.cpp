@@ -7,6 +7,7 @@
 #include "cli/output/text.hpp"
 #include "etl/files/write_input.hpp"
 #include "etl/generate/generate.hpp"
+#include "model/input/period_rows.hpp"
 
 namespace entrepot::cli {
 namespace {
@@ -27,12 +28,17 @@ constexpr std::array<CountFlag, 6> count_flags{{{"suppliers", &Shape::suppliers,
                                                 {"products", &Shape::products, 1, 1e5},
                                                 {"materials", &Shape::materials, 0, 1e5}}};
 
+constexpr int usual_periods = 3;
+
 struct GenerateFlags {
     std::string to;
     std::string size = "m";
     std::int64_t seed = 1;
     std::array<std::optional<int>, count_flags.size()> counts;
     Shape given;  // all but its counts
+    bool futures = false;
+    bool years = false;
+    std::optional<int> periods;
     bool overwrite = false;
 
     [[nodiscard]] Shape shape() const {
@@ -43,6 +49,8 @@ struct GenerateFlags {
         }
         if (!shape.products_per_customer) shape.products_per_customer = preset.products_per_customer;
         if (!shape.inventory_share) shape.inventory_share = preset.inventory_share;
+        if (years) shape.years = futures ? usual_periods : periods.value_or(usual_periods);
+        if (futures || (periods && !years)) shape.futures = periods.value_or(usual_periods);
         return shape;
     }
 };
@@ -108,6 +116,10 @@ void add_generate_command(Command root, Context& context) {
         .between(0.05, 0.9);
     for (const etl::generate::Variant& variant : etl::generate::variants())
         command.flag(fmt::format("--{}", variant.name), shape.*variant.is_on, std::string(variant.meaning));
+    command.flag("--futures", flags->futures, "Add futures: the usual one, booms, and fires that each take a site");
+    command.flag("--years", flags->years, "Add years in which demand moves west, and opening and closing costs");
+    command.option("--periods", flags->periods, "N", "Number of futures or, with --years alone, of years [3]")
+        .between(1, model::most_periods);
     command.flag("--overwrite", flags->overwrite, "Replace the network that is at PATH");
     command.action([flags, &context] { generate_network(*flags, context); });
 }

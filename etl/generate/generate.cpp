@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "etl/generate/tables.hpp"
+#include "model/input/period_rows.hpp"
 #include "model/input/size_limits.hpp"
 #include "support/errors.hpp"
 
@@ -18,7 +19,8 @@ void check_shape(const Shape& shape) {
     if (std::min({shape.warehouses, shape.customers, shape.products, shape.products_per_customer.value_or(1)}) < 1) {
         throw UsageError("a network needs at least one warehouse, one customer and one product");
     }
-    if (std::min({shape.suppliers, shape.plants, shape.materials}) < 0) throw UsageError("a count cannot be negative");
+    if (std::min({shape.suppliers, shape.plants, shape.materials, shape.futures, shape.years}) < 0)
+        throw UsageError("a count cannot be negative");
     if (shape.materials > 0 && (shape.suppliers == 0 || shape.plants == 0)) {
         throw UsageError("materials need a supplier and a plant: add them, or ask for 0 materials");
     }
@@ -28,8 +30,13 @@ void check_shape(const Shape& shape) {
     if (shape.inventory_share && !(*shape.inventory_share > 0 && *shape.inventory_share < 1)) {
         throw UsageError("inventory's share of the cost must be above 0 and below 1");
     }
+    const double periods = 1.0 * std::max(1, shape.futures) * std::max(1, shape.years);
+    if (periods > model::most_periods) {
+        throw UsageError(
+            fmt::format("the network would have {:.0f} periods; the limit is {}", periods, model::most_periods));
+    }
     const double rows =
-        1.0 * shape.customers * std::min(shape.products, shape.products_per_customer.value_or(shape.products));
+        periods * shape.customers * std::min(shape.products, shape.products_per_customer.value_or(shape.products));
     if (rows > most_generated_rows) {
         throw UsageError(
             fmt::format("the network would have {:.0f} demand rows; the limit is {:.0f}", rows, most_generated_rows));

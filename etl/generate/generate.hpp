@@ -32,6 +32,8 @@ struct Shape {
     bool freight = false;
     bool carbon = false;
     bool risk = false;
+    int futures = 0;  ///< how many: the usual one, booms, and fires that each take a site
+    int years = 0;    ///< how many, in which demand moves west
 };
 
 /// A switch of a shape, by the name that commands give it.

@@ -7,6 +7,7 @@
 
 #include "etl/generate/draws.hpp"
 #include "etl/generate/extras.hpp"
+#include "etl/generate/periods.hpp"
 #include "etl/generate/rows.hpp"
 
 namespace entrepot::etl::generate {
@@ -32,6 +33,7 @@ public:
         if (shape_.rules) add_rules(Draws(seed_, 8));
         if (shape_.split) add_setting("customer_sourcing", "split");
         add_extras(world_, shape_, seed_, input_);
+        add_periods(world_, shape_, seed_, input_);
         return std::move(input_);
     }
 

@@ -117,7 +117,7 @@ std::optional<std::vector<double>> FlowLp::solve(const std::vector<double>& cost
     if (hopeless_) return std::nullopt;
     for (const auto& [id, row] : loads_) {
         const model::Site& site = network_.site(id);
-        const double least = sites[id] < 0 ? 0 : site.at_size(sites[id]).min_per_year;
+        const double least = sites[id] < 0 || site.lost ? 0 : site.at_size(sites[id]).min_per_year;
         if (!set_range(row, {least, capacity_of(site, sites[id])})) return std::nullopt;
     }
     for (std::size_t a = 0; a < amounts_.size(); ++a) set_range(amounts_[a], amounts[a]);

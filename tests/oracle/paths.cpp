@@ -21,7 +21,7 @@ private:
         std::vector<Step> steps;
         for (const model::Lane& lane : network_.lanes_into(site)) {
             const model::Site& origin = network_.site(lane.origin);
-            if (origin.status == model::SiteStatus::closed) continue;
+            if (origin.status == model::SiteStatus::closed || origin.lost) continue;
             const double variance = std::pow(lane.transit_days_std, 2);
             if (origin.kind == model::SiteKind::warehouse) {
                 if (!network_.stocking(lane.origin, item).allowed) continue;
