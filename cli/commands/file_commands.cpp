@@ -12,6 +12,7 @@
 #include "etl/files/output.hpp"
 #include "etl/files/starting_points.hpp"
 #include "etl/files/write_input.hpp"
+#include "etl/input/plain_periods.hpp"
 #include "etl/input/recorded.hpp"
 #include "etl/input/store.hpp"
 #include "etl/report/export.hpp"
@@ -145,7 +146,7 @@ struct ExportCommand {
         }
         const etl::RunRecord run = choice.find(connection);
         if (run.input_fingerprint.empty()) throw UsageError(fmt::format("run {} recorded no input", run.run_id));
-        return etl::load_recorded_input(connection, run.input_fingerprint);
+        return etl::with_plain_periods(etl::load_recorded_input(connection, run.input_fingerprint));
     }
 
     void run(Context& context) const {

@@ -81,10 +81,11 @@ void add_run_command(Command root, Context& context) {
         command.flag("--all", flags->all, "Run every network of the input tables, each with its own time limit")
             .excludes(network)
             .excludes(schema);
-    const Option all_scenarios = command
-                                     .flag("--all-scenarios", flags->all_scenarios,
-                                           "Run the base and every scenario, each with its own time limit")
-                                     .excludes(scenario);
+    const Option all_scenarios =
+        command
+            .flag("--all-scenarios", flags->all_scenarios,
+                  "Run the base and every scenario but the periods' own, each with its own time limit")
+            .excludes(scenario);
     command
         .option("--replay", request.replay, "RUN", "Plan that run's recorded input again, as the scenario replay-RUN")
         .excludes(network)

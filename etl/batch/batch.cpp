@@ -7,6 +7,7 @@
 #include "etl/db/locks.hpp"
 #include "etl/input/extract.hpp"
 #include "etl/scenario/scenario.hpp"
+#include "model/input/period_rows.hpp"
 
 namespace entrepot::etl {
 namespace {
@@ -30,12 +31,15 @@ std::vector<Task> tasks_for_all_scenarios(db::Connection& connection, const std:
                                           const std::string& source_schema) {
     const auto tables = find_source_tables(connection, {network, source_schema});
     model::Input input;
-    if (const auto changes = tables.find("scenario_changes"); changes != tables.end()) {
-        input["scenario_changes"] = changes->second.read(connection);
+    for (const char* name : {"scenario_changes", "periods"}) {
+        if (const auto table = tables.find(name); table != tables.end()) input[name] = table->second.read(connection);
     }
     static_cast<void>(add_stored_scenarios(connection, {network, source_schema}, base_scenario, input));
     std::vector<Task> tasks{{network, base_scenario}};
-    for (const std::string& scenario : scenario_names(input)) tasks.push_back({network, scenario});
+    for (const std::string& scenario : scenario_names(input)) {
+        // A period's scenario is a part of every plan already. As a run's, it would be made twice in that period.
+        if (!model::is_scenario_of_a_period(input["periods"], scenario)) tasks.push_back({network, scenario});
+    }
     return tasks;
 }
 

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "etl/input/extract.hpp"
+#include "etl/input/period_checks.hpp"
 #include "etl/input/shipment_weights.hpp"
 #include "etl/scenario/change.hpp"
 #include "etl/scenario/filter.hpp"
@@ -48,6 +49,29 @@ Variation vary_freight(const model::Input& input, const std::string& filter) try
     throw UsageError(fmt::format("--filter: {}", fault.what()));
 }
 
+Variation vary_demand(const model::Input& input, const std::string& filter) try {
+    Variation variation{"factor on demand"};
+    const auto multiply = [&](const char* table) {
+        for (const char* column : {"mean_per_day", "std_per_day"})
+            variation.changes.push_back({table, filter, column, "multiply"});
+    };
+    const bool in_periods = matches_any_row(input, "period_demand", filter);
+    if (!in_periods || matches_any_row(input, "demand", filter)) multiply("demand");
+    if (in_periods) multiply("period_demand");
+    return variation;
+} catch (const BadChange& fault) {
+    throw UsageError(fmt::format("--filter: {}", fault.what()));
+}
+
+/// The input as a scenario's steps see it: without the period_demand rows that come from order lines.
+model::Input with_given_period_demand(db::Connection& connection, const SweepRequest& request, model::Input input) {
+    const auto tables = find_source_tables(connection, {request.network, request.source_schema});
+    const auto given = tables.find("period_demand");
+    model::Table& rows = input["period_demand"];
+    if (!rows.empty()) rows = given == tables.end() ? model::Table(rows.spec()) : given->second.read(connection);
+    return input;
+}
+
 Variation vary_coverage(const model::Input& input, const std::string& filter) {
     const model::Table& coverage = input["coverage"];
     if (!filter.empty()) return {"share of demand delivered in time", {{"coverage", filter, "share", "set"}}};
@@ -81,10 +105,7 @@ Variation variation_of(const model::Input& input, const SweepRequest& request) {
         return {"service level",
                 {{"items", "kind=product" + (filter.empty() ? "" : ";" + filter), "service_level", "set"}}};
     }
-    if (request.vary == "demand") {
-        return {"factor on demand",
-                {{"demand", filter, "mean_per_day", "multiply"}, {"demand", filter, "std_per_day", "multiply"}}};
-    }
+    if (request.vary == "demand") return vary_demand(input, filter);
     if (model::find_setting(request.vary) != nullptr) {
         throw UsageError(fmt::format("to vary that setting, give --vary settings.{}", request.vary));
     }
@@ -102,6 +123,7 @@ void check_point(model::Input input, const SweepPoint& point) {
     add_scenario(input, point.scenario, point.changes);
     std::vector<model::Problem> problems = apply_scenario(input, point.scenario);
     if (!model::has_errors(problems)) problems = model::validate(input);
+    if (!model::has_errors(problems)) problems = check_periods(input);
     if (model::has_errors(problems))
         throw model::InputError(problems, fmt::format("scenario {} would not be valid", point.scenario));
 }
@@ -135,7 +157,7 @@ Sweep design_sweep(db::Connection& connection, const SweepRequest& request) {
         extract_input(connection, {request.network, request.source_schema}, request.scenario);
     if (model::has_errors(problems)) throw model::InputError(problems);
     const std::vector<Change> already_made = scenario_changes(input, request.scenario);
-    const Variation variation = variation_of(input, request);
+    const Variation variation = variation_of(with_given_period_demand(connection, request, input), request);
     const std::string usual_name = (request.scenario == base_scenario ? "" : request.scenario + "+") + request.vary;
     Sweep sweep{request.network, request.name.empty() ? usual_name : request.name,
                 variation.parameter + (request.filter.empty() ? "" : " where " + request.filter)};

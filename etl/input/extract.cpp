@@ -98,14 +98,16 @@ Extract as_scenario(Reading read, const std::string& scenario) {
     auto& [input, problems, base_fingerprint, history, placing] = read.extract;
     placing = places::place_sites(input);
     append(problems, doubt_scenario_with_periods(input, scenario));
-    if (!model::has_errors(problems))
-        append(problems, add_season_demand(history, read.last_order_day, scenario, input));
-    std::optional<model::Table> demand_before;
-    if (scenario != base_scenario && !history.empty()) demand_before = input["demand"];
+    std::optional<model::Input> before;
+    if (!input["periods"].empty() || (scenario != base_scenario && !history.empty())) before = input;
     append(problems, apply_scenario(input, scenario));
     if (scenario != base_scenario) placing = places::place_sites_again(input, placing);
     append(problems, placing.problems);
-    if (demand_before) drop_reshaped_demand(*demand_before, input["demand"], history);
+    if (before) {
+        if (!input["periods"].empty() && !model::has_errors(problems))
+            append(problems, add_season_demand(history, read.last_order_day, *before, scenario, input));
+        drop_reshaped_demand((*before)["demand"], input["demand"], history);
+    }
     settle_seasons(history, read.last_order_day, input);
     if (!model::has_errors(problems)) append(problems, add_estimates(input, history));
     return std::move(read.extract);

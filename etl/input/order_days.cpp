@@ -15,20 +15,23 @@ namespace {
 
 using model::policy::Season;
 
-model::Problem season_warning(const Season& season, std::string_view whose, const std::string& first_day,
-                              bool window_is_chosen) {
+model::Problem season_warning(const Season& season, std::string_view whose, const SeasonTerms& terms) {
     const std::string_view kind = season.kind == Season::Kind::season ? "a season"
                                   : season.kind == Season::Kind::rise ? "a rising trend"
                                                                       : "a falling trend";
-    return {.severity = model::Severity::warning,
-            .table = "orders",
-            .message = fmt::format(
-                "the lines{} show {}: four weeks' demand runs from {:.0f}% to {:.0f}% of the mean, and is highest from "
-                "week {} after {}. The plan and the reorder points are for the whole window, so stock is idle in quiet "
-                "weeks and shortages fall in busy ones{}",
-                whose, kind, 100 * season.lowest, 100 * season.highest, season.highest_day / 7 + 1, first_day,
-                window_is_chosen ? "" : ". Set orders_window_days and orders_window_end to choose or confirm it"),
-            .may_change_plan = !window_is_chosen};
+    const std::string_view within = terms.has_seasons ? " within the periods' months" : "";
+    return {
+        .severity = model::Severity::warning,
+        .table = "orders",
+        .message = fmt::format(
+            "the lines{} show {}{}: four weeks' demand runs from {:.0f}% to {:.0f}% of the mean, and is highest from "
+            "week {} after {}. The plan and the reorder points are for {}, so stock is idle in quiet "
+            "weeks and shortages fall in busy ones. To plan each season, give it a row with its months in periods{}",
+            whose, kind, within, 100 * season.lowest, 100 * season.highest, season.highest_day / 7 + 1, terms.first_day,
+            terms.has_seasons ? "each period as a whole" : "the whole window",
+            terms.window_is_chosen ? ""
+                                   : ". Set orders_window_days and orders_window_end to choose or confirm the window"),
+        .may_change_plan = !terms.window_is_chosen};
 }
 
 }  // namespace
@@ -77,8 +80,7 @@ void drop_reshaped_demand(const model::Table& demand_before, const model::Table&
     });
 }
 
-std::vector<model::Problem> season_warnings(const model::policy::History& history, const std::string& first_day,
-                                            bool window_is_chosen) {
+std::vector<model::Problem> season_warnings(const model::policy::History& history, const SeasonTerms& terms) {
     std::map<std::string_view, std::vector<double>> products;
     std::vector<double> total(history.days);
     for (const model::policy::DemandHistory& lines : history.demands) {
@@ -90,7 +92,7 @@ std::vector<model::Problem> season_warnings(const model::policy::History& histor
     }
     std::vector<model::Problem> warnings;
     if (const auto season = model::policy::find_season(total); season && products.size() > 1)
-        warnings.push_back(season_warning(*season, " of all products together", first_day, window_is_chosen));
+        warnings.push_back(season_warning(*season, " of all products together", terms));
     model::LikeRows rows;
     std::optional<Season> first;
     for (const auto& entry : products) {
@@ -99,7 +101,7 @@ std::vector<model::Problem> season_warnings(const model::policy::History& histor
         if (!first) first = season;
         rows.add([&] { return fmt::format("product={}", entry.first); });
     }
-    if (first) rows.report(season_warning(*first, "", first_day, window_is_chosen), warnings);
+    if (first) rows.report(season_warning(*first, "", terms), warnings);
     return warnings;
 }
 

@@ -17,9 +17,15 @@ namespace entrepot::etl {
 void drop_reshaped_demand(const model::Table& demand_before, const model::Table& demand_after,
                           model::policy::History& history);
 
+struct SeasonTerms {
+    std::string first_day;  ///< of the history
+    bool window_is_chosen = false;
+    bool has_seasons = false;  ///< periods have months, and the history is what they leave unexplained
+};
+
 /// Warns of a season or a trend in each product's lines, and in all of them together. It is no doubt if the user chose
 /// the window.
 [[nodiscard]] std::vector<model::Problem> season_warnings(const model::policy::History& history,
-                                                          const std::string& first_day, bool window_is_chosen);
+                                                          const SeasonTerms& terms);
 
 }  // namespace entrepot::etl

@@ -9,6 +9,7 @@
 
 #include "etl/input/order_days.hpp"
 #include "etl/input/returns.hpp"
+#include "etl/input/seasons.hpp"
 #include "etl/input/stray_dates.hpp"
 #include "model/input/assemble.hpp"
 #include "model/input/input_error.hpp"
@@ -210,6 +211,16 @@ void warn_of_erased_demand(const OrderHistory& history, const GivenDemand& given
                 problems);
 }
 
+/// Warns of the seasons and trends that the periods' months do not cover.
+std::vector<model::Problem> seasons_left_over(const model::policy::History& days, const OrderHistory& history,
+                                              const model::Table& periods) {
+    SeasonTerms terms{history.first_day, history.is_chosen};
+    for (std::size_t row = 0; row < periods.size(); ++row)
+        terms.has_seasons = terms.has_seasons || !periods.cell(row, "months").empty();
+    if (!terms.has_seasons) return season_warnings(days, terms);
+    return season_warnings(without_seasons(days, history.last_day, periods), terms);
+}
+
 /// What the window leaves out. It is no doubt if the user chose the window.
 void warn_of_lines_outside(const db::Result& counts, const OrderHistory& history, const model::Input& input,
                            std::vector<model::Problem>& problems) {
@@ -333,7 +344,7 @@ std::vector<model::Problem> add_demand_from_orders(db::Connection& connection, c
         }
     }
     warn_of_erased_demand(history, given, problems);
-    append(problems, season_warnings(days, history.first_day, history.is_chosen));
+    append(problems, seasons_left_over(days, history, input["periods"]));
     if (!history.outside_sql.empty() && !moments.empty())
         warn_of_lines_outside(connection.query(history.outside_sql), history, input, problems);
     return problems;

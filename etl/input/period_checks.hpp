@@ -10,7 +10,7 @@ namespace entrepot::etl {
 [[nodiscard]] std::vector<model::Problem> check_periods(const model::Input& input);
 
 /// Doubts about a run's own scenario in a network with periods: it is a period's too, or period_demand undoes it.
-/// Call it before the scenario is applied, and before order lines add to period_demand.
+/// Call it before the scenario is applied.
 [[nodiscard]] std::vector<model::Problem> doubt_scenario_with_periods(const model::Input& input,
                                                                       const std::string& scenario);
 

@@ -24,14 +24,15 @@ constexpr double least_share_of_season = 0.75;
 /// Makes the period_demand rows of the periods with months.
 class SeasonDemand {
 public:
-    SeasonDemand(const History& history, std::string_view last_day, const std::string& scenario, model::Input& input)
+    SeasonDemand(const History& history, std::string_view last_day, const model::Input& before,
+                 const std::string& scenario, model::Input& input)
         : history_(history),
           last_day_(last_day),
           scenario_(scenario),
-          input_(input),
-          periods_(table_after(input, scenario, "periods")),
+          before_(before),
+          periods_(input["periods"]),
           rows_(input["period_demand"]) {
-        const auto places = demand_rows(input["demand"]);
+        const auto places = demand_rows(before["demand"]);
         for (const DemandHistory& lines : history.demands) {
             if (lines.gives_demand) from_orders_.push_back(places.at({lines.customer, lines.product}));
         }
@@ -62,17 +63,14 @@ private:
             "customers and products that have no demand row, or give period_demand rows")));
     }
 
-    /// As period_demand has it until the scenario is applied.
-    [[nodiscard]] std::string name_of(std::size_t row) const {
-        return std::string(input_["periods"].cell(row, "period"));
-    }
+    [[nodiscard]] std::string name_of(std::size_t row) const { return std::string(periods_.cell(row, "period")); }
 
     [[nodiscard]] model::Table demand_in(const History& days) const {
-        model::Table demand = input_["demand"];
+        model::Table demand = before_["demand"];
         put_demand_from_history(days, demand);
-        const std::vector<Change> changes = scenario_changes(input_, scenario_);
+        const std::vector<Change> changes = scenario_changes(before_, scenario_);
         if (std::ranges::find(changes, "demand", &Change::table) == changes.end()) return demand;
-        model::Input season = input_;
+        model::Input season = before_;
         season["demand"] = std::move(demand);
         static_cast<void>(apply_scenario(season, scenario_));  // the run's own use of it reports any faults
         return season["demand"];
@@ -116,8 +114,8 @@ private:
     const History& history_;
     std::string_view last_day_;
     const std::string& scenario_;
-    const model::Input& input_;
-    model::Table periods_;  // as the scenario leaves them
+    const model::Input& before_;
+    const model::Table& periods_;
     model::Table& rows_;
     std::vector<std::size_t> from_orders_;                                        // rows of demand
     std::map<std::string, std::set<std::pair<std::string, std::string>>> given_;  // by period
@@ -169,6 +167,35 @@ History history_in_months(const History& history, std::string_view last_day, mod
     return kept;
 }
 
+History without_seasons(History history, std::string_view last_day, const model::Table& periods) {
+    std::vector<std::size_t> seasons;  // by day: the first period with its month, or one more
+    std::vector<double> lengths(periods.size() + 1);
+    for (const int month : months_of_days(history.days, last_day)) {
+        std::size_t row = 0;
+        while (row < periods.size() && !model::period_months(periods, row)[month]) ++row;
+        ++lengths[seasons.emplace_back(row)];
+    }
+    if (seasons.empty() || lengths.back() == history.days) return history;
+    std::map<std::string, std::vector<double>> means;  // by product and season, and then of all days
+    for (const DemandHistory& lines : history.demands) {
+        std::vector<double>& own = means.try_emplace(lines.product, lengths.size() + 1).first->second;
+        for (const auto& [day, units] : lines.days) own[seasons[day]] += units / lengths[seasons[day]];
+        own.back() += lines.units() / history.days;
+    }
+    for (DemandHistory& lines : history.demands) {
+        const std::vector<double>& own = means.at(lines.product);
+        for (auto& [day, units] : lines.days) units *= own.back() / own[seasons[day]];
+    }
+    // A season in which a product has no line at all cannot be scaled, and is filled instead.
+    for (const auto& [product, own] : means) {
+        DemandHistory& filling = history.demands.emplace_back(DemandHistory{.product = product});
+        for (int day = 0; day < history.days; ++day) {
+            if (own[seasons[day]] == 0) filling.days.push_back({day, own.back()});
+        }
+    }
+    return history;
+}
+
 void put_demand_from_history(const History& history, model::Table& demand) {
     const auto rows = demand_rows(demand);
     for (const DemandHistory& lines : history.demands) {
@@ -184,9 +211,10 @@ void put_demand_from_history(const History& history, model::Table& demand) {
 }
 
 std::vector<model::Problem> add_season_demand(const History& history, std::string_view last_day,
-                                              const std::string& scenario, model::Input& input) {
-    if (input["periods"].empty() || !model::check_size(input).empty()) return {};
-    return SeasonDemand(history, last_day, scenario, input).run();
+                                              const model::Input& before, const std::string& scenario,
+                                              model::Input& input) {
+    if (!model::check_size(input).empty()) return {};
+    return SeasonDemand(history, last_day, before, scenario, input).run();
 }
 
 void settle_seasons(const History& history, std::string_view last_day, model::Input& input) {

@@ -17,15 +17,20 @@ namespace entrepot::etl {
 [[nodiscard]] model::policy::History history_in_months(const model::policy::History& history, std::string_view last_day,
                                                        model::Months months);
 
+/// The history with each season of the periods brought to the mean of all days, product by product. What season or
+/// trend it still shows, the periods do not cover.
+[[nodiscard]] model::policy::History without_seasons(model::policy::History history, std::string_view last_day,
+                                                     const model::Table& periods);
+
 /// Gives each row of demand that was worked out from order lines the mean and the deviation of these days.
 void put_demand_from_history(const model::policy::History& history, model::Table& demand);
 
 /// Adds a period_demand row for each period with months and each demand that order lines give, unless it has one.
-/// Call it before apply_scenario: the scenario's changes to demand are made to these rows too, as to any demand from
-/// orders. Returns what is wrong or doubtful in the months.
+/// `before` is the input before the run's scenario, whose changes to demand are made to these rows too, as to any
+/// demand from orders. Returns what is wrong or doubtful in the months.
 [[nodiscard]] std::vector<model::Problem> add_season_demand(const model::policy::History& history,
-                                                            std::string_view last_day, const std::string& scenario,
-                                                            model::Input& input);
+                                                            std::string_view last_day, const model::Input& before,
+                                                            const std::string& scenario, model::Input& input);
 
 /// Writes out what the periods with months rest on, so that a recorded input needs no calendar and no order lines:
 /// their weights, and orders_window_end if there is a history.

@@ -92,11 +92,6 @@ void give_rule_a_row(model::Table& table, const std::vector<Condition>& conditio
     table.set(table.add_row(), key.name, name);
 }
 
-/// Rounded to 15 digits as a spreadsheet rounds, so that 10 x 1.1 is the 11 that someone would have typed.
-double as_typed(double value) {
-    return model::parse_number(fmt::format("{:.15g}", value)).value_or(value);
-}
-
 /// The new text of a cell under multiply or add, or nothing if it has no value to work on.
 std::optional<std::string> calculate(const model::ColumnSpec& spec, const std::string& current, const Change& change) {
     if (!holds_numbers(spec)) {
@@ -121,7 +116,7 @@ std::optional<std::string> calculate(const model::ColumnSpec& spec, const std::s
     if (!old) throw BadChange("operation", fmt::format("{} is \"{}\", which is not a number", spec.name, current));
     const double result = multiplies ? *old * *amount : *old + *amount;
     if (!std::isfinite(result)) throw BadChange("value", fmt::format("makes {} too large", spec.name));
-    return model::format_number(result == *old ? result : as_typed(result));
+    return calculated(*old, result);
 }
 
 std::string value_to_set(const model::ColumnSpec& spec, const Change& change) {
@@ -170,6 +165,11 @@ void add_lane_edit(CellValues& values, const model::Table& lanes, CellEdit edit,
 }
 
 }  // namespace
+
+std::string calculated(double old, double result) {
+    if (result != old) result = model::parse_number(fmt::format("{:.15g}", result)).value_or(result);
+    return model::format_number(result);
+}
 
 bool apply_change(model::Input& input, const Change& change) {
     model::Table& table = table_to_change(input, change);

@@ -10,6 +10,10 @@ namespace entrepot::etl {
 /// because every cell that it would multiply or add to is a blank with no value, such as an unlimited capacity.
 [[nodiscard]] bool apply_change(model::Input& input, const Change& change);
 
+/// The text of a cell that a change takes from one number to another. It is rounded to 15 digits as a spreadsheet
+/// rounds, so that 10 x 1.1 is the 11 that someone would have typed.
+[[nodiscard]] std::string calculated(double old, double result);
+
 /// Whether the filter names only columns of the table, and matches a row.
 [[nodiscard]] bool matches_any_row(const model::Input& input, std::string_view table, std::string_view filter);
 

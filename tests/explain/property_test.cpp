@@ -89,6 +89,40 @@ TEST(Diagnose, LooseningTheNamedLimitsByTheNamedAmountsGivesAPlan) {
     EXPECT_EQ(named.size(), static_cast<std::size_t>(Limit::must_serve) + 1);
 }
 
+// The input does not say that the site is lost, so a remedy that needs it back takes the loss away.
+model::Network with_lost_site(const model::Input& input, model::SiteId lost) {
+    model::NetworkRecords records = oracle::network_of(input).records();
+    records.sites[lost].lost = true;
+    return model::Network(std::move(records));
+}
+
+TEST(Diagnose, HoldsWhereASiteIsLost) {
+    int cured = 0;
+    for (std::uint64_t seed = 0; seed < oracle::seed_count(120) && !HasFailure(); ++seed) {
+        const model::Input input = oracle::random_input(seed);
+        const model::Network whole = oracle::network_of(input);
+        const auto& sites = whole.sites_of(seed % 2 == 0 ? model::SiteKind::warehouse : model::SiteKind::plant);
+        if (sites.empty() || !whole.site(sites[0]).can_ship()) continue;
+        const model::Network network = with_lost_site(input, sites[0]);
+        SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + oracle::to_text(input));
+        if (oracle::enumerate(network)) {
+            EXPECT_EQ(said(quick_conflicts(network)), "");
+            continue;
+        }
+        const Diagnosis diagnosis = diagnose(network, 60);
+        ASSERT_FALSE(diagnosis.remedies.empty());
+        std::vector<Change> changes = diagnosis.remedies[0].changes;
+        const bool is_needed = std::erase_if(changes, [&](const Change& change) {
+                                   return change.limit == Limit::closed_site && change.site == sites[0];
+                               }) > 0;
+        model::Input loosened = input;
+        for (const Change& change : changes) loosen(loosened, network, change);
+        EXPECT_TRUE(oracle::enumerate(is_needed ? oracle::network_of(loosened) : with_lost_site(loosened, sites[0])));
+        ++cured;
+    }
+    EXPECT_GE(cured, 20);
+}
+
 TEST(Diagnose, NamesNoLimitOfANetworkThatHasAPlan) {
     for (std::uint64_t seed = 0; seed < oracle::seed_count(120); ++seed) {
         const model::Network network = oracle::network_of(oracle::random_input(seed));

@@ -5,6 +5,8 @@
 #include <set>
 
 #include "etl/files/read.hpp"
+#include "etl/input/periods.hpp"
+#include "etl/run/validation.hpp"
 #include "model/evaluator/evaluate.hpp"
 #include "model/input/assemble.hpp"
 #include "solver/explain/explain.hpp"
@@ -89,6 +91,25 @@ TEST(Generate, HubsSizesAndTheRestAloneAndTogetherHaveAPlanAndNoDoubts) {
     }
 }
 
+TEST(Generate, FuturesAndYearsAreValidWithEveryVariantAndEachPeriodHasAPlan) {
+    for (std::size_t seed = 0; seed < variants().size(); ++seed) {
+        Shape shape = preset("xs");
+        shape.*variants()[seed].is_on = true;
+        shape.futures = seed % 3 == 0 ? 0 : 3;
+        shape.years = seed % 3 == 1 ? 0 : 2;
+        const model::Input input = make_network(shape, seed);
+        std::vector<model::Problem> problems;
+        add_input_errors(input, problems);
+        ASSERT_EQ(model::summarise_errors(problems), "");
+        const model::Horizon horizon = assemble_horizon(input);
+        EXPECT_EQ(check_network(input, horizon, true, problems), ExitCode::success)
+            << model::summarise_errors(problems);
+        EXPECT_EQ(std::ssize(horizon.periods()), std::max(1, shape.futures) * std::max(1, shape.years));
+        for (const model::Period& period : horizon.periods())
+            EXPECT_TRUE(planned(network_of(period_input(input, period.name)), 0.9).keeps_rules()) << period.name;
+    }
+}
+
 TEST(Generate, EachVariantMakesThePlanDifferent) {
     const double plain = planned(network_of(make_network(preset("xs"), 1)), 1e-5).costs.total();
     for (bool Shape::*variant : {&Shape::tight, &Shape::storage, &Shape::rules, &Shape::hubs, &Shape::direct,
@@ -164,6 +185,7 @@ TEST(GenerateCommand, RefusesWhatCannotBeMadeAndWritesNothing) {
     };
     EXPECT_THAT(refusal("--size", "huge"), HasSubstr("xxl"));
     EXPECT_THAT(refusal("--warehouses", "0"), HasSubstr("--warehouses"));
+    EXPECT_THAT(refusal("--periods", "61"), HasSubstr("--periods"));
     EXPECT_THAT(refusal("--plants", "0"), HasSubstr("materials need a supplier and a plant"));
     EXPECT_THAT(refusal("--customers", "900000"), HasSubstr("the limit is"));
     EXPECT_EQ(generate({"--to", ""}).exit_code, 2);

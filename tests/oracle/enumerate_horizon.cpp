@@ -10,7 +10,7 @@
 namespace entrepot::oracle {
 namespace {
 
-constexpr long most_nodes_of_a_period = 20000;
+constexpr long most_nodes_of_a_period = 1500;
 constexpr double schedule_precision = 2e-10;
 
 int state_in(const model::Plan& plan, model::SiteId site) {

@@ -7,6 +7,9 @@
 namespace entrepot::oracle {
 namespace {
 
+// A horizon takes the enumeration of dozens of networks like its base.
+constexpr long most_nodes_of_a_base = 120;
+
 void put_setting(Builder& builder, const Cell& setting) {
     for (const Row& row : builder.rows("settings")) {
         if (row.text("setting") == setting.column) return row.set({{"value", setting.text}});
@@ -51,13 +54,18 @@ public:
     }
 
 private:
-    /// Mostly one that has a plan, which then gives the sizes of the figures to add.
+    /// Mostly one that is quick to enumerate and has a plan, which then gives the sizes of the figures to add.
     void draw_base(std::uint64_t seed) {
-        for (std::uint64_t attempt = 0; attempt < 5; ++attempt) {
+        for (std::uint64_t attempt = 0; attempt < 8; ++attempt) {
             // Each attempt keeps to the seed's kind of input.
             base_ = Builder(random_input(seed + attempt * 3'000'000));
             const model::Network network = base_.network();
-            const std::optional<Optimum> optimum = enumerate(network);
+            std::optional<Optimum> optimum;
+            try {
+                optimum = enumerate(network, most_nodes_of_a_base);
+            } catch (const Undecided&) {
+                continue;
+            }
             if (!optimum) continue;
             double units = 0;
             for (const model::Demand& demand : network.demands()) {
