@@ -4,7 +4,7 @@
 
 #include "model/input/period_problems.hpp"
 #include "solver/explain/explain.hpp"
-#include "solver/explain/words.hpp"
+#include "solver/explain/shared_sites.hpp"
 #include "solver/solve.hpp"
 #include "support/deadline.hpp"
 
@@ -26,7 +26,7 @@ public:
                                  "ended without an answer; a longer time limit may find the limits in conflict",
                                  model::named_periods(unsettled_)))};
         }
-        return {said("each period has a plan by itself, but no one set of sites serves them all")};
+        return explain_shared_sites();
     }
 
 private:
@@ -71,6 +71,35 @@ private:
                 row.message = fmt::format("in {}: {}", model::named_periods(periods), row.message);
             model::append(problems, rows);
         }
+        return problems;
+    }
+
+    [[nodiscard]] Problems explain_shared_sites() const {
+        const std::vector<SharedRule> rules = shared_rules(horizon_);
+        const int years = horizon_.years().size() > 1 ? static_cast<int>(horizon_.years().size()) : 0;
+        std::size_t searches_left = rules.size() + years;
+        const auto has_plan = [&](const model::Horizon& eased) {
+            return solve(eased, any_plan(searches_left--)).plan.has_value();
+        };
+        Problems enough;
+        for (const SharedRule& rule : rules) {
+            if (has_plan(without_rule(horizon_, rule))) enough.push_back(rule.problem);
+        }
+        int year = 0;
+        while (year < years && has_plan(one_year_of(horizon_, year))) ++year;
+        if (years > 0 && year == years) {
+            enough.push_back(conflict("periods", "", "year", "",
+                                      "each year has a plan by itself, but a site that exists today may close only "
+                                      "once, any other may open only once, and each keeps one size; to let a site come "
+                                      "back or change, list it again under another code"));
+        }
+        Problems problems{
+            said(fmt::format("each period has a plan by itself, but no one set of sites serves them all; {}:",
+                             enough.empty() ? "the likely causes are these, of which none was found to be the only one"
+                                            : "a plan exists without any one of these rules"))};
+        model::append(problems, enough);
+        for (std::size_t index = 0; index < rules.size() && enough.empty(); ++index)
+            problems.push_back(rules[index].problem);
         return problems;
     }
 

@@ -153,7 +153,7 @@ TEST(Alarm, RingsForTheLastPlanAndForALawfulBaseline) {
     const model::Network network = input.network();
     const model::Plan plan = solve(network, {}).plan.value_or(model::Plan());
     const auto bound_after_check = [&](double claimed, bool as_last_plan, bool lawful) {
-        etl::Search search{{.stop = StopReason::gap_reached, .cost = claimed, .lower_bound = claimed}};
+        etl::Search search{{{.stop = StopReason::gap_reached, .cost = claimed, .lower_bound = claimed}}};
         etl::Alternatives alternatives;
         if (as_last_plan) {
             search.last_plans.emplace_back(network, plan);
