@@ -39,6 +39,8 @@ TEST_F(SchemaTest, ChecksAcceptExactlyTheNumbersThatValidationDoes) {
         INSERT INTO entrepot.stocking (network, warehouse, product) VALUES ('n', 'W1', 'P');
         INSERT INTO entrepot.site_sizes (network, site, size) VALUES ('n', 'W1', 'small');
         INSERT INTO entrepot.coverage (network, within_days) VALUES ('n', 2);
+        INSERT INTO entrepot.periods (network, period) VALUES ('n', 'peak');
+        INSERT INTO entrepot.period_demand (network, period, customer, product) VALUES ('n', 'peak', 'C1', 'P');
         INSERT INTO entrepot.baseline (network, site) VALUES ('n', 'W1');
         INSERT INTO entrepot.orders VALUES ('n', 'C1', 'P', '2027-01-01', 1))");
     for (const model::TableSpec& table : model::input_tables()) {
