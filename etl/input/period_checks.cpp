@@ -25,7 +25,8 @@ bool is_shared_by_periods(std::string_view table, std::string_view column) {
         {"sites", "site"},         {"sites", "kind"},         {"sites", "site_group"},
         {"sites", "exists_today"}, {"sites", "opening_cost"}, {"sites", "closing_cost"},
         {"site_sizes", "site"},    {"site_sizes", "size"},    {"site_sizes", "opening_cost"},
-        {"items", "item"},         {"items", "kind"}};
+        {"sites", "city"},         {"sites", "region"},       {"sites", "country"},
+        {"sites", "postcode"},     {"items", "item"},         {"items", "kind"}};
     return table == "site_groups" || table == "periods" || table == "period_demand" || shared.contains({table, column});
 }
 

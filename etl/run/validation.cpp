@@ -75,12 +75,14 @@ ExitCode check_network(const model::Input& input, const model::Horizon& horizon,
     model::PeriodProblems doubts;
     model::PeriodProblems conflicts;
     for (const model::Period& period : horizon.periods()) {
-        doubts.add(period.name, model::doubts_about(period_input(input, period.name), period.network));
+        // Not the period's own network, which has no one-off costs to doubt.
+        const model::Input own = period_input(input, period.name);
+        doubts.add(period.name, model::doubts_about(own, model::assemble(own)));
         conflicts.add(period.name, solver::quick_conflicts(period.network));
     }
     append(problems, model::doubtful_seasons(input["periods"]));
     append(problems, doubts.merged());
-    append(problems, check_baseline(input, horizon.base()));
+    append(problems, check_baseline(input, horizon));
     return verdict_with(conflicts.merged(), strict, problems);
 }
 
