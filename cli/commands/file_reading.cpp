@@ -13,13 +13,32 @@
 namespace entrepot::cli::files {
 namespace {
 
-void refuse_import(Context& context, std::size_t errors, const nlohmann::ordered_json& problems) {
+void refuse_import(Context& context, std::size_t errors, const nlohmann::ordered_json& problems,
+                   const std::string& mapping = "") {
     const std::string message = fmt::format("nothing was imported, because of {}", counted(errors, "error"));
     context.fail(ExitCode::invalid, message);
     context.say_json({{"status", "invalid"},
                       {"exit_code", static_cast<int>(ExitCode::invalid)},
                       {"message", message},
-                      {"problems", problems}});
+                      {"problems", problems},
+                      {"mapping", text_or_null(mapping)}});
+}
+
+void add_mapping_flags(Command command, etl::files::ReadOptions& options) {
+    command.option("--map", options.maps, "THEIRS=OURS",
+                   "What a header, file or word of yours stands for, such as \"Wt=weight_lb\"; may be repeated");
+    command.option("--mapping", options.mapping_file, "FILE",
+                   "A CSV file of such rules, beside any mapping.csv or sheet");
+    command.option("--matrix", options.matrices, "[FILE=]WHAT",
+                   "What the cells of a matrix are, such as cost_per_unit, miles or days; may be repeated");
+    command
+        .option_with(
+            "--months", [&options](const std::string& word) { options.months_as_periods = word == "periods"; }, "",
+            "What demand with months across the top gives [mean]")
+        .one_of({"mean", "periods"});
+    command.flag("--add-missing", options.add_missing, "Make the customers and products that only order lines name");
+    command.flag("--ignore-case", options.ignore_case,
+                 "Match a code that differs from its definition only in letter case");
 }
 
 }  // namespace
@@ -40,7 +59,9 @@ void add_input_flags(Command command, InputFiles& files) {
         }
         options.encoding = name;
     };
-    command.option("path", files.path, "PATH", "A folder of CSV files, or an .xlsx workbook").required();
+    command.option("path", files.path, "PATH", "A folder of CSV files, an .xlsx workbook, or a CSV file of order lines")
+        .required();
+    add_mapping_flags(command, options);
     command
         .option_with("--decimal", take_decimal, "", "The decimal mark, where a column such as 1,234 leaves it in doubt")
         .one_of({"point", "comma"});
@@ -68,7 +89,13 @@ std::optional<etl::files::ReadResult> read_files(Context& context, const InputFi
     if (count > 0) context.report(result.warnings());
     if (count == 0) return result;
     std::cerr << printable(errors);
-    refuse_import(context, count, problems_json(result.problems));
+    if (!result.mapping.empty()) {
+        context.note(
+            "\nA mapping to start from. Fill in ours, and keep it with the data as mapping.csv or a sheet called "
+            "mapping, or give it with --mapping:\n\n" +
+            result.mapping);
+    }
+    refuse_import(context, count, problems_json(result.problems), result.mapping);
     return std::nullopt;
 }
 

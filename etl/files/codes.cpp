@@ -2,6 +2,7 @@
 
 #include <map>
 #include <set>
+#include <unordered_map>
 
 #include "etl/files/text.hpp"
 
@@ -32,7 +33,68 @@ private:
     std::map<std::string, std::string> by_composed_;
 };
 
+/// The codes of one table, by their spelling without letter case.
+class FoldedCodes {
+public:
+    explicit FoldedCodes(const model::Table& table) {
+        for (std::size_t row = 0; row < table.size(); ++row) {
+            const std::string_view code = table.cell(row, 0);
+            if (!defined_.insert(code).second) continue;
+            const auto [entry, is_new] = by_folded_.try_emplace(case_folded(code), code);
+            if (!is_new) entry->second = "";
+        }
+    }
+
+    /// Empty if the code is defined as it is, or not at all, or in several letter cases.
+    [[nodiscard]] std::string_view in_other_case(std::string_view code) const {
+        if (defined_.contains(code)) return "";
+        const auto found = by_folded_.find(case_folded(code));
+        return found == by_folded_.end() ? "" : found->second;
+    }
+
+private:
+    std::unordered_set<std::string_view> defined_;
+    std::unordered_map<std::string, std::string_view> by_folded_;
+};
+
 }  // namespace
+
+std::string KnownCodes::key_of(std::string_view code) const {
+    return ignore_case_ ? case_folded(code) : composed(code);
+}
+
+std::string KnownCodes::key_of(const model::Table& table, std::size_t row) const {
+    std::string key;
+    for (std::size_t column = 0; column < table.spec().key_columns; ++column) {
+        const std::string_view text = table.cell(row, column);
+        key += table.spec().columns[column].refers_to.empty() ? composed(text) : key_of(text);
+        key += '\0';
+    }
+    return key;
+}
+
+std::vector<CaseMismatch> match_case(model::Input& input, bool respell) {
+    const FoldedCodes sites(input["sites"]);
+    const FoldedCodes items(input["items"]);
+    std::vector<CaseMismatch> found;
+    for (model::Table& table : input.tables()) {
+        for (std::size_t column = 0; column < table.spec().columns.size(); ++column) {
+            const std::string_view defining = table.spec().columns[column].refers_to;
+            if (defining != "sites" && defining != "items") continue;
+            CaseMismatch first;
+            for (std::size_t row = 0; row < table.size(); ++row) {
+                const std::string_view code = table.cell(row, column);
+                const std::string_view defined = (defining == "sites" ? sites : items).in_other_case(code);
+                if (defined.empty()) continue;
+                if (first.cells == 0) first = {table.spec().name, row, column, std::string(code), std::string(defined)};
+                ++first.cells;
+                if (respell) table.set(row, column, defined);
+            }
+            if (first.cells > 0) found.push_back(std::move(first));
+        }
+    }
+    return found;
+}
 
 void match_accents(model::Input& input) {
     std::map<std::string_view, AccentedCodes> codes;

@@ -4,6 +4,8 @@
 #include <fmt/core.h>
 
 #include <exception>
+#include <map>
+#include <tuple>
 #include <vector>
 
 #include "etl/files/header.hpp"
@@ -130,25 +132,44 @@ std::optional<char> declared_delimiter(std::string_view text) {
     return usable ? std::optional(declared) : std::nullopt;
 }
 
+std::vector<HeldRow> first_rows(std::string_view text, char delimiter) {
+    std::vector<HeldRow> rows;
+    const RowSink hold = [&](std::size_t line, std::span<const Cell> cells) {
+        if (!is_empty_row(cells) && rows.size() < header_search_rows) rows.emplace_back(line, cells);
+    };
+    try {
+        CsvParser(delimiter, hold).parse(text.substr(0, 1 << 16));
+    } catch (const Unreadable&) {
+        return rows;  // the wrong delimiter, or the cut, broke a quoted value; the rows before it count
+    }
+    return rows;
+}
+
+/// The most rows that have the same number of values, if that is more than one.
+std::size_t rows_of_one_width(const std::vector<HeldRow>& rows) {
+    std::map<std::size_t, std::size_t> counts;
+    std::size_t most = 0;
+    for (const HeldRow& row : rows) {
+        if (row.texts.size() > 1) most = std::max(most, ++counts[row.texts.size()]);
+    }
+    return most;
+}
+
 }  // namespace
 
 CsvDialect find_dialect(std::string_view text, const model::TableSpec& table) {
     if (const auto declared = declared_delimiter(text)) return {*declared, true};
     CsvDialect best;
-    std::size_t most_names = 0;
+    std::tuple<std::size_t, std::size_t, std::size_t> best_score;
     for (const char delimiter : delimiters) {
-        std::size_t rows = 0;
-        const RowSink score = [&](std::size_t, std::span<const Cell> cells) {
-            if (is_empty_row(cells) || ++rows > header_search_rows) return;
-            if (const std::size_t names = count_column_names(cells, table); names > most_names) {
-                most_names = names;
-                best.delimiter = delimiter;
-            }
-        };
-        try {
-            CsvParser(delimiter, score).parse(text.substr(0, 1 << 16));
-        } catch (const Unreadable&) {
-            continue;  // the wrong delimiter, or the cut, broke a quoted value; the rows before it have counted
+        const std::vector<HeldRow> rows = first_rows(text, delimiter);
+        const std::size_t names = find_header_row(rows, table).names;
+        // One name alone may be a word of a title.
+        const auto score = std::tuple(names > 1 ? names : 0, names > 1 ? 0 : rows_of_one_width(rows), names);
+        // Where every row has both, a comma is more likely a decimal mark than a semicolon is text.
+        if (score > best_score || (score == best_score && std::get<1>(score) > 0)) {
+            best_score = score;
+            best.delimiter = delimiter;
         }
     }
     return best;

@@ -15,11 +15,19 @@ public:
 
     [[nodiscard]] const std::string& file() const { return file_; }
 
+    /// Call it when the rows have moved to another table.
+    void follow(const model::Table& table) { table_ = &table; }
+
     /// Call it for each row that is added to the table.
     void note_row(std::size_t line) { lines_.push_back(static_cast<std::uint32_t>(line)); }
     [[nodiscard]] std::size_t line_of(std::size_t row) const { return lines_[row]; }
 
     void at_line(model::Severity severity, std::size_t line, std::string message, std::string_view column = "");
+
+    /// Says how something was read, where that is sure. --strict passes it.
+    void note(std::size_t line, std::string message, std::string_view column = "") {
+        at_line(model::Severity::warning, line, std::move(message), column);
+    }
 
     /// The value shown is the one that the table holds now. A cell gets only its first error.
     void at_cell(model::Severity severity, std::size_t row, std::size_t column, std::string message);

@@ -1,49 +1,127 @@
 #include "etl/files/header.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
+#include "etl/files/binding.hpp"
 #include "etl/files/names.hpp"
 #include "etl/files/text.hpp"
+#include "etl/files/usual_names.hpp"
 
 namespace entrepot::etl::files {
 namespace {
 
-/// The first position of each of the table's columns.
-std::vector<std::optional<std::size_t>> find_columns(std::span<const Cell> cells, const model::TableSpec& table) {
-    std::vector<std::string> keys;
-    for (const Cell& cell : cells) keys.push_back(name_key(cell.text));
-    std::vector<std::optional<std::size_t>> positions;
-    for (const model::ColumnSpec& column : table.columns) {
-        const auto found = std::find(keys.begin(), keys.end(), name_key(column.name));
-        positions.push_back(found == keys.end() ? std::nullopt : std::optional<std::size_t>(found - keys.begin()));
-    }
-    return positions;
-}
-
 /// A name that may stand for a known column is an error: the plan would change without its values.
 /// Returns whether it was one.
-bool report_unknown(std::size_t line, std::string_view name, const model::TableSpec& table, const Header& header,
-                    Findings& findings) {
+bool report_unknown(std::string_view name, const Header& header, TablePart& part) {
+    const model::TableSpec& table = part.table.spec();
     std::vector<std::string_view> suspects;
     for (std::size_t column = 0; column < table.columns.size(); ++column) {
         const std::string_view candidate = table.columns[column].name;
-        if (name_key(candidate) == name_key(name)) {
-            findings.at_line(model::Severity::error, line, "is in the header twice", candidate);
-            return true;
-        }
-        // Many headers have the word "name", and no plan depends on that column.
-        const bool alike = candidate == "name" ? is_misspelling(name, candidate) : looks_like(name, candidate);
-        if (header.positions[column] ? is_slip_beside(name, candidate) : alike) suspects.push_back(candidate);
+        // Many headers have these words, and few of them are the site's own.
+        const bool is_common = is_among(candidate, " name city region country postcode ");
+        const bool alike =
+            is_common ? candidate == "name" && is_misspelling(name, candidate) : looks_like(name, candidate);
+        if (header.columns[column].is_bound() ? is_slip_beside(name, candidate) : alike) suspects.push_back(candidate);
     }
     if (suspects.empty()) return false;
     const model::ColumnSpec& meant = table.columns[table.find(nearest_name(name, suspects)).value_or(0)];
-    findings.at_line(model::Severity::error, line,
-                     fmt::format("is not a known column; {} If not, leave it out with --ignore \"{}\"",
-                                 column_suggestion(name, meant), excerpt(name)),
-                     name);
+    std::string advice = column_suggestion(name, meant);
+    if (!has_other_unit(name, meant.name))
+        advice += fmt::format(" {} reads it as that.", part.mapping.flag(name, meant.name));
+    part.findings.at_line(model::Severity::error, header.line,
+                          fmt::format("is not a known column; {} If not, leave it out with --ignore {}", advice,
+                                      quoted_for_shell(excerpt(name))),
+                          name);
+    part.mapping.offer(name, "", fmt::format("{} or ignore", meant.name));
     return true;
+}
+
+std::size_t count_own_names(const HeldRow& row, const model::TableSpec& table, bool& has_all_required) {
+    std::set<std::string> keys;
+    for (const auto& [text, kind] : row.texts) keys.insert(name_key(text));
+    const auto is_named = [&](const model::ColumnSpec& column) { return keys.contains(name_key(column.name)); };
+    has_all_required = has_all_required || std::ranges::all_of(table.columns, [&](const model::ColumnSpec& column) {
+                           return !column.required() || is_named(column);
+                       });
+    return std::ranges::count_if(table.columns, is_named);
+}
+
+std::size_t count_any_names(const HeldRow& row, const model::TableSpec& table, const FileMapping& mapping) {
+    constexpr std::size_t most_looked_at = 200;  // a matrix may have thousands of columns
+    std::set<std::string> names;
+    for (std::size_t position = 0; position < std::min(row.texts.size(), most_looked_at); ++position) {
+        const std::string key = name_key(row.texts[position].first);
+        if (key.empty()) continue;
+        const auto is_for_it = [&](const MapRule* rule) {
+            return name_key(rule->theirs) == key && (rule->ignores() || !claims_of(rule->ours, table).empty());
+        };
+        if (std::ranges::any_of(mapping.rules, is_for_it)) {
+            names.insert(key);
+        } else if (!is_digit(key.front())) {
+            const std::vector<Claim> claims = claims_of(row.texts[position].first, table);
+            if (!claims.empty()) names.emplace(table.columns[claims.front().column].name);
+        }
+    }
+    return names.size();
+}
+
+void say_how_read(const Header& header, const model::TableSpec& table, TablePart& part) {
+    std::vector<std::string> readings;
+    for (std::size_t column = 0; column < table.columns.size(); ++column) {
+        const Binding& binding = header.columns[column];
+        const model::ColumnSpec& spec = table.columns[column];
+        if (!binding.fixed.empty())
+            readings.push_back(fmt::format("{} as \"{}\" in every row", spec.name, excerpt(binding.fixed)));
+        const bool is_own = name_key(binding.name) == name_key(spec.name) && column < part.table.spec().columns.size();
+        if (binding.positions.empty() || is_own) continue;
+        readings.push_back(fmt::format("\"{}\" as {}", excerpt(binding.name), spec.name));
+        if (binding.is_mapped) continue;
+        // A row that is filled in would settle what only the user can.
+        if (fit(binding.measure, spec) != Fit::fully) {
+            part.mapping.offer(binding.name, "",
+                               fmt::format("one of {}", fmt::join(names_to_choose(spec, binding.measure), " ")));
+        } else if (is_price(binding.name) || is_price(spec.name)) {
+            part.mapping.offer(binding.name, "", fmt::format("{} or ignore", spec.name));
+        } else {
+            part.mapping.offer(binding.name, name_in(spec, binding.measure));
+        }
+    }
+    if (!readings.empty()) part.findings.note(header.line, fmt::format("reads {}", fmt::join(readings, ", ")));
+}
+
+void report_absent(const Header& header, const Bindings& bindings, TablePart& part) {
+    const model::TableSpec& table = part.table.spec();
+    for (std::size_t column = 0; column < table.columns.size(); ++column) {
+        const model::ColumnSpec& spec = table.columns[column];
+        if (header.columns[column].is_bound() || !spec.required()) continue;
+        if (table.name == "lanes" && spec.name == "mode" && !bindings.in_question[column]) {
+            part.lacks_mode = true;
+            continue;
+        }
+        part.findings.mark_incomplete();
+        if (bindings.in_question[column]) continue;
+        const std::string example = spec.keywords.empty() ? "VALUE" : std::string(spec.keywords.back());
+        part.findings.at_line(
+            model::Severity::error, header.line,
+            fmt::format("is required, but the header has no such column; name one with {}, or give "
+                        "every row one value with {}",
+                        part.mapping.flag("HEADER", spec.name), part.mapping.flag("'" + example + "'", spec.name)),
+            spec.name);
+    }
+}
+
+/// Stock that is valued at its selling price costs too much to hold.
+void doubt_price(const Header& header, TablePart& part) {
+    const auto value = part.table.spec().find("unit_value");
+    if (!value || header.columns[*value].is_mapped || !is_price(header.columns[*value].name)) return;
+    const std::string& name = header.columns[*value].name;
+    part.findings.doubt_line(header.line,
+                             fmt::format("is taken as unit_value, so stock is valued at its price and not at its "
+                                         "cost. If that is meant, give {}",
+                                         part.mapping.flag(name, "unit_value")),
+                             name);
 }
 
 }  // namespace
@@ -67,9 +145,18 @@ bool is_empty_row(std::span<const Cell> cells) {
     return std::all_of(cells.begin(), cells.end(), [](const Cell& cell) { return trim(cell.text).empty(); });
 }
 
-std::size_t count_column_names(std::span<const Cell> cells, const model::TableSpec& table) {
-    const auto positions = find_columns(cells, table);
-    return positions.size() - std::count(positions.begin(), positions.end(), std::nullopt);
+std::string_view text_at(std::span<const Cell> cells, std::size_t position) {
+    return position < cells.size() ? trim(cells[position].text) : "";
+}
+
+HeaderRow find_header_row(std::span<const HeldRow> rows, const model::TableSpec& table, const FileMapping& mapping) {
+    bool has_all_required = false;
+    std::vector<std::size_t> names;
+    for (const HeldRow& row : rows) names.push_back(count_own_names(row, table, has_all_required));
+    for (std::size_t index = 0; index < rows.size() && !has_all_required; ++index)
+        names[index] = count_any_names(rows[index], table, mapping);
+    const auto most = std::ranges::max_element(names);
+    return names.empty() ? HeaderRow{} : HeaderRow{static_cast<std::size_t>(most - names.begin()), *most};
 }
 
 bool is_ignored(std::string_view name, const ReadOptions& options) {
@@ -77,39 +164,64 @@ bool is_ignored(std::string_view name, const ReadOptions& options) {
                        [&](const std::string& ignored) { return name_key(ignored) == name_key(name); });
 }
 
-Header read_header(std::size_t line, std::span<const Cell> cells, const model::TableSpec& table,
-                   const ReadOptions& options, Findings& findings) {
-    Header header{find_columns(cells, table), {}, line};
-    for (std::size_t position = 0; position < cells.size(); ++position) {
-        const std::string_view name = trim(cells[position].text);
-        if (name.empty()) continue;
+Cell Binding::cell_in(std::span<const Cell> cells, std::string& joined) const {
+    if (positions.empty()) return {fixed, model::parse_number(fixed) ? CellKind::number : CellKind::text};
+    if (positions.size() == 1) return positions[0] < cells.size() ? cells[positions[0]] : Cell{};
+    joined.clear();
+    for (const std::size_t position : positions) {
+        if (position < cells.size() && cells[position].kind == CellKind::error) return cells[position];
+        joined.append(joined.empty() ? "" : " ").append(text_at(cells, position));
+    }
+    return {joined};
+}
+
+Header read_header(const HeldRow& row, const HeaderContext& context, TablePart& part) {
+    const Bindings bindings = bind_columns(row, context, part);
+    Header header{bindings.columns, {}, row.line};
+    say_how_read(header, context.table, part);
+    std::vector<std::string> unneeded;
+    for (std::size_t position = 0; position < row.texts.size(); ++position) {
+        const std::string name(trim(row.texts[position].first));
+        const HeaderUse use = bindings.uses[position];
+        if (name.empty() && use == HeaderUse::unknown) continue;
         header.named.resize(position + 1);
         header.named[position] = true;
-        const bool known = std::count(header.positions.begin(), header.positions.end(), position) > 0;
-        if (known || is_ignored(name, options) || report_unknown(line, name, table, header, findings)) continue;
-        header.dropped.push_back({position, std::string(name)});
+        if (use != HeaderUse::unknown && use != HeaderUse::passed_over) continue;
+        if (is_bookkeeping(name) || (use == HeaderUse::passed_over && context.table.name == "orders")) {
+            unneeded.push_back(fmt::format("\"{}\"", excerpt(name)));
+        } else if (use == HeaderUse::passed_over || !report_unknown(name, header, part)) {
+            header.dropped.push_back({position, name});
+            part.mapping.offer(name, "", "left out");
+        }
     }
-    for (std::size_t column = 0; column < table.columns.size(); ++column) {
-        if (header.positions[column] || !table.columns[column].required()) continue;
-        findings.at_line(model::Severity::error, line, "is required, but the header has no such column",
-                         table.columns[column].name);
-        findings.mark_incomplete();
-    }
+    if (!unneeded.empty()) part.findings.note(row.line, fmt::format("has no use for {}", fmt::join(unneeded, ", ")));
+    report_absent(header, bindings, part);
+    doubt_price(header, part);
     return header;
 }
 
-void report_dropped(const Header& header, Findings& findings) {
+void report_dropped(const Header& header, TablePart& part) {
+    const model::TableSpec& table = part.table.spec();
+    const auto mean = table.find("mean_per_day");
     for (const auto& [position, name, number] : header.dropped) {
+        const std::string ignore = "--ignore " + quoted_for_shell(excerpt(name));
         if (number.empty()) {
-            findings.at_line(model::Severity::warning, header.line, "is not a known column and is left out", name);
-            continue;
+            part.findings.at_line(model::Severity::warning, header.line, "is not a known column and is left out", name);
+        } else if (mean && !header.columns[*mean].is_bound()) {
+            const auto choices = names_to_choose(table.columns[*mean], {});
+            part.findings.at_line(model::Severity::error, header.line,
+                                  fmt::format("is not a known column, and no other gives the demand. If it does, in "
+                                              "units, give {}. If not, give {}",
+                                              part.mapping.flag_with_choices(name, choices), ignore),
+                                  name);
+        } else {
+            part.findings.doubt_line(
+                header.line,
+                fmt::format("is not a known column and is left out, so the plan is made without its numbers, such as "
+                            "{}. Name a known column for them with --map, or give {}",
+                            excerpt(number), ignore),
+                name);
         }
-        findings.doubt_line(
-            header.line,
-            fmt::format("is not a known column and is left out, so the plan is made without its numbers, "
-                        "such as {}. Convert them to a known column, or give --ignore \"{}\"",
-                        excerpt(number), excerpt(name)),
-            name);
     }
 }
 

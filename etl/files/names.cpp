@@ -24,18 +24,6 @@ std::string_view usual_word(std::string_view word) {
     return word == "mass" ? "weight" : word;
 }
 
-/// In lower case.
-std::vector<std::string> words_of(std::string_view name) {
-    const std::string plain = plain_forms(name.substr(0, longest_name));
-    std::vector<std::string> words(1);
-    for (std::size_t at = 0; at < plain.size(); ++at) {
-        const bool hump = at > 0 && plain[at] >= 'A' && plain[at] <= 'Z' && plain[at - 1] >= 'a';
-        if (!in_word(plain[at]) || hump) words.emplace_back();
-        if (in_word(plain[at])) words.back() += ascii_lower({&plain[at], 1});
-    }
-    return words;
-}
-
 /// The words that tell one column from another.
 std::vector<std::string> telling_words(std::string_view name) {
     static constexpr std::array<std::string_view, 15> fillers{
@@ -86,6 +74,17 @@ bool has_all_words(const std::vector<std::string>& words, const std::vector<std:
 }
 
 }  // namespace
+
+std::vector<std::string> words_of(std::string_view name) {
+    const std::string plain = plain_forms(name.substr(0, longest_name));
+    std::vector<std::string> words(1);
+    for (std::size_t at = 0; at < plain.size(); ++at) {
+        const bool hump = at > 0 && plain[at] >= 'A' && plain[at] <= 'Z' && plain[at - 1] >= 'a';
+        if (!in_word(plain[at]) || hump) words.emplace_back();
+        if (in_word(plain[at])) words.back() += ascii_lower({&plain[at], 1});
+    }
+    return words;
+}
 
 std::string name_key(std::string_view name) {
     std::string key = ascii_lower(plain_forms(trim(name)));

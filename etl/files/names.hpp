@@ -3,11 +3,15 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace entrepot::etl::files {
 
 /// A name without its letter case, spaces and punctuation: "Weight (kg)" and "weight_kg" both give "weightkg".
 [[nodiscard]] std::string name_key(std::string_view name);
+
+/// In lower case. A capital after a small letter starts a word too.
+[[nodiscard]] std::vector<std::string> words_of(std::string_view name);
 
 /// Whether a name is probably meant as the known one: a slip of typing, an abbreviation, or more or fewer words.
 [[nodiscard]] bool looks_like(std::string_view name, std::string_view known);

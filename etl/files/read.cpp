@@ -3,231 +3,265 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <fstream>
 
-#include "etl/files/codes.hpp"
-#include "etl/files/csv_rows.hpp"
-#include "etl/files/encoding.hpp"
-#include "etl/files/limits.hpp"
-#include "etl/files/names.hpp"
+#include "etl/files/lane_parts.hpp"
+#include "etl/files/merge.hpp"
+#include "etl/files/months.hpp"
+#include "etl/files/postcodes.hpp"
+#include "etl/files/table_choice.hpp"
 #include "etl/files/table_reader.hpp"
 #include "etl/files/text.hpp"
-#include "etl/files/workbook_rows.hpp"
 #include "model/input/assemble.hpp"
 
 namespace entrepot::etl::files {
 namespace {
 
-namespace fs = std::filesystem;
-
-const model::TableSpec* table_named(std::string_view name) {
-    for (const model::TableSpec& table : model::input_tables()) {
-        if (name_key(table.name) == name_key(name)) return &table;
-    }
-    return nullptr;
-}
-
-/// What entrepot itself writes beside the tables: a template's guide, and a plan that was exported into the folder.
-bool is_own_output(std::string_view name) {
-    return name_key(name) == "guide" || name == "run" || name.starts_with("run_") || name.starts_with("plan_");
-}
-
-bool is_for_remarks(std::string_view name) {
-    const std::string key = name_key(name);
-    return key == "notes" || key == "readme" || key == "comments" || key == "instructions";
-}
-
-std::string read_bytes(const fs::path& path) {
-    std::error_code fault;
-    const std::size_t size = fs::file_size(path, fault);
-    if (fault) throw Unreadable("cannot be read: " + fault.message());
-    if (size > most_csv_bytes) {
-        throw Unreadable(fmt::format("is over the limit of {} MB for a CSV file", most_csv_bytes / megabyte));
-    }
-    std::string bytes(size, '\0');
-    if (!std::ifstream(path, std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(size))) {
-        throw Unreadable("cannot be read; check its permissions");
-    }
-    return bytes;
-}
-
-/// Reads the tables of one folder or workbook, and then checks them together.
+/// Reads each file into a part of a table, settles what needs all of them, joins the parts and checks the tables.
 class InputReader {
 public:
-    explicit InputReader(const ReadOptions& options) : options_(options) {}
+    InputReader(const std::filesystem::path& path, const ReadOptions& options)
+        : path_(path),
+          options_(options),
+          sources_(list_sources(path)),
+          chooser_(sources_, mapping_, options, result_.problems),
+          reading_{options, {}, KnownCodes(options.ignore_case)},
+          parts_(reading_.parts) {}
 
-    void read_folder(const fs::path& folder) {
-        std::vector<fs::path> paths;
-        for (const fs::directory_entry& entry : fs::directory_iterator(folder)) paths.push_back(entry.path());
-        std::sort(paths.begin(), paths.end());
-        for (const fs::path& path : paths) {
-            const std::string file = excerpt(path.filename().string());
-            const std::string stem = path.stem().string();
-            const std::string extension = ascii_lower(path.extension().string());
-            if (file.starts_with('.') || file.starts_with("~$")) continue;  // left by macOS and by open editors
-            const bool csv = extension == ".csv" || extension == ".tsv";
-            const model::TableSpec* table = table_named(stem);
-            if (table != nullptr && (csv || extension == ".txt")) {
-                if (is_first(*table, file)) read_csv(path, file, *table);
-            } else if (csv || table != nullptr) {
-                strangers_.push_back({file, stem});
-            } else if (extension == ".xlsx") {
-                workbook_in_folder_ = file;
-            }
-        }
-    }
-
-    void read_workbook(const fs::path& path) {
-        const WorkbookRows workbook(path);
-        for (std::size_t sheet = 0; sheet < workbook.sheet_names().size(); ++sheet) {
-            const std::string& name = workbook.sheet_names()[sheet];
-            const std::string file = fmt::format("{}, sheet {}", excerpt(path.filename().string()), excerpt(name));
-            const model::TableSpec* table = table_named(name);
-            if (table == nullptr) {
-                strangers_.push_back({file, name});
-            } else if (is_first(*table, file)) {
-                add_reader(file, sheet_delimiter, *table).read([&](const RowSink& sink) {
-                    workbook.read_sheet(sheet, sink);
-                });
-            }
-        }
-    }
-
-    ReadResult finish(const std::string& source) {
-        report_strangers();
-        report_missing(source);
-        settle();
-        match_accents(result_.input);
+    ReadResult read() {
+        chooser_.choose();
+        read_tables();
+        chooser_.report_strangers();
+        report_missing();
+        settle_marks();
         warn_of_currencies();
-        for (const SimilarMode& mode : similar_modes(result_.input)) {
-            readers_.at(mode.table)
-                .findings()
-                .doubt_cell(mode.row, mode.column,
-                            fmt::format("differs from the mode {} only in letter case, and is another mode",
-                                        excerpt(mode.other)));
-        }
-        for (model::Problem& problem : model::check_rows(result_.input)) {
-            if (echoes_earlier_fault(problem)) continue;
-            Findings& findings = readers_.at(problem.table).findings();
-            findings.add_checked(std::move(problem));
-        }
-        for (const model::TableSpec& table : model::input_tables()) {
-            if (!readers_.contains(table.name)) continue;
-            const auto problems = readers_.at(table.name).findings().list();
-            result_.problems.insert(result_.problems.end(), problems.begin(), problems.end());
-        }
+        convert_and_derive();
+        join_parts();
+        match_codes();
+        check_tables();
+        list_findings();
         return std::move(result_);
     }
 
 private:
-    /// A file or sheet that was not read as a table.
-    struct Stranger {
-        std::string file;
-        std::string name;
-    };
-
-    void report(model::Severity severity, const std::string& file, std::string message) {
-        result_.problems.push_back({file, 0, {.severity = severity, .message = std::move(message)}});
-    }
-
-    bool is_first(const model::TableSpec& table, const std::string& file) {
-        if (!readers_.contains(table.name)) return true;
-        report(model::Severity::error, file,
-               fmt::format("is a second {} table, beside {}; remove one", table.name,
-                           readers_.at(table.name).findings().file()));
-        return false;
-    }
-
-    TableReader& add_reader(const std::string& file, char delimiter, const model::TableSpec& table) {
-        return readers_.try_emplace(table.name, file, delimiter, result_.input[table.name], options_).first->second;
-    }
-
-    void read_csv(const fs::path& path, const std::string& file, const model::TableSpec& table) {
-        DecodedText text;
-        try {
-            text = decode_text(read_bytes(path), options_.encoding);
-        } catch (const Unreadable& fault) {
-            add_reader(file, ',', table).read([&](const RowSink&) { throw fault; });
-            return;
-        }
-        const CsvDialect dialect = find_dialect(text.utf8, table);
-        TableReader& reader = add_reader(file, dialect.delimiter, table);
-        if (!text.doubt.empty()) reader.findings().at_line(model::Severity::warning, text.doubt_line, text.doubt);
-        reader.read([&](const RowSink& sink) { read_csv_rows(text.utf8, dialect, sink); });
-    }
-
-    /// One that may stand for a table which is absent is an error: the plan would change without it.
-    void report_strangers() {
-        std::vector<std::string_view> known;
-        for (const model::TableSpec& table : model::input_tables()) known.push_back(table.name);
-        for (const auto& [file, name] : strangers_) {
-            if (is_own_output(name) || is_ignored(name, options_)) continue;
-            const std::string_view nearest = nearest_name(name, known);
-            const std::string escape = fmt::format("leave it out with --ignore \"{}\"", excerpt(name));
-            if (table_named(name) != nullptr) {
-                if (readers_.contains(nearest)) continue;
-                report(model::Severity::error, file, fmt::format("is not a CSV file; save it as one, or {}", escape));
-            } else if (looks_like(name, nearest) && !readers_.contains(nearest)) {
-                report(model::Severity::error, file,
-                       fmt::format("is not a known table; did you mean {}? If not, {}", nearest, escape));
-            } else {
-                report(model::Severity::warning, file, "is not a known table and is left out");
-                if (is_for_remarks(name)) continue;
-                model::Problem& warning = result_.problems.back().problem;
-                warning.may_change_plan = true;
-                warning.message += fmt::format(", so the plan is made without it. If that is meant, {}", escape);
+    /// A matrix is known by its codes, so the tables that define codes come first.
+    void read_tables() {
+        for (const std::string_view table : {"sites", "items"}) {
+            read_table(table);
+            chooser_.choose_by_missing_kind(table, parts_);
+            read_table(table);
+            for (const TablePart& part : parts_) {
+                if (part.is_of(table)) learn_codes(table, part.table);
             }
         }
+        read_table("orders");
+        for (const LineDetails& details : reading_.line_details) {
+            learn_codes("sites", details.customers().part->table);
+            learn_codes("items", details.products().part->table);
+        }
+        for (const model::TableSpec& table : model::input_tables()) read_table(table.name);
+    }
+
+    void read_table(std::string_view table) {
+        for (const SourceFile& source : sources_) {
+            if (source.choice.table != model::find_table(table) || !sources_read_.insert(&source).second) continue;
+            const OpenedSource opened = source.open(*source.choice.table, options_);
+            TablePart& part =
+                parts_.emplace_back(source.file, opened.delimiter, *source.choice.table, chooser_.mapping_of(source));
+            if (source.workbook && source.workbook->counts_days_from_1904()) part.values.count_days_from_1904();
+            if (!opened.encoding_doubt.empty())
+                part.findings.at_line(model::Severity::warning, opened.doubt_line, opened.encoding_doubt);
+            TableReader(part, source.choice.kind, reading_).read(opened.give_rows);
+        }
+    }
+
+    void learn_codes(std::string_view table, const model::Table& rows) {
+        for (std::size_t row = 0; row < rows.size(); ++row) reading_.codes.add(table, rows.cell(row, 0));
+    }
+
+    [[nodiscard]] bool has(std::string_view table) const {
+        return std::ranges::any_of(parts_, [&](const TablePart& part) { return part.is_of(table); });
     }
 
     /// An import replaces a whole network, so the wrong folder must not pass for an empty one.
-    void report_missing(const std::string& source) {
-        if (readers_.empty() && !workbook_in_folder_.empty()) {
-            return report(model::Severity::error, source,
-                          fmt::format("has no CSV tables; to read {}, give its path", workbook_in_folder_));
+    void report_missing() {
+        const auto report = [&](std::string message) {
+            result_.problems.push_back({path_.string(), 0, {.message = std::move(message)}});
+        };
+        const auto workbook = std::ranges::find_if(
+            sources_, [](const SourceFile& one) { return !one.workbook && ascii_lower(one.name).ends_with(".xlsx"); });
+        if (parts_.empty() && workbook != sources_.end())
+            return report(fmt::format("has no CSV tables; to read {}, give its path", workbook->file));
+        const bool has_lines = has("orders");
+        if (!has_lines && sources_.size() == 1 && sources_[0].path == path_ && !sources_[0].workbook)
+            return report("is one table of a network; give the folder that holds all the CSV files");
+        for (const auto& [table, rows] : {std::pair{"sites", "customers"}, {"items", "products"}}) {
+            if (has(table) || (has_lines && options_.add_missing)) continue;
+            report(
+                fmt::format("has no {} table, which every network needs{}", table,
+                            has_lines ? fmt::format("; --add-missing makes the {} from the order lines", rows) : ""));
         }
-        for (const std::string_view table : {"sites", "items", "demand"}) {
-            if (readers_.contains(table) || (table == "demand" && readers_.contains("orders"))) continue;
-            report(model::Severity::error, source, fmt::format("has no {} table, which every network needs", table));
-        }
+        if (!has_lines && !has("demand")) report("has no demand table, which every network needs");
     }
 
-    void settle() {
+    void settle_marks() {
         std::map<char, Evidence> by_delimiter;
-        for (auto& [name, reader] : readers_) by_delimiter[reader.delimiter()].add(reader.values().decimal_evidence());
-        for (auto& [name, reader] : readers_) reader.values().settle(options_, by_delimiter[reader.delimiter()]);
+        std::map<std::string, Evidence> by_file;
+        for (const TablePart& part : parts_) {
+            by_delimiter[part.delimiter].add(part.values.decimal_evidence());
+            by_file[part.findings.file()].add(part.values.decimal_evidence());
+        }
+        for (TablePart& part : parts_)
+            part.values.settle(options_, by_file[part.findings.file()], by_delimiter[part.delimiter]);
     }
 
     void warn_of_currencies() {
         std::vector<std::string> seen;
-        for (auto& [name, reader] : readers_) {
-            for (const auto& [currency, cell] : reader.values().currencies()) {
+        for (TablePart& part : parts_) {
+            for (const auto& [currency, cell] : part.values.currencies()) {
                 if (std::find(seen.begin(), seen.end(), currency) != seen.end()) continue;
                 seen.push_back(currency);
                 if (seen.size() == 1) continue;
-                reader.findings().doubt_cell(
+                part.findings.doubt_cell(
                     cell.first, cell.second,
                     fmt::format("is in {}, but other amounts are in {}; nothing is converted", currency, seen.front()));
             }
         }
     }
 
-    bool is_unusable(std::string_view table) {
-        return !readers_.contains(table) || readers_.at(table).findings().incomplete();
+    [[nodiscard]] UnitBasis unit_basis() {
+        UnitBasis basis;
+        for (TablePart& part : parts_) {
+            basis.has_american_units = basis.has_american_units || part.values.conversions().has_american_units();
+            for (std::size_t row = 0; part.is_of("settings") && row < part.table.size(); ++row) {
+                const double days = part.table.number(row, "value").value_or(0);
+                if (part.table.cell(row, "setting") == "days_per_year" && days > 0) basis.days_per_year = days;
+            }
+        }
+        return basis;
     }
 
-    bool echoes_earlier_fault(const model::Problem& problem) {
-        if (is_unusable(problem.table)) return true;
+    void convert_and_derive() {
+        const UnitBasis basis = unit_basis();
+        for (const LineDetails& details : reading_.line_details) assume_pounds(details);
+        // The parts that this adds to the list are passed through it too, and have nothing to convert.
+        for (TablePart& part : parts_) {
+            part.values.conversions().apply(basis);
+            restore_zip_codes(part);
+            if (&part.table.spec() == &monthly_demand_columns())
+                summarise_months(part, basis.days_per_year, options_.months_as_periods, parts_);
+        }
+        make_customers(reading_.line_details, reading_.codes, parts_);
+        make_products(reading_.line_details, reading_.codes, parts_);
+    }
+
+    void join_parts() {
+        for (model::Table& table : result_.input.tables()) {
+            if (table.spec().name != "lanes") origins_.try_emplace(table.spec().name, table, parts_, reading_.codes);
+        }
+        complete_lanes(parts_, result_.input, options_.ignore_case);
+        origins_.try_emplace("lanes", result_.input["lanes"], parts_, reading_.codes);
+    }
+
+    void match_codes() {
+        match_accents(result_.input);
+        for (const CaseMismatch& found : match_case(result_.input, options_.ignore_case)) {
+            const auto [part, row] = origins_.at(found.table).of(found.row);
+            if (options_.ignore_case) {
+                const std::string others =
+                    found.cells > 1 ? fmt::format(", and {} more likewise", found.cells - 1) : "";
+                part->findings.note(
+                    part->findings.line_of(row),
+                    fmt::format("{} is read as {}{}", excerpt(found.written), excerpt(found.defined), others),
+                    result_.input[found.table].spec().columns[found.column].name);
+            } else if (const auto& spec = result_.input[found.table].spec().columns[found.column];
+                       !is_unusable(spec.refers_to)) {
+                part->findings.at_cell(model::Severity::error, row, found.column,
+                                       fmt::format("is not in {}, which has {}; --ignore-case matches such codes",
+                                                   spec.refers_to, excerpt(found.defined)));
+            }
+        }
+        for (const std::string_view table : {"sites", "items"}) doubt_made_twins(table);
+        for (const SimilarMode& mode : similar_modes(result_.input)) {
+            const auto [part, row] = origins_.at(mode.table).of(mode.row);
+            part->findings.doubt_cell(
+                row, mode.column,
+                fmt::format("differs from the mode {} only in letter case, and is another mode", excerpt(mode.other)));
+        }
+    }
+
+    /// --add-missing would hide a code in the wrong letter case by making it.
+    void doubt_made_twins(std::string_view name) {
+        if (reading_.line_details.empty()) return;
+        const model::Table& table = result_.input[name];
+        std::unordered_map<std::string, std::string_view> seen;
+        for (std::size_t at = 0; at < table.size(); ++at) {
+            const auto [twin, is_new] = seen.try_emplace(case_folded(table.cell(at, 0)), table.cell(at, 0));
+            const auto [part, row] = origins_.at(name).of(at);
+            if (is_new || !part->is_made_from_lines) continue;
+            part->findings.doubt_cell(
+                row, 0,
+                fmt::format("differs from {} only in letter case, and is made as another; --ignore-case makes them one",
+                            excerpt(twin->second)));
+        }
+    }
+
+    void check_tables() {
+        for (model::Problem& problem : model::check_rows(result_.input)) {
+            if (echoes_earlier_fault(problem)) continue;
+            const auto [part, row] = origins_.at(problem.table).of(problem.row.value_or(0));
+            if (problem.row) problem.row = row;
+            if (problem.table == "orders" && problem.message.starts_with("is not in") && !advised_adding_) {
+                problem.message += "; --add-missing makes the customers and products that only order lines name";
+                advised_adding_ = true;
+            }
+            part->findings.add_checked(std::move(problem));
+        }
+    }
+
+    [[nodiscard]] bool is_unusable(std::string_view table) const {
+        // Lines that could not be read have made no customers or products.
+        const bool is_made = options_.add_missing && (table == "sites" || table == "items");
+        return !has(table) || std::ranges::any_of(parts_, [&](const TablePart& part) {
+            return (part.is_of(table) || (is_made && part.is_of("orders"))) && part.findings.incomplete();
+        });
+    }
+
+    [[nodiscard]] bool echoes_earlier_fault(const model::Problem& problem) const {
+        const TablePart* part = origins_.at(problem.table).of(problem.row.value_or(0)).part;
+        if (part->findings.incomplete()) return true;
         const model::TableSpec& table = result_.input[problem.table].spec();
         const auto column = table.find(problem.column);
         return column && !table.columns[*column].refers_to.empty() && is_unusable(table.columns[*column].refers_to);
     }
 
+    void list_findings() {
+        const auto add = [&](const std::vector<FileProblem>& more) {
+            result_.problems.insert(result_.problems.end(), more.begin(), more.end());
+        };
+        for (const model::TableSpec& table : model::input_tables()) {
+            for (const TablePart& part : parts_) {
+                const std::string_view read_as = part.is_made_from_lines ? "orders" : part.table.spec().name;
+                if (read_as == table.name) add(part.findings.list());
+            }
+        }
+        // A file that could not be read has not had the chance to use its rules.
+        if (std::ranges::none_of(
+                parts_, [](const TablePart& part) { return part.findings.incomplete() && part.table.empty(); }))
+            add(mapping_.unused_rules());
+        result_.mapping = mapping_.starting_point();
+    }
+
+    std::filesystem::path path_;
     const ReadOptions& options_;
     ReadResult result_;
-    std::map<std::string_view, TableReader> readers_;  // by table
-    std::vector<Stranger> strangers_;
-    std::string workbook_in_folder_;
+    std::vector<SourceFile> sources_;
+    Mapping mapping_;
+    TableChooser chooser_;
+    Reading reading_;
+    TableParts& parts_;
+    std::set<const SourceFile*> sources_read_;
+    std::map<std::string_view, RowOrigins> origins_;  // by table
+    bool advised_adding_ = false;
 };
 
 std::string place_in_file(const FileProblem& problem) {
@@ -257,32 +291,22 @@ bool ReadResult::ok() const {
                         [](const FileProblem& one) { return one.problem.severity == model::Severity::error; });
 }
 
-ReadResult read_input(const fs::path& path, const ReadOptions& options) {
+ReadResult read_input(const std::filesystem::path& path, const ReadOptions& options) {
     std::string cause;
     try {
-        InputReader reader(options);
-        if (fs::is_directory(path)) {
-            reader.read_folder(path);
-        } else if (!fs::exists(path)) {
-            throw Unreadable("there is no such folder or file");
-        } else if (!fs::is_regular_file(path) || ascii_lower(path.extension().string()) == ".csv") {
-            throw Unreadable("is not a folder or an .xlsx workbook; give the folder that holds all the CSV files");
-        } else {
-            reader.read_workbook(path);
-        }
-        return reader.finish(path.string());
+        return InputReader(path, options).read();
     } catch (const Unreadable& fault) {
         cause = fault.what();
-    } catch (const fs::filesystem_error& fault) {
+    } catch (const std::filesystem::filesystem_error& fault) {
         cause = "cannot be read: " + fault.code().message();
     }
     return {{}, {{path.string(), 0, {.message = cause}}}};
 }
 
-std::string network_name_for(const fs::path& path) {
-    fs::path whole = fs::absolute(path).lexically_normal();
+std::string network_name_for(const std::filesystem::path& path) {
+    std::filesystem::path whole = std::filesystem::absolute(path).lexically_normal();
     if (!whole.has_filename()) whole = whole.parent_path();
-    const std::string name = fs::is_directory(whole) ? whole.filename() : whole.stem();
+    const std::string name = std::filesystem::is_directory(whole) ? whole.filename() : whole.stem();
     return name.empty() || first_bad_utf8(name) ? "network" : name;
 }
 

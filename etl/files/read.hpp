@@ -17,8 +17,14 @@ enum class DateOrder { day_first, month_first };
 struct ReadOptions {
     std::optional<DecimalMark> decimal;
     std::optional<DateOrder> dates;
-    std::string encoding;              ///< of files that are not Unicode, as iconv names it
-    std::vector<std::string> ignored;  ///< columns, files and sheets to leave out, if they are not known ones
+    std::string encoding;               ///< of files that are not Unicode, as iconv names it
+    std::vector<std::string> ignored;   ///< columns, files and sheets to leave out, if they are not known ones
+    std::vector<std::string> maps;      ///< each as `[FILE:]THEIRS=ours`
+    std::vector<std::string> matrices;  ///< what the cells of a matrix are, each as `[FILE=]WHAT`
+    std::string mapping_file;           ///< beside any that is kept with the data
+    bool add_missing = false;           ///< make the customers and products that only order lines name
+    bool ignore_case = false;           ///< match a code to its one definition in another letter case
+    bool months_as_periods = false;     ///< for demand with months across the top
 };
 
 struct FileProblem {
@@ -32,7 +38,8 @@ struct FileProblem {
 
 struct ReadResult {
     model::Input input;
-    std::vector<FileProblem> problems;  ///< by table, then line
+    std::vector<FileProblem> problems;  ///< by table, then file and line
+    std::string mapping;  ///< the text of a mapping file to start from; empty if every name is entrepot's own
 
     /// Whether there are only warnings, so that the input passes model::check_rows and can be stored.
     [[nodiscard]] bool ok() const;
@@ -41,7 +48,7 @@ struct ReadResult {
     [[nodiscard]] std::vector<model::Problem> warnings() const;
 };
 
-/// Reads a folder of CSV files, or an .xlsx workbook with a sheet per table. Faults are returned, all at once.
+/// Reads a folder of CSV files, an .xlsx workbook, or one CSV file of order lines. Faults are returned, all at once.
 [[nodiscard]] ReadResult read_input(const std::filesystem::path& path, const ReadOptions& options = {});
 
 /// The name of a folder, or of a workbook without its extension.

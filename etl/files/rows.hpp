@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace entrepot::etl::files {
 
@@ -19,6 +20,23 @@ enum class CellKind {
 struct Cell {
     std::string_view text;
     CellKind kind = CellKind::text;
+};
+
+/// A row that outlives the call that gave it.
+struct HeldRow {
+    HeldRow(std::size_t row_line, std::span<const Cell> row) : line(row_line) {
+        for (const Cell& cell : row) texts.emplace_back(cell.text, cell.kind);
+    }
+
+    [[nodiscard]] std::vector<Cell> cells() const {
+        std::vector<Cell> row;
+        row.reserve(texts.size());
+        for (const auto& [text, kind] : texts) row.push_back({text, kind});
+        return row;
+    }
+
+    std::size_t line;
+    std::vector<std::pair<std::string, CellKind>> texts;
 };
 
 /// Takes each row of a file with its line number, counted from 1. The cells last for the call only.

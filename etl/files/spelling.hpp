@@ -24,6 +24,9 @@ struct Readings {
     }
 };
 
+/// A currency's sign, alone or after a country's letters as in R$, or its usual code or abbreviation.
+[[nodiscard]] bool is_currency(std::string_view text);
+
 /// Reads thousands separators, signs, currencies, percentages, and the unit that the column is in.
 [[nodiscard]] Readings read_number(std::string_view text, const model::ColumnSpec& column);
 
@@ -32,6 +35,10 @@ struct Readings {
 
 /// The date of a spreadsheet's day number, if it has one.
 [[nodiscard]] std::optional<std::string> date_of_serial(double serial, bool from_1904);
+
+/// The same for a day number in a cell that is not formatted as a date. Only the years 1990 to 2099 count, so that
+/// other numbers, such as 27120 for the 120th day of 2027, are not taken for one.
+[[nodiscard]] std::optional<std::string> date_of_day_number(std::string_view text, bool from_1904);
 
 /// A keyword, or true or false, as the catalog spells it.
 [[nodiscard]] std::optional<std::string_view> read_word(std::string_view text, const model::ColumnSpec& column);

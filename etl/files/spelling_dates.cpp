@@ -110,7 +110,7 @@ Readings read_date(std::string_view text) {
     } else if (date.size() == 8 && all_digits(date) && (date.starts_with("19") || date.starts_with("20"))) {
         readings = both_ways(date_of_parts(date.substr(0, 4), small_number(date.substr(4, 2)), date.substr(6)));
     } else if (!parts.empty() && parts[0].size() == 5 && all_digits(parts[0])) {
-        readings.fault = "looks like a spreadsheet's day number; format the column as dates and save it again";
+        readings.fault = "is no spreadsheet's day number of the years 1990 to 2099; write it like 2027-04-30";
     }
     if (readings.first.empty() && readings.second.empty() && readings.fault.empty()) {
         readings.fault = "is not a date; write it like 2027-04-30";
@@ -126,6 +126,13 @@ std::optional<std::string> date_of_serial(double serial, bool from_1904) {
     const year_month_day date(zero + days(static_cast<int>(std::floor(serial + 1e-9))));
     return iso_date(static_cast<int>(date.year()), static_cast<int>(static_cast<unsigned>(date.month())),
                     static_cast<int>(static_cast<unsigned>(date.day())));
+}
+
+std::optional<std::string> date_of_day_number(std::string_view text, bool from_1904) {
+    const bool has_time = text.size() > 6 && (text[5] == '.' || text[5] == ',') && all_digits(text.substr(6));
+    if ((text.size() != 5 && !has_time) || !all_digits(text.substr(0, 5))) return std::nullopt;
+    const auto date = date_of_serial(small_number(text.substr(0, 4)) * 10 + (text[4] - '0'), from_1904);
+    return date && *date >= "1990" && *date < "2100" ? date : std::nullopt;
 }
 
 }  // namespace entrepot::etl::files

@@ -11,35 +11,16 @@
 namespace entrepot::etl::files {
 namespace {
 
-bool among(std::string_view word, std::string_view spaced_words) {
-    return word.find(' ') == std::string_view::npos &&
-           spaced_words.find(fmt::format(" {} ", word)) != std::string_view::npos;
-}
-
-/// A currency's sign, alone or after a country's letters as in R$, or its usual code or abbreviation.
-bool is_currency(std::string_view text) {
-    constexpr std::string_view written =
-        " aed ars aud bgn brl cad chf clp cny cop czk dkk egp eur gbp hkd huf idr ils inr isk jpy kes krw mad mxn myr"
-        " ngn nok nzd pen php pkr pln rmb ron rub sar sek sgd thb try twd uah usd vnd zar euro euros"
-        " kr kr. zł kč ft lei fr. rs rs. rp rm r tl руб руб. 元 円 원 ";
-    if (among(ascii_lower(text), written)) return true;
-    for (int letters = 0; letters < 3 && !text.empty() && is_letter(text.front()); ++letters) text.remove_prefix(1);
-    utf8proc_int32_t sign = 0;
-    const auto size = static_cast<utf8proc_ssize_t>(text.size());
-    return size > 0 && utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(text.data()), size, &sign) == size &&
-           utf8proc_category(sign) == UTF8PROC_CATEGORY_SC;
-}
-
 bool is_unit_of(std::string_view text, const model::ColumnSpec& column) {
     if (text == "°") return column.name.ends_with("itude");
     const std::string unit = ascii_lower(text);
-    return among(unit, " kg m3 km day days ") &&
+    return is_among(unit, " kg m3 km day days ") &&
            (column.name.ends_with("_" + unit) || column.name.ends_with("_" + unit + "s"));
 }
 
 /// 5% in a column of money or days is more likely a mistake than 0.05.
 bool is_ratio(const model::ColumnSpec& column) {
-    return column.range.most <= 1 || among(column.name, " holding_rate capacity_use circuity quantity factor ");
+    return column.range.most <= 1 || is_among(column.name, " holding_rate capacity_use circuity quantity factor ");
 }
 
 /// The digits before the decimal mark without their separators, if those stand where separators do.
@@ -131,7 +112,7 @@ std::string with_plain_signs(std::string_view text) {
 
 /// A blank is often 0, and 0 is free, so the advice for a word such as NaN depends on what a blank would mean.
 Readings no_number(std::string_view text, const model::ColumnSpec& column) {
-    const bool means_nothing = among(ascii_lower(text), " - -- n/a na null none nan inf infinity unlimited ");
+    const bool means_nothing = is_among(ascii_lower(text), " - -- n/a na null none nan inf infinity unlimited ");
     if (!means_nothing || column.required() || column.when_blank == "instant") return {.fault = "is not a number"};
     if (column.when_blank == "no limit")
         return {.fault = "is not a number; leave the cell blank for no limit, or write 0"};
@@ -152,6 +133,19 @@ Readings without_figures(std::string_view text, const model::ColumnSpec& column)
 }
 
 }  // namespace
+
+bool is_currency(std::string_view text) {
+    constexpr std::string_view written =
+        " aed ars aud bgn brl cad chf clp cny cop czk dkk egp eur gbp hkd huf idr ils inr isk jpy kes krw mad mxn myr"
+        " ngn nok nzd pen php pkr pln rmb ron rub sar sek sgd thb try twd uah usd vnd zar euro euros"
+        " kr kr. zł kč ft lei fr. rs rs. rp rm r tl руб руб. 元 円 원 ";
+    if (is_among(ascii_lower(text), written)) return true;
+    for (int letters = 0; letters < 3 && !text.empty() && is_letter(text.front()); ++letters) text.remove_prefix(1);
+    utf8proc_int32_t sign = 0;
+    const auto size = static_cast<utf8proc_ssize_t>(text.size());
+    return size > 0 && utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(text.data()), size, &sign) == size &&
+           utf8proc_category(sign) == UTF8PROC_CATEGORY_SC;
+}
 
 Readings read_number(std::string_view text, const model::ColumnSpec& column) {
     const std::string plain_text = with_plain_signs(text);

@@ -18,10 +18,15 @@ model::Input blank_input() {
 model::Input example_input() {
     model::Input input;
     const ReadOptions options;
+    Mapping mapping;
+    Reading reading{options, {}, KnownCodes(false)};
     for (const EmbeddedFile& file : embedded::example_network()) {
-        TableReader reader(std::string(file.name), ',', input[file.name.substr(0, file.name.find('.'))], options);
-        reader.read([&](const RowSink& sink) { read_csv_rows(file.content, {}, sink); });
-        reader.values().settle(options, {});
+        model::Table& table = input[file.name.substr(0, file.name.find('.'))];
+        TablePart part(std::string(file.name), ',', table.spec(), {&mapping});
+        TableReader(part, "", reading).read([&](const RowSink& sink) { read_csv_rows(file.content, {}, sink); });
+        part.values.settle(options, part.values.decimal_evidence(), {});
+        part.values.conversions().apply({});
+        table = part.table;
     }
     return input;
 }

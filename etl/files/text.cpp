@@ -106,6 +106,18 @@ std::string ascii_lower(std::string_view text) {
     return lower;
 }
 
+bool is_among(std::string_view word, std::string_view spaced_words) {
+    if (word.empty() || word.find(' ') != std::string_view::npos) return false;
+    for (std::size_t at = 1; (at = spaced_words.find(word, at)) != std::string_view::npos; ++at) {
+        if (spaced_words[at - 1] == ' ' && spaced_words[at + word.size()] == ' ') return true;
+    }
+    return false;
+}
+
+std::string count_of(std::size_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
 std::size_t count_line_ends(std::string_view text) {
     std::size_t count = 0;
     for (std::size_t at = 0; at < text.size(); ++at) {
@@ -137,6 +149,10 @@ std::string_view trim(std::string_view text) {
 
 std::string composed(std::string_view text) {
     return normalised(text, 0);
+}
+
+std::string case_folded(std::string_view text) {
+    return is_ascii(text) ? ascii_lower(text) : normalised(text, UTF8PROC_CASEFOLD);
 }
 
 std::string plain_forms(std::string_view text) {

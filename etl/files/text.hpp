@@ -18,6 +18,12 @@ namespace entrepot::etl::files {
 [[nodiscard]] bool all_digits(std::string_view text);
 [[nodiscard]] std::string ascii_lower(std::string_view text);
 
+/// Whether a word is in a list that has a space before and after each: " kg km ".
+[[nodiscard]] bool is_among(std::string_view word, std::string_view spaced_words);
+
+/// "1 line" or "2 lines".
+[[nodiscard]] std::string count_of(std::size_t count, std::string_view noun);
+
 /// CR, LF and CR LF each count once.
 [[nodiscard]] std::size_t count_line_ends(std::string_view text);
 
@@ -29,6 +35,9 @@ namespace entrepot::etl::files {
 
 /// Accents joined to their letters (NFC), so that texts which look the same compare the same.
 [[nodiscard]] std::string composed(std::string_view text);
+
+/// Composed, and without letter case in any script.
+[[nodiscard]] std::string case_folded(std::string_view text);
 
 /// Full-width, no-break and superscript characters replaced by their plain forms (NFKC).
 [[nodiscard]] std::string plain_forms(std::string_view text);

@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "etl/files/names.hpp"
 #include "etl/files/text.hpp"
+#include "etl/files/usual_names.hpp"
 #include "etl/files/value_spec.hpp"
 
 namespace entrepot::etl::files {
@@ -67,10 +69,12 @@ std::string unknown_setting(std::string_view name) {
 
 }  // namespace
 
-ValueReader::ValueReader(model::Table& table, char delimiter, Findings& findings)
+ValueReader::ValueReader(model::Table& table, char delimiter, Findings& findings, const FileMapping& mapping)
     : table_(table),
       delimiter_(delimiter),
       findings_(findings),
+      mapping_(mapping),
+      conversions_(table, findings, mapping),
       numbers_(table.spec().columns.size()),
       dates_(table.spec().columns.size()) {}
 
@@ -107,13 +111,69 @@ void ValueReader::read_text(std::size_t row, std::size_t column, std::string_vie
             findings_.at_cell(Severity::error, row, column, unknown_setting(text));
         }
     } else if (spec.type == ValueType::keyword || spec.type == ValueType::boolean) {
-        if (const auto word = read_word(text, spec)) return table_.set(row, column, *word);
-        refuse(row, column, text, unknown_word(text, spec));
+        read_keyword(row, column, text, spec);
     } else if (spec.type == ValueType::date) {
-        if (is_iso_date(text)) return table_.set(row, column, text);
+        read_day(row, column, text, spec);
+    } else if (plain_shape(text) == Plain::no) {
+        read_with_unit(row, column, text, spec);
+    } else {
+        read_figures(row, column, text, spec);
+    }
+}
+
+void ValueReader::read_keyword(std::size_t row, std::size_t column, std::string_view text,
+                               const model::ColumnSpec& spec) {
+    auto word = read_word(text, spec);
+    if (word) return table_.set(row, column, *word);
+    for (const MapRule* rule : mapping_.rules) {
+        const auto meant = rule->theirs.empty() ? std::nullopt : read_word(rule->ours, spec);
+        if (!meant || name_key(rule->theirs) != name_key(text)) continue;
+        if (std::ranges::count(mapping_.rules_for(text), rule) > 0) word = meant;
+    }
+    if (!word) word = usual_keyword(text, spec);
+    if (!word) {
+        const bool can_map = spec.name == "kind" || spec.name == "status" || spec.name == "leg";
+        const bool is_slip = can_map && looks_like(text, nearest_name(text, spec.keywords));
+        const std::string advice =
+            can_map && !is_slip ? "; say which it is, as in " + mapping_.flag(text, spec.keywords.front()) : "";
+        return refuse(row, column, text, unknown_word(text, spec) + advice);
+    }
+    table_.set(row, column, *word);
+    if (words_said_.emplace(column, text).second) {
+        findings_.note(findings_.line_of(row), fmt::format("\"{}\" is read as {}", excerpt(text), *word), spec.name);
+    }
+}
+
+void ValueReader::read_day(std::size_t row, std::size_t column, std::string_view text, const model::ColumnSpec& spec) {
+    if (is_iso_date(text)) return table_.set(row, column, text);
+    const auto date = date_of_day_number(text, from_1904_);
+    if (!date) return weigh(row, column, text, spec);
+    table_.set(row, column, *date);
+    if (std::exchange(has_day_numbers_, true)) return;
+    findings_.note(findings_.line_of(row),
+                   fmt::format("has a spreadsheet's day numbers: {} is read as {}", text, *date), spec.name);
+}
+
+void ValueReader::read_with_unit(std::size_t row, std::size_t column, std::string_view text,
+                                 const model::ColumnSpec& spec) {
+    if (says_no_limit(text, spec)) return;
+    const auto split = conversions_.split(unguard_text(text));
+    if (!split) return weigh(row, column, unguard_text(text), spec);
+    if (std::string fault = conversions_.set_cell(row, column, split->unit->measure); !fault.empty()) {
+        return refuse(row, column, text, std::move(fault));
+    }
+    note_currency(split->unit->currency, row, column);
+    read_figures(row, column, split->figures, spec);
+}
+
+void ValueReader::note_currency(std::string_view currency, std::size_t row, std::size_t column) {
+    if (!currency.empty()) currencies_.try_emplace(ascii_lower(currency), row, column);
+}
+
+void ValueReader::read_figures(std::size_t row, std::size_t column, std::string_view text,
+                               const model::ColumnSpec& spec) {
+    if (const Plain shape = plain_shape(text); shape == Plain::no) {
         weigh(row, column, text, spec);
-    } else if (const Plain shape = plain_shape(text); shape == Plain::no) {
-        if (!says_no_limit(text, spec)) weigh(row, column, unguard_text(text), spec);
     } else if (shape == Plain::like_thousands && !stays_under_a_thousand(spec)) {
         table_.set(row, column, text);
         numbers_[column].rows.push_back(row);
@@ -137,7 +197,7 @@ const Readings& ValueReader::readings_of(std::size_t column, std::string_view te
 void ValueReader::weigh(std::size_t row, std::size_t column, std::string_view text, const model::ColumnSpec& spec) {
     const Readings& readings = readings_of(column, text, spec);
     if (!readings.fault.empty()) return refuse(row, column, text, readings.fault);
-    if (!readings.currency.empty()) currencies_.try_emplace(ascii_lower(readings.currency), row, column);
+    note_currency(readings.currency, row, column);
     if (readings.first == readings.second) return store(row, column, readings.first, spec);
 
     Doubts& doubts = spec.type == ValueType::date ? dates_[column] : numbers_[column];
@@ -178,10 +238,9 @@ Evidence ValueReader::decimal_evidence() const {
     return evidence;
 }
 
-ValueReader::Ruling ValueReader::rule_on_numbers(std::size_t column, const ReadOptions& options,
+ValueReader::Ruling ValueReader::rule_on_numbers(std::size_t column, const ReadOptions& options, const Evidence& file,
                                                  const Evidence& neighbours) const {
     const Evidence& own = numbers_[column].evidence;
-    const Evidence file = decimal_evidence();
     std::optional<Convention> asked;
     if (options.decimal) asked = options.decimal == DecimalMark::point ? Convention::first : Convention::second;
 
@@ -212,7 +271,7 @@ ValueReader::Ruling ValueReader::rule_on_dates(std::size_t column, const ReadOpt
     return {shown, asked && asked != shown ? "other dates in the column show their order" : ""};
 }
 
-void ValueReader::settle(const ReadOptions& options, const Evidence& neighbours) {
+void ValueReader::settle(const ReadOptions& options, const Evidence& file, const Evidence& neighbours) {
     for (std::size_t column = 0; column < numbers_.size(); ++column) {
         const std::string_view name = table_.spec().columns[column].name;
         if (numbers_[column].evidence.mixed()) {
@@ -222,7 +281,7 @@ void ValueReader::settle(const ReadOptions& options, const Evidence& neighbours)
             findings_.at_line(Severity::error, 0, "has dates with the day first and dates with the month first", name);
         }
         if (!numbers_[column].rows.empty())
-            apply(rule_on_numbers(column, options, neighbours), column, numbers_[column]);
+            apply(rule_on_numbers(column, options, file, neighbours), column, numbers_[column]);
         if (!dates_[column].rows.empty()) apply(rule_on_dates(column, options), column, dates_[column]);
     }
 }

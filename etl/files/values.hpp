@@ -3,7 +3,7 @@
 #include <array>
 #include <unordered_map>
 
-#include "etl/files/findings.hpp"
+#include "etl/files/conversions.hpp"
 #include "etl/files/rows.hpp"
 #include "etl/files/spelling.hpp"
 
@@ -28,7 +28,10 @@ inline constexpr char sheet_delimiter = 0;
 /// Puts one file's cells into a table in the catalog's spelling. Values that could be read two ways wait for settle.
 class ValueReader {
 public:
-    ValueReader(model::Table& table, char delimiter, Findings& findings);
+    ValueReader(model::Table& table, char delimiter, Findings& findings, const FileMapping& mapping);
+
+    [[nodiscard]] Conversions& conversions() { return conversions_; }
+    void count_days_from_1904() { from_1904_ = true; }
 
     /// Columns must come in the catalog's order.
     void read(std::size_t row, std::size_t column, Cell cell);
@@ -41,8 +44,11 @@ public:
         return currencies_;
     }
 
-    /// `neighbours` is the decimal evidence of all files with this delimiter.
-    void settle(const ReadOptions& options, const Evidence& neighbours);
+    /// For a currency that a header names.
+    void note_currency(std::string_view currency, std::size_t row, std::size_t column);
+
+    /// Takes the decimal evidence of the whole file, and of all files with its delimiter.
+    void settle(const ReadOptions& options, const Evidence& file, const Evidence& neighbours);
 
 private:
     /// One column's numbers, or its dates.
@@ -60,6 +66,10 @@ private:
 
     void read_typed(std::size_t row, std::size_t column, Cell cell, const model::ColumnSpec& spec);
     void read_text(std::size_t row, std::size_t column, std::string_view text, const model::ColumnSpec& spec);
+    void read_keyword(std::size_t row, std::size_t column, std::string_view text, const model::ColumnSpec& spec);
+    void read_day(std::size_t row, std::size_t column, std::string_view text, const model::ColumnSpec& spec);
+    void read_figures(std::size_t row, std::size_t column, std::string_view text, const model::ColumnSpec& spec);
+    void read_with_unit(std::size_t row, std::size_t column, std::string_view text, const model::ColumnSpec& spec);
     void weigh(std::size_t row, std::size_t column, std::string_view text, const model::ColumnSpec& spec);
     void store(std::size_t row, std::size_t column, std::string_view value, const model::ColumnSpec& spec);
     void refuse(std::size_t row, std::size_t column, std::string_view text, std::string cause);
@@ -67,7 +77,7 @@ private:
     /// The result lasts until the next call.
     const Readings& readings_of(std::size_t column, std::string_view text, const model::ColumnSpec& spec);
 
-    [[nodiscard]] Ruling rule_on_numbers(std::size_t column, const ReadOptions& options,
+    [[nodiscard]] Ruling rule_on_numbers(std::size_t column, const ReadOptions& options, const Evidence& file,
                                          const Evidence& neighbours) const;
     [[nodiscard]] Ruling rule_on_dates(std::size_t column, const ReadOptions& options) const;
     void apply(const Ruling& ruling, std::size_t column, const Doubts& doubts);
@@ -75,7 +85,12 @@ private:
     model::Table& table_;
     char delimiter_;
     Findings& findings_;
-    std::vector<Doubts> numbers_;  // by column
+    const FileMapping& mapping_;
+    Conversions conversions_;
+    bool from_1904_ = false;
+    bool has_day_numbers_ = false;
+    std::set<std::pair<std::size_t, std::string>> words_said_;  // the planner's own keywords, by column
+    std::vector<Doubts> numbers_;                               // by column
     std::vector<Doubts> dates_;
     std::map<std::string, std::pair<std::size_t, std::size_t>> currencies_;
 };

@@ -14,6 +14,8 @@ public:
 
     [[nodiscard]] const std::vector<std::string>& sheet_names() const { return names_; }
 
+    [[nodiscard]] bool counts_days_from_1904() const { return from_1904_; }
+
     /// A cell that is merged down a column gives its value to each of its rows.
     void read_sheet(std::size_t sheet, const RowSink& sink) const;
 

@@ -119,7 +119,7 @@ TEST_F(FileCommands, TheSamePlanTwiceAtOnceExitsWith6) {
 }
 
 TEST_F(FileCommands, TheManualsExamplesRun) {
-    for (const char* page : {"docs/files.md", "docs/report.md"}) {
+    for (const char* page : {"docs/files.md", "docs/own-files.md", "docs/report.md"}) {
         const support::Finished result = support::run_doc_examples(page, test_database.conninfo());
         EXPECT_EQ(result.exit_code, 0) << page << ": " << result;
     }

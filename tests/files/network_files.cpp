@@ -63,6 +63,12 @@ ReadResult read_with(const FileSet& changes, const ReadOptions& options) {
     return read_input(folder.path(), options);
 }
 
+ReadResult read_only(const FileSet& files, const ReadOptions& options) {
+    const support::TempFolder folder;
+    for (const auto& [name, content] : files) support::write_file(folder / name, content);
+    return read_input(folder.path(), options);
+}
+
 void write_zip(const std::filesystem::path& path, const FileSet& parts) {
     zip_t* archive = zip_open(path.c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr);
     ASSERT_NE(archive, nullptr);

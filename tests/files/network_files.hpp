@@ -30,6 +30,9 @@ void write_network(const std::filesystem::path& folder, const FileSet& changes =
 /// Reads the small network with changes.
 [[nodiscard]] ReadResult read_with(const FileSet& changes, const ReadOptions& options = {});
 
+/// Reads a folder that has these files and no others.
+[[nodiscard]] ReadResult read_only(const FileSet& files, const ReadOptions& options = {});
+
 void write_zip(const std::filesystem::path& path, const FileSet& parts);
 
 /// The parts of a workbook with customers C1, C2 and 00123 and product F1, and a third sheet with this XML inside.

@@ -194,9 +194,9 @@ TEST(ReadCsv, AMisspeltColumnOrTableIsAnErrorAndAStrangerAWarning) {
                 HasSubstr("nearest known one is holding_rate"));
 
     const ReadResult strangers =
-        read_with({{"sites.csv", replaced(clean_sites(), "name", "State")}, {"sites_old.csv", "x"}});
+        read_with({{"sites.csv", replaced(clean_sites(), "name", "Manager")}, {"sites_old.csv", "x"}});
     EXPECT_TRUE(strangers.ok());
-    EXPECT_THAT(listing(strangers), HasSubstr("State: is not a known column and is left out\n"));
+    EXPECT_THAT(listing(strangers), HasSubstr("Manager: is not a known column and is left out\n"));
     EXPECT_THAT(listing(strangers),
                 HasSubstr("sites_old.csv: is not a known table and is left out, so the plan is made without it"));
 }
@@ -205,12 +205,12 @@ TEST(ReadCsv, AColumnThatMayHoldThePlannersFiguresIsNeverDropped) {
     const auto with_column = [](const std::string& name) {
         return read_with({{"demand.csv", "customer,product,mean_per_day," + name + "\nC1,F1,1,2\n"}});
     };
-    EXPECT_THAT(listing(with_column("Sigma")), HasSubstr("did you mean std_per_day?"));
+    EXPECT_THAT(listing(with_column("Sigma")), HasSubstr("Sigma=std_per_day"));
     EXPECT_THAT(listing(with_column("maen_per_day")), HasSubstr("did you mean mean_per_day?"));
     for (const char* name : {"mean_per_day_25", "customer_name", "average price"})
         EXPECT_TRUE(with_column(name).ok()) << name;
     EXPECT_THAT(listing(read_with({{"sites.csv", replaced(clean_sites(), "capacity_per_year", "Max throughput")}})),
-                HasSubstr("did you mean capacity_per_year?"));
+                HasSubstr("Max throughput=capacity_per_year"));
 }
 
 TEST(ReadCsv, NoLimitMayBeWrittenOutButOnlyForALimit) {

@@ -1,0 +1,215 @@
+#include "etl/files/across.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "etl/files/months.hpp"
+#include "etl/files/names.hpp"
+#include "etl/files/text.hpp"
+#include "etl/files/usual_names.hpp"
+
+namespace entrepot::etl::files {
+namespace {
+
+bool is_summary(std::string_view heading) {
+    std::string key = name_key(heading);
+    std::erase_if(key, is_digit);
+    return says_total(key) || is_among(key, " average avg mean fy ytd yeartotal annualtotal ");
+}
+
+/// What people put in a matrix where there is nothing.
+bool is_dash(std::string_view text) {
+    return is_among(ascii_lower(text), " - -- – — x n/a na ");
+}
+
+/// The columns of the table that a heading names, by a rule or by itself.
+std::vector<Claim> claims_with_rules(std::string_view heading, const TablePart& part) {
+    for (const MapRule* rule : part.mapping.rules) {
+        if (!heading.empty() && name_key(rule->theirs) == name_key(heading))
+            return claims_of(rule->ours, part.table.spec());
+    }
+    return claims_of(heading, part.table.spec());
+}
+
+bool names_column(const HeldRow& row, std::string_view column, const TablePart& part) {
+    return std::ranges::any_of(row.texts, [&](const auto& cell) {
+        return std::ranges::any_of(claims_with_rules(cell.first, part), [&](const Claim& claim) {
+            return part.table.spec().columns[claim.column].name == column;
+        });
+    });
+}
+
+/// Whether a heading among codes is a column like those of any table.
+bool is_no_code(std::string_view heading, const TablePart& part) {
+    const auto is_ruled = [&](const MapRule* rule) { return name_key(rule->theirs) == name_key(heading); };
+    if (heading.empty() || std::ranges::any_of(part.mapping.rules, is_ruled)) return true;
+    return !is_digit(heading.front()) &&
+           (!claims_of(heading, part.table.spec()).empty() || !claims_of(heading, *model::find_table("sites")).empty());
+}
+
+std::string_view table_of_labels(std::string_view column) {
+    return column == "product" ? "items" : "sites";
+}
+
+/// What the labels may be, given the columns that the header does name.
+std::vector<std::string_view> possible_labels(const HeldRow& header, const TablePart& part) {
+    const auto names = [&](std::string_view column) { return names_column(header, column, part); };
+    if (part.is_of("lanes")) {
+        if (names("origin") && names("destination")) return {};
+        return {"destination"};
+    }
+    if (!part.is_of("demand")) return {};
+    const bool has_own_mean =
+        std::ranges::any_of(header.texts, [](auto& cell) { return name_key(cell.first) == "meanperday"; });
+    std::vector<std::string_view> labels;
+    if (!has_own_mean) labels.emplace_back("month");
+    if (!names("product")) labels.emplace_back("product");
+    if (!names("customer")) labels.emplace_back("customer");
+    return labels;
+}
+
+}  // namespace
+
+Across::Across(const HeldRow& row, std::size_t index, std::string_view label_column, const TablePart& part,
+               const KnownCodes& codes)
+    : header_index_(index), line_(row.line), label_column_(label_column) {
+    const bool has_months = label_column == "month";
+    for (std::size_t position = 0; position < row.texts.size(); ++position) {
+        const std::string text(unguard_text(trim(row.texts[position].first)));
+        if (!text.empty()) width_ = position + 1;
+        const auto month = has_months ? read_month(text) : std::nullopt;
+        const bool is_label =
+            position > 0 && (has_months ? month.has_value() : codes.has(table_of_labels(label_column), text));
+        if (is_label) {
+            ++recognised_;
+            labels_.push_back({position, month.value_or(text)});
+        } else if (position > 0 && is_summary(text)) {
+            left_out_.push_back(fmt::format("the column \"{}\"", excerpt(text)));
+        } else if (position == 0 || has_months || is_no_code(text, part)) {
+            keys_.push_back({position, text});
+        } else {
+            labels_.push_back({position, text});  // it will be reported as an unknown code
+        }
+    }
+}
+
+std::optional<Across> Across::find(std::span<const HeldRow> rows, HeaderRow named, const TablePart& part,
+                                   const KnownCodes& codes) {
+    const std::vector<std::string_view> possible = possible_labels(rows[named.index], part);
+    for (std::size_t index = 0; index < rows.size(); ++index) {
+        for (const std::string_view label_column : possible) {
+            Across across(rows[index], index, label_column, part, codes);
+            if (across.recognised_ < (label_column == "month" ? 2 : 1) ||
+                2 * across.recognised_ < across.labels_.size())
+                continue;
+            // A row of an ordinary table has a code there too, but then so has the next, or the row ends in a figure.
+            const auto has_figure = [&](const Heading& label) {
+                return !codes.has(table_of_labels(label_column), label.text) && model::parse_number(label.text);
+            };
+            const auto is_code_below = [&](const Heading& label) {
+                const std::string_view below =
+                    index + 1 < rows.size() ? text_at(rows[index + 1].cells(), label.position) : "";
+                return !model::parse_number(below) && codes.has(table_of_labels(label_column), below);
+            };
+            if (label_column != "month" &&
+                (std::ranges::any_of(across.labels_, is_code_below) || std::ranges::any_of(across.labels_, has_figure)))
+                continue;
+            if (named.names < 2 || index <= named.index) return across;
+        }
+    }
+    return std::nullopt;
+}
+
+TablePart& Across::prepare(TablePart& part, TableParts& parts) {
+    if (label_column_ == "month") {
+        std::vector<std::string> months;
+        months.reserve(labels_.size());
+        for (const Heading& label : labels_) months.push_back(label.text);
+        check_months(std::move(months), line_);
+        cells_name_ = "quantity";
+        return add_part_beside(parts, part, monthly_demand_columns());
+    }
+    const bool is_lanes = label_column_ == "destination";
+    part.is_matrix = true;
+    // The corner of a matrix may say anything. Which way its lanes run is found from the kinds of its sites.
+    const std::string_view row_column = is_lanes ? "origin" : label_column_ == "product" ? "customer" : "product";
+    const auto names = [&](const Heading& key, std::string_view column) {
+        return names_column(HeldRow(0, std::array{Cell{key.text}}), column, part);
+    };
+    if (std::ranges::none_of(keys_, [&](const Heading& key) { return names(key, row_column); })) {
+        auto corner = std::ranges::find_if(keys_, [&](const Heading& key) { return names(key, label_column_); });
+        part.has_destinations_down = corner != keys_.end();
+        if (corner == keys_.end()) corner = std::ranges::find(keys_, labels_.front().position - 1, &Heading::position);
+        if (corner != keys_.end()) corner->text = row_column;
+    }
+
+    const model::TableSpec& table = part.table.spec();
+    std::erase_if(part.mapping.rules, [&](const MapRule* rule) {
+        return rule->theirs == matrix_cells && rule->file.empty() && claims_of(rule->ours, table).empty() &&
+               !claims_of(rule->ours, *model::find_table(is_lanes ? "demand" : "lanes")).empty();
+    });
+    if (!part.mapping.rules_for(matrix_cells).empty()) return part;
+    const std::string_view choices =
+        is_lanes ? "cost_per_unit, cost_per_tonne, cost_per_cwt, cost_per_shipment, km, miles, days or hours"
+                 : "mean_per_day, mean_per_week, mean_per_month, mean_per_year or std_per_day";
+    part.mapping.offer(matrix_cells, "", choices);
+    throw Unreadable(fmt::format("has {}s across the top; say what its cells are with {}, where WHAT is {}",
+                                 label_column_, part.mapping.flag(matrix_cells, "WHAT"), choices),
+                     line_);
+}
+
+HeldRow Across::header() const {
+    std::vector<Cell> cells;
+    cells.reserve(keys_.size() + 2);
+    for (const Heading& key : keys_) cells.push_back({key.text});
+    cells.insert(cells.end(), {{label_column_}, {cells_name_}});
+    return {line_, cells};
+}
+
+std::vector<Cell> Across::record(std::span<const Cell> cells, const Heading& label) const {
+    const auto cell_at = [&](std::size_t position) { return position < cells.size() ? cells[position] : Cell{}; };
+    std::vector<Cell> values;
+    values.reserve(keys_.size() + 2);
+    for (const Heading& key : keys_) values.push_back(cell_at(key.position));
+    values.insert(values.end(), {{label.text}, cell_at(label.position)});
+    return values;
+}
+
+std::vector<HeldRow> Across::sample(std::span<const HeldRow> rows) const {
+    std::vector<HeldRow> records;
+    for (const HeldRow& row : rows) records.emplace_back(row.line, record(row.cells(), labels_.back()));
+    return records;
+}
+
+bool Across::looks_like_data(std::span<const Cell> cells) const {
+    return !text_at(cells, 0).empty() && std::ranges::any_of(labels_, [&](const Heading& label) {
+        return read_number(text_at(cells, label.position), {.type = model::ValueType::number}).fault.empty();
+    });
+}
+
+void Across::unfold(std::size_t line, std::span<const Cell> cells, const KnownCodes& codes, const RowSink& sink) {
+    for (const Heading& key : keys_) {
+        const std::string_view text = text_at(cells, key.position);
+        if (!says_total(text) || codes.has("sites", text) || codes.has("items", text)) continue;
+        return left_out_.push_back(fmt::format("the row \"{}\"", excerpt(text)));
+    }
+    for (const Heading& label : labels_) {
+        const std::string_view text = text_at(cells, label.position);
+        const bool dash = !text.empty() && !is_digit(text.front()) && is_dash(text);
+        dashes_ += dash ? 1 : 0;
+        if (!text.empty() && !dash) sink(line, record(cells, label));
+    }
+}
+
+void Across::report(TablePart& part) const {
+    std::string message = fmt::format(
+        "has {} across the top", count_of(labels_.size(), label_column_ == "destination" ? "site" : label_column_));
+    if (dashes_ > 0) message += fmt::format("; a dash, x or n/a is read as a blank in {}", count_of(dashes_, "cell"));
+    constexpr std::size_t most_named = 5;
+    const auto named = std::span(left_out_).first(std::min(left_out_.size(), most_named));
+    if (!named.empty()) message += fmt::format("; left out as totals: {}", fmt::join(named, ", "));
+    part.findings.note(line_, message);
+}
+
+}  // namespace entrepot::etl::files
