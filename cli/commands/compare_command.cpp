@@ -16,6 +16,15 @@ std::vector<AnswerTable> comparison_tables() {
              "Beside the yearly cost",
              etl::queries::compared_totals,
              {{"measure", ""}, {"from_amount", "from", Shown::number}, {"to_amount", "to", Shown::number}}},
+            {"periods",
+             "Each period, at yearly rates and without one-off costs, beside the one that it is compared with",
+             etl::queries::compared_periods,
+             {{"from_period", "from period", Shown::text, true},
+              {"period", "to period", Shown::text, true},
+              {"from_cost", "cost from", Shown::money},
+              {"to_cost", "cost to", Shown::money},
+              {"from_unserved_units", "unserved from", Shown::number, true},
+              {"to_unserved_units", "unserved to", Shown::number, true}}},
             {"costs",
              "Cost by component, in money a year",
              etl::queries::compared_costs,
@@ -31,12 +40,15 @@ std::vector<AnswerTable> comparison_tables() {
               {"site", "site"},
               {"name", "name"},
               {"from_size", "from size", Shown::text, true},
-              {"to_size", "to size", Shown::text, true}},
+              {"to_size", "to size", Shown::text, true},
+              {"first_year", "from year", Shown::text, true},
+              {"last_year", "to year", Shown::text, true}},
              "No site opens or closes."},
             {"customers",
              "Customers",
              etl::queries::compared_customers,
-             {{"customer", "customer"},
+             {period_column,
+              {"customer", "customer"},
               {"change", "change"},
               {"from_warehouse", "from"},
               {"to_warehouse", "to"},
@@ -46,7 +58,8 @@ std::vector<AnswerTable> comparison_tables() {
             {"stock",
              "Stock",
              etl::queries::compared_stock,
-             {{"warehouse", "warehouse"},
+             {period_column,
+              {"warehouse", "warehouse"},
               {"product", "product"},
               {"change", "change"},
               {"from_order_quantity", "Q from", Shown::number},
@@ -124,6 +137,7 @@ void compare_two(Context& context, etl::db::Connection& connection, CompareFlags
     if (from.scenario != to.scenario) {
         for (std::string& note : etl::reference_notes(connection, from)) notes.push_back(std::move(note));
     }
+    if (std::string note = etl::periods_note(connection, from, to); !note.empty()) notes.push_back(std::move(note));
     const std::string service = etl::describe_service(etl::compare_service(connection, from, to));
     if (difference != etl::Difference::other_input && !service.empty()) notes.push_back(service);
     for (const std::string& note : notes) context.say(note);

@@ -29,7 +29,9 @@ std::vector<AnswerTable> savings_tables() {
               {"name", "name"},
               {"from_size", "from size", Shown::text, true},
               {"to_size", "to size", Shown::text, true},
-              {"one_off_cost", "one-off cost", Shown::money, true}}},
+              {"one_off_cost", "one-off cost", Shown::money, true},
+              {"first_year", "from year", Shown::text, true},
+              {"last_year", "to year", Shown::text, true}}},
             {"moves",
              "Demand that moves from its baseline site",
              etl::queries::moved_demand,
@@ -68,7 +70,8 @@ AnswerTable capacity_table() {
     return {"capacity",
             "Capacity use",
             etl::queries::capacity_use,
-            {{"limit_kind", "limit"},
+            {period_column,
+             {"limit_kind", "limit"},
              {"subject", "of"},
              {"used", "used", Shown::number},
              {"capacity", "capacity", Shown::number},
@@ -83,7 +86,8 @@ AnswerTable sourcing_table() {
     return {"sourcing",
             "Production and purchasing",
             etl::queries::sourcing,
-            {{"activity", "activity"},
+            {period_column,
+             {"activity", "activity"},
              {"site", "site"},
              {"item", "item"},
              {"units_per_year", "units a year", Shown::number},
@@ -95,7 +99,8 @@ AnswerTable transport_table() {
     return {"transport",
             "Transport",
             etl::queries::transport,
-            {{"leg", "leg"},
+            {period_column,
+             {"leg", "leg"},
              {"mode", "mode"},
              {"lanes", "lanes", Shown::number},
              {"tonnes_per_year", "tonnes a year", Shown::number},
@@ -106,7 +111,8 @@ std::vector<AnswerTable> policy_tables() {
     return {{"policies",
              "Policies to load into the ERP, by value of stock",
              etl::queries::policies,
-             {{"warehouse", "warehouse"},
+             {period_column,
+              {"warehouse", "warehouse"},
               {"product", "product"},
               {"review_days", "review days", Shown::number},
               {"reorder_point", "reorder point", Shown::number},
@@ -119,7 +125,8 @@ std::vector<AnswerTable> policy_tables() {
             {"policy_totals",
              "The policies beside the modelled stock",
              etl::queries::policy_totals,
-             {{"warehouse", "warehouse"},
+             {period_column,
+              {"warehouse", "warehouse"},
               {"cost_per_year", "cost a year", Shown::money},
               {"modelled_cost_per_year", "modelled", Shown::money},
               {"space_m3", "m3", Shown::number},
@@ -130,7 +137,8 @@ AnswerTable stock_table() {
     return {"stock",
             "Stock as modelled, by value. For the figures to load into the ERP: entrepot show policies",
             etl::queries::stock,
-            {{"warehouse", "warehouse"},
+            {period_column,
+             {"warehouse", "warehouse"},
              {"product", "product"},
              {"order_quantity", "Q", Shown::number},
              {"reorder_point", "r", Shown::number},
@@ -145,7 +153,8 @@ AnswerTable delivery_table() {
     return {"delivery_times",
             "Demand by delivery time",
             etl::queries::delivery_times,
-            {{"within_days", "within days", Shown::number},
+            {period_column,
+             {"within_days", "within days", Shown::number},
              {"units_per_year", "units a year", Shown::number},
              {"share", "share", Shown::share},
              {"cumulative_share", "so far", Shown::share}}};
@@ -155,10 +164,38 @@ AnswerTable unserved_table() {
     return {"unserved",
             "Demand left unserved",
             etl::queries::unserved,
-            {{"customer", "customer"},
+            {period_column,
+             {"customer", "customer"},
              {"product", "product"},
              {"units_per_year", "units a year", Shown::number},
              {"cost_per_year", "cost a year", Shown::money}}};
+}
+
+std::vector<AnswerTable> period_tables() {
+    return {{"periods",
+             "Each period, at yearly rates and without one-off costs",
+             etl::queries::periods,
+             {period_column,
+              {"year", "year", Shown::text, true},
+              {"weight", "weight", Shown::share},
+              {"cost_per_year", "cost a year", Shown::money},
+              {"demand_per_year", "units a year", Shown::number},
+              {"unserved_share", "unserved", Shown::share, true},
+              {"co2_tonnes", "CO2 tonnes", Shown::number, true},
+              {"open_warehouses", "warehouses", Shown::number},
+              {"open_plants", "plants", Shown::number, true}},
+             "The plan has no periods."},
+            {"schedule",
+             "Sites that open and close, starting from those that exist today",
+             etl::queries::schedule,
+             {{"year", "year", Shown::text, true},
+              {"change", "change"},
+              {"kind", "kind"},
+              {"site", "site"},
+              {"name", "name"},
+              {"size", "size", Shown::text, true},
+              {"one_off_cost", "one-off cost", Shown::money, true}},
+             "No site opens or closes."}};
 }
 
 const std::vector<std::pair<std::string, std::vector<AnswerTable>>>& show_topics() {
@@ -170,7 +207,8 @@ const std::vector<std::pair<std::string, std::vector<AnswerTable>>>& show_topics
         {"sourcing", {sourcing_table()}},
         {"transport", {transport_table()}},
         {"stock", {stock_table()}},
-        {"delivery", {delivery_table(), unserved_table()}}};
+        {"delivery", {delivery_table(), unserved_table()}},
+        {"periods", period_tables()}};
     return topics;
 }
 
@@ -187,19 +225,39 @@ void say_savings(const Context& context, const std::vector<etl::Saving>& savings
 struct ShowFlags {
     std::string topic;
     PlanChoice plan;
+    std::string period;
     int most_rows = usual_rows;
 };
+
+/// Says what the figures stand for, if the plan has periods.
+void say_periods(const Context& context, etl::db::Connection& connection, etl::RunId run_id, const ShowFlags& flags) {
+    if (!flags.period.empty())
+        return context.say(fmt::format("These are the figures of {}, at yearly rates.", flags.period));
+    if (flags.topic == "periods" || etl::period_names(connection, run_id).size() < 2) return;
+    if (flags.topic == "savings" || flags.topic == "cost-to-serve")
+        return context.say("These figures are over all its periods, by their weights.");
+    context.say("Each row is one period's, at yearly rates, so rows of several do not add up. --period shows one.");
+    if (flags.topic != "policies") return;
+    context.say(fmt::format("This month the ERP loads those of {}, as in the view current_policies_to_load.",
+                            etl::period_in_force(connection, run_id)));
+}
 
 void show_topic(Context& context, const ShowFlags& flags) {
     etl::db::Connection connection = context.connect();
     const etl::db::Transaction snapshot(connection, etl::db::Transaction::Mode::snapshot);
     const etl::RunRecord run = flags.plan.find(connection);
+    const bool is_savings = flags.topic == "savings";
+    if (is_savings && !flags.period.empty()) throw UsageError("a saving is the whole plan's, so leave out --period");
+    etl::require_period(connection, run.run_id, flags.period);
     context.say(fmt::format("From {}.", run_label(run)));
     for (const std::string& note : etl::outdated_notes(connection, run)) context.say(note);
-    Answer answer(context, connection, {run.run_id});
+    say_periods(context, connection, run.run_id, flags);
+    std::vector<etl::db::Value> parameters{run.run_id};
+    if (!is_savings) parameters.emplace_back(flags.period);
+    Answer answer(context, connection, parameters);
     answer.show_at_most(flags.most_rows);
     answer.json()["run_id"] = run.run_id;
-    if (flags.topic == "savings") {
+    if (is_savings) {
         const std::vector<etl::Saving> savings = etl::load_savings(connection, run.run_id);
         say_savings(context, savings);
         answer.json()["savings"] = to_json(savings);
@@ -222,10 +280,11 @@ void add_show_command(Command root, Context& context) {
     for (const auto& [topic, tables] : show_topics()) names.push_back(topic);
     command
         .option("topic", flags->topic, "TOPIC",
-                "policies, savings, cost-to-serve, capacity, sourcing, transport, stock or delivery")
+                "policies, savings, cost-to-serve, capacity, sourcing, transport, stock, delivery or periods")
         .one_of(names)
         .required();
     flags->plan.add_flags(command);
+    command.option("--period", flags->period, "NAME", "One period of the plan, instead of all");
     add_rows_flag(command, flags->most_rows);
     command.action([&context, flags] { show_topic(context, *flags); });
 }

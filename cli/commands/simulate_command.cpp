@@ -14,7 +14,8 @@ AnswerTable trials_table() {
     return {"trials",
             "All stocks, weighted by demand",
             etl::queries::simulation_trials,
-            {{"trial", "trial"},
+            {period_column,
+             {"trial", "trial"},
              {"stocks", "stocks", Shown::number},
              {"shortfalls", "short", Shown::number},
              {"service_level", "service level", Shown::share},
@@ -30,7 +31,8 @@ AnswerTable shortfalls_table() {
     return {"shortfalls",
             "Shortfalls",
             etl::queries::simulation_shortfalls,
-            {{"warehouse", "warehouse"},
+            {period_column,
+             {"warehouse", "warehouse"},
              {"product", "product"},
              {"trial", "trial"},
              {"service_level", "service level", Shown::share},
@@ -61,9 +63,14 @@ std::string trials_played(etl::db::Connection& connection, etl::RunId run_id) {
         };
         describe("normal", "the model's own figures and assumptions: normal demand, and orders at any moment");
         describe("daily", "random days, whose demand is never negative, and orders " + ordering);
-        describe("history", "the order lines, and orders " + ordering);
-        describe("backtest", fmt::format("reorder points planned on the lines before {}, and played on the rest",
-                                         row["backtest_from"].text()));
+        // Where each period plays its own days, there are no dates.
+        const bool has_dates = !row["history_from"].is_null();
+        describe("history", fmt::format("{}, and orders {}",
+                                        has_dates ? "the order lines" : "the run's order lines at each period's demand",
+                                        ordering));
+        describe("backtest",
+                 fmt::format("reorder points planned on the {}, and played on the rest",
+                             has_dates ? "lines before " + row["backtest_from"].string() : "earlier lines"));
     }
     if (etl::lacks_policies(connection, run_id))
         text += "\nThe run has no policies, so every trial plays plan_inventory. Run it again to get them.";
@@ -115,6 +122,7 @@ void add_simulate_command(Command root, Context& context) {
                 "The last days of the order lines, to play with policies planned on the rest; 0 for no back-test. "
                 "The default is a third of them")
         .between(0, 36'500);
+    command.option("--period", flags->options.period, "NAME", "One period of the plan, instead of all");
     add_rows_flag(command, flags->most_rows);
     command.action([&context, flags] { simulate_plan(context, *flags); });
 }

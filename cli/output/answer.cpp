@@ -57,7 +57,7 @@ std::string cell_text(const etl::db::Field& field, Shown shown, int decimals) {
 bool is_used(const etl::db::Result& rows, const AnswerColumn& column) {
     for (const etl::db::Row& row : rows) {
         const etl::db::Field field = row[column.name];
-        if (field.is_null()) continue;
+        if (field.text().empty()) continue;
         if (column.shown == Shown::text || (column.shown == Shown::flag ? field.boolean() : field.number() != 0))
             return true;
     }

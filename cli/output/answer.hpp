@@ -23,6 +23,8 @@ struct AnswerColumn {
     bool only_if_used = false;  ///< left out if it is blank, 0 or false in every row
 };
 
+inline constexpr AnswerColumn period_column{"period", "period", Shown::text, true};
+
 /// One table of an answer. People see the columns listed here; JSON has every column of the query.
 struct AnswerTable {
     const char* key;  ///< in the JSON

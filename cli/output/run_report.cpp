@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "cli/output/periods.hpp"
 #include "cli/output/progress.hpp"
 #include "cli/output/savings.hpp"
 #include "cli/output/text.hpp"
@@ -22,6 +23,8 @@ std::string run_label(const std::string& network, const std::string& scenario) {
 std::string describe_role(const etl::OpenSite& open) {
     std::vector<std::string> words;
     if (!open.size.empty()) words.push_back("size " + open.size);
+    if (open.opens_in) words.push_back(fmt::format("opens in {}", *open.opens_in));
+    if (open.closes_in) words.push_back(fmt::format("closes in {}", *open.closes_in));
     if (open.warehouses_fed > 0) words.push_back("hub for " + counted(open.warehouses_fed, "warehouse"));
     return fmt::format("{}", fmt::join(words, ", "));
 }
@@ -38,7 +41,10 @@ void print_open_sites(const Context& context, const std::vector<etl::OpenSite>& 
             counts.push_back(counted(count, name(kind)) +
                              (idle > 0 ? fmt::format(" ({} shipping nothing)", idle) : ""));
     }
-    context.say(fmt::format("\nSites open: {}", counts.empty() ? "none" : fmt::format("{}", fmt::join(counts, ", "))));
+    const bool changes =
+        std::ranges::any_of(sites, [](const etl::OpenSite& open) { return open.opens_in || open.closes_in; });
+    context.say(fmt::format("\nSites open{}: {}", changes ? " in any year" : "",
+                            counts.empty() ? "none" : fmt::format("{}", fmt::join(counts, ", "))));
     if (sites.empty()) return;
 
     std::vector<std::vector<std::string>> rows{{"kind", "site", "", "units a year", "customers"}};
@@ -67,14 +73,15 @@ void print_costs(const Context& context, const model::Costs& costs) {
     context.say("\nCost a year\n" + columns(rows, "lrr"));
 }
 
-void print_policies(const Context& context, const etl::PolicyTotals& totals) {
+void print_policies(const Context& context, const etl::PolicyTotals& totals, bool has_periods) {
     if (totals.stocks == 0) return;
     std::vector<std::vector<std::string>> rows{
         {"", "policies", "as modelled"},
         {"cost a year", money(totals.cost, totals.cost), money(totals.modelled_cost, totals.cost)}};
     if (totals.space_m3 > 0)
         rows.push_back({"space in m3", grouped(totals.space_m3), grouped(totals.modelled_space_m3)});
-    context.say(fmt::format("\nStock, for {}\n{}", counted(totals.stocks, "reorder point"), columns(rows, "lrr")));
+    context.say(fmt::format("\nStock, for {}{}\n{}", counted(totals.stocks, "reorder point"),
+                            has_periods ? " and their space in the period that has most" : "", columns(rows, "lrr")));
 }
 
 std::string describe_gap(const etl::RunRecord& run, double cost) {
@@ -110,13 +117,25 @@ void print_plan(const Context& context, const etl::RunResult& result) {
                             name(run.status), run.message));
     context.say(fmt::format("The plan costs {} a year. No plan can cost less than {}, a gap of {}.", money(cost, cost),
                             money(run.lower_bound.value_or(0), cost), percent(run.gap.value_or(1))));
+    const bool has_periods = result.periods.size() > 1;
     if (const std::string gap = describe_gap(run, cost); !gap.empty()) context.say(gap);
+    if (has_periods)
+        context.say(fmt::format("Yearly figures are over its {} periods, by their weights.", result.periods.size()));
     print_other_effects(context, result);
     if (!result.problems.empty()) context.say(fmt::format("It has {}.", count_warnings(result.problems)));
     for (const std::string& line : describe_savings(result.savings)) context.say(line);
+    print_periods(context, result.periods);
     print_open_sites(context, result.open_sites);
+    print_schedule(context, result.schedule, cost);
     print_costs(context, result.costs);
-    print_policies(context, result.policies);
+    print_policies(context, result.policies, has_periods);
+    if (has_periods) {
+        return context.say(fmt::format(
+            "\nViews such as current_flows have rows for each period, so multiply by weight before you add them up.\n"
+            "The totals are in current_weighted_costs and current_weighted_flows, and the ERP's rows in\n"
+            "  entrepot psql -c \"SELECT * FROM entrepot.current_policies_to_load WHERE run_id = {}\"",
+            run.run_id));
+    }
     context.say(
         fmt::format("\nThe rest is in the views current_policies, current_sites, current_flows and current_costs:\n"
                     "  entrepot psql -c \"SELECT * FROM entrepot.current_policies WHERE run_id = {}\"",
@@ -223,6 +242,8 @@ nlohmann::ordered_json to_json(const etl::RunResult& result) {
         }
         json["unserved_units"] = result.unserved_units;
         json["one_off_cost"] = result.one_off_cost;
+        json["periods"] = to_json(result.periods);
+        json["schedule"] = to_json(result.schedule);
         json["savings"] = to_json(result.savings);
         json["policies"] = {{"stocks", result.policies.stocks},
                             {"cost_per_year", result.policies.cost},

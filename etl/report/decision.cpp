@@ -62,6 +62,7 @@ std::string names_of(const SiteList& sites) {
         names.push_back(site->name.substr(0, site->name.size() - suffix));
         if (!site->size.empty())
             names.back() += fmt::format(" ({}{})", resizes(*site) ? site->was_size + " to " : "", site->size);
+        if (site->changes_in) names.back() += fmt::format(" {} {}", site->open ? "from" : "until", *site->changes_in);
     }
     // W2 before W10.
     std::sort(names.begin(), names.end(), [](auto& a, auto& b) { return strverscmp(a.c_str(), b.c_str()) < 0; });
@@ -157,6 +158,11 @@ int digits_to_tell_apart(const Reference& reference, double cost) {
     return static_cast<int>(std::clamp(first_place - last_place + 1, 3.0, 12.0));
 }
 
+std::optional<int> last_of_several_years(const Facts& facts) {
+    if (facts.periods.empty() || facts.periods.front().year == facts.periods.back().year) return std::nullopt;
+    return facts.periods.back().year;
+}
+
 std::string figures(const Facts& facts, double cost) {
     const auto& reference = facts.reference;
     const int digits = reference ? digits_to_tell_apart(*reference, cost) : 3;
@@ -180,7 +186,9 @@ std::string figures(const Facts& facts, double cost) {
                                    reference->label));
     }
     const auto count = [&](const auto& test) { return sites_where(facts, "warehouse", test).size(); };
-    html += figure("Warehouses", std::to_string(count(std::mem_fn(&ReportSite::open))),
+    const std::optional<int> year = last_of_several_years(facts);
+    html += figure(year ? fmt::format("Warehouses in {}", *year) : "Warehouses",
+                   std::to_string(count(std::mem_fn(&ReportSite::open))),
                    reference ? fmt::format("against {} {}{}", count(std::mem_fn(&ReportSite::was_open)),
                                            facts.against ? "in " : "", reference->label)
                              : fmt::format("of {} considered", count([](auto&) { return true; })));
@@ -208,7 +216,8 @@ std::string site_column(const Facts& facts, std::string_view style, std::string_
 std::string site_columns(const Facts& facts) {
     if (!facts.reference) {
         return site_column(facts, "opens", "Open", stays) +
-               site_column(facts, "stays", "Not used", [](auto& site) { return !site.open; });
+               site_column(facts, "closes", "Close", [](auto& site) { return !site.open && site.changes_in; }) +
+               site_column(facts, "stays", "Not used", [](auto& site) { return !site.open && !site.changes_in; });
     }
     return site_column(facts, "opens", "Open", opens) + site_column(facts, "closes", "Close", closes) +
            site_column(facts, "opens", "Resize", resizes) +
@@ -265,6 +274,19 @@ std::string idle_sites(const Facts& facts) {
     return idle.empty() ? "" : fmt::format("Open, and shipping nothing: {}.", names_of(idle));
 }
 
+std::string periods_in_brief(const Facts& facts) {
+    if (facts.periods.size() < 2) return facts.periods_note;
+    const auto [cheapest, dearest] = std::ranges::minmax(facts.periods, {}, &ReportPeriod::cost);
+    std::string words = fmt::format(
+        "Yearly figures are over {} periods, by their weights. Before one-off costs, a year costs from {} in {} to {} "
+        "in {}.",
+        facts.periods.size(), rounded_amount(cheapest.cost), cheapest.name, rounded_amount(dearest.cost), dearest.name);
+    const ReportPeriod worst = std::ranges::max(facts.periods, {}, &ReportPeriod::unserved_share);
+    if (worst.unserved_share > 0)
+        words += fmt::format(" In {}, {:.3g}% of demand goes unserved.", worst.name, 100 * worst.unserved_share);
+    return facts.periods_note.empty() ? words : words + " " + facts.periods_note;
+}
+
 /// Payback, unserved demand, coverage and CO2, where there is any.
 std::string other_effects(const Facts& facts) {
     std::string html;
@@ -280,9 +302,9 @@ std::string other_effects(const Facts& facts) {
     }
     std::vector<std::string> met;
     met.reserve(facts.coverage.size());
-    for (const auto& [within, achieved, target] : facts.coverage)
-        met.push_back(
-            fmt::format("{:.1f}% of demand is delivered {}, for a target of {:g}%.", achieved, within, target));
+    for (const auto& [within, achieved, target, period] : facts.coverage)
+        met.push_back(fmt::format("{:.1f}% of demand is delivered {}{}, for a target of {:g}%.", achieved, within,
+                                  period.empty() ? "" : " in the worst period, " + period, target));
     html += statement("Coverage", fmt::format("{}", fmt::join(met, " ")));
     const double tonnes = facts.run.co2_tonnes.value_or(0);
     if (tonnes + facts.co2_tonnes_before.value_or(0) == 0) return html;
@@ -346,6 +368,7 @@ std::string decision_html(const Facts& facts) {
     }
     const double cost = facts.run.total_cost.value_or(0);
     std::string statements = statement("Out of date", fmt::format("{}", fmt::join(facts.outdated, " ")));
+    statements += statement("Periods", periods_in_brief(facts));
     if (facts.reference && facts.reference->difference != Difference::other_input)
         statements += statement("Service", describe_service(facts.reference->service));
     statements += other_effects(facts);

@@ -2,9 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <map>
 
 #include "etl/input/recorded.hpp"
+#include "etl/results/queries.hpp"
 
 namespace entrepot::etl::report {
 namespace {
@@ -12,7 +14,7 @@ namespace {
 std::vector<std::string> closed_sites_of_baseline(db::Connection& connection, RunId run_id) {
     std::vector<std::string> names;
     for (const db::Row& row : connection.query(
-             "SELECT p.name FROM entrepot.alternative_violations v JOIN entrepot.plan_sites p USING (run_id) "
+             "SELECT DISTINCT p.name FROM entrepot.alternative_violations v JOIN entrepot.plan_sites p USING (run_id) "
              "WHERE run_id = $1 AND alternative = 'baseline' AND rule = 'site_status' AND subject = p.site "
              "AND NOT p.is_open ORDER BY 1",
              {run_id})) {
@@ -66,19 +68,23 @@ std::vector<ReportSite> load_sites(db::Connection& connection, const Facts& fact
         site_for([&](std::string_view column) { return table.cell(row, column); });
     }
     const auto each_site = [&](const std::string& rows, RunId run_id, const auto& take) {
-        for (const db::Row& row :
-             connection.query("SELECT * FROM entrepot.plan_sites WHERE run_id = $1 AND " + rows, {run_id})) {
+        constexpr const char* last_year_sql = R"(
+            SELECT * FROM entrepot.plan_sites WHERE run_id = $1
+            AND period = (SELECT period FROM entrepot.plan_periods WHERE run_id = $1 ORDER BY year DESC LIMIT 1) AND )";
+        for (const db::Row& row : connection.query(last_year_sql + rows, {run_id})) {
             take(site_for([&](std::string_view column) { return row[column].text(); }));
         }
     };
-    each_site("is_open", facts.run.run_id, [](ReportSite& site) { site.open = true; });
-    each_site("is_open AND units_per_year = 0", facts.run.run_id, [](ReportSite& site) { site.idle = true; });
+    const RunId run_id = facts.run.run_id;
+    each_site("is_open", run_id, [](ReportSite& site) { site.open = true; });
+    each_site("is_open AND site NOT IN (SELECT site FROM entrepot.plan_sites WHERE run_id = $1 AND units_per_year > 0)",
+              run_id, [](ReportSite& site) { site.idle = true; });
     each_site("is_open", facts.against.value_or(facts.run).run_id, [](ReportSite& site) { site.was_open = true; });
     if (!facts.against) {
-        each_site(
-            "site IN (SELECT site FROM entrepot.plan_site_changes WHERE run_id = $1 AND alternative = 'baseline' "
-            "AND change <> 'resized')",
-            facts.run.run_id, [](ReportSite& site) { site.was_open = !site.open; });
+        const std::string changed =
+            "site IN (SELECT site FROM entrepot.plan_site_changes WHERE run_id = $1 AND alternative = 'baseline' AND ";
+        each_site(changed + "change = 'opened')", run_id, [](ReportSite& site) { site.was_open = false; });
+        each_site(changed + "change = 'closed')", run_id, [](ReportSite& site) { site.was_open = true; });
     }
     return sites;
 }
@@ -98,6 +104,21 @@ void load_sizes(db::Connection& connection, Facts& facts) {
     for (ReportSite& site : facts.sites) std::tie(site.size, site.was_size) = sizes[site.code];
 }
 
+void load_periods(db::Connection& connection, Facts& facts) {
+    const RunId run_id = facts.run.run_id;
+    for (const db::Row& row : connection.query(queries::periods, {run_id, ""})) {
+        facts.periods.push_back({row["period"].string(), row["year"].optional_integer(), row["is_main"].boolean(),
+                                 row["cost_per_year"].number(), row["unserved_share"].optional_number().value_or(0)});
+    }
+    for (const db::Row& row :
+         connection.query("SELECT site, year FROM entrepot.plan_schedule WHERE run_id = $1 "
+                          "AND year > (SELECT min(year) FROM entrepot.plan_periods WHERE run_id = $1)",
+                          {run_id})) {
+        std::ranges::find(facts.sites, row[0].text(), &ReportSite::code)->changes_in = row[1].optional_integer();
+    }
+    if (facts.against) facts.periods_note = periods_note(connection, *facts.against, facts.run);
+}
+
 void load_other_effects(db::Connection& connection, Facts& facts) {
     const RunId run_id = facts.run.run_id;
     for (const db::Row& row : connection.query(
@@ -110,10 +131,12 @@ void load_other_effects(db::Connection& connection, Facts& facts) {
         facts.co2_tonnes_before = row[0].optional_number();
     }
     if (facts.against) facts.co2_tonnes_before = facts.against->co2_tonnes;
-    for (const db::Row& row : connection.query("SELECT subject, used, capacity FROM entrepot.plan_capacity_use "
-                                               "WHERE run_id = $1 AND limit_kind = 'coverage' ORDER BY used, subject",
-                                               {run_id})) {
-        facts.coverage.push_back({row[0].string(), row[1].number(), row[2].number()});
+    constexpr const char* coverage_sql = R"(
+        SELECT * FROM (SELECT DISTINCT ON (subject) subject, used, capacity, period FROM entrepot.plan_capacity_use
+                       WHERE run_id = $1 AND limit_kind = 'coverage' ORDER BY subject, used, period) least_met
+        ORDER BY used, subject)";
+    for (const db::Row& row : connection.query(coverage_sql, {run_id})) {
+        facts.coverage.push_back({row[0].string(), row[1].number(), row[2].number(), row[3].string()});
     }
 }
 
@@ -139,6 +162,7 @@ Facts load_facts(db::Connection& connection, const ReportRequest& request) {
     facts.input = load_recorded_input(connection, facts.run.input_fingerprint);
     facts.sites = load_sites(connection, facts);
     load_sizes(connection, facts);
+    load_periods(connection, facts);
     load_other_effects(connection, facts);
     return facts;
 }

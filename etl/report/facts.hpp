@@ -12,11 +12,12 @@ struct ReportSite {
     std::string name;  ///< the code if it has none
     std::string kind;
     std::optional<model::Position> position;
-    bool open = false;
+    bool open = false;      ///< in the last year, by which all changes are made
     bool was_open = false;  ///< in the reference; the same as `open` if there is none
-    bool idle = false;      ///< open, and ships nothing
+    bool idle = false;      ///< open, and ships nothing in any period
     std::string size;
-    std::string was_size;  ///< in the reference, if that is known
+    std::string was_size;           ///< in the reference, if that is known
+    std::optional<int> changes_in;  ///< the year in which it opens or closes, if that is not the first
 };
 
 /// What the plan is measured against: the baseline, or the other run of a pair.
@@ -34,6 +35,15 @@ struct CoverageMet {
     std::string within;  ///< "within 2 days"
     double achieved = 0;
     double target = 0;
+    std::string period;  ///< in which it achieves least
+};
+
+struct ReportPeriod {
+    std::string name;
+    std::optional<int> year;
+    bool is_main = false;
+    double cost = 0;
+    double unserved_share = 0;
 };
 
 /// What both the words of the decision and the page's data are made from.
@@ -43,6 +53,8 @@ struct Facts {
     std::optional<Reference> reference;
     std::vector<Saving> savings;
     std::vector<ReportSite> sites;
+    std::vector<ReportPeriod> periods;  ///< by year and name; empty if the plan has none
+    std::string periods_note;           ///< about a pair of plans
     double one_off_cost = 0;
     double unserved_units = 0;
     std::optional<double> co2_tonnes_before;  ///< in the reference

@@ -1,33 +1,42 @@
 #include "etl/results/analysis.hpp"
 
 namespace entrepot::etl {
+namespace {
 
-Analysis analyse(const model::Network& network, const model::Plan& plan, const model::Evaluation& evaluation,
-                 Alternatives alternatives) {
-    const model::EvaluatedPlan evaluated(network, plan, evaluation);
-    std::map<std::string, std::vector<model::ServiceStep>> service;
-    for (const Alternative& other : alternatives.costed) {
-        auto& steps = service[other.name];
+/// One-off costs belong to no period. Each bears the whole, so that the periods' weighted costs add up to the plan's.
+void share_by_units(double one_off_per_year, std::vector<model::ServedDemand>& served) {
+    double units = 0;
+    for (const model::ServedDemand& demand : served) units += demand.flow.units_per_year;
+    for (model::ServedDemand& demand : served)
+        demand.costs[model::Component::one_off] += one_off_per_year * demand.flow.units_per_year / units;
+}
+
+}  // namespace
+
+Analysis analyse(const model::Horizon& horizon, const model::HorizonPlan& plan,
+                 const model::HorizonEvaluation& evaluation, HorizonAlternatives alternatives) {
+    Analysis analysis{evaluation.costs, evaluation.one_off_cost, {}, std::move(alternatives)};
+    for (std::size_t index = 0; index < plan.size(); ++index) {
+        const model::EvaluatedPlan evaluated(horizon.periods()[index].network, plan[index], evaluation.periods[index]);
+        analysis.periods.push_back({model::cost_to_serve(evaluated), model::capacity_use(evaluated),
+                                    model::source_volumes(evaluated), model::mode_volumes(evaluated),
+                                    model::stock_profiles(evaluated), model::stock_feeds(evaluated)});
+        if (horizon.has_periods())
+            share_by_units(evaluation.costs[model::Component::one_off], analysis.periods.back().served);
+    }
+    for (const HorizonAlternative& other : analysis.alternatives.costed) {
+        auto& steps = analysis.service[other.name];
         if (other.cost)
             steps =
-                model::side_by_side(model::delivery_shares(network, other.plan), model::delivery_shares(network, plan));
+                model::side_by_side(model::delivery_shares(horizon, other.plan), model::delivery_shares(horizon, plan));
     }
-    return {evaluation.costs,
-            evaluation.one_off_cost,
-            model::cost_to_serve(evaluated),
-            model::capacity_use(evaluated),
-            model::source_volumes(evaluated),
-            model::mode_volumes(evaluated),
-            model::stock_profiles(evaluated),
-            model::stock_feeds(evaluated),
-            std::move(alternatives),
-            std::move(service)};
+    return analysis;
 }
 
 std::vector<Saving> savings_of(const Analysis& analysis) {
     std::vector<Saving> savings;
     savings.reserve(analysis.alternatives.costed.size());
-    for (const Alternative& other : analysis.alternatives.costed) {
+    for (const HorizonAlternative& other : analysis.alternatives.costed) {
         savings.push_back({other.name, other.cost, analysis.plan_costs.total(), other.evaluation.violations.size(),
                            other.note, analysis.service.at(other.name)});
         if (!other.cost) continue;

@@ -10,26 +10,31 @@
 
 namespace entrepot::etl {
 
-/// The answers that are stored with a plan.
-struct Analysis {
-    model::Costs plan_costs;
-    double one_off_cost = 0;
+/// The answers about one period of a plan.
+struct PeriodAnalysis {
     std::vector<model::ServedDemand> served;
     std::vector<model::CapacityUse> capacities;
     std::vector<model::SourceVolume> sources;
     std::vector<model::ModeVolume> modes;
     std::vector<model::StockProfile> stocks;
     std::vector<model::StockFeed> feeds;
-    Alternatives alternatives;
+};
+
+/// The answers that are stored with a plan.
+struct Analysis {
+    model::Costs plan_costs;
+    double one_off_cost = 0;
+    std::vector<PeriodAnalysis> periods;
+    HorizonAlternatives alternatives;
     std::map<std::string, std::vector<model::ServiceStep>> service;  ///< from each alternative to the plan
 };
 
 /// Works out the answers about a checked plan.
-[[nodiscard]] Analysis analyse(const model::Network& network, const model::Plan& plan,
-                               const model::Evaluation& evaluation, Alternatives alternatives);
+[[nodiscard]] Analysis analyse(const model::Horizon& horizon, const model::HorizonPlan& plan,
+                               const model::HorizonEvaluation& evaluation, HorizonAlternatives alternatives);
 
 /// Writes them, inside the transaction that publishes the plan.
-void publish_analysis(db::Connection& connection, RunId run_id, const model::Network& network,
+void publish_analysis(db::Connection& connection, RunId run_id, const model::Horizon& horizon,
                       const Analysis& analysis);
 
 /// The alternatives in brief, as load_savings gives them once they are published.

@@ -62,7 +62,8 @@ std::vector<bool> testable_stocks(const std::vector<SimulatedStock>& stocks, con
 
 }  // namespace
 
-Backtest plan_backtest(const StoredRun& run, std::vector<SimulatedStock> stocks, std::optional<int> days_to_hold_back) {
+Backtest plan_backtest(const StoredPeriod& period, std::vector<SimulatedStock> stocks,
+                       std::optional<int> days_to_hold_back) {
     int history_days = 0;
     for (const SimulatedStock& stock : stocks)
         history_days = std::max(history_days, static_cast<int>(stock.played.trial.history.units_by_day.size()));
@@ -77,7 +78,7 @@ Backtest plan_backtest(const StoredRun& run, std::vector<SimulatedStock> stocks,
                                 history_days, fewest_days, held_back))}};
     }
 
-    std::vector<StockTerms> terms = model::policy::plan_terms(run.network, run.plan, run.evaluation, {});
+    std::vector<StockTerms> terms = model::policy::plan_terms(period.network, period.plan, period.evaluation, {});
     part_histories(held_back, stocks, terms);
     Backtest backtest{held_back};
     const std::vector<bool> is_testable = testable_stocks(stocks, terms, backtest.warnings);

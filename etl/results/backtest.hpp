@@ -12,9 +12,9 @@ struct Backtest {
 };
 
 /// Works out each reorder point again from the earlier days alone, as a run would have. The sites, the customers'
-/// warehouses and the order quantities stay the run's. The stocks are all of the run's, with their order lines.
+/// warehouses and the order quantities stay the run's. The stocks are all of the period's, with their order lines.
 /// Unless it is told how many days to hold back, it takes the last third in whole weeks, if there are twelve weeks.
-[[nodiscard]] Backtest plan_backtest(const StoredRun& run, std::vector<SimulatedStock> stocks,
+[[nodiscard]] Backtest plan_backtest(const StoredPeriod& period, std::vector<SimulatedStock> stocks,
                                      std::optional<int> days_to_hold_back);
 
 }  // namespace entrepot::etl

@@ -9,10 +9,13 @@ namespace {
 
 model::DeliveryShares load_delivery_shares(db::Connection& connection, const RunRecord& run) {
     model::DeliveryShares shares;
-    for (const db::Row& row :
-         connection.query("SELECT within_days, cumulative_share FROM entrepot.plan_delivery_times WHERE run_id = $1",
-                          {run.run_id})) {
-        shares[row[0].number()] = row[1].number();
+    constexpr const char* sql = R"(
+        SELECT within_days, sum(sum(weight * units_per_year)) OVER (ORDER BY within_days)
+                            / (SELECT sum(weight * demand_per_year) FROM entrepot.plan_periods WHERE run_id = $1)
+        FROM entrepot.plan_delivery_times WHERE run_id = $1 AND weight > 0 GROUP BY 1)";
+    for (const db::Row& row : connection.query(sql, {run.run_id})) {
+        // A sum in another order must not hide that everything is delivered.
+        shares[row[0].number()] = row[1].number() > 1 - 1e-12 ? 1 : row[1].number();
     }
     return shares;
 }
@@ -71,6 +74,17 @@ std::vector<std::string> outdated_notes(db::Connection& connection, const RunRec
                                     run.run_id, row[0].text()));
     }
     return notes;
+}
+
+std::string periods_note(db::Connection& connection, const RunRecord& from, const RunRecord& to) {
+    if (period_names(connection, from.run_id).empty() && period_names(connection, to.run_id).empty()) return "";
+    constexpr const char* differences_sql = R"(
+        SELECT FROM entrepot.plan_periods WHERE run_id IN ($1, $2)
+        GROUP BY period, year HAVING count(*) = 1 OR max(weight) - min(weight) > 1e-9)";
+    if (from.run_id == to.run_id || connection.query(differences_sql, {from.run_id, to.run_id}).empty())
+        return "Totals are over all periods, by their weights.";
+    return "The two plans differ in their periods or weights, and each total is over its own. So a change in cost is "
+           "not only one of design.";
 }
 
 std::vector<model::ServiceStep> compare_service(db::Connection& connection, const RunRecord& from,

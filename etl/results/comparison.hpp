@@ -22,6 +22,9 @@ enum class Difference : std::uint8_t {
 /// The same for a plan that another is compared with, of which it is no fault that --max-change has kept it standing.
 [[nodiscard]] std::vector<std::string> reference_notes(db::Connection& connection, const RunRecord& run);
 
+/// What to know about the totals of two plans, if either has periods. Else empty.
+[[nodiscard]] std::string periods_note(db::Connection& connection, const RunRecord& from, const RunRecord& to);
+
 [[nodiscard]] std::vector<model::ServiceStep> compare_service(db::Connection& connection, const RunRecord& from,
                                                               const RunRecord& to);
 

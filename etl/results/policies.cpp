@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "etl/results/period_rows.hpp"
 #include "model/policy/plan_terms.hpp"
 #include "support/workers.hpp"
 
@@ -20,22 +21,22 @@ bool is_far_off(double actual, double modelled) {
     return std::abs(actual - modelled) > far_off_share * modelled;
 }
 
-model::Problem policy_warning(std::string key, std::string message) {
-    return {.severity = model::Severity::warning,
-            .table = "plan_policies",
-            .key = std::move(key),
-            .message = std::move(message)};
-}
-
 }  // namespace
 
-PlanPolicies::PlanPolicies(const model::Network& network, const model::Plan& plan, const model::Evaluation& evaluation,
+PlanPolicies::PlanPolicies(const model::Period& period, const model::Plan& plan, const model::Evaluation& evaluation,
                            const model::policy::History& history, int threads)
-    : network_(network),
+    : period_(period),
+      network_(period.network),
       plan_(plan),
       evaluation_(evaluation),
-      terms_(model::policy::plan_terms(network, plan, evaluation, history)),
+      terms_(model::policy::plan_terms(network_, plan, evaluation, history)),
       policies_(model::policy::find_policies(terms_, threads > 0 ? threads : available_cores())) {}
+
+model::Problem PlanPolicies::warning(const std::string& warehouse, std::string message) const {
+    std::string key = period_.name.empty() ? "" : "period=" + period_.name;
+    if (!warehouse.empty()) key += (key.empty() ? "warehouse=" : ", warehouse=") + warehouse;
+    return {.severity = model::Severity::warning, .table = "plan_policies", .key = key, .message = std::move(message)};
+}
 
 double PlanPolicies::modelled_space_m3(const model::Stock& stock) const {
     return network_.item(stock.product).volume_m3 * (stock.order_quantity + stock.safety_stock);
@@ -62,7 +63,7 @@ std::vector<model::Problem> PlanPolicies::warnings() const {
         std::ranges::any_of(evaluation_.stocks, [](const model::Stock& stock) { return stock.review_days < 1; });
     if (is_far_off(all.cost, all.modelled_cost) &&
         std::abs(all.cost - all.modelled_cost) > notable_share_of_total_cost * evaluation_.costs.total()) {
-        warnings.push_back(policy_warning(
+        warnings.push_back(warning(
             "",
             fmt::format("the policies cost {:.0f} a year, but the sites were chosen with a stock cost of {:.0f}, so "
                         "other sites may be cheaper{}",
@@ -72,8 +73,8 @@ std::vector<model::Problem> PlanPolicies::warnings() const {
                             : "")));
     }
     if (all.modelled_space_m3 > 0 && is_far_off(all.space_m3, all.modelled_space_m3)) {
-        warnings.push_back(policy_warning("", fmt::format("the policies take {:.6g} m3, but the plan counts on {:.6g}",
-                                                          all.space_m3, all.modelled_space_m3)));
+        warnings.push_back(warning("", fmt::format("the policies take {:.6g} m3, but the plan counts on {:.6g}",
+                                                   all.space_m3, all.modelled_space_m3)));
     }
     for (const model::SiteId id : plan_.open_sites) {
         const model::Site& site = network_.site(id);
@@ -81,8 +82,8 @@ std::vector<model::Problem> PlanPolicies::warnings() const {
         const double storage_m3 = site.at_size(chosen == plan_.sizes.end() ? 0 : chosen->size).storage_m3;
         if (site.kind != model::SiteKind::warehouse || storage_m3 == model::unlimited) continue;
         if (const double space_m3 = totals(id).space_m3; space_m3 > (1 + tolerated_overflow) * storage_m3) {
-            warnings.push_back(policy_warning(
-                "warehouse=" + site.code,
+            warnings.push_back(warning(
+                site.code,
                 fmt::format("its policies take {:.6g} m3 and it has {:.6g}. Plan with less storage_m3 to leave room",
                             space_m3, storage_m3)));
         }
@@ -91,27 +92,11 @@ std::vector<model::Problem> PlanPolicies::warnings() const {
 }
 
 void PlanPolicies::publish(db::Connection& connection, RunId run_id) const {
-    db::CopyWriter writer(connection, "entrepot.plan_policies",
-                          {"run_id",
-                           "warehouse",
-                           "product",
-                           "review_days",
-                           "lead_days",
-                           "lead_days_std",
-                           "reorder_point",
-                           "order_quantity",
-                           "expected_service_level",
-                           "expected_fill_rate",
-                           "average_stock",
-                           "cost_per_year",
-                           "basis",
-                           "target_measure",
-                           "target",
-                           "orders_per_year",
-                           "average_stock_value",
-                           "space_m3",
-                           "modelled_cost_per_year",
-                           "modelled_space_m3"});
+    PeriodWriter writer(connection, "entrepot.plan_policies", run_id, period_,
+                        {"warehouse", "product", "review_days", "lead_days", "lead_days_std", "reorder_point",
+                         "order_quantity", "expected_service_level", "expected_fill_rate", "average_stock",
+                         "cost_per_year", "basis", "target_measure", "target", "orders_per_year", "average_stock_value",
+                         "space_m3", "modelled_cost_per_year", "modelled_space_m3"});
     for (std::size_t index = 0; index < policies_.size(); ++index) {
         const model::Stock& stock = evaluation_.stocks[index];
         const model::Item& product = network_.item(stock.product);
@@ -119,25 +104,11 @@ void PlanPolicies::publish(db::Connection& connection, RunId run_id) const {
         const model::policy::Policy& policy = policies_[index];
         const std::string_view measure =
             terms.target.measure == model::policy::Measure::fill_rate ? "fill_rate" : "service_level";
-        writer.add_row({run_id,
-                        network_.site(stock.warehouse).code,
-                        product.code,
-                        terms.review_days,
-                        terms.lead_days,
-                        std::sqrt(terms.lead_days_variance),
-                        policy.reorder_point,
-                        terms.order_quantity,
-                        policy.service_level,
-                        policy.fill_rate,
-                        policy.average_stock,
-                        policy.cost_per_year,
-                        name(policy.basis),
-                        measure,
-                        terms.target.level,
-                        policy.orders_per_year,
-                        policy.average_stock * product.unit_value,
-                        policy.space_m3,
-                        stock.costs.total(),
+        writer.add_row({network_.site(stock.warehouse).code, product.code, terms.review_days, terms.lead_days,
+                        std::sqrt(terms.lead_days_variance), policy.reorder_point, terms.order_quantity,
+                        policy.service_level, policy.fill_rate, policy.average_stock, policy.cost_per_year,
+                        name(policy.basis), measure, terms.target.level, policy.orders_per_year,
+                        policy.average_stock * product.unit_value, policy.space_m3, stock.costs.total(),
                         modelled_space_m3(stock)});
     }
     writer.finish();

@@ -3,18 +3,18 @@
 #include "etl/db/connection.hpp"
 #include "etl/results/policy_totals.hpp"
 #include "etl/results/run_id.hpp"
-#include "model/evaluator/evaluate.hpp"
+#include "model/evaluator/evaluate_horizon.hpp"
 #include "model/input/problem.hpp"
 #include "model/policy/history.hpp"
 #include "model/policy/policy.hpp"
 
 namespace entrepot::etl {
 
-/// The policies of a checked plan's stocks.
+/// The policies of the stocks in one period of a checked plan.
 class PlanPolicies {
 public:
     /// Works them out, on so many threads or with 0 on the cores available. The first three must outlive it.
-    PlanPolicies(const model::Network& network, const model::Plan& plan, const model::Evaluation& evaluation,
+    PlanPolicies(const model::Period& period, const model::Plan& plan, const model::Evaluation& evaluation,
                  const model::policy::History& history, int threads);
 
     /// Of one warehouse, or else of all.
@@ -27,8 +27,10 @@ public:
     void publish(db::Connection& connection, RunId run_id) const;
 
 private:
+    [[nodiscard]] model::Problem warning(const std::string& warehouse, std::string message) const;
     [[nodiscard]] double modelled_space_m3(const model::Stock& stock) const;
 
+    const model::Period& period_;
     const model::Network& network_;
     const model::Plan& plan_;
     const model::Evaluation& evaluation_;

@@ -1,9 +1,14 @@
 #include "etl/results/simulate.hpp"
 
-#include <algorithm>
+#include <fmt/core.h>
+
+#include <set>
 
 #include "etl/db/locks.hpp"
+#include "etl/input/periods.hpp"
+#include "etl/input/recorded.hpp"
 #include "etl/results/backtest.hpp"
+#include "etl/results/period_rows.hpp"
 #include "etl/results/stock_trials.hpp"
 
 namespace entrepot::etl {
@@ -19,21 +24,29 @@ void add_figure(std::vector<db::Value>& row, double promised, const std::optiona
 }
 
 std::vector<std::string> result_columns() {
-    std::vector<std::string> columns{"run_id",       "warehouse",     "product",       "trial",
-                                     "order_cycles", "history_share", "reorder_point", "reorder_point_needed",
-                                     "is_shortfall", "short_of",      "certainty",     "target_measure",
-                                     "target",       "review_days"};
+    std::vector<std::string> columns{"warehouse",
+                                     "product",
+                                     "trial",
+                                     "order_cycles",
+                                     "history_share",
+                                     "reorder_point",
+                                     "reorder_point_needed",
+                                     "is_shortfall",
+                                     "short_of",
+                                     "certainty",
+                                     "target_measure",
+                                     "target",
+                                     "review_days"};
     for (const std::string figure : {"service_level", "fill_rate", "average_stock"}) {
         columns.insert(columns.end(), {"promised_" + figure, figure, figure + "_low", figure + "_high"});
     }
     return columns;
 }
 
-std::vector<db::Value> result_row(RunId run_id, const TrialResult& result) {
+std::vector<db::Value> result_row(const TrialResult& result) {
     const model::simulation::Achieved& achieved = result.achieved;
     const std::string_view measure = result.target.is_fill_rate ? "fill_rate" : "service_level";
-    std::vector<db::Value> row{run_id,
-                               result.warehouse,
+    std::vector<db::Value> row{result.warehouse,
                                result.product,
                                result.trial,
                                achieved.order_cycles,
@@ -52,12 +65,58 @@ std::vector<db::Value> result_row(RunId run_id, const TrialResult& result) {
     return row;
 }
 
+/// What the trials of one period gave.
+struct PlayedPeriod {
+    std::size_t period = 0;
+    std::vector<SimulatedStock> stocks;
+    std::vector<TrialResult> results;
+    int backtest_days = 0;
+};
+
 /// Nothing if the stocks differ.
-std::optional<int> shared_review_days(const std::vector<SimulatedStock>& stocks) {
-    const auto days_of = [](const SimulatedStock& stock) { return stock.played.trial.policy.review_days; };
-    if (stocks.empty()) return 1;
-    const auto [least, most] = std::ranges::minmax_element(stocks, {}, days_of);
-    return days_of(*least) == days_of(*most) ? std::optional(days_of(*least)) : std::nullopt;
+std::optional<int> shared_review_days(const std::vector<PlayedPeriod>& periods) {
+    std::set<int> days;
+    for (const PlayedPeriod& played : periods) {
+        for (const SimulatedStock& stock : played.stocks) days.insert(stock.played.trial.policy.review_days);
+    }
+    if (days.empty()) return 1;
+    return days.size() == 1 ? std::optional(*days.begin()) : std::nullopt;
+}
+
+void play_period(const StoredPeriod& period, const SimulationOptions& options, PlayedPeriod& played,
+                 std::vector<model::Problem>& warnings) {
+    if (options.review_days) {
+        for (SimulatedStock& stock : played.stocks) stock.played.trial.policy.review_days = *options.review_days;
+    }
+    const Backtest backtest = plan_backtest(period, played.stocks, options.backtest_days);
+    for (model::Problem warning : backtest.warnings) {
+        if (!period.name.empty()) warning.message = fmt::format("in {}, {}", period.name, warning.message);
+        warnings.push_back(std::move(warning));
+    }
+    played.backtest_days = backtest.days;
+    played.results = try_stocks(played.stocks, options.seed, options.cycles);
+    for (TrialResult& result : try_unseen_lines(backtest.stocks, options.seed))
+        played.results.push_back(std::move(result));
+}
+
+void store_results(db::Connection& connection, const StoredRun& run, const SimulationOptions& options,
+                   const OrderHistory& orders, const std::vector<PlayedPeriod>& periods) {
+    const RunId run_id = run.record.run_id;
+    db::Transaction transaction(connection);
+    lock_until_commit(connection, {"simulate", std::to_string(run_id)});
+    connection.query("DELETE FROM entrepot.simulations WHERE run_id = $1", {run_id});
+    connection.query(
+        "INSERT INTO entrepot.simulations (run_id, seed, cycles, review_days, history_from, history_to, backtest_from) "
+        "VALUES ($1, $2, $3, $4, $5, $6, $6::date + 1 - nullif($7::integer, 0))",
+        {run_id, options.seed, options.cycles, options.review_days ? options.review_days : shared_review_days(periods),
+         db::null_if_empty(orders.first_day), db::null_if_empty(orders.last_day), periods.front().backtest_days});
+    for (const PlayedPeriod& played : periods) {
+        PeriodWriter copy(connection, "entrepot.simulation_results", run_id, run.horizon.periods()[played.period],
+                          result_columns());
+        for (const TrialResult& result : played.results) copy.add_row(result_row(result));
+        copy.finish();
+    }
+    transaction.commit();
 }
 
 }  // namespace
@@ -65,31 +124,28 @@ std::optional<int> shared_review_days(const std::vector<SimulatedStock>& stocks)
 std::vector<model::Problem> simulate(db::Connection& connection, RunId run_id, const SimulationOptions& options) {
     db::Transaction snapshot(connection, db::Transaction::Mode::snapshot);
     const StoredRun run = load_stored_run(connection, run_id);
-    std::vector<SimulatedStock> stocks = load_simulated_stocks(connection, run);
-    snapshot.commit();
-    PlayedLines lines = add_current_lines(connection, run, stocks);
-    if (options.review_days) {
-        for (SimulatedStock& stock : stocks) stock.played.trial.policy.review_days = *options.review_days;
+    require_period(connection, run_id, options.period);
+    const model::policy::History recorded = run.horizon.has_periods()
+                                                ? load_recorded_history(connection, run.record.input_fingerprint)
+                                                : model::policy::History();
+    std::vector<PlayedPeriod> periods;
+    for (std::size_t index = 0; index < run.plan.size(); ++index) {
+        if (options.period.empty() || options.period == run.period(index).name)
+            periods.push_back({index, load_simulated_stocks(connection, run.period(index))});
     }
-    const Backtest backtest = plan_backtest(run, stocks, options.backtest_days);
-    append(lines.warnings, backtest.warnings);
-    const std::vector<TrialResult> results = try_stocks(stocks, options.seed, options.cycles);
-    const std::vector<TrialResult> unseen = try_unseen_lines(backtest.stocks, options.seed);
+    snapshot.commit();
 
-    db::Transaction transaction(connection);
-    lock_until_commit(connection, {"simulate", std::to_string(run_id)});
-    connection.query("DELETE FROM entrepot.simulations WHERE run_id = $1", {run_id});
-    const OrderHistory orders = lines.orders.value_or(OrderHistory());
-    connection.query(
-        "INSERT INTO entrepot.simulations (run_id, seed, cycles, review_days, history_from, history_to, backtest_from) "
-        "VALUES ($1, $2, $3, $4, $5, $6, $6::date + 1 - nullif($7::integer, 0))",
-        {run_id, options.seed, options.cycles, options.review_days ? options.review_days : shared_review_days(stocks),
-         db::null_if_empty(orders.first_day), db::null_if_empty(orders.last_day), backtest.days});
-    db::CopyWriter copy(connection, "entrepot.simulation_results", result_columns());
-    for (const TrialResult& result : results) copy.add_row(result_row(run_id, result));
-    for (const TrialResult& result : unseen) copy.add_row(result_row(run_id, result));
-    copy.finish();
-    transaction.commit();
+    PlayedLines lines;
+    for (PlayedPeriod& played : periods) {
+        const StoredPeriod period = run.period(played.period);
+        if (run.horizon.has_periods()) {
+            add_recorded_lines(period_history(run.input, recorded, period.name), period, played.stocks);
+        } else {
+            lines = add_current_lines(connection, run, played.stocks);
+        }
+        play_period(period, options, played, lines.warnings);
+    }
+    store_results(connection, run, options, lines.orders.value_or(OrderHistory()), periods);
     return lines.warnings;
 }
 

@@ -33,10 +33,10 @@ Places places_of(const std::vector<SimulatedStock>& stocks) {
 }
 
 /// Calls `take` with each demand that a stock serves, its codes, and the stock's share of it.
-void each_served_demand(const StoredRun& run, std::vector<SimulatedStock>& stocks, const auto& take) {
-    const model::Network& network = run.network;
+void each_served_demand(const StoredPeriod& period, std::vector<SimulatedStock>& stocks, const auto& take) {
+    const model::Network& network = period.network;
     const Places places = places_of(stocks);
-    for (const model::Flow& flow : run.plan.flows) {
+    for (const model::Flow& flow : period.plan.flows) {
         if (network.leg(flow.origin, flow.destination) != model::Leg::outbound) continue;
         const model::Demand& demand = *network.find_demand(flow.destination, flow.item);
         const std::string& product = network.item(flow.item).code;
@@ -51,12 +51,13 @@ void add_demand(model::simulation::DailyDemand& pooled, const model::Demand& dem
     pooled.variance += share * demand.std_per_day * demand.std_per_day;
 }
 
-void load_modelled_figures(db::Connection& connection, RunId run_id, std::vector<SimulatedStock>& stocks) {
+void load_modelled_figures(db::Connection& connection, const StoredPeriod& period,
+                           std::vector<SimulatedStock>& stocks) {
     const Places places = places_of(stocks);
-    for (const db::Row& row : connection.query(
-             "SELECT * FROM entrepot.plan_inventory JOIN entrepot.plan_stock USING (run_id, warehouse, product) "
-             "WHERE run_id = $1",
-             {run_id})) {
+    for (const db::Row& row : connection.query("SELECT * FROM entrepot.plan_inventory JOIN entrepot.plan_stock USING "
+                                               "(run_id, warehouse, product, period) "
+                                               "WHERE run_id = $1 AND period = $2",
+                                               {period.run_id, period.name})) {
         PromisedStock& stock = stocks[places.at({row["warehouse"].string(), row["product"].string()})].played;
         stock.trial.policy = {row["order_quantity"].number(), row["reorder_point"].number(), row["lead_days"].number()};
         stock.trial.target = {row["service_level"].number()};
@@ -85,11 +86,12 @@ void keep_modelled_figures(const model::Evaluation& evaluation, std::vector<Simu
     }
 }
 
-void load_policies(db::Connection& connection, RunId run_id, std::vector<SimulatedStock>& stocks) {
+void load_policies(db::Connection& connection, const StoredPeriod& period, std::vector<SimulatedStock>& stocks) {
     // The days are counted in an int.
     constexpr double most_review_days = 36500;
     const Places places = places_of(stocks);
-    for (const db::Row& row : connection.query("SELECT * FROM entrepot.plan_policies WHERE run_id = $1", {run_id})) {
+    for (const db::Row& row : connection.query("SELECT * FROM entrepot.plan_policies WHERE run_id = $1 AND period = $2",
+                                               {period.run_id, period.name})) {
         PromisedStock& stock = stocks[places.at({row["warehouse"].string(), row["product"].string()})].played;
         stock.trial.policy = {row["order_quantity"].number(), row["reorder_point"].number(), row["lead_days"].number(),
                               row["lead_days_std"].number(),
@@ -125,32 +127,33 @@ void load_history(db::Connection& connection, const StoredRun& run, const OrderH
         days.resize(orders.days);
         days.at(row["day"].integer()) = row["units"].number();
     }
-    each_served_demand(run, stocks, [&](auto& stock, const model::Demand& demand, const TwoCodes& codes, double share) {
-        if (!with_orders.contains(codes)) add_demand(stock.history.without_orders, demand, share);
-    });
+    each_served_demand(run.period(0), stocks,
+                       [&](auto& stock, const model::Demand& demand, const TwoCodes& codes, double share) {
+                           if (!with_orders.contains(codes)) add_demand(stock.history.without_orders, demand, share);
+                       });
 }
 
 }  // namespace
 
-std::vector<SimulatedStock> load_simulated_stocks(db::Connection& connection, const StoredRun& run) {
-    const model::Network& network = run.network;
+std::vector<SimulatedStock> load_simulated_stocks(db::Connection& connection, const StoredPeriod& period) {
+    const model::Network& network = period.network;
     std::vector<SimulatedStock> stocks;
-    stocks.reserve(run.evaluation.stocks.size());
-    for (const model::Stock& stock : run.evaluation.stocks) {
+    stocks.reserve(period.evaluation.stocks.size());
+    for (const model::Stock& stock : period.evaluation.stocks) {
         const model::Item& product = network.item(stock.product);
         stocks.push_back({network.site(stock.warehouse).code, product.code, std::nullopt, product.common_variation});
     }
     const Places places = places_of(stocks);
     for (std::size_t place = 0; place < stocks.size(); ++place) {
-        if (const auto& hub = run.evaluation.stocks[place].hub)
+        if (const auto& hub = period.evaluation.stocks[place].hub)
             stocks[place].hub = places.at({network.site(*hub).code, stocks[place].product});
     }
-    each_served_demand(run, stocks, [](auto& stock, const model::Demand& demand, const TwoCodes&, double share) {
+    each_served_demand(period, stocks, [](auto& stock, const model::Demand& demand, const TwoCodes&, double share) {
         add_demand(stock.demand, demand, share);
     });
-    load_modelled_figures(connection, run.record.run_id, stocks);
-    keep_modelled_figures(run.evaluation, stocks);
-    load_policies(connection, run.record.run_id, stocks);
+    load_modelled_figures(connection, period, stocks);
+    keep_modelled_figures(period.evaluation, stocks);
+    load_policies(connection, period, stocks);
     return stocks;
 }
 
@@ -177,22 +180,24 @@ PlayedLines add_current_lines(db::Connection& connection, const StoredRun& run, 
     return lines;
 }
 
-void add_recorded_lines(const model::policy::History& history, const StoredRun& run,
+void add_recorded_lines(const model::policy::History& history, const StoredPeriod& period,
                         std::vector<SimulatedStock>& stocks) {
     std::map<TwoCodes, const model::policy::DemandHistory*> recorded;
     for (const model::policy::DemandHistory& lines : history.demands) {
         if (lines.units() > 0) recorded[{lines.customer, lines.product}] = &lines;
     }
-    each_served_demand(run, stocks, [&](auto& stock, const model::Demand& demand, const TwoCodes& codes, double share) {
-        const auto found = recorded.find(codes);
-        if (found == recorded.end()) {
-            add_demand(stock.history.without_orders, demand, share);
-            return;
-        }
-        const double scale = share * demand.mean_per_day * history.days / found->second->units();
-        stock.history.units_by_day.resize(history.days);
-        for (const auto& [day, units] : found->second->days) stock.history.units_by_day.at(day) += scale * units;
-    });
+    each_served_demand(period, stocks,
+                       [&](auto& stock, const model::Demand& demand, const TwoCodes& codes, double share) {
+                           const auto found = recorded.find(codes);
+                           if (found == recorded.end()) {
+                               add_demand(stock.history.without_orders, demand, share);
+                               return;
+                           }
+                           const double scale = share * demand.mean_per_day * history.days / found->second->units();
+                           stock.history.units_by_day.resize(history.days);
+                           for (const auto& [day, units] : found->second->days)
+                               stock.history.units_by_day.at(day) += scale * units;
+                       });
 }
 
 }  // namespace entrepot::etl

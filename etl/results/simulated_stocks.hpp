@@ -31,9 +31,9 @@ struct SimulatedStock {
     std::optional<PromisedStock> modelled;
 };
 
-/// The stocks of run.evaluation, in its order and with no order lines. It reads the policies as the planners see them,
-/// and pools demand afresh from the run's recorded input.
-[[nodiscard]] std::vector<SimulatedStock> load_simulated_stocks(db::Connection& connection, const StoredRun& run);
+/// The stocks of a period's evaluation, in its order and with no order lines. It reads the policies as the planners see
+/// them, and pools demand afresh from the run's recorded input.
+[[nodiscard]] std::vector<SimulatedStock> load_simulated_stocks(db::Connection& connection, const StoredPeriod& period);
 
 struct PlayedLines {
     std::optional<OrderHistory> orders;
@@ -41,11 +41,12 @@ struct PlayedLines {
 };
 
 /// Gives the stocks the order lines that the run's source has now. If those are faulty, it gives none and warns.
+/// The run must have no periods.
 [[nodiscard]] PlayedLines add_current_lines(db::Connection& connection, const StoredRun& run,
                                             std::vector<SimulatedStock>& stocks);
 
-/// Gives the stocks the order lines that the run recorded, brought to its demand.
-void add_recorded_lines(const model::policy::History& history, const StoredRun& run,
+/// Gives the stocks the order lines that the run recorded for the period, brought to its demand.
+void add_recorded_lines(const model::policy::History& history, const StoredPeriod& period,
                         std::vector<SimulatedStock>& stocks);
 
 }  // namespace entrepot::etl

@@ -1,13 +1,13 @@
 #include "etl/results/stored_run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 
 #include "etl/db/problems.hpp"
+#include "etl/input/periods.hpp"
 #include "etl/input/recorded.hpp"
-#include "model/input/assemble.hpp"
 
 namespace entrepot::etl {
 namespace {
@@ -68,53 +68,29 @@ RunRecord current_run(db::Connection& connection, const std::string& network, co
                     network, scenario));
 }
 
-model::Plan load_plan(db::Connection& connection, RunId run_id, const model::Network& network) {
-    model::Plan plan;
-    for (const db::Row& row :
-         connection.query("SELECT site, size FROM entrepot.plan_sites WHERE run_id = $1 AND is_open", {run_id})) {
-        const auto site = network.find_site(row[0].text());
-        if (!site || network.site(*site).kind == model::SiteKind::customer) continue;
-        plan.open_sites.push_back(*site);
-        if (const auto size = network.site(*site).find_size(row[1].text())) plan.sizes.push_back({*site, *size});
-    }
+std::vector<std::string> period_names(db::Connection& connection, RunId run_id) {
+    std::vector<std::string> names;
     for (const db::Row& row : connection.query(
-             "SELECT origin, destination, mode, item, units_per_year FROM entrepot.plan_flows WHERE run_id = $1",
+             "SELECT period FROM entrepot.plan_periods WHERE run_id = $1 AND period <> '' ORDER BY year, period",
              {run_id})) {
-        const auto origin = network.find_site(row[0].text());
-        const auto destination = network.find_site(row[1].text());
-        const auto mode = network.find_mode(row[2].text());
-        const auto item = network.find_item(row[3].text());
-        if (origin && destination && mode && item) {
-            plan.flows.push_back({*origin, *destination, *mode, *item, row[4].number()});
-        }
+        names.push_back(row[0].string());
     }
-    for (const db::Row& row : connection.query(
-             "SELECT warehouse, product, order_quantity FROM entrepot.plan_inventory WHERE run_id = $1", {run_id})) {
-        const auto warehouse = network.find_site(row[0].text());
-        const auto product = network.find_item(row[1].text());
-        if (warehouse && product) plan.order_quantities.push_back({*warehouse, *product, row[2].number()});
-    }
-    for (const db::Row& row : connection.query(
-             "SELECT customer, product, units_per_year FROM entrepot.plan_unserved WHERE run_id = $1", {run_id})) {
-        const auto customer = network.find_site(row[0].text());
-        const auto product = network.find_item(row[1].text());
-        if (customer && product) plan.unserved.push_back({*customer, *product, row[2].number()});
-    }
-    put_in_order(plan);
-    return plan;
+    return names;
 }
 
-void put_in_order(model::Plan& plan) {
-    std::sort(plan.open_sites.begin(), plan.open_sites.end());
-    std::sort(plan.flows.begin(), plan.flows.end(), [](const model::Flow& a, const model::Flow& b) {
-        return std::tie(a.origin, a.destination, a.mode, a.item) < std::tie(b.origin, b.destination, b.mode, b.item);
-    });
-    std::sort(plan.order_quantities.begin(), plan.order_quantities.end(), [](const auto& a, const auto& b) {
-        return std::tie(a.warehouse, a.product) < std::tie(b.warehouse, b.product);
-    });
-    std::ranges::sort(plan.sizes, {}, &model::ChosenSize::site);
-    std::ranges::sort(plan.unserved, {},
-                      [](const model::Unserved& left) { return std::pair(left.customer, left.product); });
+std::string period_in_force(db::Connection& connection, RunId run_id) {
+    constexpr const char* sql =
+        "SELECT period FROM entrepot.plan_periods_in_force WHERE run_id = $1 AND month = extract(MONTH FROM "
+        "current_date)";
+    return connection.query(sql, {run_id}).value().string();
+}
+
+void require_period(db::Connection& connection, RunId run_id, const std::string& period) {
+    if (period.empty()) return;
+    const std::vector<std::string> names = period_names(connection, run_id);
+    if (std::ranges::count(names, period) > 0) return;
+    if (names.empty()) throw UsageError(fmt::format("run {} has no periods, so leave out --period", run_id));
+    throw UsageError(fmt::format("run {} has no period \"{}\". It has {}", run_id, period, fmt::join(names, ", ")));
 }
 
 std::vector<model::Problem> load_problems(db::Connection& connection, RunId run_id) {
@@ -138,10 +114,10 @@ StoredRun load_stored_run(db::Connection& connection, RunId run_id) {
         throw UsageError(fmt::format("run {} has no plan: its status is {}", run_id, name(record.status)));
     }
     model::Input input = load_recorded_input(connection, record.input_fingerprint);
-    model::Network network = model::assemble(input);
-    model::Plan plan = load_plan(connection, run_id, network);
-    model::Evaluation evaluation = model::evaluate(network, plan);
-    return {std::move(record), std::move(input), std::move(network), std::move(plan), std::move(evaluation)};
+    model::Horizon horizon = assemble_horizon(input);
+    model::HorizonPlan plan = load_plan(connection, run_id, horizon);
+    model::HorizonEvaluation evaluation = model::evaluate(horizon, plan);
+    return {std::move(record), std::move(input), std::move(horizon), std::move(plan), std::move(evaluation)};
 }
 
 }  // namespace entrepot::etl

@@ -2,7 +2,7 @@
 
 #include "etl/db/connection.hpp"
 #include "etl/results/run_id.hpp"
-#include "model/evaluator/evaluate.hpp"
+#include "model/evaluator/evaluate_horizon.hpp"
 #include "model/input/problem.hpp"
 #include "model/input/table.hpp"
 #include "solver/solve.hpp"
@@ -58,8 +58,19 @@ struct RunRecord {
 [[nodiscard]] RunRecord current_run(db::Connection& connection, const std::string& network,
                                     const std::string& scenario);
 
-/// A run's plan, matched by codes to a network that need not be its own. What that network lacks is left out.
-[[nodiscard]] model::Plan load_plan(db::Connection& connection, RunId run_id, const model::Network& network);
+/// By year and name. Empty if the run has none.
+[[nodiscard]] std::vector<std::string> period_names(db::Connection& connection, RunId run_id);
+
+/// The period whose policies hold this month, by the server's clock. The run must have a plan.
+[[nodiscard]] std::string period_in_force(db::Connection& connection, RunId run_id);
+
+/// Throws UsageError unless the name is empty, or is that of one of the run's periods.
+void require_period(db::Connection& connection, RunId run_id, const std::string& period);
+
+/// A run's plan, matched by codes to a horizon that need not be its own. What that horizon lacks is left out.
+/// Each period takes the plan of the run's year that stands then, or else of its first year: that of the period of the
+/// same name, or else of the main one. So the periods of a year share their sites, whatever periods the run had.
+[[nodiscard]] model::HorizonPlan load_plan(db::Connection& connection, RunId run_id, const model::Horizon& horizon);
 
 /// Sorts a plan's rows by their keys. Sums over them then round alike before and after the plan is stored.
 void put_in_order(model::Plan& plan);
@@ -67,13 +78,27 @@ void put_in_order(model::Plan& plan);
 [[nodiscard]] std::vector<model::Problem> load_problems(db::Connection& connection, RunId run_id);
 [[nodiscard]] std::vector<solver::Progress> load_iterations(db::Connection& connection, RunId run_id);
 
+/// One period of a StoredRun, to which it refers.
+struct StoredPeriod {
+    RunId run_id = 0;
+    const std::string& name;
+    const model::Network& network;
+    const model::Plan& plan;
+    const model::Evaluation& evaluation;
+};
+
 /// A published run as it was, whatever has happened to the input tables since.
 struct StoredRun {
     RunRecord record;
     model::Input input;  ///< orders have become demand rows, and the scenario is applied
-    model::Network network;
-    model::Plan plan;
-    model::Evaluation evaluation;
+    model::Horizon horizon;
+    model::HorizonPlan plan;
+    model::HorizonEvaluation evaluation;
+
+    [[nodiscard]] StoredPeriod period(std::size_t index) const {
+        const model::Period& own = horizon.periods().at(index);
+        return {record.run_id, own.name, own.network, plan.at(index), evaluation.periods.at(index)};
+    }
 };
 
 /// Throws UsageError if there is no such run, or it has no plan. Call it inside a snapshot if prune may be running.

@@ -46,6 +46,21 @@ std::vector<Movement> input_movements(db::Connection& connection, const RunRecor
     return movements;
 }
 
+std::optional<model::Problem> warning_of_new_periods(db::Connection& connection, const RunRecord& current,
+                                                     const model::Input& input) {
+    const std::size_t periods = input["periods"].size();
+    if (periods < 2) return std::nullopt;
+    if (connection.query("SELECT FROM entrepot.plan_periods WHERE run_id = $1", {current.run_id}).size() > 1)
+        return std::nullopt;
+    return model::Problem{
+        .severity = model::Severity::warning,
+        .table = "periods",
+        .message = fmt::format("run {} had one set of rows, and the views now have one for each of {} periods. A query "
+                               "that adds them up must multiply by weight, or read current_weighted_costs or "
+                               "current_weighted_flows. The ERP must load current_policies_to_load",
+                               current.run_id, periods)};
+}
+
 Movement cost_movement(const RunRecord& current, const RunRecord& run) {
     return {"", "the cost a year", current.run_id, current.total_cost.value_or(0), run.total_cost.value_or(0)};
 }

@@ -20,6 +20,11 @@ struct Movement {
 [[nodiscard]] std::vector<Movement> input_movements(db::Connection& connection, const RunRecord& current,
                                                     const RunRecord& run, const model::Input& input);
 
+/// Queries that were written for one period go on working with several, and add them all up. So the first plan with
+/// periods says so.
+[[nodiscard]] std::optional<model::Problem> warning_of_new_periods(db::Connection& connection, const RunRecord& current,
+                                                                   const model::Input& input);
+
 [[nodiscard]] Movement cost_movement(const RunRecord& current, const RunRecord& run);
 
 /// Adds a warning for each that is past --warn-change. Throws Error, with no_plan, if one is past --max-change.

@@ -7,6 +7,7 @@
 
 #include "etl/db/schema.hpp"
 #include "etl/input/extract.hpp"
+#include "etl/input/periods.hpp"
 #include "etl/places/stored_places.hpp"
 #include "etl/results/analysis.hpp"
 #include "etl/results/policies.hpp"
@@ -18,7 +19,6 @@
 #include "etl/run/session.hpp"
 #include "etl/run/validation.hpp"
 #include "model/analysis/demand_totals.hpp"
-#include "model/input/assemble.hpp"
 #include "model/input/input_error.hpp"
 #include "model/input/problem.hpp"
 #include "support/ticker.hpp"
@@ -75,6 +75,16 @@ Extract replayed_input(db::Connection& connection, RunId run_id) {
             places::load_places(connection, run_id)};
 }
 
+void summarise(const model::Horizon& horizon, const CostedPlan& plan, RunResult& result) {
+    result.costs = plan.evaluation.costs;
+    result.one_off_cost = plan.evaluation.one_off_cost;
+    result.open_sites = open_sites(horizon, plan.plan);
+    result.schedule = schedule(horizon, plan.plan, plan.evaluation);
+    result.periods = period_totals(horizon, plan.plan, plan.evaluation);
+    for (const PeriodTotals& period : result.periods) result.unserved_units += period.weight * period.unserved_units;
+    if (!horizon.has_periods()) result.periods.clear();
+}
+
 /// One run, stage by stage. A stage ends the run early by throwing an Error, whose exit code gives the run's status.
 class Pipeline {
 public:
@@ -100,11 +110,11 @@ private:
             const model::Input input = extract();
             if (result_.skipped) return;
             validate(input);
-            const model::Network network = assemble(input);
-            Search search = solve(input, network);
-            Alternatives alternatives = compare_with_alternatives(input, network, search);
-            const CostedPlan plan = verify(network, std::move(search));
-            publish(network, plan, analyse(network, plan.plan, plan.evaluation, std::move(alternatives)));
+            const model::Horizon horizon = assemble(input);
+            Search search = solve(input, horizon);
+            HorizonAlternatives alternatives = compare_with_alternatives(input, horizon, search);
+            const CostedPlan plan = verify(horizon, std::move(search));
+            publish(input, horizon, plan, analyse(horizon, plan.plan, plan.evaluation, std::move(alternatives)));
         } catch (const std::exception& error) {
             end_without_plan(error);
         }
@@ -211,41 +221,54 @@ private:
             throw Error(model::summarise_errors(result_.problems), ExitCode::invalid);
     }
 
-    model::Network assemble(const model::Input& input) {
+    model::Horizon assemble(const model::Input& input) {
         enter(Stage::assemble);
-        model::Network network = model::assemble(input);
-        const ExitCode verdict = check_network(input, network, request_.options.strict, result_.problems);
+        model::Horizon horizon = assemble_horizon(input);
+        const ExitCode verdict = check_network(input, horizon, request_.options.strict, result_.problems);
         if (verdict != ExitCode::success) throw Error(model::summarise_errors(result_.problems), verdict);
-        run_.demand_per_year = model::demand_per_year(network);
-        run_.unavoidable_cost = model::unavoidable_cost(network);
+        run_.demand_per_year = model::weighted(horizon, model::demand_per_year);
+        run_.unavoidable_cost = model::weighted(horizon, model::unavoidable_cost);
         guard_input(input);
+        reserve_for_publishing(horizon);
+        return horizon;
+    }
+
+    void reserve_for_publishing(const model::Horizon& horizon) {
+        std::size_t demands = 0;
+        double policy_seconds = 0;
+        for (const model::Period& period : horizon.periods()) {
+            demands += period.network.demands().size();
+            policy_seconds += seconds_for_policies(period.network, order_days_);
+        }
         while_there_is_time([&](db::Connection& connection) {
-            budget_.reserve_for_publishing(network.demands().size(), recent_publish_seconds(connection, run_.network),
-                                           seconds_for_policies(network, order_days_));
+            budget_.reserve_for_publishing(demands, recent_publish_seconds(connection, run_.network), policy_seconds);
         });
-        return network;
     }
 
     void guard_input(const model::Input& input) {
         if (request_.replay) return;
         std::vector<Movement> movements;
+        std::optional<model::Problem> new_periods;
         while_there_is_time([&](db::Connection& connection) {
             current_ = find_current_run(connection, request_.network, request_.scenario);
-            if (current_) movements = input_movements(connection, *current_, run_, input);
+            if (!current_) return;
+            movements = input_movements(connection, *current_, run_, input);
+            new_periods = warning_of_new_periods(connection, *current_, input);
         });
+        if (new_periods) result_.problems.push_back(*new_periods);
         check_movements(movements, request_.options, result_.problems);
     }
 
-    Search solve(const model::Input& input, const model::Network& network) {
+    Search solve(const model::Input& input, const model::Horizon& horizon) {
         enter(Stage::solve);
         std::optional<LastPlan> last;
         while_there_is_time(
-            [&](db::Connection& connection) { last = load_last_plan(connection, request_, run_, network); });
+            [&](db::Connection& connection) { last = load_last_plan(connection, request_, run_, horizon); });
         if (last) run_.start_run_id = last->run_id;
 
         const Ticker heartbeat(keep_alive_interval, [&] { session_.keep_alive(); });
-        Search search = search_for_plan(network, std::move(last), request_.options, control_, budget_,
-                                        seconds_for_alternatives(input, alternative_options()));
+        Search search = search_for_plan(horizon, std::move(last), request_.options, control_, budget_,
+                                        seconds_for_alternatives(input, horizon, alternative_options()));
         if (!search.outcome.plan) note_findings(search);
         if (std::isfinite(search.outcome.lower_bound) && search.outcome.stop != solver::StopReason::infeasible) {
             run_.lower_bound = std::max(0.0, search.outcome.lower_bound);
@@ -264,10 +287,11 @@ private:
         return {request_.options.time_limit_seconds, request_.options.sequential};
     }
 
-    Alternatives compare_with_alternatives(const model::Input& input, const model::Network& network, Search& search) {
+    HorizonAlternatives compare_with_alternatives(const model::Input& input, const model::Horizon& horizon,
+                                                  Search& search) {
         const Ticker heartbeat(keep_alive_interval, [&] { session_.keep_alive(); });
-        Alternatives alternatives =
-            cost_alternatives(input, network, search.outcome.cost, alternative_options(),
+        HorizonAlternatives alternatives =
+            cost_alternatives(input, horizon, search.outcome, alternative_options(),
                               solver_options(request_.options, control_, budget_.search_seconds(0)));
         append(result_.problems, alternatives.warnings);
         check_bound(search, alternatives);
@@ -276,10 +300,10 @@ private:
         return alternatives;
     }
 
-    CostedPlan verify(const model::Network& network, Search search) {
+    CostedPlan verify(const model::Horizon& horizon, Search search) {
         enter(Stage::verify);
         run_.lower_bound.reset();  // until it is checked
-        CostedPlan plan = choose_plan(network, std::move(search), request_.options, run_);
+        CostedPlan plan = choose_plan(horizon, std::move(search), request_.options, run_);
         const std::optional<double>& max_gap = request_.options.max_gap;
         if (max_gap && run_.gap > *max_gap) {
             throw Error(fmt::format("the plan's gap, {:.3g}, is wider than --max-gap {:g}, so it was not published",
@@ -290,15 +314,25 @@ private:
         return plan;
     }
 
-    void publish(const model::Network& network, const CostedPlan& plan, const Analysis& analysis) {
+    std::vector<PlanPolicies> work_out_policies(const model::Input& input, const model::Horizon& horizon,
+                                                const CostedPlan& plan) {
+        const Ticker heartbeat(keep_alive_interval, [&] { session_.keep_alive(); });
+        std::vector<PlanPolicies> policies;
+        for (std::size_t index = 0; index < plan.plan.size(); ++index) {
+            const model::Period& period = horizon.periods()[index];
+            policies.emplace_back(period, plan.plan[index], plan.evaluation.periods[index],
+                                  period_history(input, order_days_, period.name), request_.options.threads);
+            append(result_.problems, policies.back().warnings());
+            result_.policies.add_period(policies.back().totals(), period.weight);
+        }
+        return policies;
+    }
+
+    void publish(const model::Input& input, const model::Horizon& horizon, const CostedPlan& plan,
+                 const Analysis& analysis) {
         enter(Stage::publish);
-        const PlanPolicies policies(network, plan.plan, plan.evaluation, order_days_, request_.options.threads);
-        append(result_.problems, policies.warnings());
-        result_.policies = policies.totals();
-        result_.costs = plan.evaluation.costs;
-        result_.one_off_cost = plan.evaluation.one_off_cost;
-        for (const model::Unserved& left : plan.plan.unserved) result_.unserved_units += left.units_per_year;
-        result_.open_sites = open_sites(network, plan.plan);
+        const std::vector<PlanPolicies> policies = work_out_policies(input, horizon, plan);
+        summarise(horizon, plan, result_);
         result_.savings = savings_of(analysis);
         close([&](db::Transaction& transaction) {
             const auto current = find_current_run(transaction.connection(), request_.network, request_.scenario);
@@ -306,9 +340,9 @@ private:
                 throw Error(fmt::format(
                     "run {} started later and published first, so this run's plan was not published", current->run_id));
             }
-            copy_plan(transaction, run_.run_id, network, plan);
-            policies.publish(transaction.connection(), run_.run_id);
-            publish_analysis(transaction.connection(), run_.run_id, network, analysis);
+            copy_plan(transaction, run_.run_id, input, horizon, plan);
+            for (const PlanPolicies& period : policies) period.publish(transaction.connection(), run_.run_id);
+            publish_analysis(transaction.connection(), run_.run_id, horizon, analysis);
         });
     }
 

@@ -4,6 +4,7 @@
 #include "etl/results/policy_totals.hpp"
 #include "etl/results/saving.hpp"
 #include "etl/results/stored_run.hpp"
+#include "etl/run/plan_summary.hpp"
 #include "etl/run/request.hpp"
 #include "model/input/problem.hpp"
 #include "support/deadline.hpp"
@@ -32,15 +33,6 @@ struct RunControl {
     std::function<void(const std::string&)> on_note;  ///< such as a lost connection
 };
 
-/// A site that a plan opens.
-struct OpenSite {
-    model::Site site;
-    double units_per_year = 0;
-    std::size_t customers = 0;
-    std::string size;
-    std::size_t warehouses_fed = 0;  ///< by transfers
-};
-
 struct RunResult {
     RunRecord record;  ///< if the run was skipped, that of the plan which stands
     bool skipped = false;
@@ -49,13 +41,15 @@ struct RunResult {
     std::vector<StageTime> stages;
     std::string breakdown;  ///< how the search broke down, if it did so after finding a plan
 
-    // Of a published plan.
+    // Of a published plan, over all periods by their weights.
     model::Costs costs;
     double one_off_cost = 0;
     double unserved_units = 0;  ///< a year
     std::vector<OpenSite> open_sites;
     std::vector<Saving> savings;
     PolicyTotals policies;
+    std::vector<PeriodTotals> periods;  ///< empty if it has none
+    std::vector<ScheduledChange> schedule;
 };
 
 /// Plans one scenario of a network: extract, validate, assemble, solve, verify, publish.

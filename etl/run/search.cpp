@@ -17,24 +17,27 @@ constexpr double refit_share_of_time = 0.2;
 constexpr double longest_refit_seconds = 30;
 constexpr double longest_explanation_seconds = 30;
 
-std::vector<CostedPlan> last_plans_today(const model::Network& network, const LastPlan& last, const RunControl& control,
+std::vector<CostedPlan> last_plans_today(const model::Horizon& horizon, const LastPlan& last, const RunControl& control,
                                          const TimeBudget& budget) {
     std::vector<CostedPlan> plans;
-    const auto offer = [&](model::Plan plan) {
-        CostedPlan costed(network, std::move(plan));
+    const auto offer = [&](model::HorizonPlan plan) {
+        CostedPlan costed(horizon, std::move(plan));
         if (costed.evaluation.keeps_rules()) plans.push_back(std::move(costed));
     };
-    model::Plan unchanged = last.plan;
-    if (!last.same_input) unchanged.order_quantities = model::best_order_quantities(network, unchanged);
+    model::HorizonPlan unchanged = last.plan;
+    for (std::size_t index = 0; index < unchanged.size() && !last.same_input; ++index) {
+        model::Plan& plan = unchanged[index];
+        plan.order_quantities = model::best_order_quantities(horizon.periods()[index].network, plan);
+    }
     offer(std::move(unchanged));
     if (last.same_input) return plans;
 
     const double seconds = std::min(longest_refit_seconds, refit_share_of_time * budget.search_seconds(0));
-    if (auto refitted = solver::refit(network, last.plan, seconds, control.stop)) offer(std::move(*refitted));
+    if (auto refitted = solver::refit(horizon, last.plan, seconds, control.stop)) offer(std::move(*refitted));
     return plans;
 }
 
-std::string why_it_stopped(const solver::Outcome& outcome) {
+std::string why_it_stopped(const solver::HorizonOutcome& outcome) {
     const std::string detail = outcome.detail.empty() ? "" : " (" + outcome.detail + ")";
     switch (outcome.stop) {
         case StopReason::time_limit:
@@ -49,7 +52,7 @@ std::string why_it_stopped(const solver::Outcome& outcome) {
     }
 }
 
-std::string plan_message(const solver::Outcome& outcome, const RunRecord& run, double least_cost) {
+std::string plan_message(const solver::HorizonOutcome& outcome, const RunRecord& run, double least_cost) {
     std::string message = "proven within the gap asked for";
     if (run.status != RunStatus::optimal) {
         message = outcome.stop == StopReason::gap_reached && run.kept_plan
@@ -67,7 +70,7 @@ std::string plan_message(const solver::Outcome& outcome, const RunRecord& run, d
 }  // namespace
 
 std::optional<LastPlan> load_last_plan(db::Connection& connection, const RunRequest& request, const RunRecord& run,
-                                       const model::Network& network) {
+                                       const model::Horizon& horizon) {
     if (request.options.cold_start) return std::nullopt;
     const db::Transaction snapshot(connection, db::Transaction::Mode::snapshot);
     std::optional<RunRecord> last;
@@ -81,7 +84,7 @@ std::optional<LastPlan> load_last_plan(db::Connection& connection, const RunRequ
     }
     if (!last) return std::nullopt;
     return LastPlan{last->run_id, last->input_fingerprint == run.input_fingerprint,
-                    load_plan(connection, last->run_id, network)};
+                    load_plan(connection, last->run_id, horizon)};
 }
 
 solver::Options solver_options(const RunOptions& options, const RunControl& control, double seconds) {
@@ -96,23 +99,25 @@ solver::Options solver_options(const RunOptions& options, const RunControl& cont
     return chosen;
 }
 
-Search search_for_plan(const model::Network& network, std::optional<LastPlan> last, const RunOptions& options,
+Search search_for_plan(const model::Horizon& horizon, std::optional<LastPlan> last, const RunOptions& options,
                        const RunControl& control, const TimeBudget& budget, double seconds_for_alternatives) {
     Search search;
-    if (last) search.last_plans = last_plans_today(network, *last, control, budget);
+    if (last) search.last_plans = last_plans_today(horizon, *last, control, budget);
 
     solver::Options chosen = solver_options(options, control, budget.search_seconds(0));
     // A run that stopped at a wider gap than it may publish would have worked for nothing.
     chosen.gap = std::min(chosen.gap, options.max_gap.value_or(1));
     chosen.on_progress = control.on_progress;
-    if (last) chosen.start = search.last_plans.empty() ? std::move(last->plan) : search.last_plans.back().plan;
-    search.outcome = seconds_for_alternatives > 0
-                         ? solve_before_alternatives(network, chosen, budget.search_seconds(seconds_for_alternatives))
-                         : solver::solve(network, chosen);
+    solver::EarlierPlans earlier;
+    if (last) earlier.start = search.last_plans.empty() ? std::move(last->plan) : search.last_plans.back().plan;
+    search.outcome =
+        seconds_for_alternatives > 0
+            ? solve_before_alternatives(horizon, chosen, earlier, budget.search_seconds(seconds_for_alternatives))
+            : solver::solve(horizon, chosen, earlier);
 
     if (search.outcome.stop == StopReason::infeasible && search.last_plans.empty()) {
         search.problems = solver::explain_infeasibility(
-            network, std::min(longest_explanation_seconds, budget.search_seconds(0)), control.stop);
+            horizon, std::min(longest_explanation_seconds, budget.search_seconds(0)), control.stop);
     } else if (search.outcome.stop == StopReason::crashed && search.outcome.plan) {
         search.breakdown = why_it_stopped(search.outcome) + "; its best plan and bound still hold";
         search.problems.push_back({.severity = model::Severity::warning, .message = search.breakdown});
@@ -120,9 +125,9 @@ Search search_for_plan(const model::Network& network, std::optional<LastPlan> la
     return search;
 }
 
-void check_bound(Search& search, const Alternatives& alternatives) {
+void check_bound(Search& search, const HorizonAlternatives& alternatives) {
     for (const CostedPlan& last : search.last_plans) solver::check_bound(search.outcome, last.cost());
-    for (const Alternative& alternative : alternatives.costed) {
+    for (const HorizonAlternative& alternative : alternatives.costed) {
         if (alternative.cost && alternative.evaluation.keeps_rules())
             solver::check_bound(search.outcome, *alternative.cost);
     }
@@ -144,10 +149,10 @@ void require_plan(const Search& search) {
                 limited ? ExitCode::no_plan : ExitCode::failed);
 }
 
-CostedPlan choose_plan(const model::Network& network, Search search, const RunOptions& options, RunRecord& run) {
+CostedPlan choose_plan(const model::Horizon& horizon, Search search, const RunOptions& options, RunRecord& run) {
     std::vector<CostedPlan> plans = std::move(search.last_plans);  // in order of preference
     const std::size_t last_plans = plans.size();
-    if (search.outcome.plan) plans.emplace_back(network, std::move(*search.outcome.plan));
+    if (search.outcome.plan) plans.emplace_back(horizon, std::move(*search.outcome.plan));
 
     double bound = search.outcome.lower_bound;
     double least_cost = model::unlimited;

@@ -13,15 +13,15 @@ namespace entrepot::etl {
 struct LastPlan {
     RunId run_id = 0;
     bool same_input = false;
-    model::Plan plan;
+    model::HorizonPlan plan;
 };
 
 /// The current plan; for a replay, the one that the earlier run started from, if it is still stored.
 [[nodiscard]] std::optional<LastPlan> load_last_plan(db::Connection& connection, const RunRequest& request,
-                                                     const RunRecord& run, const model::Network& network);
+                                                     const RunRecord& run, const model::Horizon& horizon);
 
 struct Search {
-    solver::Outcome outcome;
+    solver::HorizonOutcome outcome;
     /// The last plan as it is, then with its flows fitted to today's input: those of the two that keep today's rules.
     std::vector<CostedPlan> last_plans;
     std::vector<model::Problem> problems;  ///< why the network is infeasible, or that the search broke down
@@ -30,19 +30,19 @@ struct Search {
 
 [[nodiscard]] solver::Options solver_options(const RunOptions& options, const RunControl& control, double seconds);
 
-[[nodiscard]] Search search_for_plan(const model::Network& network, std::optional<LastPlan> last,
+[[nodiscard]] Search search_for_plan(const model::Horizon& horizon, std::optional<LastPlan> last,
                                      const RunOptions& options, const RunControl& control, const TimeBudget& budget,
                                      double seconds_for_alternatives);
 
 /// Holds the search's bound against the last plans, and against each alternative that keeps the rules. A bound that any
 /// of them or the search's own plan refutes is dropped, and the search counts as having broken down.
-void check_bound(Search& search, const Alternatives& alternatives);
+void check_bound(Search& search, const HorizonAlternatives& alternatives);
 
 /// Throws the Error that ends the run, unless there is a plan to verify.
 void require_plan(const Search& search);
 
 /// Verifies the plans and the bound, chooses the plan to publish, and sets the run's status, figures and message.
-[[nodiscard]] CostedPlan choose_plan(const model::Network& network, Search search, const RunOptions& options,
+[[nodiscard]] CostedPlan choose_plan(const model::Horizon& horizon, Search search, const RunOptions& options,
                                      RunRecord& run);
 
 }  // namespace entrepot::etl

@@ -10,9 +10,9 @@
 
 namespace entrepot::etl {
 
-CostedPlan::CostedPlan(const model::Network& network, model::Plan decisions) : plan(std::move(decisions)) {
-    put_in_order(plan);
-    evaluation = model::evaluate(network, plan);
+CostedPlan::CostedPlan(const model::Horizon& horizon, model::HorizonPlan decisions) : plan(std::move(decisions)) {
+    for (model::Plan& period : plan) put_in_order(period);
+    evaluation = model::evaluate(horizon, plan);
 }
 
 double verified_bound(const CostedPlan& plan, double lower_bound) {

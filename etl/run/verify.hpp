@@ -1,18 +1,18 @@
 #pragma once
 
 #include "etl/run/request.hpp"
-#include "model/evaluator/evaluate.hpp"
+#include "model/evaluator/evaluate_horizon.hpp"
 
 namespace entrepot::etl {
 
 /// A plan with what model::evaluate says of it.
 struct CostedPlan {
-    CostedPlan(const model::Network& network, model::Plan decisions);
+    CostedPlan(const model::Horizon& horizon, model::HorizonPlan decisions);
 
     [[nodiscard]] double cost() const { return evaluation.costs.total(); }
 
-    model::Plan plan;
-    model::Evaluation evaluation;
+    model::HorizonPlan plan;
+    model::HorizonEvaluation evaluation;
 };
 
 /// The lower bound to publish with a plan. Throws Error if the plan breaks a rule, or costs less than the bound:

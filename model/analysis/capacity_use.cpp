@@ -39,6 +39,7 @@ void add_site_limits(const EvaluatedPlan& evaluated, std::vector<CapacityUse>& l
     const std::vector<bool> too_full = too_full_for_cheaper_demand(evaluated);
     for (const SiteId id : evaluated.plan.open_sites) {
         const Site& site = network.site(id);
+        if (site.lost) continue;
         const SiteSize terms = evaluated.terms(id);
         const double shipped = evaluated.ledger.shipped[id].capacity_units;
         add_minimum(limits,
@@ -123,7 +124,7 @@ void add_coverage_limits(const EvaluatedPlan& evaluated, std::vector<CapacityUse
 
 std::vector<CapacityUse> capacity_use(const EvaluatedPlan& evaluated) {
     std::vector<bool> in_use(evaluated.network.sites().size());
-    for (const SiteId site : evaluated.plan.open_sites) in_use[site] = true;
+    for (const SiteId site : evaluated.plan.open_sites) in_use[site] = !evaluated.network.site(site).lost;
     for (const SiteId site : evaluated.network.sites_of(SiteKind::customer)) in_use[site] = true;
 
     std::vector<CapacityUse> limits;

@@ -33,4 +33,10 @@ double unavoidable_cost(const Network& network) {
     return total;
 }
 
+double weighted(const Horizon& horizon, double (*figure)(const Network&)) {
+    double sum = 0;
+    for (const Period& period : horizon.periods()) sum += period.weight * figure(period.network);
+    return sum;
+}
+
 }  // namespace entrepot::model

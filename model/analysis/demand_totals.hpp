@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/network/network.hpp"
+#include "model/network/horizon.hpp"
 
 namespace entrepot::model {
 
@@ -10,5 +10,8 @@ namespace entrepot::model {
 /// Money a year that every plan pays: each demanded unit at its cheapest source, with the cheapest materials, or left
 /// unserved if that is allowed and costs less.
 [[nodiscard]] double unavoidable_cost(const Network& network);
+
+/// Either of them over all periods, by their weights.
+[[nodiscard]] double weighted(const Horizon& horizon, double (*figure)(const Network&));
 
 }  // namespace entrepot::model

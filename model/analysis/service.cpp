@@ -7,17 +7,28 @@
 #include "model/analysis/demand_totals.hpp"
 
 namespace entrepot::model {
+namespace {
 
-DeliveryShares delivery_shares(const Network& network, const Plan& plan) {
-    DeliveryShares shares;
+void add_units_by_days(const Period& period, const Plan& plan, DeliveryShares& units) {
+    const Network& network = period.network;
     for (const Flow& flow : plan.flows) {
         if (network.site(flow.destination).kind != SiteKind::customer) continue;
         const auto lane = network.lane(flow.origin, flow.destination, flow.mode);
+        if (!lane) continue;
         // Rounding must not push a delivery of exactly two days into the third.
-        if (lane)
-            shares[std::ceil(std::max(network.delivery_days(*lane, flow.item) - 1e-9, 0.0))] += flow.units_per_year;
+        const double days = std::ceil(std::max(network.delivery_days(*lane, flow.item) - 1e-9, 0.0));
+        units[days] += period.weight * flow.units_per_year;
     }
-    const double demanded = demand_per_year(network);
+}
+
+}  // namespace
+
+DeliveryShares delivery_shares(const Horizon& horizon, const HorizonPlan& plans) {
+    DeliveryShares shares;
+    for (std::size_t index = 0; index < plans.size(); ++index) {
+        if (horizon.periods()[index].weight > 0) add_units_by_days(horizon.periods()[index], plans[index], shares);
+    }
+    const double demanded = weighted(horizon, demand_per_year);
     double so_far = 0;
     for (auto& [days, share] : shares) {
         so_far += share;

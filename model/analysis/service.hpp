@@ -2,15 +2,15 @@
 
 #include <map>
 
-#include "model/network/network.hpp"
-#include "model/network/plan.hpp"
+#include "model/network/horizon.hpp"
 
 namespace entrepot::model {
 
 /// By whole days: the share of all demanded units that is delivered within them. What is unserved is in no share.
 using DeliveryShares = std::map<double, double>;
 
-[[nodiscard]] DeliveryShares delivery_shares(const Network& network, const Plan& plan);
+/// Units count by the weight of their period.
+[[nodiscard]] DeliveryShares delivery_shares(const Horizon& horizon, const HorizonPlan& plans);
 
 /// The shares that two plans deliver within so many days.
 struct ServiceStep {

@@ -154,9 +154,9 @@ TEST(Alarm, RingsForTheLastPlanAndForALawfulBaseline) {
     const model::Plan plan = solve(network, {}).plan.value_or(model::Plan());
     const auto bound_after_check = [&](double claimed, bool as_last_plan, bool lawful) {
         etl::Search search{{{.stop = StopReason::gap_reached, .cost = claimed, .lower_bound = claimed}}};
-        etl::Alternatives alternatives;
+        etl::HorizonAlternatives alternatives;
         if (as_last_plan) {
-            search.last_plans.emplace_back(network, plan);
+            search.last_plans.emplace_back(model::Horizon(network), model::HorizonPlan{plan});
         } else {
             alternatives.costed.push_back({.name = "baseline", .cost = 100});
             if (!lawful) alternatives.costed.back().evaluation.violations.emplace_back();

@@ -2,7 +2,9 @@
 // script by dropping their imports, so top-level names must differ, and an import cannot rename.
 
 import { html } from "./dom.js";
-import { mapSection } from "./map.js";
+import { mapMaker } from "./map.js";
+import { periodSection, timelineSection } from "./period_sections.js";
+import { PeriodSwitch, inAnyPeriod } from "./period_switch.js";
 import { capacitySection, costSection, unservedSection } from "./plan_sections.js";
 import { boundSection, changeSection, scenarioSection, sweepSection, warningSection } from "./run_sections.js";
 import { inventorySection } from "./stock_section.js";
@@ -18,15 +20,19 @@ function elementWithId(id) {
 function showReport() {
     /** @type {Report} */
     const report = JSON.parse(elementWithId("report-data").textContent || "");
+    const byPeriod = new PeriodSwitch(report);
+    const hasChanges = inAnyPeriod(report, "moves") || inAnyPeriod(report, "stock_changes");
     const sections = [
-        mapSection(report, JSON.parse(elementWithId("country-data").textContent || "")),
+        byPeriod.around(mapMaker(report, JSON.parse(elementWithId("country-data").textContent || ""))),
+        timelineSection(report),
+        periodSection(report),
         costSection(report),
-        changeSection(report),
-        unservedSection(report),
-        capacitySection(report),
+        hasChanges ? byPeriod.around(changeSection) : null,
+        inAnyPeriod(report, "unserved") ? byPeriod.around(unservedSection) : null,
+        byPeriod.around(capacitySection),
         scenarioSection(report),
         sweepSection(report),
-        inventorySection(report),
+        byPeriod.around(inventorySection),
         html("div", { class: "pair" }, [warningSection(report), boundSection(report)]),
     ];
     elementWithId("details").append(html("div", {}, sections));

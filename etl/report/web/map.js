@@ -8,34 +8,47 @@ import { colourWarehouses, legOf, openWarehouses, sumTraffic } from "./traffic.j
 import { MAP_HEIGHT, MAP_WIDTH, View, projectSites } from "./view.js";
 
 /**
- * @param {Report} report
- * @returns {import("./map_marks.js").Scene}
+ * What stays the same from period to period, so that the eye sees only what changes.
+ * @typedef {object} Backdrop
+ * @property {ReturnType<typeof decodeCountries>} countries
+ * @property {(Point | null)[]} points by site, projected
+ * @property {Map<number, string>} colours by warehouse
+ * @property {number[]} modeOrder busiest first
+ * @property {View} view
  */
-function wholeScene(report) {
+
+/**
+ * @param {Report} report
+ * @param {EncodedCountry[]} countries
+ * @returns {Backdrop}
+ */
+function backdropOf(report, countries) {
     const points = projectSites(report.sites);
     const traffic = sumTraffic(report, () => true);
     const lanesByMode = report.modes.map((_, mode) => sum(traffic.lanes.map((lane) => Number(lane.mode === mode))));
+    const everOpen = new Set(report.periods.flatMap((period) => period.open));
+    const sites = report.sites.map((site) => ({ ...site, open: site.open || everOpen.has(site.code) }));
     return {
-        sites: report.sites,
+        countries: decodeCountries(countries),
         points,
-        traffic,
-        colours: colourWarehouses(openWarehouses(report.sites, traffic), points),
+        colours: colourWarehouses(openWarehouses(sites, traffic), points),
         modeOrder: [...report.modes.keys()].sort((a, b) => lanesByMode[b] - lanesByMode[a]),
-        hiddenModes: new Set(),
-        focus: null,
+        view: new View(points.flatMap((point) => (point ? [point] : []))),
     };
 }
 
 class NetworkMap {
     /**
      * @param {Report} report
-     * @param {EncodedCountry[]} countries
+     * @param {Backdrop} backdrop
      */
-    constructor(report, countries) {
+    constructor(report, { countries, points, colours, modeOrder, view }) {
         this.report = report;
-        this.countries = decodeCountries(countries);
-        this.scene = wholeScene(report);
-        this.view = new View(this.scene.points.flatMap((point) => (point ? [point] : [])));
+        this.countries = countries;
+        const traffic = sumTraffic(report, () => true);
+        /** @type {import("./map_marks.js").Scene} */
+        this.scene = { sites: report.sites, points, traffic, colours, modeOrder, hiddenModes: new Set(), focus: null };
+        this.view = view;
         /** @type {import("./map_marks.js").Mark[]} */
         this.marks = [];
         /** @type {Map<EventTarget | null, import("./traffic.js").Lane>} */
@@ -169,12 +182,11 @@ class NetworkMap {
 
 /**
  * @param {Report} report
- * @param {EncodedCountry[]} countries
- * @returns {HTMLElement | null} nothing if no site has coordinates
+ * @param {Backdrop} backdrop
+ * @returns {HTMLElement}
  */
-export function mapSection(report, countries) {
-    if (!report.has_plan || !report.sites.some((site) => site.position)) return null;
-    const map = new NetworkMap(report, countries);
+function mapSection(report, backdrop) {
+    const map = new NetworkMap(report, backdrop);
     const unplaced = report.sites.filter((site) => !site.position && (site.open || site.kind === "customer")).length;
     const missing = unplaced > 0 ? ` Not shown, for lack of coordinates: ${counted(unplaced, "site")}.` : "";
     const isDirect = map.scene.traffic.lanes.some((lane) => legOf(report.sites, lane) === "direct");
@@ -189,4 +201,15 @@ export function mapSection(report, countries) {
         ]),
         mapKey(map.scene, report.modes, () => map.draw()),
     ]);
+}
+
+/**
+ * @param {Report} report
+ * @param {EncodedCountry[]} countries
+ * @returns {(period: Report) => HTMLElement | null} makes a period's map, or nothing if no site has coordinates
+ */
+export function mapMaker(report, countries) {
+    if (!report.has_plan || !report.sites.some((site) => site.position)) return () => null;
+    const backdrop = backdropOf(report, countries);
+    return (period) => mapSection(period, backdrop);
 }

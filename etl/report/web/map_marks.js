@@ -105,7 +105,7 @@ function isFaded({ focus, traffic }, site) {
  * @returns {SVGElement}
  */
 export function drawMark(scene, { site, at, radius }) {
-    const { kind, open, change } = scene.sites[site];
+    const { kind, open, lost, change } = scene.sites[site];
     if (change === "closes") return cross(at);
     const faded = isFaded(scene, site) ? " faded" : "";
     if (kind === "customer") {
@@ -115,6 +115,7 @@ export function drawMark(scene, { site, at, radius }) {
         return siteShape(kind, at, radius, { class: `${style}${faded}`, fill });
     }
     if (!open) return siteShape(kind, at, 4.5, { class: `unused${faded}` });
+    if (lost) return siteShape(kind, at, 6.5, { class: `lost${faded}` });
     const shape = siteShape(kind, at, radius, { class: `${kind}${faded}`, fill: scene.colours.get(site) || INK });
     return scene.traffic.fed[site].size > 0 ? svg("g", {}, [shape, hubDot(at, radius)]) : shape;
 }

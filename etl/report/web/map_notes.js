@@ -14,9 +14,10 @@ import { legOf, openWarehouses } from "./traffic.js";
  * @returns {string[]} a heading and lines
  */
 export function siteDetails({ sites, traffic }, modes, site) {
-    const { code, name, kind, open, size, change } = sites[site];
+    const { code, name, kind, open, lost, size, change } = sites[site];
     const volume = `${amount(traffic.volumes[site])} units a year`;
     const state = change ? `, ${change}` : open || kind === "customer" ? "" : ", not used";
+    const ships = lost ? "Lost in this period, and still paid for" : `Ships ${volume}`;
     const served = traffic.customers[site].size;
     const sources = traffic.into[site].map(
         (lane) => `From ${sites[lane.origin].name} by ${modes[lane.mode]}: ${amount(lane.units)}`,
@@ -24,7 +25,7 @@ export function siteDetails({ sites, traffic }, modes, site) {
     return [
         name,
         `${capitalised(kind)} ${code}${size ? `, size ${size}` : ""}${state}`,
-        ...(kind === "customer" ? [`Receives ${volume}`] : open ? [`Ships ${volume}`] : []),
+        ...(kind === "customer" ? [`Receives ${volume}`] : open ? [ships] : []),
         ...(traffic.unserved[site] > 0 ? [`Goes without ${amount(traffic.unserved[site])} units a year`] : []),
         ...(served > 0 || (kind === "warehouse" && open) ? [`Serves ${counted(served, "customer")}`] : []),
         ...(traffic.fed[site].size > 0 ? [`Feeds ${counted(traffic.fed[site].size, "warehouse")}`] : []),
@@ -112,6 +113,7 @@ export function mapKey(scene, modes, redraw) {
             siteShape("supplier", [8, 9], 6, { class: "supplier" }),
         ],
         ["Customer", (site) => site.kind === "customer", siteShape("customer", at, 3, { fill: "#7b8794" })],
+        ["Lost", (site) => site.open && site.lost === true, siteShape("warehouse", at, 6, { class: "lost" })],
         ["Closes", (site) => site.change === "closes", cross(at)],
         [
             "Not used",

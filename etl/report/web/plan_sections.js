@@ -81,7 +81,8 @@ export function costSection(report) {
     }
     const share = percent(cost > 0 ? rows[0].cost / cost : 0, 0);
     const key = compared ? ` Grey bars show ${report.before_label}.` : "";
-    const summary = `${componentName(rows[0])} is the largest cost, at ${share} of the year\u2019s total.${key}`;
+    const weighted = report.periods.length > 1 ? " Each period counts by its weight." : "";
+    const summary = `${componentName(rows[0])} is the largest cost, at ${share} of the year\u2019s total.${key}${weighted}`;
     return section("costs", "Where the money goes", summary, [dataTable(columns, rows, { total })]);
 }
 
@@ -126,10 +127,10 @@ export function capacitySection(report) {
 
 /**
  * @param {Report} report
- * @returns {HTMLElement | null}
+ * @returns {HTMLElement}
  */
 export function unservedSection({ unserved, sites, items }) {
-    if (unserved.length === 0) return null;
+    if (unserved.length === 0) return section("unserved", "Demand left unserved", "None is, in this period.", []);
     const [siteName, itemName] = [namer(sites), namer(items)];
     /** @type {import("./table.js").Column<Unserved>[]} */
     const columns = [

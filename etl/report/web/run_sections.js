@@ -14,10 +14,9 @@ const PROBLEM_HEADINGS = {
 
 /**
  * @param {Report} report
- * @returns {HTMLElement | null}
+ * @returns {HTMLElement}
  */
 export function changeSection({ moves, stock_changes: stocks, sites, items }) {
-    if (moves.length + stocks.length === 0) return null;
     const [siteName, itemName] = [namer(sites), namer(items)];
     /** @type {import("./table.js").Column<Move>[]} */
     const moveColumns = [

@@ -5,7 +5,10 @@ interface Site {
     name: string;
     kind: "supplier" | "plant" | "warehouse" | "customer";
     position: [longitude: number, latitude: number] | null;
+    /** In the last year, or in the period that is shown. */
     open: boolean;
+    /** In the period that is shown. */
+    lost?: boolean;
     size: string | null;
     /** Against the baseline, or the other run of a pair. */
     change: "opens" | "closes" | null;
@@ -159,16 +162,17 @@ interface StockChange {
     stock_value_change: number;
 }
 
-interface Report {
-    run_id: number;
-    has_plan: boolean;
-    /** What `before` and `change` are measured against, such as "today"; null if nothing. */
-    before_label: string | null;
-    sites: Site[];
-    items: Item[];
-    modes: string[];
+/** A site that opens, is extended or closes. */
+interface ScheduledChange {
+    year: number | null;
+    change: "opens" | "extends" | "closes";
+    site: string;
+    one_off_cost: number;
+}
+
+/** What differs by period. */
+interface PeriodDetails {
     flows: Flow[];
-    costs: Cost[];
     capacity: CapacityUse[];
     stocks: Stock[];
     policies: PolicyTotals | null;
@@ -176,13 +180,47 @@ interface Report {
     /** Whether the plays are those that `simulate` stored. */
     is_simulated: boolean;
     unserved: Unserved[];
+    moves: Move[];
+    stock_changes: StockChange[];
+}
+
+/** A season, a future or a year. Its figures are its own, at yearly rates, and without one-off costs. */
+interface Period {
+    period: string;
+    year: number | null;
+    weight: number;
+    cost: number;
+    /** The cost in the baseline, or the other run of a pair. */
+    before: number | null;
+    demand: number;
+    unserved_units: number;
+    co2_tonnes: number;
+    open_warehouses: number;
+    /** Codes of sites. */
+    open: string[];
+    lost: string[];
+    /** Null for the period that is shown first, whose details are the report's own. */
+    details: PeriodDetails | null;
+}
+
+interface Report extends PeriodDetails {
+    run_id: number;
+    has_plan: boolean;
+    /** What `before` and `change` are measured against, such as "today"; null if nothing. */
+    before_label: string | null;
+    sites: Site[];
+    items: Item[];
+    modes: string[];
+    /** Over all periods, by their weights. */
+    costs: Cost[];
+    /** By year; empty if the plan has none. */
+    periods: Period[];
+    schedule: ScheduledChange[];
     problems: Problem[];
     iterations: Iteration[];
     scenarios: Scenario[];
     without_plan: ScenarioWithoutPlan[];
     sweeps: SweepPoint[];
-    moves: Move[];
-    stock_changes: StockChange[];
 }
 
 /** A country's name, and then its rings as outlines/convert.js encodes them. */

@@ -123,7 +123,8 @@ TEST(DeliveryShares, ADirectDeliveryWaitsForItsSourceAndWhatIsUnservedIsLate) {
                                                {"lanes", "origin,destination,mode,transit_days\nP,C1,van,1.5"}})));
     const model::Flow flow{network.find_site("P").value(), network.find_site("C1").value(), model::ModeId(0),
                            model::ItemId(0), 3650};
-    EXPECT_THAT(model::delivery_shares(network, {.flows = {flow}}), testing::ElementsAre(testing::Pair(5, 0.5)));
+    EXPECT_THAT(model::delivery_shares(model::Horizon(network), {{.flows = {flow}}}),
+                testing::ElementsAre(testing::Pair(5, 0.5)));
 }
 
 TEST_F(MarkedAnswers, ABaselineThatUsesALostSiteSaysSo) {

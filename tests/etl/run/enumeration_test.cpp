@@ -23,7 +23,7 @@ TEST_P(EnumerationTest, RunsThroughTheDatabaseAgreeOnCostBoundAndInfeasibility) 
         if (!best) continue;
         EXPECT_NEAR(record.total_cost.value_or(-1), best->cost, 1e-5 * best->cost);
         EXPECT_LE(record.lower_bound, best->cost * (1 + 1e-6));
-        const model::Evaluation stored = load_stored_run(connection, record.run_id).evaluation;
+        const model::HorizonEvaluation stored = load_stored_run(connection, record.run_id).evaluation;
         EXPECT_TRUE(stored.keeps_rules());
         EXPECT_EQ(stored.costs.total(), record.total_cost);
     }

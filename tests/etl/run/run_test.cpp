@@ -162,19 +162,19 @@ TEST(KeepRule, NeverCostsADefaultRunItsStatusOrAnyRunItsPlan) {
 TEST_F(RunTest, VerifyRefusesABrokenPlanAndAFalseBound) {
     plan();
     const StoredRun stored = load_stored_run(connection, 1);
-    const auto verify = [&](const model::Plan& plan, double bound) {
+    const auto verify = [&](const model::HorizonPlan& plan, double bound) {
         RunRecord record;
         Search search;
         search.outcome = {{.stop = solver::StopReason::gap_reached, .cost = 1, .lower_bound = bound}, plan};
-        (void)choose_plan(stored.network, std::move(search), {}, record);
+        (void)choose_plan(stored.horizon, std::move(search), {}, record);
         return record;
     };
     EXPECT_EQ(verify(stored.plan, 2095 + 1e-9).lower_bound, 2095);
     EXPECT_EQ(verify(stored.plan, 2000).status, RunStatus::feasible);
     EXPECT_THAT([&] { verify(stored.plan, 2096); }, ThrowsMessage<Error>(HasSubstr("lower bound")));
     EXPECT_THROW(verify(stored.plan, NAN), Error);
-    model::Plan broken = stored.plan;
-    broken.flows.pop_back();
+    model::HorizonPlan broken = stored.plan;
+    broken.front().flows.pop_back();
     EXPECT_THAT([&] { verify(broken, 0); }, ThrowsMessage<Error>(HasSubstr("breaks a rule")));
 }
 
