@@ -363,38 +363,33 @@ COMMENT ON VIEW entrepot.compare_costs IS 'Any two plans, by cost component, eac
 CREATE OR REPLACE VIEW entrepot.compare_sites AS
 SELECT a.run_id AS from_run, b.run_id AS to_run, c.*
 FROM entrepot.runs a, entrepot.runs b, LATERAL (
-    -- Each plan's open sites, in every year that either plan lists.
-    WITH periods AS (SELECT * FROM entrepot.plan_periods WHERE run_id IN (a.run_id, b.run_id) AND is_main),
-
-    standing AS (
-        SELECT DISTINCT ON (p.run_id, y.year) p.run_id, p.period, y.year, coalesce(y.year, 0) AS year_key
-        FROM periods p, periods y
-        WHERE y.year IS NOT NULL OR NOT EXISTS (SELECT FROM periods WHERE year IS NOT NULL)
-        ORDER BY p.run_id ASC, y.year ASC, CASE WHEN p.year <= y.year THEN p.year END DESC NULLS LAST, p.year ASC
-    ),
-
-    open_sites AS (
-        SELECT y.*, s.site, s.kind, s.name, s.size
-        FROM standing y JOIN entrepot.plan_sites s USING (run_id, period)
-        WHERE s.is_open
-    )
-
-    SELECT site, coalesce(y.kind, x.kind) AS kind, coalesce(y.name, x.name) AS name,
-           CASE WHEN x.site IS NULL THEN 'opened' WHEN y.site IS NULL THEN 'closed' ELSE 'resized' END AS change,
-           x.size AS from_size, y.size AS to_size,
-           min(coalesce(x.year, y.year)) AS first_year, max(coalesce(x.year, y.year)) AS last_year
-    FROM (SELECT * FROM open_sites WHERE run_id = a.run_id) x
-    FULL JOIN (SELECT * FROM open_sites WHERE run_id = b.run_id) y USING (year_key, site)
-    WHERE x.site IS NULL OR y.site IS NULL OR x.size <> y.size
-    GROUP BY 1, 2, 3, 4, 5, 6) c
+    SELECT d.*, min(listed.year) AS first_year, max(listed.year) AS last_year
+    -- In every year that either plan lists, each has the sites of its own year that stands then.
+    FROM (SELECT DISTINCT coalesce(year, min(year) OVER ()) AS year
+          FROM entrepot.plan_periods WHERE run_id IN (a.run_id, b.run_id)) listed, LATERAL (
+        SELECT site, coalesce(y.kind, x.kind) AS kind, coalesce(y.name, x.name) AS name,
+               CASE WHEN x.site IS NULL THEN 'opened' WHEN y.site IS NULL THEN 'closed' ELSE 'resized' END AS change,
+               x.size AS from_size, y.size AS to_size
+        FROM (
+            SELECT * FROM entrepot.plan_sites
+            WHERE run_id = a.run_id AND is_open AND period = (
+                SELECT period FROM entrepot.plan_periods WHERE run_id = a.run_id
+                ORDER BY CASE WHEN year <= listed.year THEN year END DESC NULLS LAST, year ASC
+                LIMIT 1)) x
+        FULL JOIN (
+            SELECT * FROM entrepot.plan_sites
+            WHERE run_id = b.run_id AND is_open AND period = (
+                SELECT period FROM entrepot.plan_periods WHERE run_id = b.run_id
+                ORDER BY CASE WHEN year <= listed.year THEN year END DESC NULLS LAST, year ASC
+                LIMIT 1)) y USING (site)
+        WHERE x.site IS NULL OR y.site IS NULL OR x.size <> y.size) d
+    GROUP BY d.site, d.kind, d.name, d.change, d.from_size, d.to_size) c
 WHERE a.status IN ('optimal', 'feasible') AND b.status IN ('optimal', 'feasible');
 CALL entrepot.copy_comments('entrepot.compare_sites', 'entrepot.plan_site_changes');
 
 CREATE OR REPLACE VIEW entrepot.compare_customers AS
 SELECT a.run_id AS from_run, b.run_id AS to_run, c.*
 FROM entrepot.runs a, entrepot.runs b, LATERAL (
-    WITH pairs AS (SELECT * FROM entrepot.compare_periods WHERE from_run = a.run_id AND to_run = b.run_id)
-
     SELECT customer, product,
            CASE WHEN x.run_id IS NULL THEN 'added' WHEN y.run_id IS NULL THEN 'removed'
                 WHEN x.served_by IS NULL THEN 'served' WHEN y.served_by IS NULL THEN 'unserved'
@@ -405,8 +400,8 @@ FROM entrepot.runs a, entrepot.runs b, LATERAL (
            period, coalesce(y.weight, x.weight) AS weight
     FROM (
         SELECT d.run_id, d.customer, d.product, d.served_by, d.units_per_year, d.transit_days, p.period, p.weight
-        FROM entrepot.plan_demands d JOIN pairs p ON p.from_period = d.period
-        WHERE d.run_id = a.run_id) x
+        FROM entrepot.plan_demands d JOIN entrepot.compare_periods p ON p.from_period = d.period
+        WHERE d.run_id = a.run_id AND p.from_run = a.run_id AND p.to_run = b.run_id) x
     FULL JOIN (SELECT * FROM entrepot.plan_demands WHERE run_id = b.run_id) y USING (customer, product, period)
     WHERE x.served_by IS DISTINCT FROM y.served_by OR x.run_id IS NULL OR y.run_id IS NULL) c
 WHERE a.status IN ('optimal', 'feasible') AND b.status IN ('optimal', 'feasible');
@@ -417,8 +412,6 @@ CALL entrepot.copy_comments('entrepot.compare_customers', 'entrepot.compare_peri
 CREATE OR REPLACE VIEW entrepot.compare_stock AS
 SELECT a.run_id AS from_run, b.run_id AS to_run, c.*
 FROM entrepot.runs a, entrepot.runs b, LATERAL (
-    WITH pairs AS (SELECT * FROM entrepot.compare_periods WHERE from_run = a.run_id AND to_run = b.run_id)
-
     SELECT warehouse, product,
            CASE WHEN x.product IS NULL THEN 'added' WHEN y.product IS NULL THEN 'removed' ELSE 'changed' END AS change,
            x.order_quantity AS from_order_quantity, y.order_quantity AS to_order_quantity,
@@ -430,8 +423,8 @@ FROM entrepot.runs a, entrepot.runs b, LATERAL (
     FROM (
         SELECT s.warehouse, s.product, s.order_quantity, s.safety_stock, s.reorder_point, s.average_stock_value,
                p.period, p.weight
-        FROM entrepot.plan_stock_details s JOIN pairs p ON p.from_period = s.period
-        WHERE s.run_id = a.run_id) x
+        FROM entrepot.plan_stock_details s JOIN entrepot.compare_periods p ON p.from_period = s.period
+        WHERE s.run_id = a.run_id AND p.from_run = a.run_id AND p.to_run = b.run_id) x
     FULL JOIN (SELECT * FROM entrepot.plan_stock_details WHERE run_id = b.run_id) y USING (warehouse, product, period)
     WHERE x.product IS NULL OR y.product IS NULL
        OR abs(y.order_quantity - x.order_quantity) > 1e-6 * x.order_quantity

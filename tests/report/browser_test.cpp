@@ -129,6 +129,33 @@ TEST_F(Browser, ShowsThePoliciesWhatTheyAchieveAndWhatMoreServiceCosts) {
     EXPECT_EQ(open(page({"--network", "peak"}))["played on"], "Random days|Order lines");
 }
 
+TEST_F(Browser, ShowsEachPeriodAndTheSitesByYear) {
+    const std::map<std::string, std::string> tables{
+        {"sites",
+         "site,kind,latitude,longitude,fixed_cost_per_year,capacity_per_year,opening_cost,closing_cost\n"
+         "OLD,warehouse,50,5,1000,1500,,100\nNEW,warehouse,48,9,1500,,1000,\nA,customer,47,6,,,,\n"},
+        {"items", "item,kind,unserved_cost_per_unit\nF,product,4\n"},
+        {"demand", "customer,product,mean_per_day\nA,F,10\n"},
+        {"lanes", "origin,destination,mode,cost_per_unit\nOLD,A,van,1\nNEW,A,van,1\n"},
+        {"settings", "setting,value\ndays_per_year,100\nhorizon_years,4\n"},
+        {"periods", "period,year,weight,scenario\nnow,2027,1,\n<img src=x>,2029,3,\nflood,2029,1,flooded\n"},
+        {"period_demand", "period,customer,product,mean_per_day\n<img src=x>,A,F,30\n"},
+        {"scenario_changes",
+         "scenario,step,table_name,filter,column_name,operation,value\nflooded,1,sites,site=NEW,status,set,closed\n"}};
+    for (const auto& [name, content] : tables) support::write_file(folder.path() / "years" / (name + ".csv"), content);
+    succeed({"plan", "years", "--to", "out"});
+    Seen seen = open(support::read_file(folder / "out/report.html"));
+    EXPECT_EQ(seen["total"], "3,650");
+    EXPECT_THAT(seen["decision"],
+                testing::AllOf(HasSubstr("Yearly cost 3,650"), HasSubstr("NEW from 2029"), HasSubstr("OLD until 2029"),
+                               HasSubstr("In flood, 100% of demand goes unserved")));
+    EXPECT_THAT(seen["periods"], HasSubstr("flood|2029|12.5%|5,500|1,000|1|1,000 · 100%|NEW"));
+    EXPECT_EQ(seen["timeline"], "Site|Kind|2027|2029|NEW|warehouse||Opens · 1,000|OLD|warehouse||Closes · 100");
+    EXPECT_EQ(seen["now (2027, weight 50%)"], "OLD;0 lost;;OLD;true");
+    EXPECT_EQ(seen["&lt;img src=x&gt; (2029, weight 38%)"], "NEW;0 lost;;NEW;true");
+    EXPECT_EQ(seen["flood (2029, weight 13%)"], "NEW;1 lost;A|F|1,000|4,000;;true");
+}
+
 TEST_F(Browser, WithNoCoordinatesTheMapIsLeftOutAndImportWarningsShow) {
     const std::map<std::string, std::string> tables{{"sites", "site,kind,<img src=x>\nW,warehouse,\nC,customer,\n"},
                                                     {"items", "item,kind\nF,product\n"},

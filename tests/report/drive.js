@@ -107,6 +107,24 @@ function useInventory() {
     note("found", `${column(1)} ${column(2)}`);
 }
 
+function usePeriods() {
+    note("periods", texts("#periods tbody td:not(.bars)"));
+    note("timeline", texts("#timeline th, #timeline td"));
+    const lists = all(".by-period > label select");
+    for (const option of lists[0].options) {
+        choose(lists[0], option.value, "change");
+        const shown = [
+            texts(".labels .major"),
+            `${all(".canvas .lost").length} lost`,
+            texts("#unserved td"),
+            texts("#policies tbody td:first-child"),
+            lists.every((list) => list.value === option.value),
+        ];
+        note(option.textContent, shown.join(";"));
+    }
+    choose(lists[0], "0", "change");
+}
+
 try {
     note(
         "sections",
@@ -130,6 +148,7 @@ try {
                     .join(),
         ),
     );
+    if (one("#periods")) usePeriods();
     if (one("#map")) findHubs();
     if (one("#map")) useMap();
     if (one("#inventory")) useInventory();

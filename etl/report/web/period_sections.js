@@ -89,7 +89,8 @@ export function timelineSection(report) {
     const later = schedule.filter((row) => row.year !== years[0].year);
     const changingLater = new Set(later.map((row) => row.site));
     /** @param {Site} site */
-    const rank = (site) => ["warehouse", "plant", "supplier"].indexOf(site.kind) - 3 * Number(changingLater.has(site.code));
+    const rank = (site) =>
+        ["warehouse", "plant", "supplier"].indexOf(site.kind) - 3 * Number(changingLater.has(site.code));
     const rows = sites.filter((site) => shown.has(site.code)).sort((a, b) => rank(a) - rank(b));
     /** @type {import("./table.js").Column<Site>[]} */
     const columns = [

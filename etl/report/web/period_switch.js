@@ -74,5 +74,5 @@ export class PeriodSwitch {
  * @returns {boolean} whether it has rows in any period, so that its section must stay in all
  */
 export function inAnyPeriod(report, list) {
-    return report[list].length > 0 || report.periods.some((period) => period.details && period.details[list].length > 0);
+    return [report, ...report.periods.map((period) => period.details)].some((own) => own && own[list].length > 0);
 }

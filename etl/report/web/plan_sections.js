@@ -82,8 +82,8 @@ export function costSection(report) {
     const share = percent(cost > 0 ? rows[0].cost / cost : 0, 0);
     const key = compared ? ` Grey bars show ${report.before_label}.` : "";
     const weighted = report.periods.length > 1 ? " Each period counts by its weight." : "";
-    const summary = `${componentName(rows[0])} is the largest cost, at ${share} of the year\u2019s total.${key}${weighted}`;
-    return section("costs", "Where the money goes", summary, [dataTable(columns, rows, { total })]);
+    const summary = `${componentName(rows[0])} is the largest cost, at ${share} of the year\u2019s total.${key}`;
+    return section("costs", "Where the money goes", summary + weighted, [dataTable(columns, rows, { total })]);
 }
 
 /**
