@@ -217,8 +217,9 @@ void say_savings(const Context& context, const std::vector<etl::Saving>& savings
         context.say("\nThere is nothing to compare with. Add a baseline table, or run with --sequential.");
     for (const etl::Saving& saving : savings) {
         context.say("");
-        for (const std::string& line : describe_savings({saving})) context.say(line);
-        if (!saving.alternative_cost) context.say(fmt::format("{}: {}", saving.alternative, saving.note));
+        const std::vector<std::string> lines = describe_savings({saving});
+        for (const std::string& line : lines) context.say(line);
+        if (lines.empty()) context.say(fmt::format("{}: {}", saving.alternative, saving.note));
     }
 }
 

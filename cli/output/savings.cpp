@@ -10,14 +10,19 @@
 namespace entrepot::cli {
 namespace {
 
+/// What an alternative is called, and what the plan does instead.
+std::pair<const char*, const char*> sides_of(const etl::Saving& saving) {
+    if (saving.alternative == "baseline") return {"The baseline", "This plan"};
+    if (saving.alternative == "likeliest") return {"Choosing sites for the likeliest period alone", "Planning for all"};
+    return {"Choosing sites first and stock afterwards", "Planning jointly"};
+}
+
 std::string describe_saving(const etl::Saving& saving, double other_cost) {
-    const bool is_baseline = saving.alternative == "baseline";
+    const auto [other, plan] = sides_of(saving);
     const double amount = saving.per_year().value_or(0);
-    const std::string opening = fmt::format(
-        "{} costs {} a year{}. {} saves", is_baseline ? "The baseline" : "Choosing sites first and stock afterwards",
-        money(other_cost, other_cost),
-        saving.rules_broken == 0 ? "" : " and breaks " + counted(saving.rules_broken, "rule"),
-        is_baseline ? "This plan" : "Planning jointly");
+    const std::string opening =
+        fmt::format("{} costs {} a year{}. {} saves", other, money(other_cost, other_cost),
+                    saving.rules_broken == 0 ? "" : " and breaks " + counted(saving.rules_broken, "rule"), plan);
     if (amount == 0) return opening + " nothing.";
     if (amount > 0) return fmt::format("{} {} ({}).", opening, money(amount, other_cost), percent(amount / other_cost));
     return fmt::format("{} nothing: it costs {} more{}.", opening, money(-amount, other_cost),
@@ -43,6 +48,9 @@ std::string describe_payback(const etl::Saving& saving) {
 std::vector<std::string> describe_savings(const std::vector<etl::Saving>& savings) {
     std::vector<std::string> lines;
     for (const etl::Saving& saving : savings) {
+        // That such sites fail in another period is an answer too.
+        if (!saving.alternative_cost && saving.alternative == "likeliest")
+            lines.push_back(fmt::format("{}: {}", sides_of(saving).first, saving.note));
         if (!saving.alternative_cost) continue;
         lines.push_back(describe_saving(saving, *saving.alternative_cost));
         if (saving.alternative == "baseline" && saving.one_off_cost > 0) lines.push_back(describe_payback(saving));

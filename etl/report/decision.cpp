@@ -228,21 +228,20 @@ std::string saving_statement(const Saving& saving) {
     const bool baseline = saving.alternative == "baseline";
     const auto amount = saving.per_year();
     std::vector<std::string> sentences;
-    if (!amount) {
-        sentences.emplace_back("It could not be costed.");
-    } else if (!baseline) {
-        sentences.push_back(*amount > 0
-                                ? fmt::format("Choosing sites first and stock afterwards would cost {} a year "
-                                              "more than this plan.",
-                                              rounded_amount(*amount))
-                                : "Choosing sites first and stock afterwards would cost no more than this plan.");
+    const bool likeliest = saving.alternative == "likeliest";
+    if (!amount && !likeliest) sentences.emplace_back("It could not be costed.");
+    if (amount && !baseline) {
+        sentences.push_back(fmt::format("Choosing sites {} would cost {} more than this plan.",
+                                        likeliest ? "for the likeliest period alone" : "first and stock afterwards",
+                                        *amount > 0 ? rounded_amount(*amount) + " a year" : "no"));
     }
     if (saving.rules_broken > 0) {
         sentences.push_back(fmt::format("{} breaks {} that the plan keeps.", baseline ? "Today’s network" : "It",
                                         how_many(saving.rules_broken, "rule")));
     }
     if (!saving.note.empty()) sentences.push_back(with_capital(saving.note) + (saving.note.ends_with('.') ? "" : "."));
-    return statement(baseline ? "Baseline" : "Usual way", fmt::format("{}", fmt::join(sentences, " ")));
+    const char* term = likeliest ? "Likeliest only" : "Usual way";
+    return statement(baseline ? "Baseline" : term, fmt::format("{}", fmt::join(sentences, " ")));
 }
 
 std::string proof(const RunRecord& run, double cost) {

@@ -10,7 +10,7 @@ namespace entrepot::etl {
 
 /// A plan against one alternative, as in the view plan_savings. Money is a year's.
 struct Saving {
-    std::string alternative;  ///< baseline or sequential
+    std::string alternative;  ///< baseline, likeliest or sequential
     std::optional<double> alternative_cost;
     double plan_cost = 0;
     std::size_t rules_broken = 0;
