@@ -151,7 +151,7 @@ TEST_F(Answers, GoWithTheirRun) {
         }
         return count;
     };
-    EXPECT_EQ(tables_with_rows(), 19);
+    EXPECT_EQ(tables_with_rows(), 21);
     plan();
     succeed({"prune", "--keep", "1"});
     EXPECT_EQ(tables_with_rows(), 0);
