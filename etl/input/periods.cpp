@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <map>
+#include <set>
 #include <stdexcept>
 
 #include "etl/input/order_days.hpp"
@@ -25,6 +26,17 @@ void put_period_demand(const model::Table& rows, std::string_view period, model:
         for (const char* column : {"customer", "product", "mean_per_day", "std_per_day"})
             demand.set(place->second, column, rows.cell(row, column));
     }
+}
+
+/// A recorded history does not say which demands it gave. Those that a season took from it have rows of the period.
+model::policy::History marked_by_rows(model::policy::History days, const model::Table& rows, std::string_view period) {
+    std::set<std::pair<std::string, std::string>> keys;
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+        if (rows.cell(row, "period") == period) keys.insert(demand_key(rows, row));
+    }
+    for (model::policy::DemandHistory& lines : days.demands)
+        lines.gives_demand = keys.contains({lines.customer, lines.product});
+    return days;
 }
 
 std::vector<model::Problem> apply_period_scenario(const model::Input& input, std::string_view period,
@@ -88,7 +100,7 @@ model::policy::History period_history(const model::Input& input, const model::po
     model::Table described = input["demand"];
     if (months.any()) {
         days = history_in_months(history, input.setting("orders_window_end"), months);
-        put_demand_from_history(days, described);
+        put_demand_from_history(marked_by_rows(days, input["period_demand"], period), described);
     }
     model::Input own = with_period_demand(input, period);
     drop_reshaped_demand(described, own["demand"], days);

@@ -60,9 +60,10 @@ std::string names_of(const SiteList& sites) {
         // In a list of warehouses, "Venlo warehouse" is Venlo.
         const std::size_t suffix = site->name.ends_with(" " + site->kind) ? site->kind.size() + 1 : 0;
         names.push_back(site->name.substr(0, site->name.size() - suffix));
-        if (!site->size.empty())
-            names.back() += fmt::format(" ({}{})", resizes(*site) ? site->was_size + " to " : "", site->size);
-        if (site->changes_in) names.back() += fmt::format(" {} {}", site->open ? "from" : "until", *site->changes_in);
+        std::vector<std::string> terms;
+        if (!site->size.empty()) terms.push_back((resizes(*site) ? site->was_size + " to " : "") + site->size);
+        if (site->changes_in) terms.push_back(fmt::format("{} {}", site->open ? "from" : "until", *site->changes_in));
+        if (!terms.empty()) names.back() += fmt::format(" ({})", fmt::join(terms, " "));
     }
     // W2 before W10.
     std::sort(names.begin(), names.end(), [](auto& a, auto& b) { return strverscmp(a.c_str(), b.c_str()) < 0; });

@@ -147,8 +147,8 @@ TEST_F(Browser, ShowsEachPeriodAndTheSitesByYear) {
     Seen seen = open(support::read_file(folder / "out/report.html"));
     EXPECT_EQ(seen["total"], "3,650");
     EXPECT_THAT(seen["decision"],
-                testing::AllOf(HasSubstr("Yearly cost 3,650"), HasSubstr("NEW from 2029"), HasSubstr("OLD until 2029"),
-                               HasSubstr("In flood, 100% of demand goes unserved")));
+                testing::AllOf(HasSubstr("Yearly cost 3,650"), HasSubstr("NEW (from 2029)"),
+                               HasSubstr("OLD (until 2029)"), HasSubstr("In flood, 100% of demand goes unserved")));
     EXPECT_THAT(seen["periods"], HasSubstr("flood|2029|12.5%|5,500|1,000|1|1,000 · 100%|NEW"));
     EXPECT_EQ(seen["timeline"], "Site|Kind|2027|2029|NEW|warehouse||Opens · 1,000|OLD|warehouse||Closes · 100");
     EXPECT_EQ(seen["now (2027, weight 50%)"], "OLD;0 lost;;OLD;true");

@@ -177,6 +177,10 @@ TEST_F(SeasonalRun, EachSeasonHasItsOwnPoliciesAndPlaysItsOwnDays) {
               "peak|backtest|f\npeak|history|f\nquiet|backtest|f\nquiet|history|f");
     succeed({"simulate", "--network", "net", "--cycles", "200", "--period", "peak"});
     EXPECT_EQ(sql("SELECT DISTINCT period FROM entrepot.current_simulation"), "peak");
+
+    succeed({"run", "--replay", "1"});
+    EXPECT_EQ(sql("SELECT period, basis, count(*) FROM entrepot.plan_policies GROUP BY 1, 2, reorder_point ORDER BY 1"),
+              "peak|order_lines|2\nquiet|order_lines|2");
 }
 
 }  // namespace
