@@ -149,6 +149,7 @@ private:
 
     [[nodiscard]] bool fits_region(const PostalArea& area) const {
         if (area_.regions.empty() || area_.regions.contains(area.region)) return true;
+        if (area.is_census && area_.regions.contains(gazetteer_.zip_codes().usual_region(area))) return true;
         const std::string country(country_of(area.region));
         const Town* town = nearest_town(gazetteer_, area.position, {country, area_.regions});
         return town == nullptr || model::great_circle_km(town->position, area.position) <=

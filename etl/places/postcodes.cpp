@@ -86,6 +86,14 @@ const PostalArea* ZipCodes::find(std::string_view text) const {
     return found == areas_.end() ? nullptr : &found->second;
 }
 
+std::string ZipCodes::usual_region(const PostalArea& area) const {
+    const std::string prefix = area.code.substr(0, 3);
+    std::map<std::string, int> counts{{area.region, 0}};
+    for (auto at = areas_.lower_bound(prefix); at != areas_.end() && at->first.starts_with(prefix); ++at)
+        ++counts[at->second.region];
+    return std::ranges::max_element(counts, {}, [](const auto& count) { return count.second; })->first;
+}
+
 std::vector<const PostalArea*> ZipCodes::neighbours(std::string_view text) const {
     const std::string zip = five_digit_zip(text);
     const auto after = areas_.lower_bound(zip);

@@ -26,6 +26,8 @@ public:
     explicit ZipCodes(const DataFiles& files);
 
     [[nodiscard]] const PostalArea* find(std::string_view text) const;
+    /// The state of most codes that share its first three digits.
+    [[nodiscard]] std::string usual_region(const PostalArea& area) const;
     /// The codes just before and after one, where they share its first three digits.
     [[nodiscard]] std::vector<const PostalArea*> neighbours(std::string_view text) const;
 

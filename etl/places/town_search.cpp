@@ -48,6 +48,21 @@ void drop_census_twins(std::vector<TownMatch>& matches) {
     }
 }
 
+/// Whether a match that fits at least as well leaves no room for another.
+bool rules_out(const TownMatch& better, const TownMatch& match) {
+    const bool same_region = better.town->region == match.town->region;
+    if (same_region && km_apart(better, match) < same_spot_km) return true;
+    if (better.fit == match.fit) return false;
+    if (match.fit == Fit::township || (same_region && better.is_census)) return true;
+    // Other names include stray transliterations, such as Kiel for Kehl. A short form, or a larger town's, is a true
+    // rival.
+    const bool is_short_form =
+        name_key(match.town->name).find(name_key(better.town->name.substr(0, better.town->name.find('(')))) !=
+        std::string::npos;
+    return country_of(better.town->region) == country_of(match.town->region) &&
+           match.town->population < better.town->population && (same_region || !is_short_form);
+}
+
 void sort_largest_first(std::vector<TownMatch>& matches) {
     std::ranges::stable_sort(matches, std::greater(), [](const TownMatch& match) { return match.town->population; });
 }
@@ -75,11 +90,7 @@ std::vector<TownMatch> rivals(std::vector<TownMatch> matches) {
     std::ranges::stable_sort(matches, {}, &TownMatch::fit);
     std::vector<TownMatch> kept;
     for (const TownMatch& match : matches) {
-        const auto beats = [&](const TownMatch& better) {
-            if (better.fit < match.fit && match.fit == Fit::township) return true;
-            return better.town->region == match.town->region &&
-                   (better.fit < match.fit || km_apart(better, match) < same_spot_km);
-        };
+        const auto beats = [&](const TownMatch& better) { return rules_out(better, match); };
         if (std::ranges::none_of(kept, beats)) kept.push_back(match);
     }
     sort_largest_first(kept);

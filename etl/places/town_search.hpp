@@ -15,8 +15,8 @@ struct Area {
 /// Every town of a name in an area. One that two lists have comes once.
 [[nodiscard]] std::vector<TownMatch> towns_named(Gazetteer& gazetteer, std::string_view name, const Area& area);
 
-/// Those that the name may mean. Size never counts. Within a region a town's own name beats another's former or
-/// foreign one, and a township counts only if there is no town.
+/// Those that the name may mean: every town whose own name it is, whatever its size, and those with a fair claim by
+/// another name. A township counts only if there is no town.
 [[nodiscard]] std::vector<TownMatch> rivals(std::vector<TownMatch> matches);
 
 /// For a name that the area lacks: its towns of a similar name, and then the towns of that name elsewhere.

@@ -61,6 +61,8 @@ TEST(Locate, FindsTownsHoweverTheyAreTyped) {
         {{"Perth", "WA"}, "Perth, Western Australia, AU"},
         {{"München", "Bayern", "Deutschland"}, "Munich, Bavaria, DE"},
         {{"Cologne", "NW", "DEU"}, "Köln, North Rhine-Westphalia, DE"},
+        {{"Kiel", "", "DE"}, "Kiel, Schleswig-Holstein, DE"},
+        {{"", "UT", "US", "84329"}, "84329, US"},
         {{"Berlin, DE"}, "Berlin, DE"},
         {{"Milano", "MI", "IT"}, "Milano, Lombardy, IT"},
         {{"Lyon", "Auvergne-Rhône-Alpes", "France", "69002"}, "Lyon, Rhône-Alpes, FR"},
