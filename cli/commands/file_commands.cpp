@@ -7,6 +7,7 @@
 #include "cli/commands/run_flags.hpp"
 #include "cli/output/run_report.hpp"
 #include "cli/output/text.hpp"
+#include "etl/candidates/apply_proposal.hpp"
 #include "etl/db/locks.hpp"
 #include "etl/db/schema.hpp"
 #include "etl/files/output.hpp"
@@ -97,6 +98,16 @@ void refuse_to_empty(etl::db::Connection& connection, const std::string& network
     throw UsageError(fmt::format("the files have no sites, so network {} keeps the input that it has", network));
 }
 
+void note_lost_candidates(const Context& context, etl::db::Connection& connection, const std::string& network,
+                          const model::Input& input) {
+    const std::size_t lost = etl::candidates::count_proposed_missing_from(connection, network, input);
+    if (lost == 0) return;
+    context.report({model::doubt({.table = "sites",
+                                  .message = fmt::format("loses {}, which the files do not have. Run entrepot "
+                                                         "candidates again; with --to, it writes files that keep them",
+                                                         counted(lost, "proposed warehouse"))})});
+}
+
 struct ImportCommand {
     InputFiles files;
     std::string network;
@@ -115,6 +126,7 @@ struct ImportCommand {
         context.report(warnings, "entrepot.import_problems");
         etl::db::Connection connection = context.connect();
         refuse_to_empty(connection, network, read->input);
+        note_lost_candidates(context, connection, network, read->input);
         etl::store_input(connection, network, read->input, warnings);
         context.say(fmt::format("Imported network {} ({}){}.", network, row_counts(read->input),
                                 warnings.empty() ? "" : ", with " + count_warnings(warnings)));
@@ -209,6 +221,7 @@ struct PlanCommand {
         etl::migrate(connection);
         wait_for_turn(context, connection, origin);
         refuse_to_empty(connection, request.network, read->input);
+        note_lost_candidates(context, connection, request.network, read->input);
         etl::store_input(connection, request.network, read->input, read->warnings());
         context.note(fmt::format("Imported network {} ({}).", request.network, row_counts(read->input)));
         // Ending late is better than leaving the search no time for a plan.
