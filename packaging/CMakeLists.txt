@@ -15,7 +15,8 @@ install(FILES ../README.md ../NOTICE.md TYPE DOC OPTIONAL)
 install(FILES ../LICENSE TYPE DOC RENAME copyright)
 install(DIRECTORY ../docs TYPE DOC)
 # Not with the docs, which slim Debian images leave out.
-install(DIRECTORY ../examples ../cron ../sql DESTINATION ${CMAKE_INSTALL_DATADIR}/entrepot)
+install(DIRECTORY ../examples ../cron ../sql DESTINATION ${CMAKE_INSTALL_DATADIR}/entrepot
+    PATTERN *.py PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The entrepot authors")
@@ -31,5 +32,5 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # The server is for the private database, without which a fresh install could plan nothing.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
     "postgresql (>= 14), postgresql-client, iso-codes, libtimezonemap-data, weather-util-data")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cron | systemd, bash-completion, slurm-client")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cron | systemd, bash-completion, python3, slurm-client")
 include(CPack)

@@ -43,6 +43,11 @@ TEST_F(ExamplePages, RunAndQuoteWhatTheProgramSays) {
     const support::Finished readme = support::run_doc_examples("examples/README.md", test_database.conninfo());
     EXPECT_EQ(readme.exit_code, 0) << readme;
     EXPECT_EQ(sql("SELECT subject FROM entrepot.current_violations"), "W-MADRID");
+    EXPECT_EQ(sql("SELECT string_agg(DISTINCT site, ' ') FROM entrepot.current_sites "
+                  "WHERE network = 'usa' AND kind = 'warehouse' AND is_open"),
+              "ABE CHI DFW ONT");
+    EXPECT_EQ(sql("SELECT string_agg(DISTINCT lower(mode), ' ') FROM entrepot.current_flows WHERE network = 'usa'"),
+              "ltl ocean parcel truckload");
 
     const support::Finished page = support::run_doc_examples("docs/infeasible.md", test_database.conninfo());
     EXPECT_EQ(page.exit_code, 0) << page;

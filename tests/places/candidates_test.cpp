@@ -8,6 +8,7 @@
 #include "etl/candidates/freight_terms.hpp"
 #include "etl/candidates/medians.hpp"
 #include "tests/support/database.hpp"
+#include "tests/support/doc_examples.hpp"
 
 namespace entrepot::etl::candidates {
 namespace {
@@ -134,6 +135,14 @@ TEST_F(Candidates, CopyAWarehouseKeepWhatTheUserChoseAndSayWhenAnImportDropsThem
     EXPECT_THAT(entrepot({"import", "before", "--network", "n"}).errors, HasSubstr("loses 1 proposed warehouse"));
     succeed({"import", "after", "--network", "n"});
     EXPECT_EQ(warehouses(), all);
+}
+
+using PlacesPage = support::DatabaseTest;
+
+TEST_F(PlacesPage, Runs) {
+    const support::Finished finished = support::run_doc_examples("docs/places.md", test_database.conninfo());
+    EXPECT_EQ(finished.exit_code, 0) << finished;
+    EXPECT_THAT(finished.output, HasSubstr("candidate warehouses to network europe"));
 }
 
 }  // namespace

@@ -15,7 +15,7 @@ protected:
         sql(R"(CREATE SCHEMA mine;
             CREATE TABLE mine.sites AS SELECT * FROM (VALUES
                 ('W', 'warehouse', 'Memphis', 'TN', NULL::integer, NULL::float8, NULL::float8),
-                ('A', 'customer', 'Boston', 'MA', 2134, NULL, NULL),
+                ('A', 'customer', 'Chicago', 'IL', 60607, NULL, NULL),
                 ('B', 'customer', 'Nowhere at all', NULL, NULL, 40, -100)) s (site, kind, city, region, postcode, latitude, longitude);
             CREATE TABLE mine.items AS SELECT 'F' AS item, 'product' AS kind, 10 AS weight_kg;
             CREATE TABLE mine.demand AS SELECT site AS customer, 'F' AS product, 5 AS mean_per_day FROM mine.sites WHERE kind = 'customer';
@@ -34,7 +34,7 @@ TEST_F(PlacedRun, RecordsWhereAndWhySoThatAReplayNeedsNoGazetteer) {
         "SELECT site, basis, place, source, round(latitude) FROM entrepot.run_places "
         "WHERE run_id = (SELECT max(run_id) FROM entrepot.current_runs) ORDER BY site";
     const std::string expected =
-        "A|postcode|02134, US|US Census|42\nB|coordinates|||40\nW|city|Memphis, Tennessee, US|GeoNames|35";
+        "A|postcode|60607, US|US Census|42\nB|coordinates|||40\nW|city|Memphis, Tennessee, US|GeoNames|35";
     EXPECT_EQ(sql(places), expected);
 
     support::write_file(folder / "broken.txt", "no gazetteer");
