@@ -100,7 +100,8 @@ private:
                 fmt::format("has no {} table, which every network needs{}", table,
                             has_lines ? fmt::format("; --add-missing makes the {} from the order lines", rows) : ""));
         }
-        if (!has_lines && !has("demand")) report("has no demand table, which every network needs");
+        if (!has_lines && !has("demand") && !has("period_demand"))
+            report("has no demand table, which every network needs");
     }
 
     void settle_marks() {

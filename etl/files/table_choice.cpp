@@ -108,8 +108,9 @@ void TableChooser::choose_by_rule_or_own_name(SourceFile& source) {
 /// than tables.
 void TableChooser::choose_by_usual_name() {
     const auto named = [&](std::string_view table) { return by_own_name_.contains(table); };
-    const bool is_whole =
-        named("sites") && named("items") && (named("demand") || named("orders")) && (named("rates") || named("lanes"));
+    const bool is_whole = named("sites") && named("items") &&
+                          (named("demand") || named("orders") || named("period_demand")) &&
+                          (named("rates") || named("lanes"));
     const bool has_demand = has("demand") || has("orders");
     std::vector<SourceFile*> demands;
     for (SourceFile& source : sources_) {

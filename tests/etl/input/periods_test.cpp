@@ -1,5 +1,6 @@
 #include "etl/input/periods.hpp"
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include "etl/batch/batch.hpp"
@@ -245,6 +246,22 @@ TEST_F(Seasons, KeepTheirScenariosOutOfARunOfAllScenarios) {
     EXPECT_THAT(scenarios, ElementsAre("base", "other"));
     EXPECT_THAT(findings("s"), HasSubstr("is a period's scenario too"));
     EXPECT_EQ(assemble_horizon(extracted("other").input).periods()[0].weight, 0.4);
+}
+
+TEST_F(Seasons, AreReadFromFilesWithNoDemandTableAndFromTheUsersOwnSchema) {
+    Tables tables = two_shops(
+        {{"periods", "period,year\n2027,2027"}, {"period_demand", "period,customer,product,mean_per_day\n2027,A,F,6"}});
+    tables.erase("demand");
+    for (const auto& [name, text] : tables) support::write_file(folder / (name + ".csv"), text + "\n");
+    succeed({"import", ".", "--network", "net"});
+    EXPECT_THAT(means_in(extracted().input, "2027"), ElementsAre(6));
+
+    sql("CREATE SCHEMA own; CREATE VIEW own.periods AS SELECT 2027 AS period, 2027.0 AS year");
+    for (const char* table : {"sites", "items", "lanes", "period_demand"})
+        sql(fmt::format("CREATE VIEW own.{0} AS SELECT * FROM entrepot.{0}", table));
+    const Validation validation = validate_network(connection, {"net", "own"}, "base");
+    ASSERT_EQ(validation.exit_code, ExitCode::success) << lines_of(validation.problems);
+    EXPECT_THAT(means_in(extract_input(connection, {"net", "own"}, "base").input, "2027"), ElementsAre(6));
 }
 
 }  // namespace
