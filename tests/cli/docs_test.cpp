@@ -65,6 +65,12 @@ TEST_F(DocsTest, TheOperationsPageRunsAndPlansTheErpExample) {
         1e-6);
 }
 
+TEST_F(DocsTest, ThePeriodsPageRunsAndEachExampleNeedsTheSecondWarehouse) {
+    const Finished finished = run_doc_examples("docs/periods.md", test_database.conninfo());
+    EXPECT_EQ(finished.exit_code, 0) << finished;
+    EXPECT_EQ(sql("SELECT count(DISTINCT run_id) FROM entrepot.plan_sites WHERE site = 'Lille' AND is_open"), "3");
+}
+
 TEST_F(DocsTest, TheWarningsPageRuns) {
     const Finished finished = run_doc_examples("docs/warnings.md", test_database.conninfo());
     EXPECT_EQ(finished.exit_code, 0) << finished;
