@@ -48,6 +48,22 @@ bool is_no_code(std::string_view heading, const TablePart& part) {
            (!claims_of(heading, part.table.spec()).empty() || !claims_of(heading, *model::find_table("sites")).empty());
 }
 
+bool holds_only_words(std::span<const HeldRow> rows, std::size_t position) {
+    bool any = false;
+    for (const HeldRow& row : rows) {
+        const std::string_view text = position < row.texts.size() ? trim(row.texts[position].first) : "";
+        if (text.empty() || is_dash(text)) continue;
+        if (!is_letter(text.front()) || read_number(text, {.type = model::ValueType::number}).fault.empty())
+            return false;
+        any = true;
+    }
+    return any;
+}
+
+std::string_view column_down_the_side(std::string_view label_column) {
+    return label_column == "destination" ? "origin" : label_column == "product" ? "customer" : "product";
+}
+
 std::string_view table_of_labels(std::string_view column) {
     return column == "product" ? "items" : "sites";
 }
@@ -71,22 +87,24 @@ std::vector<std::string_view> possible_labels(const HeldRow& header, const Table
 
 }  // namespace
 
-Across::Across(const HeldRow& row, std::size_t index, std::string_view label_column, const TablePart& part,
+Across::Across(std::span<const HeldRow> rows, std::size_t index, std::string_view label_column, const TablePart& part,
                const KnownCodes& codes)
-    : header_index_(index), line_(row.line), label_column_(label_column) {
+    : header_index_(index), line_(rows[index].line), label_column_(label_column) {
+    const HeldRow& row = rows[index];
     const bool has_months = label_column == "month";
     for (std::size_t position = 0; position < row.texts.size(); ++position) {
         const std::string text(unguard_text(trim(row.texts[position].first)));
         if (!text.empty()) width_ = position + 1;
         const auto month = has_months ? read_month(text) : std::nullopt;
-        const bool is_label =
-            position > 0 && (has_months ? month.has_value() : codes.has(table_of_labels(label_column), text));
-        if (is_label) {
+        const bool is_code = !has_months && codes.has_in_any_case(table_of_labels(label_column), text);
+        // The first cell is the corner, unless the codes of the rows are named further on.
+        if (month || (is_code && (position > 0 || names_column(row, column_down_the_side(label_column), part)))) {
             ++recognised_;
             labels_.push_back({position, month.value_or(text)});
         } else if (position > 0 && is_summary(text)) {
             left_out_.push_back(fmt::format("the column \"{}\"", excerpt(text)));
-        } else if (position == 0 || has_months || is_no_code(text, part)) {
+        } else if (position == 0 || has_months || is_no_code(text, part) ||
+                   holds_only_words(rows.subspan(index + 1), position)) {
             keys_.push_back({position, text});
         } else {
             labels_.push_back({position, text});  // it will be reported as an unknown code
@@ -94,28 +112,30 @@ Across::Across(const HeldRow& row, std::size_t index, std::string_view label_col
     }
 }
 
+/// A row of an ordinary table has a code or two as well. But the next row has codes under them, or the rest are
+/// figures.
+bool Across::is_header(std::span<const HeldRow> rows, const KnownCodes& codes) const {
+    if (label_column_ == "month") return recognised_ > 1;
+    if (recognised_ == 0 || 2 * recognised_ < labels_.size()) return false;
+    const std::vector<Cell> next =
+        header_index_ + 1 < rows.size() ? rows[header_index_ + 1].cells() : std::vector<Cell>();
+    return std::ranges::none_of(labels_, [&](const Heading& label) {
+        const std::string_view below = text_at(next, label.position);
+        const bool is_figure =
+            model::parse_number(label.text) && !codes.has(table_of_labels(label_column_), label.text);
+        return (is_figure && recognised_ == 1) ||
+               (!model::parse_number(below) && codes.has(table_of_labels(label_column_), below));
+    });
+}
+
 std::optional<Across> Across::find(std::span<const HeldRow> rows, HeaderRow named, const TablePart& part,
                                    const KnownCodes& codes) {
     const std::vector<std::string_view> possible = possible_labels(rows[named.index], part);
-    for (std::size_t index = 0; index < rows.size(); ++index) {
+    const std::size_t end = named.names < 2 ? rows.size() : named.index + 1;
+    for (std::size_t index = 0; index < end; ++index) {
         for (const std::string_view label_column : possible) {
-            Across across(rows[index], index, label_column, part, codes);
-            if (across.recognised_ < (label_column == "month" ? 2 : 1) ||
-                2 * across.recognised_ < across.labels_.size())
-                continue;
-            // A row of an ordinary table has a code there too, but then so has the next, or the row ends in a figure.
-            const auto has_figure = [&](const Heading& label) {
-                return !codes.has(table_of_labels(label_column), label.text) && model::parse_number(label.text);
-            };
-            const auto is_code_below = [&](const Heading& label) {
-                const std::string_view below =
-                    index + 1 < rows.size() ? text_at(rows[index + 1].cells(), label.position) : "";
-                return !model::parse_number(below) && codes.has(table_of_labels(label_column), below);
-            };
-            if (label_column != "month" &&
-                (std::ranges::any_of(across.labels_, is_code_below) || std::ranges::any_of(across.labels_, has_figure)))
-                continue;
-            if (named.names < 2 || index <= named.index) return across;
+            Across across(rows, index, label_column, part, codes);
+            if (across.is_header(rows, codes)) return across;
         }
     }
     return std::nullopt;
@@ -126,14 +146,14 @@ TablePart& Across::prepare(TablePart& part, TableParts& parts) {
         std::vector<std::string> months;
         months.reserve(labels_.size());
         for (const Heading& label : labels_) months.push_back(label.text);
-        check_months(std::move(months), line_);
+        check_months(months, line_);
         cells_name_ = "quantity";
         return add_part_beside(parts, part, monthly_demand_columns());
     }
     const bool is_lanes = label_column_ == "destination";
     part.is_matrix = true;
     // The corner of a matrix may say anything. Which way its lanes run is found from the kinds of its sites.
-    const std::string_view row_column = is_lanes ? "origin" : label_column_ == "product" ? "customer" : "product";
+    const std::string_view row_column = column_down_the_side(label_column_);
     const auto names = [&](const Heading& key, std::string_view column) {
         return names_column(HeldRow(0, std::array{Cell{key.text}}), column, part);
     };
@@ -198,14 +218,20 @@ void Across::unfold(std::size_t line, std::span<const Cell> cells, const KnownCo
         const std::string_view text = text_at(cells, label.position);
         const bool dash = !text.empty() && !is_digit(text.front()) && is_dash(text);
         dashes_ += dash ? 1 : 0;
-        if (!text.empty() && !dash) sink(line, record(cells, label));
+        const bool is_month = label_column_ == "month";
+        if (!is_month && (dash || text.empty())) continue;
+        std::vector<Cell> values = record(cells, label);
+        if (dash) values.back() = {"0"};
+        sink(line, values);
     }
 }
 
 void Across::report(TablePart& part) const {
     std::string message = fmt::format(
         "has {} across the top", count_of(labels_.size(), label_column_ == "destination" ? "site" : label_column_));
-    if (dashes_ > 0) message += fmt::format("; a dash, x or n/a is read as a blank in {}", count_of(dashes_, "cell"));
+    if (dashes_ > 0)
+        message += fmt::format("; a dash, x or n/a is read as {} in {}", label_column_ == "month" ? "0" : "a blank",
+                               count_of(dashes_, "cell"));
     constexpr std::size_t most_named = 5;
     const auto named = std::span(left_out_).first(std::min(left_out_.size(), most_named));
     if (!named.empty()) message += fmt::format("; left out as totals: {}", fmt::join(named, ", "));

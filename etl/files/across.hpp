@@ -6,7 +6,7 @@
 namespace entrepot::etl::files {
 
 /// A table with sites, products or months across the top. Each of its cells becomes a record: the other columns of
-/// its row, then the label above it, then the cell.
+/// its row, then the label above it, then the cell. A blank gives no record, but under a month.
 class Across {
 public:
     /// `named` is the row that would be the header of an ordinary table.
@@ -35,9 +35,10 @@ private:
         std::string text;
     };
 
-    Across(const HeldRow& row, std::size_t index, std::string_view label_column, const TablePart& part,
+    Across(std::span<const HeldRow> rows, std::size_t index, std::string_view label_column, const TablePart& part,
            const KnownCodes& codes);
 
+    [[nodiscard]] bool is_header(std::span<const HeldRow> rows, const KnownCodes& codes) const;
     [[nodiscard]] std::vector<Cell> record(std::span<const Cell> cells, const Heading& label) const;
 
     std::size_t header_index_;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "etl/files/lane_parts.hpp"
 #include "etl/files/line_columns.hpp"
 #include "etl/files/names.hpp"
 #include "etl/files/text.hpp"
@@ -54,6 +55,7 @@ public:
         if (is_in_our_words_ && &table_ != &order_line_columns()) withdraw_unsure_bids();
         settle_missing_units();
         keep_needed_line_columns();
+        keep_one_kind_of_lane_price();
         for (std::size_t column = 0; column < table_.columns.size(); ++column) award(column);
         bind_fixed_values();
         return std::move(result_);
@@ -74,8 +76,11 @@ private:
         if (name.empty()) name = by_number;
         bool is_ruled = false;
         for (const MapRule* rule : rules) is_ruled = follow(*rule, {position}, name) || is_ruled;
-        if (is_ruled) return;
+        if (result_.uses[position] == HeaderUse::ignored) return;
+        // A ZIP code that is made the customer's code still says where the customer is.
+        const bool is_code = is_ruled && !bids_.empty() && bids_.back().claim.column == 0;
         for (const Claim& claim : claims_of(text_at(cells_, position), table_)) {
+            if (is_ruled && !(is_code && is_among(table_.columns[claim.column].name, " city postcode "))) continue;
             const bool is_own = name_key(table_.columns[claim.column].name) == name_key(name) &&
                                 claim.column < part_.table.spec().columns.size();
             if (!is_own && (is_ignored(name, context_.options) || !holds_kinds(claim, position))) continue;
@@ -128,8 +133,12 @@ private:
         named.per_unit = named.per_shipment = false;
         // The rule is the answer to which ton it is.
         if (!claim.lacks_unit && claim.measure.has("tonne")) named = named.replacing("ton", "tonne");
+        const Measure own = measure_of(spec);
+        for (std::size_t slot = 0; slot < own.of.size(); ++slot) {
+            if (own.of[slot] == nullptr) named.of[slot] = nullptr;
+            if (own.per[slot] == nullptr) named.per[slot] = nullptr;
+        }
         const Measure both = claim.measure.with(named);
-        if (fit(both, spec) == Fit::no) return claim;
         return {claim.column, claim.rank, both, fit(both, spec) == Fit::partly};
     }
 
@@ -246,6 +255,18 @@ private:
         }
     }
 
+    /// Beside the price of a lane, its price per mile is only a ratio.
+    void keep_one_kind_of_lane_price() {
+        if (&table_ != &lane_columns()) return;
+        const auto is_price_of_lane = [&](const Bid& bid) {
+            return is_among(table_.columns[bid.claim.column].name, " cost_per_unit cost_per_tonne cost_per_shipment ");
+        };
+        if (std::ranges::none_of(bids_, is_price_of_lane)) return;
+        std::erase_if(bids_, [&](const Bid& bid) {
+            return bid.claim.column >= part_.table.spec().columns.size() && bid.claim.rank != Rank::mapped;
+        });
+    }
+
     void award(std::size_t column) {
         const auto order = [&](const Bid& bid) {
             const bool is_mapped = bid.claim.rank == Rank::mapped;
@@ -279,8 +300,9 @@ private:
         for (const Bid* bid : bids) {
             const std::string theirs = is_repeated ? fmt::format("column {}", bid->positions[0] + 1) : bid->name;
             names.push_back(fmt::format("\"{}\"", excerpt(bid->name)));
-            flags.push_back(part_.mapping.flag(theirs, name_in(spec, bid->claim.measure)));
-            part_.mapping.offer(theirs, "", fmt::format("{} or ignore", name_in(spec, bid->claim.measure)));
+            const std::vector<std::string> choices = names_to_choose(spec, bid->claim.measure);
+            flags.push_back(part_.mapping.flag_with_choices(theirs, choices));
+            part_.mapping.offer(theirs, "", fmt::format("{} or ignore", fmt::join(choices, " or ")));
             result_.uses[bid->positions[0]] = HeaderUse::in_question;
         }
         result_.in_question[column] = true;

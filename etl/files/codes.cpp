@@ -73,6 +73,18 @@ std::string KnownCodes::key_of(const model::Table& table, std::size_t row) const
     return key;
 }
 
+void KnownCodes::add(std::string_view table, std::string_view code) {
+    if (keys_[table].insert(key_of(code)).second) folded_[table].insert(case_folded(code));
+}
+
+bool KnownCodes::has(std::string_view table, std::string_view code) const {
+    return keys_.contains(table) && keys_.at(table).contains(key_of(code));
+}
+
+bool KnownCodes::has_in_any_case(std::string_view table, std::string_view code) const {
+    return folded_.contains(table) && folded_.at(table).contains(case_folded(code));
+}
+
 std::vector<CaseMismatch> match_case(model::Input& input, bool respell) {
     const FoldedCodes sites(input["sites"]);
     const FoldedCodes items(input["items"]);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <unordered_set>
 
 #include "model/input/table.hpp"
@@ -17,17 +18,14 @@ public:
     /// Likewise for the key of a row.
     [[nodiscard]] std::string key_of(const model::Table& table, std::size_t row) const;
 
-    void add(std::string_view table, std::string_view code) {
-        (table == "sites" ? sites_ : items_).insert(key_of(code));
-    }
-    [[nodiscard]] bool has(std::string_view table, std::string_view code) const {
-        return (table == "sites" ? sites_ : items_).contains(key_of(code));
-    }
+    void add(std::string_view table, std::string_view code);
+    [[nodiscard]] bool has(std::string_view table, std::string_view code) const;
+    [[nodiscard]] bool has_in_any_case(std::string_view table, std::string_view code) const;
 
 private:
     bool ignore_case_;
-    std::unordered_set<std::string> sites_;
-    std::unordered_set<std::string> items_;
+    std::map<std::string_view, std::unordered_set<std::string>> keys_;  // by table
+    std::map<std::string_view, std::unordered_set<std::string>> folded_;
 };
 
 /// The first cell of a column whose code is defined only in another letter case, and how many such cells there are.

@@ -6,6 +6,7 @@
 
 #include "etl/files/binding.hpp"
 #include "etl/files/names.hpp"
+#include "etl/files/postcodes.hpp"
 #include "etl/files/text.hpp"
 #include "etl/files/usual_names.hpp"
 
@@ -102,6 +103,9 @@ void report_absent(const Header& header, const Bindings& bindings, TablePart& pa
         }
         part.findings.mark_incomplete();
         if (bindings.in_question[column]) continue;
+        if (spec.name == "destination") {
+            part.findings.note(header.line, "is no matrix either, since the codes of sites do not run across its top");
+        }
         const std::string example = spec.keywords.empty() ? "VALUE" : std::string(spec.keywords.back());
         part.findings.at_line(
             model::Severity::error, header.line,
@@ -187,7 +191,9 @@ Header read_header(const HeldRow& row, const HeaderContext& context, TablePart& 
         header.named.resize(position + 1);
         header.named[position] = true;
         if (use != HeaderUse::unknown && use != HeaderUse::passed_over) continue;
-        if (is_bookkeeping(name) || (use == HeaderUse::passed_over && context.table.name == "orders")) {
+        const bool is_line_extra =
+            context.table.name == "orders" && (use == HeaderUse::passed_over || is_sales_figure(name));
+        if (is_bookkeeping(name) || is_line_extra) {
             unneeded.push_back(fmt::format("\"{}\"", excerpt(name)));
         } else if (use == HeaderUse::passed_over || !report_unknown(name, header, part)) {
             header.dropped.push_back({position, name});
@@ -200,10 +206,28 @@ Header read_header(const HeldRow& row, const HeaderContext& context, TablePart& 
     return header;
 }
 
+void take_header(TablePart& part, std::span<const Binding> columns, std::size_t line) {
+    for (std::size_t column = 0; column < part.table.spec().columns.size(); ++column) {
+        const Binding& binding = columns[column];
+        if (binding.is_bound()) part.values.conversions().set_header(column, line, binding.name, binding.measure);
+        if (part.table.spec().columns[column].name == "postcode") part.has_zip_codes = names_zip_codes(binding.name);
+    }
+}
+
 void report_dropped(const Header& header, TablePart& part) {
     const model::TableSpec& table = part.table.spec();
     const auto mean = table.find("mean_per_day");
+    // An export may have dozens of remarks.
+    std::vector<std::string> remarks;
+    for (const DroppedColumn& column : header.dropped) {
+        if (column.number.empty()) remarks.push_back(fmt::format("\"{}\"", excerpt(column.name)));
+    }
+    const bool are_listed = remarks.size() > 2;
+    if (are_listed)
+        part.findings.note(header.line,
+                           fmt::format("leaves out columns of text that are not known: {}", fmt::join(remarks, ", ")));
     for (const auto& [position, name, number] : header.dropped) {
+        if (number.empty() && are_listed) continue;
         const std::string ignore = "--ignore " + quoted_for_shell(excerpt(name));
         if (number.empty()) {
             part.findings.at_line(model::Severity::warning, header.line, "is not a known column and is left out", name);

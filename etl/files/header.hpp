@@ -70,6 +70,9 @@ struct HeaderContext {
 /// one.
 [[nodiscard]] Header read_header(const HeldRow& row, const HeaderContext& context, TablePart& part);
 
+/// Tells a part what the headers of its columns say of their values.
+void take_header(TablePart& part, std::span<const Binding> columns, std::size_t line);
+
 /// Once all rows are read. Leaving out numbers may change the plan, where leaving out remarks does not.
 void report_dropped(const Header& header, TablePart& part);
 

@@ -132,6 +132,47 @@ private:
 
 }  // namespace
 
+const model::TableSpec& lane_rate_columns() {
+    static const model::TableSpec spec = [] {
+        model::TableSpec made{"lanes"};
+        for (const model::ColumnSpec& column : model::find_table("rates")->columns) {
+            if (column.name == "cost_per_km" || column.name == "cost_per_tonne_km") made.columns.push_back(column);
+        }
+        return made;
+    }();
+    return spec;
+}
+
+const model::TableSpec& lane_columns() {
+    static const model::TableSpec spec = [] {
+        model::TableSpec made = *model::find_table("lanes");
+        made.columns.insert(made.columns.end(), lane_rate_columns().columns.begin(), lane_rate_columns().columns.end());
+        return made;
+    }();
+    return spec;
+}
+
+void price_by_distance(TablePart& lanes) {
+    if (lanes.lane_rates == nullptr) return;
+    for (const auto& [rate_column, price_column] :
+         {std::pair{"cost_per_km", "cost_per_shipment"}, {"cost_per_tonne_km", "cost_per_tonne"}}) {
+        bool any = false;
+        for (std::size_t row = 0; row < lanes.table.size(); ++row) {
+            const auto rate = lanes.lane_rates->table.number(row, rate_column);
+            if (!rate) continue;
+            if (const auto km = lanes.table.number(row, "distance_km")) {
+                lanes.table.set(row, price_column,
+                                format_converted(*rate * *km + lanes.table.number(row, price_column).value_or(0)));
+                any = true;
+            } else {
+                lanes.findings.at_cell(model::Severity::error, row, lanes.table.spec().find("distance_km").value_or(0),
+                                       "is needed, as the lane is priced by its distance");
+            }
+        }
+        if (any) lanes.findings.note(0, fmt::format("is {} times each lane's distance", rate_column), price_column);
+    }
+}
+
 void complete_lanes(TableParts& parts, const model::Input& input, bool ignore_case) {
     std::vector<TablePart*> lanes;
     for (TablePart& part : parts) {

@@ -10,15 +10,14 @@ namespace {
 
 constexpr std::uint32_t listed_already = std::numeric_limits<std::uint32_t>::max();
 
+// Where every line has its own price, remembering them all would cost more than it saves.
+constexpr std::size_t most_texts_kept = 100'000;
+
 LineGroups groups_for(const model::TableSpec& spec, const TablePart& orders, const Header& header, TableParts& parts) {
     LineGroups groups{&add_part_beside(parts, orders, spec)};
-    for (std::size_t column = 0; column < spec.columns.size(); ++column) {
-        const Binding& binding = header.columns[order_line_columns().find(spec.columns[column].name).value_or(0)];
-        groups.columns.push_back(binding);
-        if (binding.is_bound())
-            groups.part->values.conversions().set_header(column, header.line, binding.name, binding.measure);
-        if (spec.columns[column].name == "postcode") groups.part->has_zip_codes = names_zip_codes(binding.name);
-    }
+    for (const model::ColumnSpec& column : spec.columns)
+        groups.columns.push_back(header.columns[order_line_columns().find(column.name).value_or(0)]);
+    take_header(*groups.part, groups.columns, header.line);
     return groups;
 }
 
@@ -43,17 +42,18 @@ void LineDetails::add(LineGroups& groups, std::size_t line, std::span<const Cell
     for (const Binding& binding : groups.columns) {
         if (!binding.positions.empty()) text_.append(1, '\0').append(binding.cell_in(cells, joined_).text);
     }
-    const auto [entry, is_new] = groups.row_by_text.try_emplace(text_, listed_already);
-    if (!is_new) {
-        if (entry->second != listed_already) ++groups.lines[entry->second];
+    if (const auto same = groups.row_by_text.find(text_); same != groups.row_by_text.end()) {
+        if (same->second != listed_already) ++groups.lines[same->second];
         return;
     }
     TablePart& part = *groups.part;
     const model::ColumnSpec& key = part.table.spec().columns[0];
     const std::string_view code = orders_->table.cell(order_row, key.name);
-    if (code.empty() || listed_->has(key.refers_to, code)) return;
+    const bool is_wanted = !code.empty() && !listed_->has(key.refers_to, code);
+    if (groups.row_by_text.size() < most_texts_kept)
+        groups.row_by_text.emplace(text_, is_wanted ? part.table.size() : listed_already);
+    if (!is_wanted) return;
     const std::size_t row = part.table.add_row();
-    entry->second = row;
     groups.lines.push_back(1);
     groups.orders.push_back(order_row);
     part.findings.note_row(line);

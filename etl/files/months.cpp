@@ -42,24 +42,52 @@ struct MonthlySeries {
     }
 };
 
-/// The months that have a figure in any row. The others have not come yet, or were not exported.
-std::vector<std::string> months_with_figures(const model::Table& table) {
-    std::set<std::string> months;
-    for (std::size_t row = 0; row < table.size(); ++row) months.emplace(table.cell(row, "month"));
-    return {months.begin(), months.end()};
+int month_number(std::string_view month) {
+    return std::stoi(std::string(month.substr(0, 4))) * 12 + static_cast<int>(month_of_year(month));
+}
+
+std::string month_label(const std::string& month) {
+    return month.starts_with("0000") ? std::string(month_labels[month_of_year(month)]) : month;
 }
 
 /// A line is a series of its own, so that a pair that is on two lines is reported as any repeated key is.
-std::vector<MonthlySeries> series_of(TablePart& monthly, const std::vector<std::string>& months) {
+std::vector<MonthlySeries> series_of(const TablePart& monthly) {
     std::vector<MonthlySeries> series;
     for (std::size_t row = 0; row < monthly.table.size(); ++row) {
-        if (row == 0 || monthly.findings.line_of(row) != monthly.findings.line_of(row - 1))
-            series.push_back({row, std::vector<double>(months.size())});
-        const std::size_t month =
-            std::lower_bound(months.begin(), months.end(), monthly.table.cell(row, "month")) - months.begin();
-        series.back().units[month] = monthly.table.number(row, "quantity").value_or(0);
+        if (row == 0 || monthly.findings.line_of(row) != monthly.findings.line_of(row - 1)) series.push_back({row});
+        series.back().units.push_back(monthly.table.number(row, "quantity").value_or(0));
     }
     return series;
+}
+
+/// Months at either end that are blank in every row have most likely not come yet. Returns the others.
+std::vector<std::string> trim_blank_months(TablePart& monthly, std::vector<MonthlySeries>& all) {
+    const std::size_t count = all.front().units.size();
+    std::size_t first = count;
+    std::size_t end = 0;
+    for (const MonthlySeries& series : all) {
+        for (std::size_t at = 0; at < series.units.size(); ++at) {
+            if (monthly.table.cell(series.first_row + at, "quantity").empty()) continue;
+            first = std::min(first, at);
+            end = std::max(end, at + 1);
+        }
+    }
+    std::vector<std::string> months;
+    std::vector<std::string> blank;
+    for (std::size_t at = 0; at < count; ++at) {
+        const std::string month(monthly.table.cell(at, "month"));
+        if (at >= first && at < end) months.push_back(month);
+        if (at < first || at >= end) blank.push_back(month_label(month));
+    }
+    if (blank.empty() || months.empty()) return months;
+    for (MonthlySeries& series : all) {
+        series.units.resize(end);
+        series.units.erase(series.units.begin(), series.units.begin() + first);
+    }
+    monthly.findings.doubt_line(0, fmt::format("has no figures for {}, so the mean is that of the other months. Remove "
+                                               "such a column, or write 0 in it if nothing is sold then",
+                                               fmt::join(blank, ", ")));
+    return months;
 }
 
 std::size_t add_demand_row(TablePart& part, const TablePart& monthly, const MonthlySeries& series, double mean,
@@ -122,19 +150,23 @@ std::optional<std::string> read_month(std::string_view heading) {
         return date->ends_with("-01") ? std::optional(date->substr(0, 7)) : std::nullopt;
     if (const auto month = month_in(text)) return month;
     if (all_digits(text.substr(0, 4))) return month_in(text + "-01");
-    return is_letter(text.front())                                                        ? month_in("1 " + text)
-           : all_digits(text.substr(text.size() - std::min<std::size_t>(text.size(), 4))) ? month_in("1." + text)
-                                                                                          : std::nullopt;
+    if (is_letter(text.front())) return month_in("1 " + text);
+    const bool ends_in_year = text.size() > 4 && all_digits(text.substr(text.size() - 4));
+    return ends_in_year ? month_in("1." + text) : std::nullopt;
 }
 
-void check_months(std::vector<std::string> months, std::size_t line) {
-    std::ranges::sort(months);
-    const auto twice = std::ranges::adjacent_find(months);
-    if (twice == months.end()) return;
-    throw Unreadable(
-        fmt::format("has two columns for {}; give each month one column, with its year if there are several",
-                    twice->starts_with("0000") ? month_labels[month_of_year(*twice)] : *twice),
-        line);
+void check_months(const std::vector<std::string>& months, std::size_t line) {
+    const auto step_to = [&](std::size_t at) {
+        const int step = month_number(months[at]) - month_number(months[at - 1]);
+        return months[at].starts_with("0000") && std::abs(step) == 11 ? -step / 11 : step;
+    };
+    for (std::size_t at = 1; at < months.size(); ++at) {
+        if (std::abs(step_to(at)) == 1 && step_to(at) == step_to(1)) continue;
+        throw Unreadable(fmt::format("has a column for {} after one for {}; across the top, each month needs one "
+                                     "column, in order, and weeks or quarters are not read",
+                                     month_label(months[at]), month_label(months[at - 1])),
+                         line);
+    }
 }
 
 const model::TableSpec& monthly_demand_columns() {
@@ -153,19 +185,19 @@ const model::TableSpec& monthly_demand_columns() {
 
 void summarise_months(TablePart& monthly, double days_per_year, bool as_periods, TableParts& parts) {
     if (monthly.findings.incomplete() || monthly.table.empty()) return;
-    const std::vector<std::string> months = months_with_figures(monthly.table);
+    std::vector<MonthlySeries> all = series_of(monthly);
+    const std::vector<std::string> months = trim_blank_months(monthly, all);
     if (months.size() < 2) {
-        return monthly.findings.at_line(
-            model::Severity::error, 0,
-            "has figures for one month only, which give no deviation; head that column mean_per_month");
+        return monthly.findings.at_line(model::Severity::error, 0,
+                                        "has figures for fewer than two months; head a single month mean_per_month");
     }
-    const std::vector<MonthlySeries> all = series_of(monthly, months);
+
     const double days = days_per_year / 12;
     TablePart& demand = add_part_beside(parts, monthly, *model::find_table("demand"));
     for (const MonthlySeries& series : all)
         add_demand_row(demand, monthly, series, series.mean() / days, series.deviation() / std::sqrt(days));
     demand.findings.note(
-        0, fmt::format("takes mean_per_day and std_per_day from the {} months that have figures, with "
+        0, fmt::format("takes mean_per_day and std_per_day from {} months, with "
                        "a blank as 0 (a month is {:.4g} days; a deviation grows with the square root of the days){}",
                        months.size(), days, as_periods ? "" : ". To plan their seasons, give --months periods"));
     if (as_periods) add_month_periods(monthly, months, all, days_per_year, parts);

@@ -7,8 +7,8 @@ namespace entrepot::etl::files {
 /// "2027-03" for Mar-27, March 2027, 2027-03, 3/2027 or a date in it, and "0000-03" for a month with no year.
 [[nodiscard]] std::optional<std::string> read_month(std::string_view heading);
 
-/// Throws Unreadable if a month comes twice, as it does where the columns are weeks.
-void check_months(std::vector<std::string> months, std::size_t line);
+/// Throws Unreadable unless each month follows its neighbour. Weeks and quarters may be headed by dates too.
+void check_months(const std::vector<std::string>& months, std::size_t line);
 
 /// Customer, product, month and quantity: the cells of demand that has months across the top.
 [[nodiscard]] const model::TableSpec& monthly_demand_columns();

@@ -151,6 +151,7 @@ private:
             if (&part.table.spec() == &monthly_demand_columns())
                 summarise_months(part, basis.days_per_year, options_.months_as_periods, parts_);
         }
+        for (TablePart& part : parts_) price_by_distance(part);
         make_customers(reading_.line_details, reading_.codes, parts_);
         make_products(reading_.line_details, reading_.codes, parts_);
     }

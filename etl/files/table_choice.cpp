@@ -49,8 +49,10 @@ std::vector<HeldRow> top_rows(const SourceFile& source, const ReadOptions& optio
 void TableChooser::choose() {
     read_mapping();
     for (SourceFile& source : sources_) choose_by_rule_or_own_name(source);
+    // --add-missing says that there are order lines, whatever their file is called.
+    if (options_.add_missing && !has("orders")) choose_order_lines();
     choose_by_usual_name();
-    if (!has("orders") && !has("demand")) choose_order_lines();
+    if (!options_.add_missing && !has("orders") && !has("demand")) choose_order_lines();
 }
 
 void TableChooser::read_mapping() {
@@ -148,17 +150,24 @@ void TableChooser::choose_by_usual_name() {
 
 void TableChooser::choose_order_lines() {
     const model::TableSpec& orders = *model::find_table("orders");
+    const auto is_table = [](const SourceFile& one) { return one.choice.table != nullptr; };
+    const auto tables = std::ranges::count_if(sources_, is_table);
     std::vector<SourceFile*> open;
     for (SourceFile& source : sources_) {
-        if (is_open(source)) open.push_back(&source);
+        const bool may_be_misnamed =
+            options_.add_missing && is_table(source) && (tables == 1 || source.choice.table->name == "demand");
+        if (is_open(source) || may_be_misnamed) open.push_back(&source);
     }
-    if (sources_.size() > 1) {
+    const bool is_alone = open.size() == 1 && tables == 0;
+    if (!is_alone || (sources_.size() > 1 && !options_.add_missing)) {
         std::erase_if(open, [&](const SourceFile* source) {
             const std::vector<HeldRow> rows = top_rows(*source, options_);
             return find_header_row(rows, orders, mapping_of(*source)).names < orders.columns.size();
         });
     }
-    if (open.size() == 1) take(*open[0], {&orders}, sources_.size() > 1 ? "by its header" : "");
+    if (open.size() != 1) return;
+    std::erase_if(by_own_name_, [&](const auto& entry) { return entry.second == open[0]; });
+    take(*open[0], {&orders}, is_alone ? "" : "by its header");
 }
 
 void TableChooser::choose_by_missing_kind(std::string_view table, const TableParts& parts) {

@@ -25,6 +25,7 @@ struct TablePart {
     model::Table table;
     Findings findings;
     ValueReader values;
+    TablePart* lane_rates = nullptr;  ///< with a row for each of these lanes, if they have prices per kilometre
     bool is_matrix = false;
     bool has_destinations_down = false;  ///< by the corner of the matrix
     bool is_made_from_lines = false;

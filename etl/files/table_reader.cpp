@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "etl/files/lane_parts.hpp"
 #include "etl/files/limits.hpp"
 #include "etl/files/line_columns.hpp"
 #include "etl/files/names.hpp"
-#include "etl/files/postcodes.hpp"
 #include "etl/files/text.hpp"
 #include "etl/files/usual_names.hpp"
 
@@ -60,6 +60,7 @@ void TableReader::read(const std::function<void(const RowSink&)>& give_rows) {
 
 void TableReader::finish() {
     report_dropped(header_, *part_);
+    remarks_.report(part_->findings);
     if (across_) across_->report(*part_);
     if (details_) reading_.line_details.push_back(std::move(*details_));
     for (std::size_t column = 0; column < part_->table.spec().columns.size() && !part_->table.empty(); ++column) {
@@ -105,13 +106,16 @@ void TableReader::find_header() {
 void TableReader::bind(const HeldRow& header, std::span<const HeldRow> sample) {
     const model::TableSpec& own = part_->table.spec();
     const bool is_orders = part_->is_of("orders");
-    header_ = read_header(header, {is_orders ? order_line_columns() : own, sample, kind_, reading_.options}, *part_);
-    for (std::size_t column = 0; column < own.columns.size(); ++column) {
-        const Binding& binding = header_.columns[column];
-        if (binding.is_bound())
-            part_->values.conversions().set_header(column, header.line, binding.name, binding.measure);
-        if (own.columns[column].name == "postcode") part_->has_zip_codes = names_zip_codes(binding.name);
+    const bool is_lanes = part_->is_of("lanes") && !across_;
+    const model::TableSpec& columns = is_orders ? order_line_columns() : is_lanes ? lane_columns() : own;
+    header_ = read_header(header, {columns, sample, kind_, reading_.options}, *part_);
+    take_header(*part_, header_.columns, header.line);
+    const auto more = std::span(header_.columns).subspan(own.columns.size());
+    if (is_lanes && std::ranges::any_of(more, &Binding::is_bound)) {
+        part_->lane_rates = &add_part_beside(reading_.parts, *part_, lane_rate_columns());
+        take_header(*part_->lane_rates, more, header.line);
     }
+    if (is_orders) remarks_ = LineRemarks(header_, reading_.options);
     if (is_orders && reading_.options.add_missing && !part_->findings.incomplete())
         details_.emplace(*part_, header_, reading_.parts, reading_.codes);
 }
@@ -150,6 +154,13 @@ void TableReader::check_width(std::size_t line, std::span<const Cell> cells) {
                         "holds the delimiter",
                         cells.size(), named));
         return;
+    }
+    // With its kind from elsewhere, a line of text at the foot of a report would pass for a site or an item.
+    const auto kind = part_->table.spec().find("kind");
+    if (csv && cells.size() == 1 && named > 1 && kind && !header_.columns[*kind].fixed.empty()) {
+        return part_->findings.at_line(
+            model::Severity::error, line,
+            "has only one value; remove the line if it is a remark, or give it its other columns");
     }
     if (csv && cells.size() < named && !std::exchange(has_short_row_, true)) {
         part_->findings.at_line(
@@ -206,12 +217,21 @@ void TableReader::add_record(std::size_t line, std::span<const Cell> cells) {
         if (dropped.number.empty() && is_tried && reads_as_number(text, part_->values.conversions()))
             dropped.number = text;
     }
-    const std::size_t row = table.add_row();
-    part_->findings.note_row(line);
-    for (std::size_t column = 0; column < columns.size(); ++column) {
-        if (columns[column].is_bound()) part_->values.read(row, column, columns[column].cell_in(cells, joined_));
-    }
+    const std::size_t row = add_values(*part_, columns, line, cells);
+    if (part_->lane_rates != nullptr)
+        add_values(*part_->lane_rates, std::span(header_.columns).subspan(columns.size()), line, cells);
     if (details_) details_->read(line, cells, row);
+    remarks_.read(line, cells);
+}
+
+std::size_t TableReader::add_values(TablePart& part, std::span<const Binding> columns, std::size_t line,
+                                    std::span<const Cell> cells) {
+    const std::size_t row = part.table.add_row();
+    part.findings.note_row(line);
+    for (std::size_t column = 0; column < columns.size(); ++column) {
+        if (columns[column].is_bound()) part.values.read(row, column, columns[column].cell_in(cells, joined_));
+    }
+    return row;
 }
 
 }  // namespace entrepot::etl::files

@@ -2,6 +2,7 @@
 
 #include "etl/files/across.hpp"
 #include "etl/files/line_details.hpp"
+#include "etl/files/line_remarks.hpp"
 
 namespace entrepot::etl::files {
 
@@ -32,6 +33,8 @@ private:
     [[nodiscard]] bool is_total(std::span<const Cell> cells) const;
     void add_data(std::size_t line, std::span<const Cell> cells);
     void add_record(std::size_t line, std::span<const Cell> cells);
+    std::size_t add_values(TablePart& part, std::span<const Binding> columns, std::size_t line,
+                           std::span<const Cell> cells);
     void finish();
 
     TablePart* part_;
@@ -41,6 +44,7 @@ private:
     Header header_;
     std::optional<Across> across_;
     std::optional<LineDetails> details_;
+    LineRemarks remarks_;
     std::vector<bool> named_;  // the file's columns that have a name, up to the last
     std::size_t usual_width_ = 0;
     std::set<std::size_t> unnamed_columns_;

@@ -8,7 +8,6 @@
 #include "etl/files/names.hpp"
 #include "etl/files/spelling.hpp"
 #include "etl/files/text.hpp"
-#include "model/input/table.hpp"
 
 namespace entrepot::etl::files {
 namespace {
@@ -286,7 +285,7 @@ Factor factor_to(const model::ColumnSpec& column, const Measure& given, double d
 }
 
 std::string format_converted(double value) {
-    return model::format_number(model::parse_number(fmt::format("{:.12g}", value)).value_or(value));
+    return fmt::format("{:.12g}", value);
 }
 
 }  // namespace entrepot::etl::files

@@ -283,6 +283,13 @@ bool is_bookkeeping(std::string_view header) {
     return patterns.match(name_key(header));
 }
 
+bool is_sales_figure(std::string_view header) {
+    static const Patterns patterns(
+        "discount/profit/margin/tax/taxes/vat/subtotal/msrp gross/sales? amount/rate/pct/percent? | "
+        "year/quarter/qtr/month/week fiscal/order? @id?");
+    return patterns.match(name_key(header));
+}
+
 bool is_price(std::string_view header) {
     return name_key(header).find("price") != std::string::npos;
 }

@@ -20,6 +20,9 @@ struct Claim {
 /// Whether a header is one that exports carry and no plan needs, such as Order No or Phone.
 [[nodiscard]] bool is_bookkeeping(std::string_view header);
 
+/// The same for an order line's Discount, Tax or Year.
+[[nodiscard]] bool is_sales_figure(std::string_view header);
+
 /// Whether a header is a selling price, which is more than a unit in stock is worth.
 [[nodiscard]] bool is_price(std::string_view header);
 

@@ -207,7 +207,7 @@ void ValueReader::weigh(std::size_t row, std::size_t column, std::string_view te
         doubts.rows.push_back(row);
         return;
     }
-    const bool first = both ? text.find('.') != std::string_view::npos : readings.second.empty();
+    const bool first = both ? plain_forms(text).find('.') != std::string_view::npos : readings.second.empty();
     const Convention shown = first ? Convention::first : Convention::second;
     doubts.evidence.add(shown);
     store(row, column, readings.under(shown), spec);

@@ -143,6 +143,11 @@ TEST(ReadCsv, PastedCoordinatesSayNothingOfOtherColumns) {
     EXPECT_EQ(column_of(result.input, "sites", "latitude"), "48.137|48.1374|");
 }
 
+TEST(ReadCsv, AFullWidthPointInALatitudeIsADecimalPoint) {
+    const ReadResult result = read_with({{"sites.csv", "site,kind,latitude\nC1,customer,４０．６０８\n"}});
+    EXPECT_EQ(column_of(result.input, "sites", "latitude"), "40.608");
+}
+
 TEST(ReadCsv, AnAmbiguousDateIsNamedAndOtherDatesOrAFlagSettleIt) {
     const std::string orders = "customer,product,order_date,quantity\nC1,F1,03/04/2027,5\n";
     const auto dates = [](const ReadResult& result) {

@@ -65,6 +65,23 @@ TEST(Matrix, AnUnknownSiteOrAChoiceOfModesIsAnError) {
     EXPECT_EQ(column_of(read_with(files, {.maps = {"'van'=mode"}, .matrices = {"km"}}).input, "lanes", "mode"), "van");
 }
 
+TEST(Matrix, ItsColumnsMayComeInAnyOrderOrCaseAndHoldRemarks) {
+    const FileSet files{{"lanes.csv", "c2,From,c1,Remarks\n7,W1,2,by barge\n"}};
+    EXPECT_EQ(lanes_of(read_with(files, {.matrices = {"costs"}, .ignore_case = true})), "W1>C2:7,, W1>C1:2,, ");
+    EXPECT_THAT(lanes_of(read_with(files, {.matrices = {"costs"}})), HasSubstr("--ignore-case"));
+}
+
+TEST(Lanes, APricePerMileIsMultipliedByTheLanesDistance) {
+    const auto with = [](const std::string& header, const std::string& row) {
+        return read_with({{"lanes.csv", "From,To," + header + "\nW1,C1," + row + "\n"}});
+    };
+    EXPECT_EQ(column_of(with("Miles,Rate", "500,$2.10/mi").input, "lanes", "cost_per_shipment"), "1050");
+    EXPECT_EQ(column_of(with("km,Cost per tonne km", "500,0.1").input, "lanes", "cost_per_tonne"), "50");
+    EXPECT_EQ(column_of(with("Miles,Cost per load,Cost per mile", "500,900,1.8").input, "lanes", "cost_per_shipment"),
+              "900");
+    EXPECT_THAT(listing(with("Rate per mile", "2")), HasSubstr("distance_km: is needed"));
+}
+
 TEST(Matrix, DemandMayHaveProductsOrCustomersAcrossTheTop) {
     const std::string items = "item,kind\nF1,product\nF2,product\n";
     for (const char* demand : {"Customer,F1,F2,Grand Total\nC1,70,14,84\n", "SKU,C1\nF1,70\nF2,14\n"}) {
@@ -97,7 +114,19 @@ TEST(Months, GiveAMeanAndADeviationOrPeriods) {
     EXPECT_EQ(column_of(periods.input, "periods", "weight"), "31|28|31");
     EXPECT_EQ(column_of(periods.input, "period_demand", "mean_per_day"), "10|0|0|1|20|0");
     EXPECT_THAT(listing(read_with({{"demand.csv", "customer,product,2027-01-04,2027-01-11\nC1,F1,1,2\n"}})),
-                HasSubstr("has two columns for 2027-01"));
+                HasSubstr("weeks or quarters are not read"));
+}
+
+TEST(Months, OnlyBlankOnesAtTheEndsAreLeftOutAndAGapIsAnError) {
+    const auto with = [](const std::string& months, const std::string& units) {
+        return read_with({{"demand.csv", "customer,product," + months + "\nC1,F1," + units + "\n"}});
+    };
+    const ReadResult fiscal = with("Nov,Dec,Jan,Feb,Mar", "730,,730,-,");
+    EXPECT_EQ(column_of(fiscal.input, "demand", "mean_per_day"), "12");
+    EXPECT_THAT(listing(fiscal), HasSubstr("has no figures for Mar"));
+    EXPECT_EQ(model::count_doubts(fiscal.warnings()), 1);
+    for (const char* months : {"2027-01-01,2027-04-01,2027-07-01", "Jan 15,Jan 22,Jan 29"})
+        EXPECT_FALSE(with(months, "1,2,3").ok()) << months;
 }
 
 ReadResult read_lines(const std::string& lines, ReadOptions options = {}) {
@@ -171,6 +200,31 @@ TEST(AddMissing, WhatTheTablesListIsKeptAndACodeInAnotherCaseIsNotMadeUnsaid) {
     EXPECT_THAT(listing(twin), HasSubstr("differs from C2 only in letter case"));
     EXPECT_EQ(column_of(read_with(files, {.add_missing = true, .ignore_case = true}).input, "orders", "customer"),
               "C1|C2");
+}
+
+TEST(AddMissing, APostcodeMayBeTheCustomerAndATotalIsNoWeight) {
+    const ReadResult result =
+        read_lines("Created at,Shipping Zip,Lineitem sku,Lineitem quantity,Total\n2027-04-30,89501,K,2,54.5\n",
+                   {.maps = {"Shipping Zip=customer"}});
+    EXPECT_EQ(column_of(result.input, "sites", "site") + " " + column_of(result.input, "sites", "postcode"),
+              "89501 89501");
+    EXPECT_EQ(column_of(result.input, "items", "weight_kg"), "");
+}
+
+TEST(AddMissing, CancelledLinesAndMixedUnitsAreDoubts) {
+    const std::string lines =
+        "Date,Customer,SKU,Qty,UOM,Status,Discount\n2027-04-30,A,K,1,EA,Shipped,0\n2027-04-30,A,K,1,ea,Cancelled,"
+        "0\n2027-04-30,A,K,1,CS,Open,5\n";
+    const ReadResult result = read_lines(lines);
+    EXPECT_EQ(model::count_doubts(result.warnings()), 2);
+    EXPECT_THAT(listing(result), HasSubstr("line 3: orders Status: is \"Cancelled\" or the like in 1 line"));
+    EXPECT_THAT(listing(result), HasSubstr("line 4: orders UOM: is not \"ea\" in 1 line"));
+    EXPECT_EQ(model::count_doubts(read_lines(lines, {.ignored = {"UOM", "Status"}}).warnings()), 0);
+}
+
+TEST(AddMissing, TheLinesMayBeInAFileOfAnyName) {
+    for (const char* name : {"Customer data.csv", "demand.csv", "items.csv", "costs.txt"})
+        EXPECT_EQ(read_only({{name, american_lines}}, {.add_missing = true}).input["sites"].size(), 2) << name;
 }
 
 TEST(AddMissing, OrderLinesAreFoundByTheirHeaderAmongOtherFiles) {

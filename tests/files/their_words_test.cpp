@@ -172,8 +172,9 @@ TEST(TheirHeaders, FilesNamedByKindEachGivePartOfSites) {
 }
 
 TEST(TheirHeaders, PartsOfATableKeepTheirOwnLinesAndDoNotShareCodes) {
-    const std::string problems =
-        listing(read_only({{"customers.csv", "ID,Lat\n1,5\nTotal,5\n"}, {"warehouses.csv", "ID,Lat\n2,5\n1,95\n"}}));
+    const std::string problems = listing(read_only(
+        {{"customers.csv", "ID,Lat\n1,5\nTotal,5\nPrinted on Monday\n"}, {"warehouses.csv", "ID,Lat\n2,5\n1,95\n"}}));
+    EXPECT_THAT(problems, HasSubstr("customers.csv, line 4: sites: has only one value"));
     EXPECT_THAT(problems, HasSubstr("customers.csv, line 3: sites: looks like a row of totals"));
     EXPECT_THAT(problems, HasSubstr("warehouses.csv, line 3: sites [site=1] latitude = \"95\": must be at most 90"));
     EXPECT_THAT(problems, HasSubstr("warehouses.csv, line 3: sites [site=1]: another row has the same key"));
@@ -187,7 +188,10 @@ TEST(TheirHeaders, OnlyAmericanPostcodesGetTheirZerosBack) {
 }
 
 TEST(TheirHeaders, APriceIsAValueOnlyWithADoubtAndACostComesFirst) {
-    EXPECT_EQ(model::count_doubts(read_one_figure("items", "Unit Price", "9").warnings()), 1);
+    const ReadResult priced = read_with({{"items.csv", "SKU,Unit Price\nF1,9\n"}});
+    EXPECT_EQ(column_of(priced.input, "items", "unit_value"), "9");
+    EXPECT_EQ(model::count_doubts(priced.warnings()), 1);
+    EXPECT_EQ(column_of(read_one_figure("items", "Unit Price", "9").input, "items", "unit_value"), "");
     EXPECT_EQ(model::count_doubts(
                   read_one_figure("items", "Unit Price", "9", {.maps = {"Unit Price=unit_value"}}).warnings()),
               0);

@@ -1,0 +1,50 @@
+#include "etl/files/line_remarks.hpp"
+
+#include <fmt/core.h>
+
+#include "etl/files/names.hpp"
+#include "etl/files/text.hpp"
+
+namespace entrepot::etl::files {
+
+LineRemarks::LineRemarks(const Header& header, const ReadOptions& options) {
+    for (const DroppedColumn& column : header.dropped) {
+        const std::string key = name_key(column.name);
+        const bool is_unit =
+            key.ends_with("uom") || key.ends_with("unitofmeasure") || is_among(key, " unit um salesunit weightunit ");
+        const bool is_status = key.ends_with("status");
+        if (is_unit || is_status || (options.add_missing && key.starts_with("currency")))
+            watched_.push_back({column.position, column.name, is_status});
+    }
+}
+
+void LineRemarks::read(std::size_t line, std::span<const Cell> cells) {
+    for (Watched& column : watched_) {
+        const std::string_view text = text_at(cells, column.position);
+        if (text.empty() || text == column.usual) continue;
+        const std::string word = ascii_lower(text);
+        const bool is_odd = column.is_status ? word.starts_with("cancel") || word.starts_with("void")
+                                             : !column.usual.empty() && word != ascii_lower(column.usual);
+        if (!is_odd) column.usual = text;
+        if (!is_odd || column.lines++ > 0) continue;
+        column.odd = text;
+        column.first_line = line;
+    }
+}
+
+void LineRemarks::report(Findings& findings) const {
+    for (const Watched& column : watched_) {
+        if (column.lines == 0) continue;
+        const std::string what =
+            column.is_status
+                ? fmt::format("is \"{}\" or the like in {}, but every line counts as demand. Remove them",
+                              excerpt(column.odd), count_of(column.lines, "line"))
+                : fmt::format(R"(is not "{}" in {}, such as "{}" here, but all lines are read alike. Convert them)",
+                              excerpt(column.usual), count_of(column.lines, "line"), excerpt(column.odd));
+        findings.doubt_line(column.first_line,
+                            fmt::format("{}, or give --ignore {}", what, quoted_for_shell(excerpt(column.name))),
+                            column.name);
+    }
+}
+
+}  // namespace entrepot::etl::files
