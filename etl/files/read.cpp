@@ -16,6 +16,11 @@
 namespace entrepot::etl::files {
 namespace {
 
+/// A header may say USD above cells that say $.
+std::string sign_of(const std::string& currency) {
+    return currency == "usd" ? "$" : currency == "eur" ? "€" : currency == "gbp" ? "£" : currency;
+}
+
 /// Reads each file into a part of a table, settles what needs all of them, joins the parts and checks the tables.
 class InputReader {
 public:
@@ -119,7 +124,10 @@ private:
         std::vector<std::string> seen;
         for (TablePart& part : parts_) {
             for (const auto& [currency, cell] : part.values.currencies()) {
-                if (std::find(seen.begin(), seen.end(), currency) != seen.end()) continue;
+                const auto is_same = [sign = sign_of(currency)](const std::string& other) {
+                    return sign_of(other) == sign;
+                };
+                if (std::ranges::any_of(seen, is_same)) continue;
                 seen.push_back(currency);
                 if (seen.size() == 1) continue;
                 part.findings.doubt_cell(
@@ -164,24 +172,31 @@ private:
         origins_.try_emplace("lanes", result_.input["lanes"], parts_, reading_.codes);
     }
 
+    void respell_codes() {
+        for (const CaseMismatch& found : match_case(result_.input, true)) {
+            const auto [part, row] = origins_.at(found.table).of(found.row);
+            const std::string others = found.cells > 1 ? fmt::format(", and {} more likewise", found.cells - 1) : "";
+            part->findings.note(
+                part->findings.line_of(row),
+                fmt::format("{} is read as {}{}", excerpt(found.written), excerpt(found.defined), others),
+                result_.input[found.table].spec().columns[found.column].name);
+        }
+    }
+
+    void advise_ignoring_case() {
+        for (const CaseMismatch& found : match_case(result_.input, false)) {
+            const auto [part, row] = origins_.at(found.table).of(found.row);
+            const std::string_view defining = result_.input[found.table].spec().columns[found.column].refers_to;
+            if (is_unusable(defining)) continue;
+            part->findings.at_cell(model::Severity::error, row, found.column,
+                                   fmt::format("is not in {}, which has {}; --ignore-case matches such codes", defining,
+                                               excerpt(found.defined)));
+        }
+    }
+
     void match_codes() {
         match_accents(result_.input);
-        for (const CaseMismatch& found : match_case(result_.input, options_.ignore_case)) {
-            const auto [part, row] = origins_.at(found.table).of(found.row);
-            if (options_.ignore_case) {
-                const std::string others =
-                    found.cells > 1 ? fmt::format(", and {} more likewise", found.cells - 1) : "";
-                part->findings.note(
-                    part->findings.line_of(row),
-                    fmt::format("{} is read as {}{}", excerpt(found.written), excerpt(found.defined), others),
-                    result_.input[found.table].spec().columns[found.column].name);
-            } else if (const auto& spec = result_.input[found.table].spec().columns[found.column];
-                       !is_unusable(spec.refers_to)) {
-                part->findings.at_cell(model::Severity::error, row, found.column,
-                                       fmt::format("is not in {}, which has {}; --ignore-case matches such codes",
-                                                   spec.refers_to, excerpt(found.defined)));
-            }
-        }
+        if (options_.ignore_case) respell_codes();
         for (const std::string_view table : {"sites", "items"}) doubt_made_twins(table);
         for (const SimilarMode& mode : similar_modes(result_.input)) {
             const auto [part, row] = origins_.at(mode.table).of(mode.row);
@@ -208,7 +223,9 @@ private:
     }
 
     void check_tables() {
-        for (model::Problem& problem : model::check_rows(result_.input)) {
+        std::vector<model::Problem> problems = model::check_rows(result_.input);
+        if (!problems.empty()) advise_ignoring_case();
+        for (model::Problem& problem : problems) {
             if (echoes_earlier_fault(problem)) continue;
             const auto [part, row] = origins_.at(problem.table).of(problem.row.value_or(0));
             if (problem.row) problem.row = row;

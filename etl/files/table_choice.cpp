@@ -44,6 +44,18 @@ std::vector<HeldRow> top_rows(const SourceFile& source, const ReadOptions& optio
     return rows;
 }
 
+/// A spreadsheet starts a workbook with a Sheet2 and a Sheet3. Other sheets may be large, and are not opened for this.
+bool is_spare_sheet(const SourceFile& source) {
+    if (!source.workbook || source.name.empty() || !is_digit(source.name.back())) return false;
+    try {
+        source.workbook->read_sheet(source.sheet,
+                                    [](std::size_t, std::span<const Cell>) { throw Unreadable("has a row"); });
+    } catch (const Unreadable&) {
+        return false;
+    }
+    return true;
+}
+
 }  // namespace
 
 void TableChooser::choose() {
@@ -208,7 +220,7 @@ void TableChooser::report_strangers() {
     for (const model::TableSpec& table : model::input_tables()) known.push_back(table.name);
     for (const SourceFile& source : sources_) {
         const std::string& name = source.stem;
-        if (source.is_settled || is_own_output(name) || is_ignored(name, options_)) continue;
+        if (source.is_settled || is_own_output(name) || is_ignored(name, options_) || is_spare_sheet(source)) continue;
         const std::string_view nearest = nearest_name(name, known);
         const std::string escape = "leave it out with --ignore " + quoted_for_shell(name);
         const auto flag = [&](std::string_view table) {

@@ -157,7 +157,7 @@ void TableReader::check_width(std::size_t line, std::span<const Cell> cells) {
     }
     // With its kind from elsewhere, a line of text at the foot of a report would pass for a site or an item.
     const auto kind = csv && cells.size() == 1 && named > 1 ? part_->table.spec().find("kind") : std::nullopt;
- if (kind && !header_.columns[*kind].fixed.empty()) {
+    if (kind && !header_.columns[*kind].fixed.empty()) {
         return part_->findings.at_line(
             model::Severity::error, line,
             "has only one value; remove the line if it is a remark, or give it its other columns");

@@ -150,8 +150,13 @@ void ValueReader::read_day(std::size_t row, std::size_t column, std::string_view
     if (!date) return weigh(row, column, text, spec);
     table_.set(row, column, *date);
     if (std::exchange(has_day_numbers_, true)) return;
-    findings_.note(findings_.line_of(row),
-                   fmt::format("has a spreadsheet's day numbers: {} is read as {}", text, *date), spec.name);
+    const std::string reading = fmt::format("has a spreadsheet's day numbers: {} is read as {}", text, *date);
+    if (!from_1904_) return findings_.note(findings_.line_of(row), reading, spec.name);
+    findings_.doubt_line(findings_.line_of(row),
+                         reading +
+                             ", as the workbook counts from 1904. Numbers pasted from another are four years off; "
+                             "format the column as dates and check it",
+                         spec.name);
 }
 
 void ValueReader::read_with_unit(std::size_t row, std::size_t column, std::string_view text,

@@ -64,6 +64,19 @@ TEST_F(FileCommands, FlagsSettleWhatTheFilesLeaveInDoubt) {
     EXPECT_EQ(entrepot({"import", "brazil", "--network", "a", "--encoding", "klingon"}).exit_code, 2);
 }
 
+TEST_F(FileCommands, AFailedImportOffersAMappingAndSureReadingsAreStoredAndPassStrict) {
+    support::write_file(folder / "lines.csv", "Date,Kunde,SKU,Qty,Unit weight (lb)\n2027-04-30,A,K,2,100\n");
+    const support::Finished failed = entrepot({"import", "lines.csv", "--network", "a", "--add-missing"});
+    EXPECT_EQ(failed.exit_code, 2);
+    EXPECT_THAT(failed.errors, HasSubstr("file,theirs,ours,value,note\n,lines.csv,orders,,\n"));
+    EXPECT_THAT(failed.errors, HasSubstr("lines.csv,Kunde,,,"));
+    support::write_file(folder / "rules.csv", "theirs,ours\nKunde,customer\n");
+    succeed({"import", "--map", "SKU=product", "lines.csv", "--network", "a", "--add-missing", "--mapping", "rules.csv",
+             "--strict"});
+    EXPECT_EQ(sql("SELECT site, item, weight_kg FROM entrepot.sites, entrepot.items"), "A|K|45.359237");
+    EXPECT_EQ(sql("SELECT count(*) FROM entrepot.import_problems WHERE message LIKE '%multiplied by 0.453592%'"), "1");
+}
+
 TEST_F(FileCommands, PlanGoesFromFilesToFilesAtFullPrecision) {
     sql("DROP SCHEMA entrepot CASCADE");
     EXPECT_THAT(succeed({"plan", "brazil/", "--to", "out/plan"}), HasSubstr("out/plan/report.html"));

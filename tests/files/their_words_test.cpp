@@ -71,6 +71,11 @@ TEST(TheirUnits, HeadersAndCellsAreConvertedAndPassStrict) {
         "warning: items.csv, line 1: items Weight (lb): is in lb, and is multiplied by 0.453592 to give weight_kg\n");
 }
 
+TEST(TheirUnits, ACurrencyInAHeaderCountsAsOneInACell) {
+    EXPECT_EQ(model::count_doubts(read_one_figure("lanes", "Cost per unit (USD)", "$5").warnings()), 0);
+    EXPECT_THAT(listing(read_one_figure("lanes", "Cost per unit (EUR)", "$5")), HasSubstr("nothing is converted"));
+}
+
 TEST(TheirUnits, ADeviationScalesByTheRootOfTheDaysOfDemand) {
     FileSet files{{"demand.csv", "Customer ID,SKU,Annual demand,Weekly std dev\nC1,F1,5000,70\n"}};
     EXPECT_NEAR(read_with(files).input["demand"].number(0, "std_per_day").value_or(0), 70 / std::sqrt(7), 1e-9);

@@ -61,6 +61,18 @@ TEST_F(Workbook, ReadsDatesInBothSystems) {
     EXPECT_EQ(column_of(read_parts(parts).input, "orders", "order_date"), "2031-05-01");
 }
 
+TEST_F(Workbook, ASheetOfAnyNameMayHoldOrderLinesWithDayNumbers) {
+    FileSet parts = workbook_parts(
+        "<sheetData>" + text_row({"Ship To", "SKU", "Ship Date", "Qty"}) +
+            R"(<row><c t="s"><v>0</v></c><c t="s"><v>1</v></c><c><v>45045.5</v></c><c><v>2</v></c></row></sheetData>)",
+        "Sheet1");
+    std::string& book = parts["xl/workbook.xml"];
+    book.replace(book.find("\"0\""), 3, "\"1\"");
+    EXPECT_EQ(read_parts(parts).input["orders"].key(0), "customer=C1, product=F1, order_date=2027-04-30, quantity=2");
+    EXPECT_EQ(model::count_doubts(read_parts(parts).warnings()), 1);
+    EXPECT_THAT(listing(read_parts(workbook_parts("<sheetData/>", "Sheet2"))), testing::Not(HasSubstr("Sheet2")));
+}
+
 TEST_F(Workbook, CellsThatASpreadsheetHasSpoiltAreErrors) {
     const FileSet faults{{R"(<c t="e"><v>#DIV/0!</v></c>)", "= \"#DIV/0!\": is a formula without a result"},
                          {"<c><f>A1*2</f></c>", "= \"=A1*2\": is a formula without a result"},
