@@ -4,6 +4,7 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/commands/file_reading.hpp"
+#include "cli/commands/report_file.hpp"
 #include "cli/commands/run_flags.hpp"
 #include "cli/output/run_report.hpp"
 #include "cli/output/text.hpp"
@@ -40,8 +41,10 @@ void add_to_flag(Command command, std::string& to, const std::string& placeholde
 struct Destination {
     std::string folder;
     std::vector<std::string> formats;
+    etl::report::Units units = etl::report::Units::by_country;
 
     Option add_format_flag(Command command) {
+        add_units_flag(command, units);
         return command.option("--format", formats, "", "Write only this kind of file; may be repeated [all three]")
             .one_of({"csv", "xlsx", "html"});
     }
@@ -50,7 +53,9 @@ struct Destination {
         return formats.empty() || std::find(formats.begin(), formats.end(), format) != formats.end();
     }
 
-    [[nodiscard]] etl::report::ExportOptions options() const { return {wants("csv"), wants("xlsx"), wants("html")}; }
+    [[nodiscard]] etl::report::ExportOptions options() const {
+        return {wants("csv"), wants("xlsx"), wants("html"), units};
+    }
 };
 
 /// The newest plan of a network and scenario, or any run by its number.
@@ -272,6 +277,7 @@ struct ReportCommand {
     RunChoice choice;
     std::optional<etl::RunId> against_run;
     std::string against_scenario;
+    etl::report::Units units = etl::report::Units::by_country;
     std::string to;
 
     void add_flags(Command command) {
@@ -280,6 +286,7 @@ struct ReportCommand {
         command.option("--against", against_scenario, "SCENARIO", "Compare with the newest plan of this scenario")
             .excludes(by_run);
         add_to_flag(command, to, "FILE", "The page to write, such as report.html, or a folder to write it in");
+        add_units_flag(command, units);
     }
 
     void run(Context& context) const {
@@ -287,17 +294,10 @@ struct ReportCommand {
         etl::db::Connection connection = context.connect();
         const etl::db::Transaction snapshot(connection, etl::db::Transaction::Mode::snapshot);
         const etl::RunRecord run = choice.find(connection);
-        etl::report::ReportRequest request{run.run_id, against_run};
+        etl::report::ReportRequest request{run.run_id, against_run, units};
         if (!against_scenario.empty())
             request.against = etl::current_run(connection, run.network, against_scenario).run_id;
-        const std::string page = etl::report::report_page(connection, request);
-
-        const fs::path file =
-            fs::is_directory(to) || !fs::path(to).has_extension() ? fs::path(to) / "report.html" : fs::path(to);
-        etl::files::OutputFiles output(file.parent_path());
-        output.add(file.filename(), page);
-        output.commit();
-        context.say(fmt::format("Wrote the report of run {} to {}.", run.run_id, file.string()));
+        const fs::path file = write_report(context, connection, request, to);
         context.say_json({{"run_id", run.run_id}, {"files", {file.string()}}});
     }
 };

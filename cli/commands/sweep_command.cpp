@@ -2,10 +2,12 @@
 
 #include "cli/commands/batches.hpp"
 #include "cli/commands/commands.hpp"
+#include "cli/commands/report_file.hpp"
 #include "cli/commands/run_flags.hpp"
 #include "cli/output/answer.hpp"
 #include "cli/output/text.hpp"
 #include "etl/batch/sweep_design.hpp"
+#include "etl/files/output.hpp"
 #include "etl/results/queries.hpp"
 #include "etl/scenario/filter.hpp"
 #include "etl/scenario/sweep.hpp"
@@ -22,6 +24,8 @@ struct SweepFlags {
     std::string drop;
     etl::RunRequest run;
     BatchFlags batch;
+    std::string report;
+    etl::report::Units units = etl::report::Units::by_country;
 };
 
 std::vector<double> values_to_try(const SweepFlags& flags) {
@@ -40,7 +44,7 @@ std::vector<double> values_to_try(const SweepFlags& flags) {
     return values;
 }
 
-AnswerTable curve_table() {
+AnswerTable curve_table(bool us_units) {
     return {"curve",
             "The curve, which is also in entrepot.sweep_curves",
             etl::queries::sweep_curve,
@@ -50,11 +54,20 @@ AnswerTable curve_table() {
              {"total_cost", "cost a year", Shown::money},
              {"gap", "gap", Shown::share},
              {"open_warehouses", "warehouses", Shown::number},
-             {"open_plants", "plants", Shown::number},
+             {"open_plants", "plants", Shown::number, true},
+             {us_units ? "mean_delivery_miles" : "mean_delivery_km", us_units ? "mean miles" : "mean km", Shown::number,
+              true},
+             {"mean_delivery_days", "mean days", Shown::number, true},
+             {"timely_share", "in 2 days", Shown::share, true},
              {"average_stock_value", "stock value", Shown::money},
              {"co2_tonnes", "CO2 tonnes", Shown::number, true},
              {"unserved_units", "unserved", Shown::number, true},
              {"note", ""}}};
+}
+
+std::optional<etl::RunId> cheapest_run(etl::db::Connection& connection, const etl::Sweep& sweep) {
+    const etl::db::Result found = connection.query(etl::queries::cheapest_of_sweep, {sweep.network, sweep.name});
+    return found.empty() ? std::nullopt : found.value().optional_integer();
 }
 
 /// Makes the sweep's scenarios and a batch of them.
@@ -74,13 +87,32 @@ std::pair<etl::Sweep, std::int64_t> prepare_sweep(Context& context, const SweepF
 void run_sweep(Context& context, const SweepFlags& flags) {
     if (flags.sweep.vary.empty()) throw UsageError("--vary is required. See: entrepot sweep --help");
     check_batch_flags(context, flags.batch);
+    if (!flags.report.empty()) {
+        if (flags.batch.no_wait)
+            throw UsageError("--report does not go with --no-wait: use entrepot report afterwards");
+        const etl::files::OutputFiles check_before_the_long_part(report_path(flags.report).parent_path());
+    }
     const auto [sweep, batch] = prepare_sweep(context, flags);
     if (!work_on_batch(context, batch, flags.batch, Infeasible::is_an_answer)) return;
     context.say(fmt::format("Sweep {} of {}: {}.", sweep.name, sweep.network, sweep.parameter));
     etl::db::Connection connection = context.connect();
     Answer answer(context, connection, {sweep.network, sweep.name});
     answer.json() = {{"sweep", sweep.name}, {"batch_id", batch}, {"exit_code", static_cast<int>(context.exit_code)}};
-    answer.add(curve_table());
+    const etl::db::Transaction snapshot(connection, etl::db::Transaction::Mode::snapshot);
+    const std::optional<etl::RunId> cheapest = cheapest_run(connection, sweep);
+    answer.add(curve_table(cheapest && etl::report::shows_us_units(connection, *cheapest, flags.units)));
+    if (flags.sweep.vary == "warehouses" && !context.json)
+        answer.add({"where",
+                    "Where",
+                    etl::queries::sweep_warehouses,
+                    {{"value", "value"}, {"warehouse_names", "warehouses"}}});
+    if (!flags.report.empty() && cheapest) {
+        context.say("");
+        answer.json()["files"] = {
+            write_report(context, connection, {.run = *cheapest, .units = flags.units}, flags.report).string()};
+    } else if (!flags.report.empty()) {
+        context.note("No value has a plan, so no report was written.");
+    }
     context.say_json(answer.json());
 }
 
@@ -125,6 +157,8 @@ void add_sweep_command(Command root, Context& context) {
     command.option("--name", flags->sweep.name, "NAME",
                    "Name of the sweep; it replaces an earlier one [what it varies]");
     command.option("--drop", flags->drop, "NAME", "Instead, remove this sweep and all its runs").excludes(vary);
+    command.option("--report", flags->report, "FILE", "Write the report of the cheapest value, with the curve");
+    add_units_flag(command, flags->units);
     add_scenario_flag(command, flags->sweep.scenario);
     add_source_schema_flag(command, flags->run.source_schema);
     add_run_flags(command, flags->run.options);

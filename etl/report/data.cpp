@@ -82,18 +82,21 @@ void add_other_runs(db::Connection& connection, const std::string& network, json
                    "WHERE network = $1 AND sweep IS NULL AND total_cost IS NOT NULL ORDER BY scenario <> 'base', 1",
                    {network});
     data["without_plan"] = query_json(connection, queries::scenarios_without_plan, {network});
-    data["sweeps"] = query_json(connection,
-                                "SELECT sweep, parameter, value, status, total_cost, lower_bound, open_warehouses, "
-                                "co2_tonnes, unserved_units, idle_warehouses, is_stale, may_be_cheapest "
-                                "FROM entrepot.sweep_curves WHERE network = $1 ORDER BY sweep, value",
-                                {network});
+    data["sweeps"] =
+        query_json(connection,
+                   "SELECT sweep, parameter, value, status, total_cost, lower_bound, open_warehouses, "
+                   "co2_tonnes, unserved_units, idle_warehouses, is_stale, may_be_cheapest, run_id, "
+                   "mean_delivery_days, share_within_1_day, share_within_2_days, mean_delivery_km, warehouse_names "
+                   "FROM entrepot.sweep_curves WHERE network = $1 ORDER BY sweep, value",
+                   {network});
 }
 
 }  // namespace
 
-std::string report_data(db::Connection& connection, const Facts& facts) {
+std::string report_data(db::Connection& connection, const Facts& facts, bool us_units) {
     json data{{"run_id", facts.run.run_id},
               {"has_plan", facts.run.has_plan()},
+              {"us_units", us_units},
               {"before_label", facts.reference ? json(facts.reference->label) : json()},
               {"sites", sites_json(facts.sites)},
               {"items", items_json(facts.input["items"])},

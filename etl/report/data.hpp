@@ -6,6 +6,6 @@ namespace entrepot::etl::report {
 
 /// The JSON that the page's script draws from, as web/types.d.ts describes it. It has no < in it, so nothing in it can
 /// end the element that holds it.
-[[nodiscard]] std::string report_data(db::Connection& connection, const Facts& facts);
+[[nodiscard]] std::string report_data(db::Connection& connection, const Facts& facts, bool us_units);
 
 }  // namespace entrepot::etl::report

@@ -110,7 +110,7 @@ std::vector<std::filesystem::path> export_plan(db::Connection& connection, RunId
         }
         has_periods = !period_names(connection, run_id).empty();
         if (options.csv || options.workbook) sheets = load_results(connection, run_id);
-        if (options.report) page = report_page(connection, {.run = run_id});
+        if (options.report) page = report_page(connection, {.run = run_id, .units = options.units});
     }
     files::OutputFiles output(folder);
     if (options.csv) {

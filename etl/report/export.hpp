@@ -2,15 +2,16 @@
 
 #include <filesystem>
 
-#include "etl/results/stored_run.hpp"
+#include "etl/report/page.hpp"
 #include "model/input/problem.hpp"
 
 namespace entrepot::etl::report {
 
 struct ExportOptions {
-    bool csv = true;       ///< run.csv and a file for each of the plan's tables
-    bool workbook = true;  ///< plan.xlsx
-    bool report = true;    ///< report.html
+    bool csv = true;                  ///< run.csv and a file for each of the plan's tables
+    bool workbook = true;             ///< plan.xlsx
+    bool report = true;               ///< report.html
+    Units units = Units::by_country;  ///< of the report
 };
 
 /// A rough, generous estimate, for keeping some of a time limit back.

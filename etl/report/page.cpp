@@ -5,6 +5,7 @@
 #include <map>
 
 #include "embedded/report_files.hpp"
+#include "etl/places/stored_places.hpp"
 #include "etl/report/data.hpp"
 #include "etl/report/decision.hpp"
 #include "etl/scenario/scenario.hpp"
@@ -41,6 +42,10 @@ std::string fill_in(std::string_view form, const std::map<std::string_view, std:
 
 }  // namespace
 
+bool shows_us_units(db::Connection& connection, RunId run, Units units) {
+    return units == Units::by_country ? places::is_in_united_states(connection, run) : units == Units::us;
+}
+
 std::string report_page(db::Connection& connection, const ReportRequest& request) {
     const Facts facts = load_facts(connection, request);
     const RunRecord& run = facts.run;
@@ -55,7 +60,7 @@ std::string report_page(db::Connection& connection, const ReportRequest& request
                     {"run", escape_html(fmt::format("Run {} · {}", run.run_id, run.started_at.substr(0, 10)))},
                     {"decision", decision_html(facts)},
                     {"footer", escape_html(footer)},
-                    {"data", report_data(connection, facts)},
+                    {"data", report_data(connection, facts, shows_us_units(connection, run.run_id, request.units))},
                     {"countries", file("countries.json")},
                     {"style", file("report.css")},
                     {"script", joined_script()}});

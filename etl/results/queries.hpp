@@ -178,9 +178,21 @@ inline constexpr const char* sweep_curve = R"(
     SELECT *, concat_ws('; ', CASE WHEN is_stale THEN 'stale' END,
                         CASE WHEN may_be_cheapest AND count(*) FILTER (WHERE may_be_cheapest) OVER () = 1 THEN 'cheapest'
                              WHEN may_be_cheapest THEN 'may be the cheapest' END,
-                        nullif(idle_warehouses, 0) || ' of the warehouses shipping nothing') AS note
+                        nullif(idle_warehouses, 0) || ' of the warehouses shipping nothing') AS note,
+        mean_delivery_km / 1.609344 AS mean_delivery_miles,
+        CASE WHEN mean_delivery_days > 0 THEN share_within_2_days END AS timely_share
     FROM entrepot.sweep_curves WHERE network = $1 AND sweep = $2
     ORDER BY value)";
+
+inline constexpr const char* sweep_warehouses = R"(
+    SELECT value, left(warehouse_names, 400) || CASE WHEN length(warehouse_names) > 400 THEN '...' ELSE '' END
+        AS warehouse_names
+    FROM entrepot.sweep_curves WHERE network = $1 AND sweep = $2 AND warehouse_names IS NOT NULL
+    ORDER BY value)";
+
+inline constexpr const char* cheapest_of_sweep = R"(
+    SELECT run_id FROM entrepot.sweep_curves WHERE network = $1 AND sweep = $2 AND total_cost IS NOT NULL
+    ORDER BY is_stale, total_cost, value LIMIT 1)";
 
 // $1 is the batch.
 

@@ -26,7 +26,12 @@ std::vector<std::string> listed_in_help(const std::string& help) {
 TEST_F(DocsTest, TheReadmeRunsAndLinksEveryPage) {
     const Finished finished = run_doc_examples("README.md", test_database.conninfo());
     EXPECT_EQ(finished.exit_code, 0) << finished;
-    EXPECT_EQ(sql("SELECT network, status FROM entrepot.current_runs"), "acme|optimal");
+    EXPECT_EQ(sql("SELECT network, status FROM entrepot.current_runs WHERE scenario = 'base'"), "acme|optimal");
+    EXPECT_THAT(finished.output,
+                testing::AllOf(testing::HasSubstr("mean miles"), testing::HasSubstr("Wrote the report")));
+    // The cheapest number of warehouses lies inside the range, and the most of them are under half as far away as one.
+    EXPECT_EQ(sql("SELECT bool_and(value BETWEEN 2 AND 6) FROM entrepot.sweep_curves WHERE may_be_cheapest"), "t");
+    EXPECT_LT(number("SELECT min(mean_delivery_km) / max(mean_delivery_km) FROM entrepot.sweep_curves"), 0.5);
 
     const std::string readme = read_file(source_path("README.md"));
     for (const auto& page : std::filesystem::directory_iterator(source_path("docs"))) {

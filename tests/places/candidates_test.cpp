@@ -110,6 +110,10 @@ TEST_F(Candidates, NeedMoneyFiguresAndThenAnswerHowManyAndWhere) {
     // Denver is 830 miles from Los Angeles, and takes 73 short tons a year.
     EXPECT_NEAR(number("SELECT total_cost FROM entrepot.sweep_curves WHERE value = 2"), 40000 + 73 * 830 * 0.2, 30);
     EXPECT_EQ(sql("SELECT value FROM entrepot.sweep_curves WHERE may_be_cheapest"), "2");
+    // Denver's eleventh of the units takes 1.66 days.
+    EXPECT_EQ(sql("SELECT round(mean_delivery_km), round(100 * mean_delivery_days), round(100 * share_within_1_day), "
+                  "share_within_2_days, warehouse_names FROM entrepot.sweep_curves WHERE value = 2"),
+              "121|15|91|1|Los Angeles, CA; New York City, NY");
 }
 
 TEST_F(Candidates, CopyAWarehouseKeepWhatTheUserChoseAndSayWhenAnImportDropsThem) {

@@ -68,6 +68,23 @@ TEST_F(Browser, AReaderCanUseTheMapAndTheTables) {
     EXPECT_EQ(seen["found"], "Nuku'álofa Kava");
 }
 
+TEST_F(Browser, OpensOnAmericanCustomersAndCountsInTheirUnits) {
+    const std::map<std::string, std::string> tables{
+        {"sites",
+         "site,kind,city,region,country,storage_m3\nS,supplier,Shenzhen,,CN,\nW,warehouse,Reno,NV,US,28.316846592\n"
+         "X,warehouse,Memphis,TN,US,\nA,customer,Seattle,WA,US,\nB,customer,Miami,FL,US,\n"},
+        {"items", "item,kind,weight_kg,volume_m3\nF,product,1,0.1\n"},
+        {"demand", "customer,product,mean_per_day,std_per_day\nA,F,5,1\nB,F,5,1\n"},
+        {"sources", "site,item\nS,F\n"},
+        {"rates", "leg,mode,cost_per_tonne_km,km_per_day\ninbound,sea,0.01,600\noutbound,road,0.5,800\n"}};
+    for (const auto& [name, rows] : tables) support::write_file(folder.path() / "importer" / (name + ".csv"), rows);
+    succeed({"plan", "importer", "--to", "plan", "--format", "html"});
+    Seen seen = open(support::read_file(folder / "plan/report.html"));
+    EXPECT_THAT(seen["countries"], testing::AllOf(HasSubstr("Mexico"), Not(HasSubstr("China"))));
+    EXPECT_THAT(seen["capacity"], HasSubstr("of 1,000 cubic feet"));
+    EXPECT_THAT(page({"--network", "importer", "--units", "metric"}), HasSubstr(R"("us_units":false)"));
+}
+
 TEST_F(Browser, ShowsHubsDirectDeliveriesSizesAndUnservedDemand) {
     const std::map<std::string, std::string> tables{
         {"sites",

@@ -4,7 +4,7 @@ import { extent, fixed, magnitude } from "./format.js";
 /**
  * @typedef {object} Series
  * @property {string} name
- * @property {"plan" | "bound"} style the two differ in dash as well as colour
+ * @property {"plan" | "bound" | "service"} style the first two differ in dash as well as colour
  * @property {{x: number, y: number, tip: string}[]} points in the order of x
  */
 /** @typedef {{ticks: {at: number, label: string}[], place: (value: number) => number}} Axis */
@@ -54,13 +54,14 @@ function seriesMarks({ points, style }, x, y, stepped) {
 }
 
 /**
- * Yearly cost against something else.
+ * Yearly cost, or service, against something else.
  * @param {Series[]} series
  * @param {string} xTitle
  * @param {boolean} stepped whether a value holds until the next one
+ * @param {string} yTitle
  * @returns {HTMLElement}
  */
-export function costChart(series, xTitle, stepped) {
+export function costChart(series, xTitle, stepped, yTitle = "Yearly cost") {
     const points = series.flatMap((one) => one.points);
     const [right, bottom] = [PLOT.width - PLOT.right, PLOT.height - PLOT.bottom];
     const xs = points.map((point) => point.x);
@@ -70,7 +71,7 @@ export function costChart(series, xTitle, stepped) {
         bottom,
         PLOT.top,
     );
-    const label = `Yearly cost against ${xTitle}`;
+    const label = `${yTitle} against ${xTitle}`;
     const plot = svg("svg", { viewBox: `0 0 ${PLOT.width} ${PLOT.height}`, role: "img", "aria-label": label }, [
         ...y.ticks.map(({ at }) => svg("path", { class: "grid", d: `M${PLOT.left},${at}H${right}` })),
         ...y.ticks.map((tick) => svg("text", { x: PLOT.left - 8, y: tick.at + 4, "text-anchor": "end" }, [tick.label])),

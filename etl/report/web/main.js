@@ -8,6 +8,7 @@ import { PeriodSwitch, inAnyPeriod } from "./period_switch.js";
 import { capacitySection, costSection, unservedSection } from "./plan_sections.js";
 import { boundSection, changeSection, scenarioSection, sweepSection, warningSection } from "./run_sections.js";
 import { inventorySection } from "./stock_section.js";
+import { useAmericanUnits } from "./units.js";
 
 /**
  * @param {string} id
@@ -20,10 +21,14 @@ function elementWithId(id) {
 function showReport() {
     /** @type {Report} */
     const report = JSON.parse(elementWithId("report-data").textContent || "");
+    if (report.us_units) useAmericanUnits();
+    // The plan of a sweep's value is read for how it compares with the others.
+    const isOfSweep = report.sweeps.some((point) => point.run_id === report.run_id);
     const byPeriod = new PeriodSwitch(report);
     const hasChanges = inAnyPeriod(report, "moves") || inAnyPeriod(report, "stock_changes");
     const sections = [
         byPeriod.around(mapMaker(report, JSON.parse(elementWithId("country-data").textContent || ""))),
+        isOfSweep ? sweepSection(report) : null,
         timelineSection(report),
         periodSection(report),
         costSection(report),
@@ -31,7 +36,7 @@ function showReport() {
         inAnyPeriod(report, "unserved") ? byPeriod.around(unservedSection) : null,
         byPeriod.around(capacitySection),
         scenarioSection(report),
-        sweepSection(report),
+        isOfSweep ? null : sweepSection(report),
         byPeriod.around(inventorySection),
         html("div", { class: "pair" }, [warningSection(report), boundSection(report)]),
     ];

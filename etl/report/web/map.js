@@ -5,7 +5,7 @@ import { listenForGestures, pointerAt } from "./map_gestures.js";
 import { drawLabels, drawLanes, drawMark, placeMarks } from "./map_marks.js";
 import { laneDetails, mapKey, siteDetails, warehouseList } from "./map_notes.js";
 import { colourWarehouses, legOf, openWarehouses, sumTraffic } from "./traffic.js";
-import { MAP_HEIGHT, MAP_WIDTH, View, projectSites } from "./view.js";
+import { MAP_HEIGHT, MAP_WIDTH, View, homePoints, projectSites } from "./view.js";
 
 /**
  * What stays the same from period to period, so that the eye sees only what changes.
@@ -33,7 +33,10 @@ function backdropOf(report, countries) {
         points,
         colours: colourWarehouses(openWarehouses(sites, traffic), points),
         modeOrder: [...report.modes.keys()].sort((a, b) => lanesByMode[b] - lanesByMode[a]),
-        view: new View(points.flatMap((point) => (point ? [point] : []))),
+        view: new View(
+            homePoints(sites, points, traffic.customers),
+            points.flatMap((point) => (point ? [point] : [])),
+        ),
     };
 }
 
@@ -164,8 +167,10 @@ class NetworkMap {
         const actions = [
             ["+", "Zoom in", () => this.view.zoom(1.6)],
             ["\u2212", "Zoom out", () => this.view.zoom(1 / 1.6)],
-            ["Fit", "Show the whole network", () => this.view.reset()],
+            ["Fit", "Show the customers", () => this.view.reset()],
         ];
+        if (this.view.whole.scale < this.view.home.scale)
+            actions.push(["All", "Show the whole network", () => this.view.showAll()]);
         return html(
             "div",
             { class: "zoom" },

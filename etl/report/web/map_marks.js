@@ -121,6 +121,32 @@ export function drawMark(scene, { site, at, radius }) {
 }
 
 /**
+ * @param {Scene} scene
+ * @param {import("./traffic.js").Lane} lane
+ * @param {number} across the pixels from its origin to its destination
+ * @returns {number} the world's width, signed as `across`, if the short way leads over the map's edge; else 0
+ */
+function pixelsRoundTheWorld({ points }, lane, across) {
+    const [from, to] = [points[lane.origin], points[lane.destination]];
+    const degrees = from && to ? Math.abs(to[0] - from[0]) : 0;
+    return degrees > 180 ? (across * 360) / degrees : 0;
+}
+
+/**
+ * @param {Point} from
+ * @param {Point} to
+ * @param {number} bow
+ * @param {number} turn pixels; unless it is 0, the lane leaves the map on one side and comes back on the other
+ * @returns {string}
+ */
+function lanePath(from, to, bow, turn) {
+    if (turn !== 0)
+        return lanePath(from, [to[0] - turn, to[1]], bow, 0) + lanePath([from[0] + turn, from[1]], to, bow, 0);
+    const middle = [(from[0] + to[0]) / 2 - bow * (to[1] - from[1]), (from[1] + to[1]) / 2 + bow * (to[0] - from[0])];
+    return bow === 0 ? `M${from}L${to}` : `M${from}Q${middle} ${to}`;
+}
+
+/**
  * Deliveries are thin straight lines in their warehouse's colour, or in ink if they are direct. Other lanes are as wide
  * as their load, and bowed so that two modes between the same sites both show. A transfer has its hub's colour.
  * @param {Scene} scene
@@ -141,14 +167,10 @@ export function drawLanes(scene, pixels) {
         if (from === null || to === null) return;
         const trunk = index >= deliveries.length;
         const bow = trunk ? 0.08 + 0.06 * (scene.modeOrder.indexOf(lane.mode) % 4) : 0;
-        const middle = [
-            (from[0] + to[0]) / 2 - bow * (to[1] - from[1]),
-            (from[1] + to[1]) / 2 + bow * (to[0] - from[0]),
-        ];
         const faded = scene.focus !== null && scene.focus !== lane.origin && scene.focus !== lane.destination;
         const path = svg("path", {
             class: `${trunk ? "trunk" : "delivery"} ${legOf(scene.sites, lane)}${faded ? " faded" : ""}`,
-            d: trunk ? `M${from}Q${middle} ${to}` : `M${from}L${to}`,
+            d: lanePath(from, to, bow, pixelsRoundTheWorld(scene, lane, to[0] - from[0])),
             stroke: scene.colours.get(lane.origin) || INK,
             "stroke-width": trunk ? 0.6 + 2.8 * Math.sqrt(load(lane) / largest) : deliveries.length > 500 ? 0.5 : 0.9,
             "stroke-dasharray": dashOf(scene, lane.mode),

@@ -4,6 +4,7 @@ import { bar, button, html, svg } from "./dom.js";
 import { amount, capitalised, counted, percent, sum } from "./format.js";
 import { INK, cross, dashOf, hubDot, siteShape } from "./map_marks.js";
 import { legOf, openWarehouses } from "./traffic.js";
+import { shownUnits, straightKm } from "./units.js";
 
 /** @typedef {import("./map_marks.js").Scene} MapScene */
 
@@ -44,9 +45,12 @@ export function laneDetails(sites, modes, lane) {
     const { origin, destination, mode, units, tonnes } = lane;
     const leg = legOf(sites, lane);
     const by = leg === "transfer" || leg === "direct" ? `${capitalised(leg)}, by` : "By";
-    const weight = tonnes > 0 ? [`${amount(tonnes)} tonnes a year`] : [];
+    const { weight, distance } = shownUnits;
+    const load = tonnes > 0 ? [`${amount(weight.from(tonnes))} ${weight.name} a year`] : [];
+    const [from, to] = [sites[origin].position, sites[destination].position];
+    const length = from && to ? [`${amount(distance.from(straightKm(from, to)))} ${distance.name} apart`] : [];
     const route = `${sites[origin].name} \u2192 ${sites[destination].name}`;
-    return [route, `${by} ${modes[mode]}`, `${amount(units)} units a year`, ...weight];
+    return [route, `${by} ${modes[mode]}`, `${amount(units)} units a year`, ...load, ...length];
 }
 
 /**

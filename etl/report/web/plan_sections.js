@@ -15,6 +15,7 @@ import {
     sum,
 } from "./format.js";
 import { dataTable, numberColumn, textColumn } from "./table.js";
+import { shownUnits } from "./units.js";
 
 const COMPONENT_NAMES = new Map([
     ["site_fixed", "Running the sites"],
@@ -87,6 +88,17 @@ export function costSection(report) {
 }
 
 /**
+ * @param {CapacityUse} row
+ * @returns {string}
+ */
+function amountInUse({ limit_kind: kind, used, capacity, unit, is_minimum: isMinimum }) {
+    const shown = kind === "storage" ? shownUnits.space : kind === "lane" ? shownUnits.weight : null;
+    const [part, whole] = [used, capacity].map((value) => amount(shown ? shown.from(value) : value));
+    const name = shown ? unit.replace(/^(tonnes|cubic metres)/, shown.name) : unit;
+    return `${part}${isMinimum ? ", for at least" : " of"} ${whole} ${name}`;
+}
+
+/**
  * @param {Report} report
  * @returns {HTMLElement | null}
  */
@@ -110,12 +122,7 @@ export function capacitySection(report) {
         { title: "", show: gauge, style: "bars" },
         numberColumn("In use", (row) => (row.is_minimum ? null : row.use_share), percent),
         { title: "", show: (row) => (row.is_binding ? html("span", { class: "tag" }, ["at its limit"]) : null) },
-        {
-            title: "Amount",
-            show: (row) =>
-                `${amount(row.used)}${row.is_minimum ? ", for at least" : " of"} ${amount(row.capacity)} ${row.unit}`,
-            style: "number",
-        },
+        { title: "Amount", show: amountInUse, style: "number" },
     ];
     const full = rows.filter((row) => row.is_binding).length;
     const summary =

@@ -4,6 +4,7 @@ import { costChart } from "./chart.js";
 import { bar, html, section } from "./dom.js";
 import { amount, brief, capitalised, counted, extent, fixed, namer, percent, signed, sum } from "./format.js";
 import { dataTable, numberColumn, textColumn } from "./table.js";
+import { shownUnits } from "./units.js";
 
 const PROBLEM_HEADINGS = {
     error: "Error",
@@ -145,6 +146,46 @@ function sweepCaveats(planned) {
 }
 
 /**
+ * @param {SweepPoint} point
+ * @returns {number | null}
+ */
+function meanDistance({ mean_delivery_km: km }) {
+    return km === null ? null : shownUnits.distance.from(km);
+}
+
+/**
+ * Times are left out where deliveries take none, and distances where sites have no position.
+ * @param {SweepPoint[]} planned
+ * @returns {import("./table.js").Column<SweepPoint>[]}
+ */
+function serviceColumns(planned) {
+    /** @type {import("./table.js").Column<SweepPoint>[]} */
+    const columns = [
+        numberColumn(`Mean ${shownUnits.distance.name}`, meanDistance, amount),
+        numberColumn("Mean days", (point) => point.mean_delivery_days, amount),
+        numberColumn("In 1 day", (point) => point.share_within_1_day, percent),
+        numberColumn("In 2 days", (point) => point.share_within_2_days, percent),
+    ];
+    const hasTimes = planned.some((point) => point.mean_delivery_days);
+    return columns.slice(planned.some(meanDistance) ? 0 : 1, hasTimes ? columns.length : 1);
+}
+
+/**
+ * @param {SweepPoint[]} planned
+ * @returns {HTMLElement | null}
+ */
+function serviceChart(planned) {
+    const hasTimes = planned.some((point) => point.mean_delivery_days);
+    const name = hasTimes ? "Mean days to deliver" : `Mean ${shownUnits.distance.name} to deliver, in a straight line`;
+    const points = planned.flatMap((point) => {
+        const y = hasTimes ? point.mean_delivery_days : meanDistance(point);
+        return y === null ? [] : [{ x: point.value, y, tip: `${point.value}: ${amount(y)}` }];
+    });
+    if (!points.some((point) => point.y > 0)) return null;
+    return costChart([{ name, style: "service", points }], planned[0].parameter, false, name);
+}
+
+/**
  * @param {SweepPoint[]} points of one sweep
  * @returns {HTMLElement}
  */
@@ -177,17 +218,19 @@ function sweepCurve(points) {
             (extra) => signed(amount(extra)),
         ),
         numberColumn("Warehouses", (point) => point.open_warehouses, fixed),
+        ...serviceColumns(planned),
         ...effectColumns(planned),
     ];
+    const names = new Set(planned.map((point) => point.warehouse_names));
+    if (names.size > 1 && planned.every((point) => Number(point.open_warehouses) <= 15))
+        columns.push(textColumn("Where", (point) => point.warehouse_names || ""));
     return html("div", { class: "sweep" }, [
         html("h3", {}, [capitalised(sweep)]),
         html("p", { class: "summary" }, [notes.filter(Boolean).join(" ")]),
         planned.length > 0
-            ? html("div", { class: "pair" }, [
-                  costChart(series, parameter, false),
-                  dataTable(columns, planned, { first: 8 }),
-              ])
+            ? html("div", { class: "pair" }, [costChart(series, parameter, false), serviceChart(planned)])
             : null,
+        planned.length > 0 ? dataTable(columns, planned, { first: 10 }) : null,
     ]);
 }
 
@@ -199,7 +242,7 @@ export function sweepSection({ sweeps }) {
     const names = [...new Set(sweeps.map((point) => point.sweep))];
     if (names.length === 0) return null;
     const curves = names.map((name) => sweepCurve(sweeps.filter((point) => point.sweep === name)));
-    const summary = "The yearly cost as one value changes, with the network planned afresh each time.";
+    const summary = "Cost and service as one value changes, with the network planned afresh each time.";
     return section("sweeps", "Sweeps", summary, curves);
 }
 

@@ -3,6 +3,7 @@
 import { bar, html, section } from "./dom.js";
 import { amount, brief, counted, decimalsFor, extent, fixed, namer, percent, signed, sum } from "./format.js";
 import { dataTable, numberColumn, textColumn } from "./table.js";
+import { shownUnits } from "./units.js";
 
 const TRIAL_NAMES = new Map([
     ["daily", "Random days"],
@@ -212,10 +213,9 @@ function stockSummary({ stocks, policies }) {
         policies.cost > 0
             ? ` Policies cost ${brief(policies.cost)} a year; the plan counts ${brief(policies.modelled_cost)}.`
             : "";
-    const space =
-        policies.space_m3 > 0
-            ? ` They take ${brief(policies.space_m3)} m\u00b3; the plan counts ${brief(policies.modelled_space_m3)}.`
-            : "";
+    const { name, from } = shownUnits.space;
+    const [taken, counts] = [policies.space_m3, policies.modelled_space_m3].map((m3) => brief(from(m3)));
+    const space = policies.space_m3 > 0 ? ` They take ${taken} ${name}; the plan counts ${counts}.` : "";
     return (
         "At each review, if stock on hand and on order, less what customers wait for, is at or under the reorder " +
         `point, order the order quantity as many times as it takes to pass it.${worth}${cost}${space}`

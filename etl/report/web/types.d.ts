@@ -145,6 +145,12 @@ interface SweepPoint {
     idle_warehouses: number | null;
     is_stale: boolean;
     may_be_cheapest: boolean | null;
+    run_id: number | null;
+    mean_delivery_days: number | null;
+    share_within_1_day: number | null;
+    share_within_2_days: number | null;
+    mean_delivery_km: number | null;
+    warehouse_names: string | null;
 }
 
 /** Demand that another warehouse serves than in the other run. */
@@ -206,6 +212,8 @@ interface Period {
 interface Report extends PeriodDetails {
     run_id: number;
     has_plan: boolean;
+    /** Whether to show miles and pounds. The data is metric either way. */
+    us_units: boolean;
     /** What `before` and `change` are measured against, such as "today"; null if nothing. */
     before_label: string | null;
     sites: Site[];
