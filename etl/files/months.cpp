@@ -148,7 +148,7 @@ std::optional<std::string> read_month(std::string_view heading) {
     if (text.size() == 6 && all_digits(text)) return month_in(text + "01");
     if (const auto date = date_of_day_number(text, false))
         return date->ends_with("-01") ? std::optional(date->substr(0, 7)) : std::nullopt;
-    if (const auto month = month_in(text)) return month;
+    if (auto month = month_in(text)) return month;
     if (all_digits(text.substr(0, 4))) return month_in(text + "-01");
     if (is_letter(text.front())) return month_in("1 " + text);
     const bool ends_in_year = text.size() > 4 && all_digits(text.substr(text.size() - 4));
