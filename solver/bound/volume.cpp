@@ -145,6 +145,10 @@ MovingMultipliers::MovingMultipliers(Workers& workers, Multipliers& best, const 
       excess_(best.size()),
       direction_(best.size()) {}
 
+double MovingMultipliers::along_ridge(const std::vector<double>& values) const {
+    return std::inner_product(shape_.ridge.begin(), shape_.ridge.end(), values.begin(), 0.0);
+}
+
 void MovingMultipliers::release(Slice multipliers) {
     for (int first = multipliers.first; first < multipliers.last; first += run_length)
         runs_.push_back({first, std::min(first + run_length, multipliers.last)});
@@ -173,15 +177,21 @@ void MovingMultipliers::take_step(double length) {
         step(run, length);
         return 0.0;
     });
+    for (const int at : indexes(shape_.ridge)) trial_[at] += length * ridge_weight_ * ridge_slope_ * shape_.ridge[at];
 }
 
 double MovingMultipliers::accept() {
     best_.swap(trial_);
-    return for_each_run(agreement);
+    return for_each_run(agreement) + shape_.share_of_bound * ridge_weight_ * ridge_slope_ * along_ridge(excess_);
 }
 
 double MovingMultipliers::mix(double share) {
-    return for_each_run([&](const Run& run) { return turn(run, share); });
+    const double plain = for_each_run([&](const Run& run) { return turn(run, share); });
+    const double slope = along_ridge(direction_);
+    // A step along the ridge grows for as long as the direction keeps to one side of it.
+    ridge_weight_ = std::clamp(ridge_weight_ * (slope * ridge_slope_ < 0 ? 0.5 : 1.1), 1e-3, 1e4);
+    ridge_slope_ = slope;
+    return plain + shape_.share_of_bound * ridge_weight_ * slope * slope;
 }
 
 /// Capacities differ too much for their first weights to be right. One whose price swings gets a lower weight, and

@@ -22,6 +22,9 @@ public:
         int signed_count = 0;                ///< those before this may be negative
         Slice adapted;                       ///< those whose weights are learnt on the way
         double share_of_bound = 1;           ///< what a gain in their own bound adds to the whole
+        /// A move of the first multipliers together, along which the bound may rise slowly for a long way. Steps go
+        /// further along it for as long as they keep going the same way.
+        std::span<const double> ridge;
     };
 
     /// `best` is kept at the multipliers of the best bound so far.
@@ -41,6 +44,7 @@ public:
     double mix(double share);
 
 private:
+    [[nodiscard]] double along_ridge(const std::vector<double>& values) const;
     template <class Visit>
     double for_each_run(Visit visit);
 
@@ -53,6 +57,8 @@ private:
     std::vector<double> direction_;
     std::vector<Slice> runs_;
     int released_ = 0;
+    double ridge_weight_ = 1;
+    double ridge_slope_ = 0;  // of the direction
     std::vector<double> parts_;
 };
 

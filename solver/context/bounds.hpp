@@ -7,6 +7,11 @@
 
 namespace entrepot::solver {
 
+struct Ending {
+    StopReason stop = StopReason::stalled;
+    std::string detail;
+};
+
 /// What an ascent aims at. Both may fall while it pauses.
 struct Goal {
     double best_cost = model::unlimited;  ///< of any plan, which sets the length of the steps
@@ -32,7 +37,9 @@ public:
     [[nodiscard]] bool has_plan() const { return cost() < model::unlimited; }
     [[nodiscard]] double cost() const { return goal_.best_cost; }
     [[nodiscard]] double bound() const { return bound_; }
-    /// The gap asked for, as a share of the best plan's cost.
+    [[nodiscard]] double gap_asked() const { return gap_; }
+    [[nodiscard]] double gap_money() const { return gap_money_; }
+    /// The wider of the two, as a share of the best plan's cost.
     [[nodiscard]] double gap() const {
         return has_plan() && cost() > 0 ? std::max(gap_, std::min(gap_money_ / cost(), 1.0)) : gap_;
     }

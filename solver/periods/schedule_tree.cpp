@@ -1,8 +1,8 @@
 #include "solver/periods/schedule_tree.hpp"
 
-#include "solver/search/brancher.hpp"
-#include "solver/search/frontier.hpp"
-#include "solver/search/work_budget.hpp"
+#include "solver/bound/brancher.hpp"
+#include "solver/context/frontier.hpp"
+#include "solver/context/work_budget.hpp"
 
 namespace entrepot::solver {
 namespace {

@@ -8,11 +8,6 @@
 
 namespace entrepot::solver {
 
-struct Ending {
-    StopReason stop = StopReason::stalled;
-    std::string detail;
-};
-
 // These take a tightened scope of the whole network, and leave their plans and bounds in the incumbent.
 
 /// Only the sites are left to choose.

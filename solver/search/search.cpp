@@ -3,6 +3,7 @@
 #include "solver/heuristic/heuristics.hpp"
 #include "solver/master/network_problem.hpp"
 #include "solver/oa/tree.hpp"
+#include "solver/packing/search_packing.hpp"
 #include "solver/search/site_tree.hpp"
 
 namespace entrepot::solver {
@@ -43,6 +44,8 @@ Ending search(const Instance& instance, const Options& options, const Deadline& 
     find_first_plan(context, whole, incumbent, options.start ? &*options.start : nullptr);
     if (incumbent.proven()) return {StopReason::gap_reached};
     if (options.method == Method::outer_approximation) return search_by_loop(context, whole, incumbent, deadline);
+    if (const auto packed = packing::PackedNetwork::of(instance, whole))
+        return search_packing(context, *packed, incumbent, deadline);
     SiteTree tree(context, whole, incumbent);
     while (true) {
         if (const std::optional<Ending> ending = tree.step()) return *ending;

@@ -1,10 +1,10 @@
 #pragma once
 
+#include "solver/bound/brancher.hpp"
+#include "solver/context/frontier.hpp"
+#include "solver/context/work_budget.hpp"
 #include "solver/heuristic/heuristics.hpp"
-#include "solver/search/brancher.hpp"
-#include "solver/search/frontier.hpp"
 #include "solver/search/methods.hpp"
-#include "solver/search/work_budget.hpp"
 
 namespace entrepot::solver {
 

@@ -1,4 +1,4 @@
-#include "solver/search/brancher.hpp"
+#include "solver/bound/brancher.hpp"
 
 namespace entrepot::solver {
 namespace {
