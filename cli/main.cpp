@@ -24,6 +24,7 @@ void add_commands(Command root, Context& context, std::vector<std::string> psql_
     add_compare_command(root, context);
     add_candidates_command(root, context);
     add_sweep_command(root, context);
+    add_stress_command(root, context);
     add_simulate_command(root, context);
     add_batch_commands(root, context);
 

@@ -33,7 +33,7 @@ BEGIN
                 WHEN role_name = 'entrepot_editor' THEN 'SELECT'
                 WHEN relation.name = 'runs' THEN 'SELECT, INSERT, UPDATE, DELETE'
                 -- A published plan cannot be edited. It goes only with its run.
-                WHEN relation.name ~ '^(plan|run)_' THEN 'SELECT, INSERT'
+                WHEN relation.name ~ '^(plan_|run_|stress_(cases|results|unserved))' THEN 'SELECT, INSERT'
                 ELSE 'SELECT, INSERT, DELETE'
             END;
             EXECUTE format('GRANT %s ON %s TO %I', rights, relation.id, role_name);

@@ -4,7 +4,7 @@
 #include "cli/commands/commands.hpp"
 #include "cli/output/run_report.hpp"
 #include "cli/output/text.hpp"
-#include "etl/run/run.hpp"
+#include "etl/stress/run_case.hpp"
 
 namespace entrepot::cli {
 namespace {
@@ -42,6 +42,22 @@ void report_task(Context& context, const etl::RunResult& result) {
     }
 }
 
+void run_case(Context& context, etl::db::Connection connection, const etl::StressCase& which,
+              const etl::RunRequest& request, const etl::RunControl& control) {
+    const std::string label = fmt::format("{}, case {}", which.network, which.name);
+    if (which.is_done) return context.note(label + " already has its result.");
+    const etl::CaseResult result =
+        etl::run_stress_case(context.database(), std::move(connection), which, request, control);
+    if (!result.horizon) {
+        context.exit_code = result.status == etl::RunStatus::invalid ? ExitCode::invalid : ExitCode::no_plan;
+        context.note(fmt::format("{}: {}", label, etl::name(result.status)));
+        return context.report(result.problems);
+    }
+    const etl::MostServed& held = result.regret.held;
+    context.note(fmt::format("{}: {} a year{}", label, money(held.cost(), held.cost()),
+                             held.short_units > 0 ? ", and falls short" : ""));
+}
+
 void run_task(Context& context, const TaskFlags& flags) {
     etl::db::Connection connection = context.connect();
     etl::RunRequest request = request_from_flags(etl::batch_flags(connection, flags.batch));
@@ -57,6 +73,10 @@ void run_task(Context& context, const TaskFlags& flags) {
     // Slurm sends SIGTERM before it requeues a task. Publishing then would pass off a search cut short as the result.
     etl::RunControl control;
     if (!flags.requeueable) control.stop = &catch_stop_signals();
+    if (const auto test = etl::stress_test_of_batch(connection, flags.batch)) {
+        const etl::StressCase which = etl::load_stress_case(connection, *test, flags.task);
+        return run_case(context, std::move(connection), which, request, control);
+    }
     control.on_run_id = [&](etl::db::Connection& session, etl::RunId run_id) { claim.record_attempt(session, run_id); };
     const etl::RunResult result = etl::run(context.database(), std::move(connection), request, control);
     report_task(context, result);
@@ -79,7 +99,7 @@ void add_batch_commands(Command root, Context& context) {
     const auto batch = std::make_shared<std::int64_t>();
     const auto flags = std::make_shared<BatchFlags>();
     const Command command = root.add_command(
-        "resume", "Run what is left of a sweep or of run --all-scenarios",
+        "resume", "Run what is left of a sweep, a stress test or run --all-scenarios",
         "Scenarios that have their result are not run again. The others run with the batch's own flags.");
     command.option("--batch", *batch, "ID", "Number of the batch, as in entrepot.batch_results").required();
     add_batch_flags(command, *flags);

@@ -4,10 +4,13 @@
 
 #include "cli/commands/run_flags.hpp"
 #include "cli/output/answer.hpp"
+#include "cli/output/stress_report.hpp"
 #include "cli/output/text.hpp"
 #include "etl/batch/local.hpp"
 #include "etl/batch/slurm.hpp"
+#include "etl/results/kept_sites.hpp"
 #include "etl/results/queries.hpp"
+#include "etl/stress/cases.hpp"
 
 namespace entrepot::cli {
 namespace {
@@ -33,7 +36,9 @@ void report_tasks_without_plan(Context& context, std::int64_t batch, const std::
     const std::map<std::string_view, ExitCode> codes{
         {"invalid", ExitCode::invalid}, {"infeasible", ExitCode::infeasible}, {"no_plan", ExitCode::no_plan}};
     for (const etl::db::Row& task : tasks) {
-        const std::string label = fmt::format("{}, scenario {}", task["network"].text(), task["scenario"].text());
+        const bool is_case = !task["stress_id"].is_null();
+        const std::string label = fmt::format("{}, {} {}", task["network"].text(), is_case ? "case" : "scenario",
+                                              task[is_case ? "case_name" : "scenario"].text());
         const std::string_view status = task["status"].text();
         if (!task["is_done"].boolean()) {
             context.fail(
@@ -42,8 +47,8 @@ void report_tasks_without_plan(Context& context, std::int64_t batch, const std::
         } else if (status == "infeasible" && infeasible == Infeasible::is_an_answer && task["any_plan"].boolean()) {
             continue;
         } else if (codes.contains(status)) {
-            context.fail(codes.at(status),
-                         fmt::format("{}: {} (run {})", label, task["message"].text(), task["run_id"].text()));
+            context.fail(codes.at(status), fmt::format("{}: {}{}", label, task["message"].text(),
+                                                       is_case ? "" : fmt::format(" (run {})", task["run_id"].text())));
         }
     }
 }
@@ -57,7 +62,8 @@ AnswerTable batch_table() {
              {"run_id", "run"},
              {"status", "status"},
              {"total_cost", "cost a year", Shown::money},
-             {"gap", "gap", Shown::share}}};
+             {"gap", "gap", Shown::share},
+             {"kept_sites_run_id", "on the sites of run", Shown::text, true}}};
 }
 
 }  // namespace
@@ -86,6 +92,10 @@ void check_batch_flags(Context& context, const BatchFlags& flags) {
     }
 }
 
+void check_kept_run(etl::db::Connection& connection, const etl::RunRequest& request) {
+    if (request.options.keep_sites) static_cast<void>(etl::sites_of_run(connection, *request.options.keep_sites));
+}
+
 std::vector<std::string> flags_for_tasks(const etl::RunRequest& request) {
     std::vector<std::string> flags = etl::flags_of(request.options);
     if (!request.source_schema.empty()) flags.push_back("--source-schema=" + request.source_schema);
@@ -105,8 +115,10 @@ etl::RunRequest request_from_flags(const std::vector<std::string>& flags) {
 }
 
 bool work_on_batch(Context& context, std::int64_t batch, const BatchFlags& flags, Infeasible infeasible) {
+    bool is_stress_test = false;
     const std::vector<int> tasks = [&] {
         etl::db::Connection connection = context.connect();
+        is_stress_test = etl::stress_test_of_batch(connection, batch).has_value();
         return etl::unfinished_tasks(connection, batch);
     }();
     std::map<int, int> exit_codes;
@@ -116,7 +128,8 @@ bool work_on_batch(Context& context, std::int64_t batch, const BatchFlags& flags
             "Batch {} is Slurm job{} {}{}, with {}.", batch, jobs.ids.size() == 1 ? "" : "s", fmt::join(jobs.ids, ", "),
             jobs.cluster.empty() ? "" : " on " + jobs.cluster, counted(tasks.size(), "task"));
         if (flags.no_wait) {
-            context.say(fmt::format("{} Its results will be in entrepot.batch_results.", submitted));
+            context.say(fmt::format("{} Its results will be in entrepot.{}.", submitted,
+                                    is_stress_test ? "stress_summary" : "batch_results"));
             context.say_json({{"batch_id", batch},
                               {"slurm_job_id", jobs.ids.front()},
                               {"slurm_job_ids", jobs.ids},
@@ -127,7 +140,8 @@ bool work_on_batch(Context& context, std::int64_t batch, const BatchFlags& flags
             fmt::format("{} Ctrl-C stops the waiting; {} stops the job.", submitted, etl::cancel_command(jobs)));
         etl::wait_for_arrays(jobs);
     } else if (!tasks.empty()) {
-        context.note(fmt::format("Batch {}: {} to run.", batch, counted(tasks.size(), "scenario")));
+        context.note(
+            fmt::format("Batch {}: {} to run.", batch, counted(tasks.size(), is_stress_test ? "case" : "scenario")));
         etl::LocalJobs local{.jobs = flags.jobs, .stop = &catch_stop_signals()};
         if (context.quiet) local.task_flags = {"--quiet"};
         exit_codes = etl::run_tasks_locally(batch, tasks, local);
@@ -141,7 +155,11 @@ void finish_batch(Context& context, std::int64_t batch, const BatchFlags& flags)
     etl::db::Connection connection = context.connect();
     Answer answer(context, connection, {batch});
     answer.json() = {{"batch_id", batch}, {"exit_code", static_cast<int>(context.exit_code)}};
-    answer.add(batch_table());
+    if (const auto test = etl::stress_test_of_batch(connection, batch)) {
+        answer.json().update(print_stress_test(context, connection, etl::load_stress_totals(connection, *test), 0));
+    } else {
+        answer.add(batch_table());
+    }
     context.say_json(answer.json());
 }
 
@@ -150,6 +168,7 @@ void run_all_scenarios(Context& context, const std::vector<std::string>& network
     check_batch_flags(context, flags);
     const std::int64_t batch = [&] {
         etl::db::Connection connection = context.connect();
+        check_kept_run(connection, request);
         std::vector<etl::Task> tasks;
         for (const std::string& network : networks) {
             const auto more = etl::tasks_for_all_scenarios(connection, network, request.source_schema);

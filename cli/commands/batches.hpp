@@ -27,6 +27,9 @@ void run_all_scenarios(Context& context, const std::vector<std::string>& network
 /// Throws UsageError if the tasks could not reach the database from where they are to run.
 void check_batch_flags(Context& context, const BatchFlags& flags);
 
+/// Throws UsageError if --keep-sites names no plan, so that the tasks need not each say so.
+void check_kept_run(etl::db::Connection& connection, const etl::RunRequest& request);
+
 /// The flags that a batch keeps for its tasks.
 [[nodiscard]] std::vector<std::string> flags_for_tasks(const etl::RunRequest& request);
 

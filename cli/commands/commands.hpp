@@ -16,6 +16,7 @@ void add_show_command(Command root, Context& context);
 void add_compare_command(Command root, Context& context);
 void add_candidates_command(Command root, Context& context);
 void add_sweep_command(Command root, Context& context);
+void add_stress_command(Command root, Context& context);
 void add_simulate_command(Command root, Context& context);
 /// resume, and the hidden task.
 void add_batch_commands(Command root, Context& context);

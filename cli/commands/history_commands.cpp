@@ -43,6 +43,8 @@ std::vector<std::string> status_row(const etl::ListedRun& listed) {
     std::string note = listed.is_current ? "current"
                        : run.has_plan()  ? ""
                                          : run.message.substr(0, run.message.find('\n'));
+    if (run.has_plan() && run.kept_sites_run_id)
+        note += fmt::format("{}on the sites of run {}", note.empty() ? "" : ", ", *run.kept_sites_run_id);
     if (run.status == etl::RunStatus::running) note = (listed.is_dead ? "dead or cut off, in " : "in ") + run.stage;
     return {std::to_string(run.run_id),
             run.network,
@@ -121,8 +123,9 @@ void add_status_command(Command root, Context& context) {
 
 void add_prune_command(Command root, Context& context) {
     const auto request = std::make_shared<etl::PruneRequest>();
-    const Command command = root.add_command("prune", "Remove old runs, with their plans and recorded input",
-                                             "A current plan and a run in progress are never removed.");
+    const Command command =
+        root.add_command("prune", "Remove old runs, with their plans and recorded input",
+                         "A current plan, a run whose sites it keeps, and a run in progress are never removed.");
     add_network_flag(command, request->filter.network);
     add_scenario_flag(command, request->filter.scenario);
     const Option keep =

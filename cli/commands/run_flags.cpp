@@ -16,7 +16,7 @@ Option add_name_flag(Command command, const std::string& flag, std::string& name
 
 }  // namespace
 
-SearchFlags add_run_flags(Command command, etl::RunOptions& options) {
+SearchFlags add_search_flags(Command command, etl::RunOptions& options) {
     const auto take_method = [&options](const std::string& word) { options.method = etl::method_named(word); };
     const SearchFlags flags{
         command
@@ -40,6 +40,11 @@ SearchFlags add_run_flags(Command command, etl::RunOptions& options) {
     command.option("--threads", options.threads, "N", "Threads for the search [the cores available]").between(0, 1024);
     command.option("--memory-limit", options.memory_limit_mb, "MB", "Stop the search if it needs more memory than this")
         .positive();
+    return flags;
+}
+
+SearchFlags add_run_flags(Command command, etl::RunOptions& options) {
+    const SearchFlags flags = add_search_flags(command, options);
     command.option("--max-gap", options.max_gap, "SHARE", "Publish nothing, and exit 4, if the gap is wider than this")
         .between(0, 1);
     add_strict_flag(command, options.strict);
@@ -58,8 +63,12 @@ SearchFlags add_run_flags(Command command, etl::RunOptions& options) {
                               .between(0, 1);
     command.flag("--cold-start", options.cold_start, "Neither start from the last plan nor keep it").excludes(margin);
     command.flag("--if-changed", options.if_changed, "Do nothing if the published plan was made from the same input");
-    command.flag("--sequential", options.sequential,
-                 "Also plan sites first and stock afterwards, and report what planning jointly saves");
+    const Option keep_sites = command.option("--keep-sites", options.keep_sites, "RUN",
+                                             "Plan on that run's sites and sizes, less any that the input closes");
+    command
+        .flag("--sequential", options.sequential,
+              "Also plan sites first and stock afterwards, and report what planning jointly saves")
+        .excludes(keep_sites);
     command.option("--retry-for", options.retry_seconds, "SECONDS", "How long to try to get a lost database back")
         .between(0, 86400)
         .with_default();

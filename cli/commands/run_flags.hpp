@@ -12,7 +12,10 @@ struct SearchFlags {
     Option method;
 };
 
-/// --time-limit, --gap and the rest. etl::flags_of turns the options back into flags.
+/// How long and how closely to search, and with what: from --time-limit to --memory-limit.
+SearchFlags add_search_flags(Command command, etl::RunOptions& options);
+
+/// Those, and the flags about what is published. etl::flags_of turns the options back into flags.
 SearchFlags add_run_flags(Command command, etl::RunOptions& options);
 
 void add_strict_flag(Command command, bool& strict);

@@ -4,6 +4,7 @@
 #include "cli/commands/plan_choice.hpp"
 #include "cli/output/answer.hpp"
 #include "cli/output/savings.hpp"
+#include "cli/output/stress_report.hpp"
 #include "etl/results/comparison.hpp"
 #include "etl/results/queries.hpp"
 
@@ -202,6 +203,7 @@ const std::vector<std::pair<std::string, std::vector<AnswerTable>>>& show_topics
     static const std::vector<std::pair<std::string, std::vector<AnswerTable>>> topics{
         {"policies", policy_tables()},
         {"savings", savings_tables()},
+        {"stress", {}},
         {"cost-to-serve", cost_to_serve_tables()},
         {"capacity", {capacity_table()}},
         {"sourcing", {sourcing_table()}},
@@ -212,12 +214,12 @@ const std::vector<std::pair<std::string, std::vector<AnswerTable>>>& show_topics
     return topics;
 }
 
-void say_savings(const Context& context, const std::vector<etl::Saving>& savings) {
+void say_savings(const Context& context, const std::vector<etl::Saving>& savings, bool keeps_sites) {
     if (savings.empty())
         context.say("\nThere is nothing to compare with. Add a baseline table, or run with --sequential.");
     for (const etl::Saving& saving : savings) {
         context.say("");
-        const std::vector<std::string> lines = describe_savings({saving});
+        const std::vector<std::string> lines = describe_savings({saving}, keeps_sites);
         for (const std::string& line : lines) context.say(line);
         if (lines.empty()) context.say(fmt::format("{}: {}", saving.alternative, saving.note));
     }
@@ -260,8 +262,13 @@ void show_topic(Context& context, const ShowFlags& flags) {
     answer.json()["run_id"] = run.run_id;
     if (is_savings) {
         const std::vector<etl::Saving> savings = etl::load_savings(connection, run.run_id);
-        say_savings(context, savings);
+        say_savings(context, savings, run.kept_sites_run_id.has_value());
         answer.json()["savings"] = to_json(savings);
+    }
+    if (flags.topic == "stress") {
+        const auto test = etl::find_stress_test(connection, run.run_id);
+        answer.json()["stress"] = test ? print_stress_test(context, connection, *test, flags.most_rows) : nullptr;
+        if (!test) context.say("\nIts sites have had no stress test. Run entrepot stress.");
     }
     for (const auto& [topic, tables] : show_topics()) {
         if (topic != flags.topic) continue;
@@ -281,7 +288,7 @@ void add_show_command(Command root, Context& context) {
     for (const auto& [topic, tables] : show_topics()) names.push_back(topic);
     command
         .option("topic", flags->topic, "TOPIC",
-                "policies, savings, cost-to-serve, capacity, sourcing, transport, stock, delivery or periods")
+                "policies, savings, stress, cost-to-serve, capacity, sourcing, transport, stock, delivery or periods")
         .one_of(names)
         .required();
     flags->plan.add_flags(command);

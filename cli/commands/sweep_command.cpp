@@ -76,6 +76,7 @@ std::pair<etl::Sweep, std::int64_t> prepare_sweep(Context& context, const SweepF
     request.source_schema = flags.run.source_schema;
     request.values = values_to_try(flags);
     etl::db::Connection connection = context.connect();
+    check_kept_run(connection, flags.run);
     const etl::Sweep sweep = etl::design_sweep(connection, request);
     etl::store_sweep(connection, sweep);
     std::vector<etl::Task> tasks;

@@ -96,7 +96,8 @@ void Answer::add(const AnswerTable& table) {
 }
 
 std::string run_label(const etl::RunRecord& run) {
-    return fmt::format("run {} ({}, scenario {})", run.run_id, run.network, run.scenario);
+    return fmt::format("run {} ({}, scenario {}{})", run.run_id, run.network, run.scenario,
+                       run.kept_sites_run_id ? fmt::format(", on the sites of run {}", *run.kept_sites_run_id) : "");
 }
 
 }  // namespace entrepot::cli

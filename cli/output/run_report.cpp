@@ -115,7 +115,8 @@ void print_plan(const Context& context, const etl::RunResult& result) {
     const double cost = run.total_cost.value_or(0);
     context.say(fmt::format("Run {} of {} is {}: {}.", run.run_id, run_label(run.network, run.scenario),
                             name(run.status), run.message));
-    context.say(fmt::format("The plan costs {} a year. No plan can cost less than {}, a gap of {}.", money(cost, cost),
+    context.say(fmt::format("The plan costs {} a year. No plan {}can cost less than {}, a gap of {}.",
+                            money(cost, cost), run.kept_sites_run_id ? "on those sites " : "",
                             money(run.lower_bound.value_or(0), cost), percent(run.gap.value_or(1))));
     const bool has_periods = result.periods.size() > 1;
     if (const std::string gap = describe_gap(run, cost); !gap.empty()) context.say(gap);
@@ -123,7 +124,8 @@ void print_plan(const Context& context, const etl::RunResult& result) {
         context.say(fmt::format("Yearly figures are over its {} periods, by their weights.", result.periods.size()));
     print_other_effects(context, result);
     if (!result.problems.empty()) context.say(fmt::format("It has {}.", count_warnings(result.problems)));
-    for (const std::string& line : describe_savings(result.savings)) context.say(line);
+    for (const std::string& line : describe_savings(result.savings, run.kept_sites_run_id.has_value()))
+        context.say(line);
     print_periods(context, result.periods);
     print_open_sites(context, result.open_sites);
     print_schedule(context, result.schedule, cost);
@@ -144,9 +146,11 @@ void print_plan(const Context& context, const etl::RunResult& result) {
 
 void print_no_plan(Context& context, const etl::RunResult& result) {
     const etl::RunRecord& run = result.record;
-    const char* why = run.status == etl::RunStatus::invalid      ? "the input has errors"
-                      : run.status == etl::RunStatus::infeasible ? "no plan can keep all the rules"
-                                                                 : "no new plan is published";
+    const std::string where =
+        run.kept_sites_run_id ? fmt::format("on the sites of run {} ", *run.kept_sites_run_id) : "";
+    const std::string why = run.status == etl::RunStatus::invalid      ? "the input has errors"
+                            : run.status == etl::RunStatus::infeasible ? "no plan " + where + "can keep all the rules"
+                                                                       : "no new plan is published";
     context.fail(result.exit_code, fmt::format("run {} of {} ended as {}: {}", run.run_id,
                                                run_label(run.network, run.scenario), name(run.status), why));
 }
@@ -220,6 +224,7 @@ nlohmann::ordered_json to_json(const etl::RunRecord& run) {
             {"input_fingerprint", text_or_null(run.input_fingerprint)},
             {"start_run_id", value_or_null(run.start_run_id)},
             {"kept_plan", run.kept_plan},
+            {"kept_sites_run_id", value_or_null(run.kept_sites_run_id)},
             {"co2_tonnes", value_or_null(run.co2_tonnes)},
             {"gap_money", value_or_null(run.gap_money())},
             {"unavoidable_cost", value_or_null(run.unavoidable_cost)},

@@ -17,7 +17,7 @@ std::pair<const char*, const char*> sides_of(const etl::Saving& saving) {
     return {"Choosing sites first and stock afterwards", "Planning jointly"};
 }
 
-std::string describe_saving(const etl::Saving& saving, double other_cost) {
+std::string describe_saving(const etl::Saving& saving, double other_cost, bool keeps_sites) {
     const auto [other, plan] = sides_of(saving);
     const double amount = saving.per_year().value_or(0);
     const std::string opening =
@@ -25,8 +25,10 @@ std::string describe_saving(const etl::Saving& saving, double other_cost) {
                     saving.rules_broken == 0 ? "" : " and breaks " + counted(saving.rules_broken, "rule"), plan);
     if (amount == 0) return opening + " nothing.";
     if (amount > 0) return fmt::format("{} {} ({}).", opening, money(amount, other_cost), percent(amount / other_cost));
-    return fmt::format("{} nothing: it costs {} more{}.", opening, money(-amount, other_cost),
-                       saving.rules_broken == 0 ? ", which is within its gap" : ", and keeps every rule");
+    const char* why = saving.rules_broken > 0 ? "and keeps every rule"
+                      : keeps_sites           ? "on the sites that it must keep"
+                                              : "which is within its gap";
+    return fmt::format("{} nothing: it costs {} more, {}.", opening, money(-amount, other_cost), why);
 }
 
 std::string describe_payback(const etl::Saving& saving) {
@@ -45,14 +47,14 @@ std::string describe_payback(const etl::Saving& saving) {
 
 }  // namespace
 
-std::vector<std::string> describe_savings(const std::vector<etl::Saving>& savings) {
+std::vector<std::string> describe_savings(const std::vector<etl::Saving>& savings, bool keeps_sites) {
     std::vector<std::string> lines;
     for (const etl::Saving& saving : savings) {
         // That such sites fail in another period is an answer too.
         if (!saving.alternative_cost && saving.alternative == "likeliest")
             lines.push_back(fmt::format("{}: {}", sides_of(saving).first, saving.note));
         if (!saving.alternative_cost) continue;
-        lines.push_back(describe_saving(saving, *saving.alternative_cost));
+        lines.push_back(describe_saving(saving, *saving.alternative_cost, keeps_sites));
         if (saving.alternative == "baseline" && saving.one_off_cost > 0) lines.push_back(describe_payback(saving));
         if (!saving.note.empty()) lines.push_back(saving.note);
         const std::string service = etl::describe_service(saving.service);

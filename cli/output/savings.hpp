@@ -7,7 +7,7 @@
 namespace entrepot::cli {
 
 /// A sentence on what the plan saves against each alternative that has a cost, each followed by its note.
-[[nodiscard]] std::vector<std::string> describe_savings(const std::vector<etl::Saving>& savings);
+[[nodiscard]] std::vector<std::string> describe_savings(const std::vector<etl::Saving>& savings, bool keeps_sites);
 
 [[nodiscard]] nlohmann::ordered_json to_json(const std::vector<etl::Saving>& savings);
 

@@ -64,7 +64,7 @@ void note_losses(HorizonAlternative& alternative, const model::Horizon& horizon,
     }
     if (losses.empty()) return;
     alternative.add_note(
-        fmt::format("It loses {}. A lost site is paid for, and the others take its work in the best way.",
+        fmt::format("The baseline loses {}. A lost site is paid for, and the others take its work in the best way.",
                     fmt::join(losses, ", ")));
 }
 

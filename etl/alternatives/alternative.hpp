@@ -6,18 +6,6 @@
 
 namespace entrepot::etl {
 
-/// Another way to run the network, costed by the evaluator that costs the plan.
-struct Alternative {
-    std::string name;            ///< baseline or sequential
-    std::optional<double> cost;  ///< money a year; nothing if it could not be costed, and then the note says why
-    std::string note;            ///< what a reader should know before trusting the cost
-    model::Plan plan;
-    model::Evaluation evaluation;
-    std::set<model::SiteId> given_sites;  ///< the open sites that were decided before it was costed
-
-    void add_note(const std::string& sentence) { note += (note.empty() ? "" : " ") + sentence; }
-};
-
 /// Another way to run the network through all its periods, costed by the evaluator that costs the plan.
 struct HorizonAlternative {
     std::string name;            ///< baseline, sequential or likeliest

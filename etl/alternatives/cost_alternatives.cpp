@@ -35,8 +35,8 @@ HorizonAlternative guarded(const std::string& name, const std::function<HorizonA
 struct TimeShares {
     TimeShares(const model::Input& input, const model::Horizon& horizon, const AlternativeOptions& options)
         : baseline(input["baseline"].empty() ? 0 : baseline_time_share),
-          likeliest(has_likeliest(horizon) ? likeliest_time_share : 0),
-          sequential(options.sequential ? sequential_time_share : 0) {}
+          likeliest(has_likeliest(horizon) && !options.keeps_sites ? likeliest_time_share : 0),
+          sequential(options.sequential && !options.keeps_sites ? sequential_time_share : 0) {}
 
     double baseline;
     double likeliest;

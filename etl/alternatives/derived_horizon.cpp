@@ -26,4 +26,13 @@ model::Horizon changed_horizon(const model::Horizon& horizon, const NetworkChang
     return model::Horizon(model::Network(std::move(base)), std::move(rows));
 }
 
+model::Horizon changed_periods(const model::Horizon& horizon,
+                               const std::function<void(std::size_t, model::NetworkRecords&)>& change) {
+    return changed_horizon(horizon, [&](const model::Network& network, model::NetworkRecords& records) {
+        for (std::size_t index = 0; index < horizon.periods().size(); ++index) {
+            if (&network == &horizon.periods()[index].network) change(index, records);
+        }
+    });
+}
+
 }  // namespace entrepot::etl

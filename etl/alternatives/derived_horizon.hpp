@@ -17,4 +17,8 @@ using NetworkChange = std::function<void(const model::Network&, model::NetworkRe
 /// copy of its records to edit.
 [[nodiscard]] model::Horizon changed_horizon(const model::Horizon& horizon, const NetworkChange& change);
 
+/// The same with a change of its own to each period, which is given by its index.
+[[nodiscard]] model::Horizon changed_periods(const model::Horizon& horizon,
+                                             const std::function<void(std::size_t, model::NetworkRecords&)>& change);
+
 }  // namespace entrepot::etl

@@ -58,6 +58,39 @@ void price_shortage(model::NetworkRecords& records, double cost_per_unit) {
     }
 }
 
+model::Horizon with_shortage_at(const model::Horizon& horizon, double price) {
+    return changed_horizon(
+        horizon, [&](const model::Network&, model::NetworkRecords& records) { price_shortage(records, price); });
+}
+
+void allow_any_shares(const model::Network&, model::NetworkRecords& records) {
+    records.settings.split_demand = true;
+    records.settings.one_warehouse = records.settings.single_inbound = false;
+}
+
+void round_shortage(const model::Network& network, double margin, model::Plan& plan) {
+    std::vector<double> short_units(network.demands().size());
+    for (const model::Unserved& left : plan.unserved)
+        short_units[network.find_demand(left.customer, left.product) - network.demands().data()] = left.units_per_year;
+    plan.unserved.clear();
+    double units_to_drop = 0;
+    for (std::size_t index = 0; index < short_units.size(); ++index) {
+        const model::Demand& demand = network.demands()[index];
+        const double units = network.units_per_year(demand);
+        double left = short_units[index];
+        if (network.settings().split_demand) {
+            left += margin * (units - left);
+        } else if (left > model::rule_tolerance * units) {
+            left = units;
+        } else {
+            units_to_drop += margin * units;
+            left = units_to_drop >= units ? units : 0;
+            units_to_drop -= left;
+        }
+        if (left > 0) plan.unserved.push_back({demand.customer, demand.product, left});
+    }
+}
+
 void count_only_shortage(const model::Network&, model::NetworkRecords& records) {
     make_sites_free(records);
     make_freight_free(records);

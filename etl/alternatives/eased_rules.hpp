@@ -13,6 +13,13 @@ void set_aside(model::NetworkRecords& records, Target target);
 
 /// Lets every demand that must be served go unserved at this price a unit.
 void price_shortage(model::NetworkRecords& records, double cost_per_unit);
+[[nodiscard]] model::Horizon with_shortage_at(const model::Horizon& horizon, double price);
+
+/// Lets demands and stocks be shared between lanes, whatever the settings say.
+void allow_any_shares(const model::Network& network, model::NetworkRecords& records);
+
+/// Makes a plan's unserved demands whole, unless they may be split. It adds about this share of the others to them.
+void round_shortage(const model::Network& network, double margin, model::Plan& plan);
 
 /// Makes all free but a shortage, which costs 1 a unit. A plan's cost is then its shortage, and so is its bound.
 void count_only_shortage(const model::Network& network, model::NetworkRecords& records);

@@ -16,15 +16,13 @@ constexpr std::array all_targets{Target::minimums, Target::coverage, Target::co2
 /// The price of a shortage, in mean costs of a unit served. It only steers the search: no cost or bound depends on it.
 constexpr double steering_price = 100;
 
+/// Of the time left, for a search that only improves on a plan. Packing whole demands can take any time to prove.
+constexpr double polish_time_share = 0.1;
+
 model::Horizon without_targets(const model::Horizon& horizon, const std::vector<Target>& targets) {
     return changed_horizon(horizon, [&](const model::Network&, model::NetworkRecords& records) {
         for (const Target target : targets) set_aside(records, target);
     });
-}
-
-model::Horizon with_shortage_at(const model::Horizon& horizon, double price) {
-    return changed_horizon(
-        horizon, [&](const model::Network&, model::NetworkRecords& records) { price_shortage(records, price); });
 }
 
 class MostServer {
@@ -33,7 +31,7 @@ public:
         : horizon_(horizon), earlier_(std::move(earlier)), budget_(budget) {}
 
     MostServed run() && {
-        if (!plan_at_least_cost(horizon_, 0.7)) plan_with_fewer_rules();
+        if (!plan_at_least_cost(horizon_, 0.6)) plan_with_fewer_rules();
         if (result_.plan.empty()) return std::move(result_);
         result_.evaluation = model::evaluate(with_shortage_at(horizon_, 0), result_.plan);
         result_.short_units = shortage(result_.plan);
@@ -53,7 +51,11 @@ private:
     /// Starts from the best plan so far.
     solver::HorizonOutcome search(const model::Horizon& horizon, const solver::Options& options) {
         if (!result_.plan.empty()) earlier_.start = result_.plan;
-        if (budget_.is_spent()) return {{.stop = solver::StopReason::time_limit}, std::nullopt};
+        if (budget_.is_spent()) {
+            const bool was_signalled = options.stop != nullptr && options.stop->load();
+            return {{.stop = was_signalled ? solver::StopReason::interrupted : solver::StopReason::time_limit},
+                    std::nullopt};
+        }
         return solver::solve(horizon, options, earlier_);
     }
 
@@ -77,6 +79,8 @@ private:
         for (const Target target : all_targets) {
             if (has_target(horizon_, target)) targets.push_back(target);
         }
+        // With nothing to set aside, a proof that there is no plan is a proof that something goes short.
+        if (targets.empty() && !result_.was_cut_short) result_.least_short_units = model::rounding_tolerance;
         const model::Horizon eased = without_targets(horizon_, targets);
         if (!find_least_shortage(eased)) return;
         if (shortage(result_.plan) > 0) {
@@ -87,8 +91,6 @@ private:
             put_back(targets);
             plan_at_least_cost(without_targets(horizon_, targets), 1);
         }
-        if (model::evaluate(with_shortage_at(eased, 0), result_.plan).keeps_rules()) return;
-        result_ = {.failure = "no plan was found that has room for its orders", .was_cut_short = true};
     }
 
     /// The gap is a share of demand here.
@@ -99,38 +101,67 @@ private:
         return budget_.take(1).gap * demanded;
     }
 
+    /// Where supply is scarce the search seldom finds whole demands that fit. So shares of demands are planned first,
+    /// which also bounds the shortage, and then rounded.
     bool find_least_shortage(const model::Horizon& eased) {
         const model::Horizon counted = changed_horizon(eased, count_only_shortage);
-        solver::Options options = budget_.take(0.3);
-        options.gap_money = shortage_tolerance();
-        solver::HorizonOutcome outcome = search(counted, options);
-        if (outcome.plan && outcome.cost > 0 && outcome.lower_bound <= 0 && !budget_.is_spent()) {
-            // Whether anybody goes short at all is worth more than the gap.
-            result_.plan = *outcome.plan;
-            if (solver::HorizonOutcome closer = search(counted, options_to_rule_out_shortage()); closer.plan)
-                outcome = std::move(closer);
-        }
-        note_ending(outcome);
-        if (!outcome.plan) {
-            result_.failure = outcome.stop == solver::StopReason::infeasible
-                                  ? "no choice of sites keeps to the statuses, the site counts and the groups"
-                                  : why_no_plan(outcome);
+        solver::Options options = budget_.take(0.25);
+        options.gap_money = shortage_tolerance() / 4;
+        options.gap = 0;
+        const solver::HorizonOutcome shared = search(changed_horizon(counted, allow_any_shares), options);
+        if (shared.stop == solver::StopReason::infeasible) {
+            result_.failure = "no choice of sites keeps to the statuses, the site counts and the groups";
             return false;
         }
-        result_.least_short_units = std::max(0.0, outcome.lower_bound);
-        result_.plan = std::move(*outcome.plan);
-        for (std::size_t index = 0; index < result_.plan.size(); ++index) {
-            model::Plan& plan = result_.plan[index];
-            plan.order_quantities = model::best_order_quantities(eased.periods()[index].network, plan);
+        result_.least_short_units = std::max(result_.least_short_units, shared.lower_bound);
+        // With no shares to go by, all demand is tried.
+        const model::HorizonPlan guide = shared.plan.value_or(model::HorizonPlan(eased.periods().size()));
+        for (const double margin : {0.0, 0.005, 0.03, 0.15, 0.5, 1.0}) {
+            if (serve_as_guided(eased, guide, margin)) break;
         }
+        serve_more(eased, counted);
+        return !result_.plan.empty();
+    }
+
+    bool serve_as_guided(const model::Horizon& eased, model::HorizonPlan guide, double margin) {
+        for (std::size_t index = 0; index < guide.size(); ++index)
+            round_shortage(eased.periods()[index].network, margin, guide[index]);
+        solver::Options options = budget_.take(0.15);
+        options.gap = 1;
+        solver::HorizonOutcome outcome = plan_without_shortage_of(eased, guide, options);
+        if (!outcome.plan) {
+            result_.failure = why_no_plan(outcome);
+            return false;
+        }
+        result_.plan = std::move(*outcome.plan);
         return true;
     }
 
-    [[nodiscard]] solver::Options options_to_rule_out_shortage() const {
-        solver::Options options = budget_.take(0.2);
-        options.gap = 0.5;
-        options.gap_money = 0;
-        return options;
+    [[nodiscard]] bool shortage_is_proven() const {
+        const double units = shortage(result_.plan);
+        // Whether anybody goes short at all is worth more than the gap.
+        return !result_.plan.empty() &&
+               (units == 0 || (result_.least_short_units > 0 &&
+                               units - result_.least_short_units <= shortage_tolerance() * (1 + 1e-6)));
+    }
+
+    void serve_more(const model::Horizon& eased, const model::Horizon& counted) {
+        if (shortage_is_proven()) return;
+        solver::Options options = budget_.take(result_.plan.empty() ? 0.5 : polish_time_share);
+        options.gap_money = result_.least_short_units > 0 ? shortage_tolerance() : 0;
+        solver::HorizonOutcome outcome = search(counted, options);
+        if (outcome.stop != solver::StopReason::infeasible)
+            result_.least_short_units = std::max(result_.least_short_units, outcome.lower_bound);
+        if (outcome.plan && (result_.plan.empty() || shortage(*outcome.plan) < shortage(result_.plan))) {
+            for (std::size_t index = 0; index < outcome.plan->size(); ++index) {
+                model::Plan& plan = (*outcome.plan)[index];
+                plan.order_quantities = model::best_order_quantities(eased.periods()[index].network, plan);
+            }
+            // Free orders take no room, so this plan may leave none for real ones.
+            if (model::evaluate(with_shortage_at(eased, 0), *outcome.plan).keeps_rules())
+                result_.plan = std::move(*outcome.plan);
+        }
+        if (outcome.stop != solver::StopReason::gap_reached && !shortage_is_proven()) result_.was_cut_short = true;
     }
 
     /// Leaves in the list only the targets with which no plan is found.
@@ -157,48 +188,43 @@ private:
         const double cost = found.costs.total() - found.costs[model::Component::ordering];
         if (!(served > 0) || !(cost > 0)) return;
         const double price = steering_price * cost / served;
-        solver::Options options = budget_.take(0.3);
+        solver::Options options = budget_.take(polish_time_share);
         options.gap_money = price * shortage_tolerance();
         solver::HorizonOutcome outcome = search(with_shortage_at(eased, price), options);
         if (!outcome.plan) return;
-        const double allowed = std::max(shortage(result_.plan), result_.least_short_units + shortage_tolerance());
-        if (shortage(*outcome.plan) <= allowed || !found.keeps_rules()) result_.plan = std::move(*outcome.plan);
+        if (shortage(*outcome.plan) <= shortage(result_.plan)) result_.plan = std::move(*outcome.plan);
     }
 
-    template <class Change>
-    [[nodiscard]] model::Horizon changed_by_plan(const model::Horizon& eased, const Change& change) const {
-        return changed_horizon(eased, [&](const model::Network& network, model::NetworkRecords& records) {
-            for (std::size_t index = 0; index < result_.plan.size(); ++index) {
-                if (&network == &eased.periods()[index].network) change(index, network, records);
-            }
+    /// Plans the demands that these plans do not leave short. The plans found have the same shortage.
+    solver::HorizonOutcome plan_without_shortage_of(const model::Horizon& eased, const model::HorizonPlan& plans,
+                                                    const solver::Options& options) {
+        std::vector<std::vector<model::Unserved>> removed(plans.size());
+        const model::Horizon rest = changed_periods(eased, [&](std::size_t index, model::NetworkRecords& records) {
+            removed[index] = remove_shortage(eased.periods()[index].network, plans[index], records);
         });
+        solver::HorizonOutcome outcome = search(rest, options);
+        for (std::size_t index = 0; outcome.plan && index < removed.size(); ++index) {
+            std::vector<model::Unserved>& unserved = (*outcome.plan)[index].unserved;
+            unserved.insert(unserved.end(), removed[index].begin(), removed[index].end());
+        }
+        return outcome;
     }
 
     /// Takes a plan if it costs less, with nothing charged for a shortage.
     void offer(const model::Horizon& eased, model::HorizonPlan plan) {
         const model::Horizon free = with_shortage_at(eased, 0);
         const model::HorizonEvaluation offered = model::evaluate(free, plan);
-        const model::HorizonEvaluation best = model::evaluate(free, result_.plan);
-        if (offered.keeps_rules() && (!best.keeps_rules() || offered.costs.total() < best.costs.total()))
+        if (offered.keeps_rules() && offered.costs.total() < model::evaluate(free, result_.plan).costs.total())
             result_.plan = std::move(plan);
     }
 
     /// The cheapest way to serve the demands that do not go short.
     void plan_the_rest(const model::Horizon& eased) {
-        std::vector<std::vector<model::Unserved>> removed(result_.plan.size());
-        const model::Horizon rest = changed_by_plan(
-            eased, [&](std::size_t index, const model::Network& network, model::NetworkRecords& records) {
-                removed[index] = remove_shortage(network, result_.plan[index], records);
-            });
-        solver::HorizonOutcome outcome = search(rest, budget_.take(0.4));
+        solver::HorizonOutcome outcome = plan_without_shortage_of(eased, result_.plan, budget_.take(0.3));
         result_.bound_is_for_this_shortage = has_priced_demand();
         if (result_.bound_is_for_this_shortage) note_ending(outcome);
         if (!outcome.plan) return;
         if (result_.bound_is_for_this_shortage) result_.lower_bound = outcome.lower_bound;
-        for (std::size_t index = 0; index < removed.size(); ++index) {
-            std::vector<model::Unserved>& unserved = (*outcome.plan)[index].unserved;
-            unserved.insert(unserved.end(), removed[index].begin(), removed[index].end());
-        }
         offer(eased, std::move(*outcome.plan));
     }
 
@@ -213,11 +239,11 @@ private:
     /// The cheapest way to serve as many units, whoever gets them. This gives the bound.
     void plan_as_much_at_least_cost(const model::Horizon& eased) {
         if (result_.bound_is_for_this_shortage) return;
-        const model::Horizon as_much = changed_by_plan(
-            eased, [&](std::size_t index, const model::Network& network, model::NetworkRecords& records) {
-                limit_shortage(network, short_units(network, result_.plan[index]), records);
-            });
-        solver::HorizonOutcome outcome = search(as_much, budget_.take(1));
+        const model::Horizon as_much = changed_periods(eased, [&](std::size_t index, model::NetworkRecords& records) {
+            const model::Network& network = eased.periods()[index].network;
+            limit_shortage(network, short_units(network, result_.plan[index]), records);
+        });
+        solver::HorizonOutcome outcome = search(as_much, budget_.take(2 * polish_time_share));
         if (outcome.stop != solver::StopReason::gap_reached) result_.was_cut_short = true;
         if (outcome.stop != solver::StopReason::infeasible) result_.lower_bound = outcome.lower_bound;
         if (outcome.plan) offer(eased, std::move(*outcome.plan));
@@ -228,24 +254,6 @@ private:
     const SolveBudget& budget_;
     MostServed result_;
 };
-
-model::Horizon period_alone(const model::Network& network) {
-    model::NetworkRecords records = network.records();
-    records.settings.plants = records.settings.warehouses = {};
-    records.groups.clear();
-    return model::Horizon(model::Network(std::move(records)));
-}
-
-/// A site that its status alone opens gets its size in the first period, and must keep it.
-void pass_on_sizes(const model::Plan& planned, model::Plan& later, const model::Network& network) {
-    for (const model::ChosenSize& chosen : planned.sizes) {
-        if (network.site(chosen.site).status != model::SiteStatus::open ||
-            std::ranges::count(later.open_sites, chosen.site) > 0)
-            continue;
-        later.open_sites.push_back(chosen.site);
-        later.sizes.push_back(chosen);
-    }
-}
 
 }  // namespace
 
@@ -260,33 +268,6 @@ double short_units(const model::Network& network, const model::Plan& plan) {
 
 MostServed serve_most(const model::Horizon& horizon, const solver::EarlierPlans& earlier, const SolveBudget& budget) {
     return MostServer(horizon, earlier, budget).run();
-}
-
-MostServed serve_most_on(const model::Horizon& horizon, model::HorizonPlan sites, const SolveBudget& budget) {
-    MostServed whole;
-    double cost_over_bound = 0;
-    for (std::size_t index = 0; index < sites.size(); ++index) {
-        const model::Period& period = horizon.periods()[index];
-        const SolveBudget share(budget.take(1.0 / static_cast<double>(sites.size() - index)));
-        if (index > 0) pass_on_sizes(whole.plan.front(), sites[index], period.network);
-        solver::EarlierPlans earlier{.kept_sites = {sites[index]}};
-        if (!sites[index].flows.empty()) earlier.start = {sites[index]};
-        MostServed own = serve_most(period_alone(period.network), earlier, share);
-        if (own.plan.empty()) {
-            if (horizon.has_periods()) own.failure = fmt::format("in {}, {}", period.name, own.failure);
-            return own;
-        }
-        cost_over_bound += period.weight * (own.cost() - own.lower_bound);
-        whole.short_units += period.weight * own.short_units;
-        whole.least_short_units += period.weight * own.least_short_units;
-        whole.has_all_rules &= own.has_all_rules;
-        whole.was_cut_short |= own.was_cut_short;
-        whole.bound_is_for_this_shortage |= own.bound_is_for_this_shortage;
-        whole.plan.push_back(std::move(own.plan.front()));
-    }
-    whole.evaluation = model::evaluate(with_shortage_at(horizon, 0), whole.plan);
-    whole.lower_bound = std::max(0.0, whole.cost() - cost_over_bound);
-    return whole;
 }
 
 }  // namespace entrepot::etl

@@ -15,7 +15,7 @@ struct MostServed {
     double lower_bound = 0;  ///< no plan that serves as much, with the same rules set aside, costs less
     double short_units = 0;
     double least_short_units = 0;  ///< no plan has a smaller shortage
-    bool has_all_rules = true;  ///< none was set aside, and nothing is short
+    bool has_all_rules = true;     ///< none was set aside, and nothing is short
     bool was_cut_short = false;    ///< a search ended before it had proven the gap asked for
     /// The bound holds only if the same demands go short, since others may be left unserved at a price.
     bool bound_is_for_this_shortage = false;

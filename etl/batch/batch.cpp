@@ -45,18 +45,27 @@ std::vector<Task> tasks_for_all_scenarios(db::Connection& connection, const std:
 
 std::int64_t create_batch(db::Connection& connection, const std::vector<Task>& tasks,
                           const std::vector<std::string>& flags) {
-    require_own_session(connection);  // or every task would fail in turn
     db::Transaction transaction(connection);
+    const std::int64_t batch = create_batch(transaction, tasks, flags, std::nullopt);
+    transaction.commit();
+    return batch;
+}
+
+std::int64_t create_batch(db::Transaction& transaction, const std::vector<Task>& tasks,
+                          const std::vector<std::string>& flags, std::optional<std::int64_t> stress_id) {
+    db::Connection& connection = transaction.connection();
+    require_own_session(connection);  // or every task would fail in turn
     connection.execute("DELETE FROM entrepot.batches WHERE created_at < now() - interval '90 days'");
     const std::int64_t batch =
-        connection.query("INSERT INTO entrepot.batches (flags) VALUES ($1) RETURNING batch_id", {text_array(flags)})
+        connection
+            .query("INSERT INTO entrepot.batches (flags, stress_id) VALUES ($1, $2) RETURNING batch_id",
+                   {text_array(flags), stress_id})
             .value()
             .integer();
     db::CopyWriter copy(connection, "entrepot.batch_tasks", {"batch_id", "task", "network", "scenario"});
     int number = 0;
     for (const Task& task : tasks) copy.add_row({batch, ++number, task.network, task.scenario});
     copy.finish();
-    transaction.commit();
     return batch;
 }
 

@@ -21,6 +21,10 @@ struct Task {
 [[nodiscard]] std::int64_t create_batch(db::Connection& connection, const std::vector<Task>& tasks,
                                         const std::vector<std::string>& flags);
 
+/// The same, as part of a transaction. The tasks are the cases of the stress test, if one is given.
+[[nodiscard]] std::int64_t create_batch(db::Transaction& transaction, const std::vector<Task>& tasks,
+                                        const std::vector<std::string>& flags, std::optional<std::int64_t> stress_id);
+
 /// Throws UsageError if there is no such batch.
 [[nodiscard]] std::vector<std::string> batch_flags(db::Connection& connection, std::int64_t batch);
 

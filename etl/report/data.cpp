@@ -4,6 +4,7 @@
 
 #include "etl/report/period_data.hpp"
 #include "etl/report/query_json.hpp"
+#include "etl/report/stress_data.hpp"
 #include "etl/results/queries.hpp"
 #include "model/input/like_problems.hpp"
 
@@ -107,6 +108,7 @@ std::string report_data(db::Connection& connection, const Facts& facts, bool us_
                                     "WHERE run_id = $1 ORDER BY iteration",
                                     {facts.run.run_id});
     add_periods(connection, facts, data);
+    if (facts.stress) data["stress"] = stress_json(connection, *facts.stress);
     add_other_runs(connection, facts.run.network, data);
 
     std::string safe;

@@ -7,6 +7,7 @@
 #include <cstring>
 #include <functional>
 
+#include "etl/report/stress_data.hpp"
 #include "model/input/like_problems.hpp"
 
 namespace entrepot::etl::report {
@@ -193,7 +194,8 @@ std::string figures(const Facts& facts, double cost) {
                    reference ? fmt::format("against {} {}{}", count(std::mem_fn(&ReportSite::was_open)),
                                            facts.against ? "in " : "", reference->label)
                              : fmt::format("of {} considered", count([](auto&) { return true; })));
-    html += figure("Proven within", proven_percent(facts.run.gap.value_or(1)), "of the best possible cost");
+    html += figure("Proven within", proven_percent(facts.run.gap.value_or(1)),
+                   facts.run.kept_sites_run_id ? "of the best on the kept sites" : "of the best possible cost");
     const std::size_t doubts = model::count_doubts(facts.problems);
     return doubts == 0 ? html : html + figure("Warnings", std::to_string(doubts), "that may affect the plan");
 }
@@ -247,7 +249,11 @@ std::string saving_statement(const Saving& saving) {
 
 std::string proof(const RunRecord& run, double cost) {
     const double room = cost - run.lower_bound.value_or(0);
-    if (room <= 0) return "No plan that keeps the rules costs less.";
+    const std::string no_plan =
+        run.kept_sites_run_id ? fmt::format("The sites are kept from run {}, and others may cost less. No plan on them",
+                                            *run.kept_sites_run_id)
+                              : "No plan that keeps the rules";
+    if (room <= 0) return no_plan + " costs less.";
     // Three digits, rounded up.
     const double step = std::pow(10, std::floor(std::log10(std::max(room, 1.0))) - 2);
     const std::string of_choices =
@@ -255,7 +261,7 @@ std::string proof(const RunRecord& run, double cost) {
             ? fmt::format(" That is {} of the {} that choices can change.", proven_percent(*run.gap_of_avoidable),
                           rounded_amount(cost - run.unavoidable_cost.value_or(0)))
             : "";
-    return fmt::format("No plan that keeps the rules can save more than {} a year on this one.{}{}",
+    return fmt::format("{} can save more than {} a year on this one.{}{}", no_plan,
                        rounded_amount(std::ceil(room / step) * step), of_choices,
                        run.status == RunStatus::optimal ? "" : " A longer search may narrow that.");
 }
@@ -315,10 +321,11 @@ std::string other_effects(const Facts& facts) {
     return html + statement("CO₂", fmt::format("{} tonnes a year{}.", rounded_amount(tonnes), before));
 }
 
-std::string_view why_no_plan(RunStatus status) {
-    switch (status) {
+std::string_view why_no_plan(const RunRecord& run) {
+    switch (run.status) {
         case RunStatus::infeasible:
-            return "No plan can keep all the rules";
+            return run.kept_sites_run_id ? "No plan on the kept sites can keep all the rules"
+                                         : "No plan can keep all the rules";
         case RunStatus::invalid:
             return "There is no plan, as the input has errors";
         case RunStatus::running:
@@ -363,7 +370,7 @@ std::string proven_percent(double gap) {
 
 std::string decision_html(const Facts& facts) {
     if (!facts.run.has_plan()) {
-        return fmt::format("<h1>{}</h1>\n<p class=\"summary\">{}</p>\n", why_no_plan(facts.run.status),
+        return fmt::format("<h1>{}</h1>\n<p class=\"summary\">{}</p>\n", why_no_plan(facts.run),
                            escape_html(with_capital(facts.run.message)));
     }
     const double cost = facts.run.total_cost.value_or(0);
@@ -376,6 +383,7 @@ std::string decision_html(const Facts& facts) {
     if (!facts.against) {
         for (const Saving& saving : facts.savings) statements += saving_statement(saving);
     }
+    if (facts.stress) statements += statement("Stress", stress_in_brief(*facts.stress));
     statements += statement("Proof", proof(facts.run, cost));
     statements += statement("Check", warnings_in_brief(facts.problems));
     return fmt::format(

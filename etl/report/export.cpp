@@ -7,6 +7,8 @@
 #include "etl/files/output.hpp"
 #include "etl/files/sheet.hpp"
 #include "etl/report/page.hpp"
+#include "etl/results/stress_queries.hpp"
+#include "etl/results/stress_totals.hpp"
 
 namespace entrepot::etl::report {
 namespace {
@@ -83,6 +85,9 @@ std::vector<Sheet> load_results(db::Connection& connection, RunId run_id) {
         const std::string sql = fmt::format("SELECT * FROM entrepot.{} WHERE run_id = $1 ORDER BY {}", relation, order);
         sheets.push_back(result_sheet(file, connection.query(sql, {run_id})));
     }
+    const std::int64_t stress_id = find_stress_test(connection, run_id).value_or(StressTotals()).stress_id;
+    sheets.push_back(result_sheet("stress_summary", connection.query(queries::stress_cases, {stress_id})));
+    sheets.push_back(result_sheet("stress_unserved", connection.query(queries::stress_unserved, {stress_id})));
     return sheets;
 }
 
@@ -121,6 +126,7 @@ std::vector<std::filesystem::path> export_plan(db::Connection& connection, RunId
         if (table.is_about_periods && !has_periods)
             std::erase_if(sheets, [&](const Sheet& sheet) { return sheet.name == table.file; });
     }
+    std::erase_if(sheets, [](const Sheet& sheet) { return sheet.name.starts_with("stress_") && sheet.rows == 0; });
     if (options.workbook) write_workbook(sheets, output.draft("plan.xlsx"), files::Precision::spreadsheet);
     if (options.report) output.add("report.html", page);
     return output.commit();

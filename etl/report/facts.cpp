@@ -28,10 +28,11 @@ std::optional<Reference> reference_of(db::Connection& connection, const Facts& f
         const std::string label = other->network != facts.run.network     ? other->network
                                   : other->scenario != facts.run.scenario ? other->scenario
                                                                           : "";
-        return Reference{
-            label.empty() ? fmt::format("run {}", other->run_id) : fmt::format("{} (run {})", label, other->run_id),
-            other->total_cost.value_or(0), difference_between(*other, facts.run),
-            compare_service(connection, *other, facts.run)};
+        const std::string run = fmt::format(
+            "run {}{}", other->run_id,
+            other->kept_sites_run_id ? fmt::format(", on the sites of run {}", *other->kept_sites_run_id) : "");
+        return Reference{label.empty() ? run : fmt::format("{} ({})", label, run), other->total_cost.value_or(0),
+                         difference_between(*other, facts.run), compare_service(connection, *other, facts.run)};
     }
     for (const Saving& saving : facts.savings) {
         if (saving.alternative == "baseline" && saving.alternative_cost) {
@@ -164,6 +165,7 @@ Facts load_facts(db::Connection& connection, const ReportRequest& request) {
     load_sizes(connection, facts);
     load_periods(connection, facts);
     load_other_effects(connection, facts);
+    facts.stress = find_stress_test(connection, request.run);
     return facts;
 }
 

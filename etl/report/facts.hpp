@@ -3,6 +3,7 @@
 #include "etl/report/page.hpp"
 #include "etl/results/comparison.hpp"
 #include "etl/results/saving.hpp"
+#include "etl/results/stress_totals.hpp"
 #include "model/input/problem.hpp"
 
 namespace entrepot::etl::report {
@@ -62,6 +63,7 @@ struct Facts {
     model::Input input;  ///< as the run recorded it
     std::vector<model::Problem> problems;
     std::vector<std::string> outdated;  ///< sentences that say why a plan is out of date
+    std::optional<StressTotals> stress;
 };
 
 [[nodiscard]] Facts load_facts(db::Connection& connection, const ReportRequest& request);

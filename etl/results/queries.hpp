@@ -175,7 +175,7 @@ inline constexpr const char* simulation_shortfalls = R"(
 // $1 is the network, and $2 the sweep.
 
 inline constexpr const char* sweep_curve = R"(
-    SELECT *, concat_ws('; ', CASE WHEN is_stale THEN 'stale' END,
+    SELECT *, concat_ws('; ', CASE WHEN is_stale THEN 'stale' END, 'on the sites of run ' || kept_sites_run_id,
                         CASE WHEN may_be_cheapest AND count(*) FILTER (WHERE may_be_cheapest) OVER () = 1 THEN 'cheapest'
                              WHEN may_be_cheapest THEN 'may be the cheapest' END,
                         nullif(idle_warehouses, 0) || ' of the warehouses shipping nothing') AS note,

@@ -45,7 +45,8 @@ RunRecord run_record(const db::Row& row) {
             .base_fingerprint = row["base_fingerprint"].string(),
             .demand_per_year = row["demand_per_year"].optional_number(),
             .unavoidable_cost = row["unavoidable_cost"].optional_number(),
-            .gap_of_avoidable = row["gap_of_avoidable"].optional_number()};
+            .gap_of_avoidable = row["gap_of_avoidable"].optional_number(),
+            .kept_sites_run_id = row["kept_sites_run_id"].optional_integer()};
 }
 
 RunRecord load_run(db::Connection& connection, RunId run_id) {

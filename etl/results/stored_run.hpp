@@ -38,6 +38,7 @@ struct RunRecord {
     std::optional<double> demand_per_year;
     std::optional<double> unavoidable_cost;
     std::optional<double> gap_of_avoidable;
+    std::optional<RunId> kept_sites_run_id;  ///< if there is one, the bound holds for its sites alone
 
     [[nodiscard]] std::optional<double> gap_money() const {
         return total_cost && lower_bound ? std::optional(*total_cost - *lower_bound) : std::nullopt;

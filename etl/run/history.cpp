@@ -18,7 +18,16 @@ const std::string prunable_sql = R"(
                                  filter_sql + R"() r
     WHERE newness > $3 AND extract(epoch FROM now() - started_at) >= $4::float8 AND status <> 'running'
       AND run_id NOT IN (SELECT run_id FROM entrepot.current_runs)
+      AND NOT EXISTS (SELECT FROM entrepot.current_runs c WHERE c.kept_sites_run_id = r.run_id)
     ORDER BY run_id)";
+
+const std::string old_stress_tests_sql = R"(
+    DELETE FROM entrepot.stress_tests WHERE stress_id IN (
+        SELECT stress_id
+        FROM (SELECT t.*, row_number() OVER (PARTITION BY run_id ORDER BY stress_id DESC) AS newness
+              FROM entrepot.stress_tests t JOIN entrepot.runs USING (run_id) WHERE )" +
+                                         filter_sql + R"() t
+        WHERE newness > greatest($3, 1) AND extract(epoch FROM now() - created_at) >= $4::float8))";
 
 void tidy_results(db::Connection& connection) {
     std::vector<std::string> tables;
@@ -78,6 +87,8 @@ std::vector<RunId> prune(db::Connection& connection, const PruneRequest& request
                                                {ids})) {
         removed.push_back(row[0].integer());
     }
+    connection.query(old_stress_tests_sql,
+                     {request.filter.network, request.filter.scenario, request.keep, request.older_than_seconds});
     remove_unused_recordings(transaction);
     transaction.commit();
     if (!removed.empty()) tidy_results(connection);

@@ -37,8 +37,8 @@ struct PruneRequest {
     bool dry_run = false;
 };
 
-/// Deletes old runs with all that belongs to them, and returns their numbers. A current plan, and a run in progress,
-/// always stay.
+/// Deletes old runs with all that belongs to them, and returns their numbers. A current plan, a run whose sites
+/// that keeps, and a run in progress always stay. Of a run that stays, old stress tests go by the same rule.
 std::vector<RunId> prune(db::Connection& connection, const PruneRequest& request);
 
 /// The request that plans an earlier run's recorded input again, with its gap, method, time limit and margin, under a

@@ -47,7 +47,7 @@ void copy_iterations(db::Connection& connection, RunId run_id, const std::vector
 
 }  // namespace
 
-RunRecord open_run(db::Connection& connection, const RunRequest& request) {
+RunRecord open_run(db::Connection& connection, const RunRequest& request, const std::optional<KeptSites>& kept) {
     const RunOptions& options = request.options;
     db::Transaction transaction(connection);
     connection.query(R"(
@@ -58,11 +58,12 @@ RunRecord open_run(db::Connection& connection, const RunRequest& request) {
                      {request.network, request.scenario});
     const db::Result opened = connection.query(
         R"(INSERT INTO entrepot.runs (network, scenario, version, flags, source_schema, target_gap, time_limit_seconds,
-                                      method, keep_margin, host, process_id, target_gap_money)
-           VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12) RETURNING *)",
+                                      method, keep_margin, host, process_id, target_gap_money, kept_sites_run_id)
+           VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13) RETURNING *)",
         {request.network, request.scenario, version(), typed_flags(request), db::null_if_empty(request.source_schema),
          options.gap, options.time_limit_seconds, name(options.method), options.keep_margin, host_name(), ::getpid(),
-         options.gap_money});
+         options.gap_money, kept ? db::Value(kept->run_id) : std::nullopt});
+    if (kept) store_kept_sites(transaction, opened[0]["run_id"].integer(), *kept);
     transaction.commit();
     return run_record(opened[0]);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "etl/input/recorded.hpp"
+#include "etl/results/kept_sites.hpp"
 #include "etl/run/run.hpp"
 
 // What a run writes about itself, in runs and the tables beside it. Each function is safe to call again after a lost
@@ -9,7 +10,8 @@
 namespace entrepot::etl {
 
 /// Adds the run's row. The caller holds the run lock, so any other row that says it is running is dead, and is failed.
-[[nodiscard]] RunRecord open_run(db::Connection& connection, const RunRequest& request);
+[[nodiscard]] RunRecord open_run(db::Connection& connection, const RunRequest& request,
+                                 const std::optional<KeptSites>& kept = {});
 
 void note_stage(db::Connection& connection, RunId run_id, Stage stage);
 

@@ -28,6 +28,7 @@ struct RunOptions {
     bool strict = false;               ///< input that may not give the plan that was meant is invalid
     double warn_change = 0.2;          ///< the share by which rows, demand and cost may move from the current plan's
     std::optional<double> max_change;  ///< past this share, nothing is published
+    std::optional<RunId> keep_sites;   ///< plan on the sites and sizes of this run
 };
 
 /// What to plan.

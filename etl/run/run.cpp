@@ -52,10 +52,12 @@ void limit_only_lock_waits(db::Transaction& transaction, double seconds) {
 
 /// The published run that makes this one needless.
 std::optional<RunRecord> unchanged_run(db::Connection& connection, const RunRequest& request,
-                                       const std::string& fingerprint) {
+                                       const std::string& fingerprint, const std::optional<KeptSites>& kept) {
     if (!request.options.if_changed) return std::nullopt;
     auto standing = find_current_run(connection, request.network, request.scenario);
     if (!standing || standing->input_fingerprint != fingerprint) return std::nullopt;
+    const std::optional<KeptSites> kept_then = load_kept_sites(connection, standing->run_id);
+    if (kept && kept_then ? kept->rows != kept_then->rows : kept || kept_then) return std::nullopt;
     if (lacks_policies(connection, standing->run_id)) return std::nullopt;
     // Otherwise a plan that was published without --strict would pass it from then on.
     if (request.options.strict && standing->flags.find(" --strict") == std::string::npos) return std::nullopt;
@@ -64,6 +66,11 @@ std::optional<RunRecord> unchanged_run(db::Connection& connection, const RunRequ
         if (saving.alternative == "sequential") return standing;
     }
     return std::nullopt;
+}
+
+std::optional<KeptSites> sites_to_keep(db::Connection& connection, const RunRequest& request) {
+    if (request.options.keep_sites) return sites_of_run(connection, *request.options.keep_sites);
+    return request.replay ? load_kept_sites(connection, *request.replay) : std::nullopt;
 }
 
 Extract replayed_input(db::Connection& connection, RunId run_id) {
@@ -125,7 +132,8 @@ private:
             if (must_stop()) connection.cancel();
         });
         try {
-            run_ = open_run(connection, request_);
+            kept_ = sites_to_keep(connection, request_);
+            run_ = open_run(connection, request_, kept_);
         } catch (const db::SqlError& error) {
             if (error.state() != db::state::cancelled || !must_stop()) throw;
             throw Error("the run could not start in time: another session may hold a lock on entrepot.runs",
@@ -205,7 +213,8 @@ private:
         if (!request_.replay && request_.scenario == base_scenario) run_.base_fingerprint = input.fingerprint();
         const bool may_skip = !request_.options.strict || model::count_doubts(result_.problems) == 0;
         while_there_is_time([&](db::Connection& connection) {
-            if (const auto standing = unchanged_run(connection, request_, input.fingerprint()); standing && may_skip) {
+            if (const auto standing = unchanged_run(connection, request_, input.fingerprint(), kept_);
+                standing && may_skip) {
                 skip_run(connection, run_, standing->run_id);
                 result_ = {.record = *standing, .skipped = true};
             } else {
@@ -224,6 +233,10 @@ private:
     model::Horizon assemble(const model::Input& input) {
         enter(Stage::assemble);
         model::Horizon horizon = assemble_horizon(input);
+        if (kept_) {
+            kept_by_period_ = match_sites(*kept_, horizon);
+            append(result_.problems, overruled_sites(*kept_, horizon));
+        }
         const ExitCode verdict = check_network(input, horizon, request_.options.strict, result_.problems);
         if (verdict != ExitCode::success) throw Error(model::summarise_errors(result_.problems), verdict);
         run_.demand_per_year = model::weighted(horizon, model::demand_per_year);
@@ -264,10 +277,11 @@ private:
         std::optional<LastPlan> last;
         while_there_is_time(
             [&](db::Connection& connection) { last = load_last_plan(connection, request_, run_, horizon); });
+        if (last && kept_ && !is_on_sites(horizon, last->plan, kept_by_period_)) last.reset();
         if (last) run_.start_run_id = last->run_id;
 
         const Ticker heartbeat(keep_alive_interval, [&] { session_.keep_alive(); });
-        Search search = search_for_plan(horizon, std::move(last), request_.options, control_, budget_,
+        Search search = search_for_plan(horizon, std::move(last), kept_by_period_, request_.options, control_, budget_,
                                         seconds_for_alternatives(input, horizon, alternative_options()));
         if (!search.outcome.plan) note_findings(search);
         if (std::isfinite(search.outcome.lower_bound) && search.outcome.stop != solver::StopReason::infeasible) {
@@ -284,7 +298,7 @@ private:
     }
 
     [[nodiscard]] AlternativeOptions alternative_options() const {
-        return {request_.options.time_limit_seconds, request_.options.sequential};
+        return {request_.options.time_limit_seconds, request_.options.sequential, kept_.has_value()};
     }
 
     HorizonAlternatives compare_with_alternatives(const model::Input& input, const model::Horizon& horizon,
@@ -294,9 +308,10 @@ private:
             cost_alternatives(input, horizon, search.outcome, alternative_options(),
                               solver_options(request_.options, control_, budget_.search_seconds(0)));
         append(result_.problems, alternatives.warnings);
-        check_bound(search, alternatives);
+        // On other sites than the kept ones, an alternative may well cost less than the bound.
+        check_bound(search, kept_ ? HorizonAlternatives() : alternatives);
         note_findings(search);
-        take_cheaper_plan(search.outcome, alternatives);
+        if (!kept_) take_cheaper_plan(search.outcome, alternatives);
         return alternatives;
     }
 
@@ -388,6 +403,8 @@ private:
     RunResult result_;
     RunRecord& run_ = result_.record;
     std::optional<RunRecord> current_;  // the plan that stood when this run began
+    std::optional<KeptSites> kept_;
+    model::HorizonPlan kept_by_period_;  // empty if no sites are kept
     model::policy::History order_days_;
     std::vector<solver::Progress> history_;
     Deadline stage_clock_;

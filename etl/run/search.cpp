@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "etl/alternatives/cost_alternatives.hpp"
+#include "etl/results/kept_sites.hpp"
+#include "etl/run/kept_sites_failure.hpp"
 #include "model/input/problem.hpp"
 #include "solver/explain/explain.hpp"
 
@@ -59,6 +61,7 @@ std::string plan_message(const solver::HorizonOutcome& outcome, const RunRecord&
                       ? "not within the gap asked for, because of --keep-margin"
                       : why_it_stopped(outcome) + " before the gap asked for was proven";
     }
+    if (run.kept_sites_run_id) message += fmt::format(", on the sites of run {}", *run.kept_sites_run_id);
     if (!run.kept_plan) return message;
     message += fmt::format("; keeps the sites and assignments of run {}", run.start_run_id.value_or(0));
     const double saving = solver::relative_gap(run.total_cost.value_or(0), least_cost);
@@ -99,16 +102,21 @@ solver::Options solver_options(const RunOptions& options, const RunControl& cont
     return chosen;
 }
 
-Search search_for_plan(const model::Horizon& horizon, std::optional<LastPlan> last, const RunOptions& options,
-                       const RunControl& control, const TimeBudget& budget, double seconds_for_alternatives) {
+Search search_for_plan(const model::Horizon& horizon, std::optional<LastPlan> last,
+                       const model::HorizonPlan& kept_sites, const RunOptions& options, const RunControl& control,
+                       const TimeBudget& budget, double seconds_for_alternatives) {
     Search search;
     if (last) search.last_plans = last_plans_today(horizon, *last, control, budget);
+    if (!kept_sites.empty()) {
+        std::erase_if(search.last_plans,
+                      [&](const CostedPlan& costed) { return !is_on_sites(horizon, costed.plan, kept_sites); });
+    }
 
     solver::Options chosen = solver_options(options, control, budget.search_seconds(0));
     // A run that stopped at a wider gap than it may publish would have worked for nothing.
     chosen.gap = std::min(chosen.gap, options.max_gap.value_or(1));
     chosen.on_progress = control.on_progress;
-    solver::EarlierPlans earlier;
+    solver::EarlierPlans earlier{.kept_sites = kept_sites};
     if (last) earlier.start = search.last_plans.empty() ? std::move(last->plan) : search.last_plans.back().plan;
     search.outcome =
         seconds_for_alternatives > 0
@@ -116,8 +124,11 @@ Search search_for_plan(const model::Horizon& horizon, std::optional<LastPlan> la
             : solver::solve(horizon, chosen, earlier);
 
     if (search.outcome.stop == StopReason::infeasible && search.last_plans.empty()) {
-        search.problems = solver::explain_infeasibility(
-            horizon, std::min(longest_explanation_seconds, budget.search_seconds(0)), control.stop);
+        const double seconds = std::min(longest_explanation_seconds, budget.search_seconds(0));
+        search.problems =
+            kept_sites.empty()
+                ? solver::explain_infeasibility(horizon, seconds, control.stop)
+                : explain_kept_sites(horizon, kept_sites, SolveBudget(solver_options(options, control, seconds)));
     } else if (search.outcome.stop == StopReason::crashed && search.outcome.plan) {
         search.breakdown = why_it_stopped(search.outcome) + "; its best plan and bound still hold";
         search.problems.push_back({.severity = model::Severity::warning, .message = search.breakdown});

@@ -30,8 +30,10 @@ struct Search {
 
 [[nodiscard]] solver::Options solver_options(const RunOptions& options, const RunControl& control, double seconds);
 
+/// With kept sites, the bound and every plan are for those sites alone.
 [[nodiscard]] Search search_for_plan(const model::Horizon& horizon, std::optional<LastPlan> last,
-                                     const RunOptions& options, const RunControl& control, const TimeBudget& budget,
+                                     const model::HorizonPlan& kept_sites, const RunOptions& options,
+                                     const RunControl& control, const TimeBudget& budget,
                                      double seconds_for_alternatives);
 
 /// Holds the search's bound against the last plans, and against each alternative that keeps the rules. A bound that any

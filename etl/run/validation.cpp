@@ -62,16 +62,13 @@ void add_input_errors(const model::Input& input, std::vector<model::Problem>& pr
     if (!model::has_errors(problems)) append(problems, check_periods(input));
 }
 
-ExitCode check_network(const model::Input& input, const model::Network& network, bool strict,
-                       std::vector<model::Problem>& problems) {
-    append(problems, model::doubts_about(input, network));
-    append(problems, check_baseline(input, network));
-    return verdict_with(solver::quick_conflicts(network), strict, problems);
-}
-
 ExitCode check_network(const model::Input& input, const model::Horizon& horizon, bool strict,
                        std::vector<model::Problem>& problems) {
-    if (!horizon.has_periods()) return check_network(input, horizon.base(), strict, problems);
+    if (!horizon.has_periods()) {
+        append(problems, model::doubts_about(input, horizon.base()));
+        append(problems, check_baseline(input, horizon));
+        return verdict_with(solver::quick_conflicts(horizon.base()), strict, problems);
+    }
     model::PeriodProblems doubts;
     model::PeriodProblems conflicts;
     for (const model::Period& period : horizon.periods()) {

@@ -11,10 +11,7 @@ void add_input_errors(const model::Input& input, std::vector<model::Problem>& pr
 
 /// Adds warnings of likely mistakes, and as errors the conflicts that quick checks prove, which make it infeasible.
 /// If strict, any warning so far that may change the plan becomes an error, and the network is invalid.
-[[nodiscard]] ExitCode check_network(const model::Input& input, const model::Network& network, bool strict,
-                                     std::vector<model::Problem>& problems);
-
-/// The same for every period. A problem names its periods, unless all of them have it.
+/// A problem names its periods, unless all of them have it.
 [[nodiscard]] ExitCode check_network(const model::Input& input, const model::Horizon& horizon, bool strict,
                                      std::vector<model::Problem>& problems);
 

@@ -65,6 +65,16 @@ TEST_F(OnSlurm, ASweepPastMaxArraySizeIsWaitedForWhateverSqueueIsSetToShow) {
     EXPECT_EQ(sql("SELECT count(*) FROM entrepot.sweep_curves WHERE status = 'optimal'"), "6");
 }
 
+TEST_F(OnSlurm, AStressTestGivesEachCaseAResultAndPublishesNoPlan) {
+    plan();
+    const support::Finished finished =
+        support::run_program(on_slurm({"stress", "--network", "net", "--lose-each-site"}));
+    EXPECT_EQ(finished.exit_code, 0) << finished;
+    EXPECT_EQ(sql("SELECT case_name, unserved_share FROM entrepot.current_stress ORDER BY case_number"),
+              "base|0\ndear|0\nshut|1\nlose W1|1");
+    EXPECT_EQ(published(), "base|1");
+}
+
 TEST_F(OnSlurm, RequeuedAndKilledTasksEachPublishOnce) {
     hold_publishing();
     support::Running batch(all_scenarios());

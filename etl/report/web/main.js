@@ -8,6 +8,7 @@ import { PeriodSwitch, inAnyPeriod } from "./period_switch.js";
 import { capacitySection, costSection, unservedSection } from "./plan_sections.js";
 import { boundSection, changeSection, scenarioSection, sweepSection, warningSection } from "./run_sections.js";
 import { inventorySection } from "./stock_section.js";
+import { stressSection } from "./stress_section.js";
 import { useAmericanUnits } from "./units.js";
 
 /**
@@ -35,6 +36,7 @@ function showReport() {
         hasChanges ? byPeriod.around(changeSection) : null,
         inAnyPeriod(report, "unserved") ? byPeriod.around(unservedSection) : null,
         byPeriod.around(capacitySection),
+        stressSection(report),
         scenarioSection(report),
         isOfSweep ? null : sweepSection(report),
         byPeriod.around(inventorySection),

@@ -209,6 +209,27 @@ interface Period {
     details: PeriodDetails | null;
 }
 
+interface StressCase {
+    case_name: string;
+    total_cost: number | null;
+    unserved_share: number | null;
+    afresh_cost: number | null;
+    afresh_unserved_share: number | null;
+    afresh_changes: string | null;
+    regret: number | null;
+    verdict: string;
+    note: string | null;
+    why_stale: string | null;
+}
+
+interface StressUnserved {
+    case_name: string;
+    period: string | null;
+    units_per_year: number;
+    customers: number;
+    most_affected: string;
+}
+
 interface Report extends PeriodDetails {
     run_id: number;
     has_plan: boolean;
@@ -226,6 +247,7 @@ interface Report extends PeriodDetails {
     schedule: ScheduledChange[];
     problems: Problem[];
     iterations: Iteration[];
+    stress?: { summary: string; cases: StressCase[]; unserved: StressUnserved[] };
     scenarios: Scenario[];
     without_plan: ScenarioWithoutPlan[];
     sweeps: SweepPoint[];

@@ -192,7 +192,7 @@ TEST(Baseline, NamesTheRowThatMakesNoSense) {
 
 std::vector<model::Problem> warnings_about(const Tables& tables, const std::string& rows) {
     const model::Input input = input_of(with_baseline(tables, rows));
-    return etl::check_baseline(input, network_of(input));
+    return etl::check_baseline(input, model::Horizon(network_of(input)));
 }
 
 TEST(Baseline, DoubtsAnOpeningCostOnTodaysSize) {
@@ -238,7 +238,9 @@ TEST(Baseline, SaysWhyWhenThereIsNoTimeForIt) {
 
 TEST(Alternatives, TakeTheirTimeOutOfTheRunsLimit) {
     const model::Input with_today = input_of(with_baseline(two_towns(), "W1"));
-    using etl::seconds_for_alternatives;
+    const auto seconds_for_alternatives = [](const model::Input& input, const etl::AlternativeOptions& options) {
+        return etl::seconds_for_alternatives(input, model::Horizon(network_of(input)), options);
+    };
     EXPECT_EQ(seconds_for_alternatives(input_of(two_towns()), {.time_limit_seconds = 100}), 0);
     EXPECT_EQ(seconds_for_alternatives(with_today, {.time_limit_seconds = 100}), 10);
     EXPECT_EQ(seconds_for_alternatives(with_today, {.time_limit_seconds = 100, .sequential = true}), 50);
@@ -246,8 +248,8 @@ TEST(Alternatives, TakeTheirTimeOutOfTheRunsLimit) {
 }
 
 TEST(Alternatives, GetTheirTimeOnlyOnceTheSearchHasAPlan) {
-    const model::Network network = network_of(input_of(four_echelons()));
-    const solver::Outcome search = etl::solve_before_alternatives(network, {.gap = 0}, 0);
+    const model::Horizon horizon(network_of(input_of(four_echelons())));
+    const solver::HorizonOutcome search = etl::solve_before_alternatives(horizon, {.gap = 0}, {}, 0);
     EXPECT_TRUE(search.plan);
     EXPECT_NE(search.stop, solver::StopReason::interrupted);
 }
@@ -255,10 +257,10 @@ TEST(Alternatives, GetTheirTimeOnlyOnceTheSearchHasAPlan) {
 TEST(Alternatives, ASearchThatWasCutShortTakesACheaperAlternativeIfThatKeepsTheRules) {
     const auto cost_after = [](const Tables& tables, solver::StopReason stop) {
         const model::Input input = input_of(with_baseline(tables, "W1,C1\nW1,C2"));
-        solver::Outcome search;
+        solver::HorizonOutcome search;
         search.stop = stop;
         search.cost = 20000;
-        auto alternatives = etl::cost_alternatives(input, network_of(input), search.cost, {}, {});
+        auto alternatives = etl::cost_alternatives(input, model::Horizon(network_of(input)), search, {}, {});
         take_cheaper_plan(search, alternatives);
         EXPECT_EQ(search.plan.has_value(), search.cost < 20000);
         return search.cost;

@@ -57,7 +57,7 @@ TEST(BaselineOverPeriods, PaysForALostSiteAndMovesItsCustomers) {
     EXPECT_NEAR(today.cost.value_or(0), 0.9 * (9300 + 2 * town_stock_cost(1)) + 0.1 * (11125 + town_stock_cost(2)),
                 1e-6);
     EXPECT_EQ(rules_of(today.evaluation), "");
-    EXPECT_THAT(today.note, HasSubstr("It loses W1 in fire."));
+    EXPECT_THAT(today.note, HasSubstr("The baseline loses W1 in fire."));
 }
 
 TEST(BaselineOverPeriods, HoldsASiteThatOnePeriodNeedsThroughAllAndSaysSo) {

@@ -45,18 +45,29 @@ if mkdir "seen.$job" 2>/dev/null; then echo "${job}_1"; else sh "queue.$job$clus
 
 class SlurmCommands : public ThreeScenarios {
 protected:
-    support::Finished on_slurm(std::vector<std::string> flags, const Environment& environment = {}) {
+    support::Finished on_slurm(const std::vector<std::string>& flags, const Environment& environment = {},
+                               std::vector<std::string> words = {"run", "--all-scenarios"}) {
         for (const auto& [name, script] : {std::pair{"bin/sbatch", fake_sbatch}, {"bin/squeue", fake_squeue}}) {
             support::write_file(folder / name, script);
             std::filesystem::permissions(folder / name, std::filesystem::perms::owner_all);
         }
-        flags.insert(flags.begin(), {"run", "--network", "net", "--all-scenarios", "--slurm"});
-        Launch launch = command(flags);
+        words.insert(words.end(), {"--network", "net", "--slurm"});
+        words.insert(words.end(), flags.begin(), flags.end());
+        Launch launch = command(words);
         launch.environment.insert(environment.begin(), environment.end());
         launch.environment["PATH"] = folder / "bin:/usr/bin:/bin";
         return support::run_program(launch);
     }
 };
+
+TEST_F(SlurmCommands, AStressTestIsAnArrayOfItsCases) {
+    plan();
+    const support::Finished finished = on_slurm({"--lose-each-site"}, {}, {"stress"});
+    EXPECT_EQ(finished.exit_code, 0) << finished;
+    EXPECT_THAT(support::read_file(folder / "submitted"), HasSubstr("--array=1,2,3,4 "));
+    EXPECT_THAT(finished.output, HasSubstr("in 2 of 4 cases"));
+    EXPECT_EQ(published(), "base|1");
+}
 
 TEST_F(SlurmCommands, TasksPastMaxArraySizeGoInFurtherArraysThatTakeTurns) {
     const support::Finished finished = on_slurm({"--jobs", "2"}, {{"MAX_ARRAY_SIZE", "2"}});

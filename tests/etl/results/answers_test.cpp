@@ -211,7 +211,7 @@ TEST_P(PlanningDocs, ExamplesRun) {
 
 INSTANTIATE_TEST_SUITE_P(Pages, PlanningDocs,
                          testing::Values("docs/tutorial.md", "docs/scenarios.md", "docs/policies.md",
-                                         "docs/questions.md", "docs/simulation.md"));
+                                         "docs/questions.md", "docs/simulation.md", "docs/stress.md"));
 
 }  // namespace
 }  // namespace entrepot::planning_tests

@@ -1,0 +1,33 @@
+#include "etl/results/stress_totals.hpp"
+
+#include <fmt/core.h>
+
+namespace entrepot::etl {
+
+StressTotals load_stress_totals(db::Connection& connection, std::int64_t stress_id) {
+    const db::Result rows = connection.query(R"(
+        SELECT run_id, count(*), count(*) FILTER (WHERE short_share = 0),
+               (array_agg(case_name ORDER BY short_share DESC NULLS LAST, case_number))[1], coalesce(max(short_share), 0),
+               string_agg(DISTINCT why_stale, ', and ')
+        FROM entrepot.stress_summary WHERE stress_id = $1
+        GROUP BY run_id)",
+                                             {stress_id});
+    if (rows.empty()) throw UsageError(fmt::format("stress test {} has been removed", stress_id));
+    const db::Row row = rows[0];
+    return {stress_id,
+            row[0].integer(),
+            static_cast<std::size_t>(row[1].integer()),
+            static_cast<std::size_t>(row[2].integer()),
+            row[3].string(),
+            row[4].number(),
+            row[5].string()};
+}
+
+std::optional<StressTotals> find_stress_test(db::Connection& connection, RunId run_id) {
+    const db::Result found =
+        connection.query("SELECT stress_id FROM entrepot.plan_stress_tests WHERE run_id = $1", {run_id});
+    if (found.empty()) return std::nullopt;
+    return load_stress_totals(connection, found.value().integer());
+}
+
+}  // namespace entrepot::etl

@@ -1,0 +1,149 @@
+#include "etl/stress/run_case.hpp"
+
+#include <fmt/core.h>
+
+#include "etl/input/extract.hpp"
+#include "etl/input/periods.hpp"
+#include "etl/input/recorded.hpp"
+#include "etl/results/kept_sites.hpp"
+#include "etl/run/search.hpp"
+#include "etl/run/session.hpp"
+#include "etl/run/validation.hpp"
+#include "support/ticker.hpp"
+
+namespace entrepot::etl {
+namespace {
+
+constexpr std::chrono::milliseconds heartbeat_interval{5000};
+constexpr std::chrono::milliseconds watchdog_interval{50};
+
+/// A case holds a lock of its own, so that it is never in the way of its scenario's runs.
+RunRequest with_own_lock(RunRequest request, const StressCase& which) {
+    request.network = which.network;
+    request.scenario = fmt::format("stress test {}, case {}", which.stress_id, which.number);
+    return request;
+}
+
+class CaseRun {
+public:
+    CaseRun(db::Database& database, db::Connection connection, const StressCase& which, RunRequest request,
+            const RunControl& control)
+        : case_(which),
+          request_(with_own_lock(std::move(request), which)),
+          control_(control),
+          session_(database, std::move(connection), request_, control.on_note),
+          budget_(request_.options, control) {}
+
+    CaseResult run() && {
+        try {
+            plan(extract());
+        } catch (const Error& error) {
+            const ExitCode code = exit_code_of(error);
+            if (code != ExitCode::invalid && code != ExitCode::no_plan) throw;
+            result_.status = code == ExitCode::invalid ? RunStatus::invalid : RunStatus::no_plan;
+            result_.problems = model::problems_of(error);
+            result_.note = result_.problems.empty() ? message_of(error) : model::summarise_errors(result_.problems);
+        }
+        result_.seconds = control_.clock.elapsed_seconds();
+        session_.retrying([&](db::Connection& connection) { store_case_result(connection, case_, result_); });
+        return std::move(result_);
+    }
+
+private:
+    [[nodiscard]] bool must_stop() const { return budget_.stop_requested() || budget_.too_late_to_start(); }
+
+    void read(const RunSession::Work& work) {
+        const auto watched = [&](db::Connection& connection) {
+            const Ticker watchdog(watchdog_interval, [&] {
+                if (must_stop()) connection.cancel();
+            });
+            work(connection);
+        };
+        try {
+            session_.retrying(watched, [&] { return must_stop(); });
+        } catch (const db::SqlError&) {
+            if (!must_stop()) throw;
+            throw Error(why_time_ended() + " while the input was read", ExitCode::no_plan);
+        }
+    }
+
+    [[nodiscard]] std::string why_time_ended() const {
+        return budget_.stop_requested() ? "a signal came" : "the time limit came";
+    }
+
+    model::Input extract() {
+        Extract extract;
+        read([&](db::Connection& connection) {
+            extract = extract_input(connection, {case_.network, request_.source_schema}, case_.scenario);
+        });
+        add_input_errors(extract.input, extract.problems);
+        if (model::has_errors(extract.problems)) throw model::InputError(std::move(extract.problems));
+        result_.input_fingerprint = RecordedInput(extract.input, extract.history).fingerprint();
+        result_.base_fingerprint =
+            case_.scenario == base_scenario ? result_.input_fingerprint : extract.base_fingerprint;
+        return std::move(extract.input);
+    }
+
+    /// A published plan for this very input, proven as closely as is asked, need not be found again.
+    std::optional<MostServed> published_plan(db::Connection& connection, const model::Horizon& horizon) const {
+        const auto run = find_current_run(connection, case_.network, case_.scenario);
+        if (!case_.lost_site.empty() || !run || run->kept_sites_run_id ||
+            run->input_fingerprint != result_.input_fingerprint)
+            return std::nullopt;
+        MostServed known{.plan = load_plan(connection, run->run_id, horizon)};
+        known.evaluation = model::evaluate(horizon, known.plan);
+        known.lower_bound = std::min(run->lower_bound.value_or(0), known.cost());
+        if (!known.evaluation.keeps_rules() || !is_optimal(known.cost(), known.lower_bound, request_.options))
+            return std::nullopt;
+        return known;
+    }
+
+    /// The tested run's own flows are where the search starts.
+    model::HorizonPlan sites_with_flows(db::Connection& connection, const model::Horizon& horizon) const {
+        model::HorizonPlan sites = match_sites(sites_of_run(connection, case_.run_id), horizon);
+        model::HorizonPlan plans = load_plan(connection, case_.run_id, horizon);
+        for (std::size_t index = 0; index < plans.size(); ++index) {
+            plans[index].open_sites = std::move(sites[index].open_sites);
+            plans[index].sizes = std::move(sites[index].sizes);
+        }
+        return plans;
+    }
+
+    void plan(const model::Input& input) {
+        model::Horizon horizon = assemble_horizon(input);
+        model::HorizonPlan sites;
+        std::optional<MostServed> known;
+        read([&](db::Connection& connection) {
+            sites = sites_with_flows(connection, horizon);
+            known = published_plan(connection, horizon);
+        });
+        if (const auto lost = horizon.base().find_site(case_.lost_site)) horizon = with_lost_site(horizon, *lost);
+        budget_.reserve_for_publishing(horizon.periods().size() * horizon.base().demands().size(), 0);
+
+        const Ticker heartbeat(heartbeat_interval, [&] { session_.keep_alive(); });
+        const SolveBudget budget(solver_options(request_.options, control_, budget_.search_seconds(0)));
+        result_.regret = plan_held_and_afresh(horizon, std::move(sites), std::move(known), budget);
+        const auto& [held, afresh, is_comparable] = result_.regret;
+        if (held.plan.empty()) throw Error(held.failure, ExitCode::no_plan);
+        result_.status = held.was_cut_short || afresh.was_cut_short || afresh.plan.empty() ? RunStatus::feasible
+                                                                                           : RunStatus::optimal;
+        result_.note = describe(horizon, result_.regret);
+        result_.horizon = std::move(horizon);
+    }
+
+    const StressCase& case_;
+    const RunRequest request_;
+    const RunControl& control_;
+    RunSession session_;
+    TimeBudget budget_;
+    CaseResult result_;
+};
+
+}  // namespace
+
+CaseResult run_stress_case(db::Database& database, db::Connection connection, const StressCase& which,
+                           RunRequest request, const RunControl& control) {
+    return CaseRun(database, std::move(connection), which, std::move(request), control).run();
+}
+
+}  // namespace entrepot::etl
