@@ -107,6 +107,9 @@ void run_sweep(Context& context, const SweepFlags& flags) {
                     "Where",
                     etl::queries::sweep_warehouses,
                     {{"value", "value"}, {"warehouse_names", "warehouses"}}});
+    if (flags.sweep.vary == "warehouses" && cheapest && sweep.points.size() > 1 &&
+        etl::load_run(connection, *cheapest).scenario == sweep.points.back().scenario)
+        context.say("\nThe cheapest is the most warehouses that were tried, so more may be cheaper still.");
     if (!flags.report.empty() && cheapest) {
         context.say("");
         answer.json()["files"] = {

@@ -130,6 +130,7 @@ std::vector<Location> locations_to_try(std::vector<Location> towns, const std::v
     const double least_km = std::max(least_spacing_km, spacing_share * mean_km);
     for (double spacing_km = least_km;; spacing_km *= 1.25) {
         std::vector<Location> kept;
+        kept.reserve(known.size() + most_towns + 1);
         for (const KnownWarehouse& warehouse : known) kept.push_back({spot_of(warehouse.position)});
         for (const Location& town : towns) {
             const auto is_near = [&](const Location& other) {

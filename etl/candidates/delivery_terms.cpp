@@ -48,7 +48,7 @@ std::set<double> distinct_weights(const std::map<std::string, double>& weights) 
 std::set<double> weigh_products(const model::Input& input, const DeliveryRequest& request, const FreightTerms& terms,
                                 Proposal& proposal) {
     std::map<std::string, double> weights = product_weights(input);
-    const std::set<double> before = distinct_weights(weights);
+    std::set<double> before = distinct_weights(weights);
     // One weight for all, beside our own rate, is what an earlier proposal gave them.
     const bool were_given = before.size() == 1 && outbound_modes(input["rates"]).contains(std::string(estimated_mode));
     const bool needs_real = !terms.by_weight.empty() || !request.full_load.empty();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <tuple>
 #include <variant>
 
 #include "etl/places/gazetteer.hpp"
@@ -13,7 +14,10 @@ struct Address {
     std::string country;
     std::string postcode;
 
-    auto operator<=>(const Address&) const = default;
+    bool operator<(const Address& other) const {
+        return std::tie(city, region, country, postcode) <
+               std::tie(other.city, other.region, other.country, other.postcode);
+    }
 };
 
 /// What is to be said about one column of an address.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <tuple>
 
 #include "etl/places/data_files.hpp"
 #include "model/network/records.hpp"
@@ -42,7 +43,9 @@ private:
         std::uint32_t town = 0;
         Fit fit = Fit::own_name;
 
-        auto operator<=>(const Name&) const = default;
+        bool operator<(const Name& other) const {
+            return std::tie(hash, town, fit) < std::tie(other.hash, other.town, other.fit);
+        }
     };
 
     void add_geonames_row(Fields row);
