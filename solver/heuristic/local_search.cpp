@@ -1,6 +1,7 @@
 #include "solver/heuristic/local_search.hpp"
 
 #include "solver/heuristic/assignment.hpp"
+#include "solver/heuristic/lane_choice.hpp"
 
 namespace entrepot::solver {
 namespace {
@@ -17,6 +18,7 @@ public:
     Assigned run(const std::vector<int>& preferred) {
         constexpr int most_sweeps = 12;
         construct(preferred);
+        move_customers(true);
         // The penalty rises slowly, so that the demands that are cheapest to move are the ones that make room.
         const double mild = 0.002 * scale_ / static_cast<double>(context_.instance.warehouses.size());
         const double severe = 1e4 * scale_;
@@ -32,6 +34,7 @@ public:
         for (int sweep = 0; sweep < most_sweeps && gain > 1e-7 * scale_; ++sweep) {
             plan_.reprice();
             gain = move_groups();
+            gain += move_customers(false);
             gain += make_room();
             gain += empty_stocks();
             if (const bool fits = plan_.keeps_limits(); fits || !assigned.keeps_limits)
@@ -82,6 +85,62 @@ private:
             const Move move = best_place(group, saved - least_gain_);
             plan_.place(group, move.option == none ? old : move.option);
             if (move.option != none) gain += saved - move.cost;
+        }
+        return gain;
+    }
+
+    /// The groups must be lifted.
+    [[nodiscard]] LaneChoice lane_choice(const std::vector<int>& groups) const {
+        const Instance& instance = context_.instance;
+        LaneChoice choice;
+        std::vector<int> lanes;
+        for (const int group : groups) {
+            LaneChoice::Demand& demand =
+                choice.demands.emplace_back(LaneChoice::Demand{instance.tonnes(instance.demands[group]), {}, group});
+            for (const int option : plan_.groups()[group].options) {
+                const int id = plan_.deliveries(option).front().lane;
+                const DeliveryLane& lane = instance.lanes[id];
+                const double fixed_cost = lane.gate == none ? 0 : instance.gates[lane.gate].cost;
+                demand.ways.push_back({plan_.cost_of(option) - fixed_cost, none, option});
+                if (lane.gate == none && lane.limit == none) continue;
+                demand.ways.back().lane = static_cast<int>(std::ranges::find(lanes, id) - lanes.begin());
+                if (demand.ways.back().lane < std::ssize(lanes)) continue;
+                lanes.push_back(id);
+                choice.lanes.push_back(
+                    {fixed_cost, lane.limit == none ? model::unlimited : instance.rules[lane.limit].capacity});
+            }
+            context_.work += 40.0 * plan_.groups()[group].options.size();
+        }
+        return choice;
+    }
+
+    /// Moves all of a customer's demands at once, where they share lanes that have a fixed cost or a capacity.
+    double move_customers(bool at_any_cost) {
+        const Instance& instance = context_.instance;
+        const auto is_shared = [](const DeliveryLane& lane) { return lane.gate != none || lane.limit != none; };
+        if (instance.one_warehouse || !context_.layout.prices_arcs || std::ranges::none_of(instance.lanes, is_shared))
+            return 0;
+        double gain = 0;
+        for (const Customer& customer : instance.customers) {
+            // Without one_warehouse, a group is a demand.
+            std::vector<int> old;
+            double saved = 0;
+            for (const int group : customer.demands) {
+                old.push_back(plan_.groups()[group].chosen);
+                saved += plan_.lift(group);
+            }
+            const auto moves = choose_lanes(lane_choice(customer.demands),
+                                            at_any_cost ? model::unlimited : saved - least_gain_, context_.work);
+            for (const auto& [group, option] : moves) {
+                saved -= plan_.cost_of(option);
+                plan_.place(group, option);
+            }
+            if (!moves.empty() && (saved > 0 || at_any_cost)) {
+                gain += saved;
+                continue;
+            }
+            for (const auto& [group, option] : moves) plan_.lift(group);
+            for (const int at : indexes(old)) plan_.place(customer.demands[at], old[at]);
         }
         return gain;
     }
