@@ -128,6 +128,10 @@ Option Option::with_default() const {
     return Option(*option_->capture_default_str());
 }
 
+Option Option::turns_off(bool& variable) const {
+    return Option(*option_->each([&variable](const std::string&) { variable = false; }));
+}
+
 bool Option::given() const {
     return option_->count() > 0;
 }

@@ -29,6 +29,8 @@ public:
     Option needs(Option other) const;
     /// Shows the variable's present value in the help.
     Option with_default() const;
+    /// Sets the variable to false if this option is given. Options take effect in the order in which they were added.
+    Option turns_off(bool& variable) const;
 
     /// Once the command line is parsed: whether it has this option.
     [[nodiscard]] bool given() const;

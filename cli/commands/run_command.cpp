@@ -56,6 +56,8 @@ etl::RunRequest as_replay(Context& context, etl::RunRequest request, const Searc
     const etl::RunRequest earlier = etl::replay_request(connection, request.replay.value_or(0));
     request.network = earlier.network;
     if (!scenario.given()) request.scenario = earlier.scenario;
+    if (!search.gap.given() && !request.options.gap_money && !search.time_limit.given() && !search.stop_early.given())
+        request.options.stop_early = earlier.options.stop_early;
     if (!search.gap.given() && !request.options.gap_money) {
         request.options.gap = earlier.options.gap;
         request.options.gap_money = earlier.options.gap_money;

@@ -18,29 +18,38 @@ Option add_name_flag(Command command, const std::string& flag, std::string& name
 
 SearchFlags add_search_flags(Command command, etl::RunOptions& options) {
     const auto take_method = [&options](const std::string& word) { options.method = etl::method_named(word); };
-    const SearchFlags flags{
-        command
-            .option("--time-limit", options.time_limit_seconds, "SECONDS",
-                    "Publish the best plan so far and end within this time; inf for no limit")
-            .positive()
-            .with_default(),
+    const Option time_limit = command
+                                  .option("--time-limit", options.time_limit_seconds, "SECONDS",
+                                          "Publish the best plan so far and end within this time; inf for no limit")
+                                  .positive()
+                                  .turns_off(options.stop_early)
+                                  .with_default();
+    const Option gap =
         command.option("--gap", options.gap, "SHARE", "Stop once the plan is proven this close to the best; 0.01 is 1%")
             .between(0, 1)
-            .with_default(),
+            .turns_off(options.stop_early)
+            .with_default();
+    const Option method =
         command.option_with("--method", take_method, "", "oa is plain outer approximation, for small networks [auto]")
-            .one_of({"auto", "oa"})};
-    const auto take_gap_money = [&options, gap = flags.gap](const std::string& text) {
+            .one_of({"auto", "oa"});
+    const auto take_gap_money = [&options, gap](const std::string& text) {
         options.gap_money = model::parse_number(text);
         if (!(options.gap_money > 0)) throw UsageError("--gap-money must be a number above 0, such as 5000");
         // The default share of a large cost would end the search before the amount asked for.
         if (!gap.given()) options.gap = 0;
     };
-    command.option_with("--gap-money", take_gap_money, "AMOUNT",
-                        "Stop once no plan can save more than this a year; with --gap too, at whichever comes first");
+    command
+        .option_with("--gap-money", take_gap_money, "AMOUNT",
+                     "Stop once no plan can save more than this a year; with --gap too, at whichever comes first")
+        .turns_off(options.stop_early);
+    const Option stop_early =
+        command.flag("--stop-early", options.stop_early,
+                     "Stop once more time is unlikely to pay [on, unless a gap or a time limit is given]");
+    options.stop_early = true;
     command.option("--threads", options.threads, "N", "Threads for the search [the cores available]").between(0, 1024);
     command.option("--memory-limit", options.memory_limit_mb, "MB", "Stop the search if it needs more memory than this")
         .positive();
-    return flags;
+    return {time_limit, gap, method, stop_early};
 }
 
 SearchFlags add_run_flags(Command command, etl::RunOptions& options) {

@@ -10,6 +10,7 @@ struct SearchFlags {
     Option time_limit;
     Option gap;
     Option method;
+    Option stop_early;
 };
 
 /// How long and how closely to search, and with what: from --time-limit to --memory-limit.

@@ -152,7 +152,8 @@ solver::Options SolveBudget::take(double share) const {
             .threads = options_.threads,
             .memory_limit_mb = options_.memory_limit_mb,
             .method = options_.method,
-            .stop = options_.stop};
+            .stop = options_.stop,
+            .stop_early_within = options_.stop_early_within};
 }
 
 std::string why_no_plan(const solver::SearchResult& outcome) {

@@ -101,8 +101,8 @@ RunRequest replay_request(db::Connection& connection, RunId run_id) {
         throw UsageError(fmt::format("run {} cannot be replayed, as it ended before its input was read", run_id));
     }
     const db::Row row = connection.query(
-        "SELECT target_gap, time_limit_seconds, method, keep_margin, target_gap_money FROM entrepot.runs WHERE run_id "
-        "= $1",
+        "SELECT target_gap, time_limit_seconds, method, keep_margin, target_gap_money, stop_early "
+        "FROM entrepot.runs WHERE run_id = $1",
         {run_id})[0];
     RunRequest request{.network = run.network, .scenario = fmt::format("replay-{}", run_id), .replay = run_id};
     request.options.gap = row[0].number();
@@ -110,6 +110,7 @@ RunRequest replay_request(db::Connection& connection, RunId run_id) {
     request.options.method = method_named(row[2].text());
     request.options.keep_margin = row[3].optional_number();
     request.options.gap_money = row[4].optional_number();
+    request.options.stop_early = row[5].boolean();
     return request;
 }
 

@@ -58,11 +58,13 @@ RunRecord open_run(db::Connection& connection, const RunRequest& request, const 
                      {request.network, request.scenario});
     const db::Result opened = connection.query(
         R"(INSERT INTO entrepot.runs (network, scenario, version, flags, source_schema, target_gap, time_limit_seconds,
-                                      method, keep_margin, host, process_id, target_gap_money, kept_sites_run_id)
-           VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13) RETURNING *)",
+                                      method, keep_margin, host, process_id, target_gap_money, kept_sites_run_id,
+                                      build_id, stop_early)
+           VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15) RETURNING *)",
         {request.network, request.scenario, version(), typed_flags(request), db::null_if_empty(request.source_schema),
          options.gap, options.time_limit_seconds, name(options.method), options.keep_margin, host_name(), ::getpid(),
-         options.gap_money, kept ? db::Value(kept->run_id) : std::nullopt});
+         options.gap_money, kept ? db::Value(kept->run_id) : std::nullopt, db::null_if_empty(build_id()),
+         options.stop_early});
     if (kept) store_kept_sites(transaction, opened[0]["run_id"].integer(), *kept);
     transaction.commit();
     return run_record(opened[0]);
@@ -81,6 +83,10 @@ void note_input(db::Connection& connection, const RunRecord& run, const Recorded
     connection.query("UPDATE entrepot.runs SET input_fingerprint = $2, base_fingerprint = $3 WHERE run_id = $1",
                      {run.run_id, input.fingerprint(), db::null_if_empty(run.base_fingerprint)});
     transaction.commit();
+}
+
+void note_earlier_bound(db::Connection& connection, RunId run_id, double bound) {
+    if (bound > 0) connection.query("UPDATE entrepot.runs SET earlier_bound = $2 WHERE run_id = $1", {run_id, bound});
 }
 
 void skip_run(db::Connection& connection, const RunRecord& run, RunId standing) {

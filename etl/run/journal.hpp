@@ -17,6 +17,8 @@ void note_stage(db::Connection& connection, RunId run_id, Stage stage);
 
 void note_input(db::Connection& connection, const RunRecord& run, const RecordedInput& input);
 
+void note_earlier_bound(db::Connection& connection, RunId run_id, double bound);
+
 /// Removes the row of a run that had nothing to do, and notes on the plan that stands that it was checked.
 void skip_run(db::Connection& connection, const RunRecord& run, RunId standing);
 

@@ -29,6 +29,7 @@ std::vector<std::string> flags_of(const RunOptions& options) {
     if (options.warn_change != RunOptions().warn_change) add("--warn-change", options.warn_change);
     if (options.max_change) add("--max-change", *options.max_change);
     if (options.keep_sites) add("--keep-sites", *options.keep_sites);
+    if (options.stop_early) flags.emplace_back("--stop-early");
     if (options.strict) flags.emplace_back("--strict");
     if (options.cold_start) flags.emplace_back("--cold-start");
     if (options.if_changed) flags.emplace_back("--if-changed");

@@ -29,6 +29,7 @@ struct RunOptions {
     double warn_change = 0.2;          ///< the share by which rows, demand and cost may move from the current plan's
     std::optional<double> max_change;  ///< past this share, nothing is published
     std::optional<RunId> keep_sites;   ///< plan on the sites and sizes of this run
+    bool stop_early = false;  ///< once more time is unlikely to pay; commands set it unless a gap or a limit is given
 };
 
 /// What to plan.

@@ -13,6 +13,7 @@
 #include "etl/results/policies.hpp"
 #include "etl/run/budget.hpp"
 #include "etl/run/drift.hpp"
+#include "etl/run/earlier_bound.hpp"
 #include "etl/run/journal.hpp"
 #include "etl/run/publish.hpp"
 #include "etl/run/search.hpp"
@@ -275,14 +276,19 @@ private:
     Search solve(const model::Input& input, const model::Horizon& horizon) {
         enter(Stage::solve);
         std::optional<LastPlan> last;
-        while_there_is_time(
-            [&](db::Connection& connection) { last = load_last_plan(connection, request_, run_, horizon); });
+        double earlier_bound = 0;
+        while_there_is_time([&](db::Connection& connection) {
+            last = load_last_plan(connection, request_, run_, horizon);
+            earlier_bound = load_earlier_bound(connection, request_, run_);
+            note_earlier_bound(connection, run_.run_id, earlier_bound);
+        });
         if (last && kept_ && !is_on_sites(horizon, last->plan, kept_by_period_)) last.reset();
         if (last) run_.start_run_id = last->run_id;
 
         const Ticker heartbeat(keep_alive_interval, [&] { session_.keep_alive(); });
-        Search search = search_for_plan(horizon, std::move(last), kept_by_period_, request_.options, control_, budget_,
-                                        seconds_for_alternatives(input, horizon, alternative_options()));
+        Search search =
+            search_for_plan(horizon, std::move(last), earlier_bound, kept_by_period_, request_.options, control_,
+                            budget_, seconds_for_alternatives(input, horizon, alternative_options()));
         if (!search.outcome.plan) note_findings(search);
         if (std::isfinite(search.outcome.lower_bound) && search.outcome.stop != solver::StopReason::infeasible) {
             run_.lower_bound = std::max(0.0, search.outcome.lower_bound);

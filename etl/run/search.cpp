@@ -18,6 +18,7 @@ using solver::StopReason;
 constexpr double refit_share_of_time = 0.2;
 constexpr double longest_refit_seconds = 30;
 constexpr double longest_explanation_seconds = 30;
+constexpr double widest_gap_to_stop_early = 0.005;
 
 std::vector<CostedPlan> last_plans_today(const model::Horizon& horizon, const LastPlan& last, const RunControl& control,
                                          const TimeBudget& budget) {
@@ -54,20 +55,48 @@ std::string why_it_stopped(const solver::HorizonOutcome& outcome) {
     }
 }
 
-std::string plan_message(const solver::HorizonOutcome& outcome, const RunRecord& run, double least_cost) {
+std::string plan_message(const Search& search, const RunRecord& run, double least_cost) {
+    const solver::HorizonOutcome& outcome = search.outcome;
     std::string message = "proven within the gap asked for";
     if (run.status != RunStatus::optimal) {
-        message = outcome.stop == StopReason::gap_reached && run.kept_plan
-                      ? "not within the gap asked for, because of --keep-margin"
-                      : why_it_stopped(outcome) + " before the gap asked for was proven";
+        message =
+            outcome.stop == StopReason::gap_reached && run.kept_plan
+                ? "not within the gap asked for, because of --keep-margin"
+            : outcome.stop == StopReason::unlikely_to_pay
+                ? "stopped short of the gap, as more time was unlikely to pay (give --gap or --time-limit to go on)"
+                : why_it_stopped(outcome) + " before the gap asked for was proven";
     }
     if (run.kept_sites_run_id) message += fmt::format(", on the sites of run {}", *run.kept_sites_run_id);
+    if (search.has_earlier_bound && outcome.stop != StopReason::refuted) message += "; the bound is an earlier run's";
     if (!run.kept_plan) return message;
     message += fmt::format("; keeps the sites and assignments of run {}", run.start_run_id.value_or(0));
     const double saving = solver::relative_gap(run.total_cost.value_or(0), least_cost);
     if (saving <= 1e-9) return message;
     return message + ", as changing them saves " +
            (saving < 1e-4 ? "under 0.01%" : fmt::format("only {:.2f}%", 100 * saving));
+}
+
+/// The outcome of a search that need not begin, as the earlier bound proves the last plan.
+std::optional<solver::HorizonOutcome> proven_already(const Search& search, const solver::Options& options) {
+    if (search.last_plans.empty() || options.earlier_bound <= 0) return std::nullopt;
+    const CostedPlan& last = search.last_plans.back();
+    const double bound = options.earlier_bound;
+    // A bound that the plan refutes is left to the search, which rings the alarm.
+    if (solver::refutes(last.cost(), bound) ||
+        !is_optimal(last.cost(), bound, {.gap = options.gap, .gap_money = options.gap_money}))
+        return std::nullopt;
+    const solver::Progress step{1, 0, "earlier run", std::min(bound, last.cost()), last.cost()};
+    if (options.on_progress) options.on_progress(step);
+    return solver::HorizonOutcome{{StopReason::gap_reached, last.cost(), step.lower_bound, "", {step}}, last.plan};
+}
+
+/// A bound that this raises past a plan's cost is caught by check_bound.
+void take_earlier_bound(Search& search, double bound) {
+    solver::HorizonOutcome& outcome = search.outcome;
+    if (bound <= 0 || bound < outcome.lower_bound || outcome.stop == StopReason::refuted) return;
+    outcome.lower_bound = bound;
+    if (outcome.plan) solver::check_bound(outcome, outcome.cost);
+    search.has_earlier_bound = true;
 }
 
 }  // namespace
@@ -99,10 +128,11 @@ solver::Options solver_options(const RunOptions& options, const RunControl& cont
     chosen.memory_limit_mb = options.memory_limit_mb;
     chosen.method = options.method;
     chosen.stop = control.stop;
+    if (options.stop_early) chosen.stop_early_within = std::min(widest_gap_to_stop_early, options.max_gap.value_or(1));
     return chosen;
 }
 
-Search search_for_plan(const model::Horizon& horizon, std::optional<LastPlan> last,
+Search search_for_plan(const model::Horizon& horizon, std::optional<LastPlan> last, double earlier_bound,
                        const model::HorizonPlan& kept_sites, const RunOptions& options, const RunControl& control,
                        const TimeBudget& budget, double seconds_for_alternatives) {
     Search search;
@@ -118,10 +148,17 @@ Search search_for_plan(const model::Horizon& horizon, std::optional<LastPlan> la
     chosen.on_progress = control.on_progress;
     solver::EarlierPlans earlier{.kept_sites = kept_sites};
     if (last) earlier.start = search.last_plans.empty() ? std::move(last->plan) : search.last_plans.back().plan;
-    search.outcome =
-        seconds_for_alternatives > 0
-            ? solve_before_alternatives(horizon, chosen, earlier, budget.search_seconds(seconds_for_alternatives))
-            : solver::solve(horizon, chosen, earlier);
+    // Whoever asks for a cold start or the other method wants a search that earlier runs have no say in.
+    if (!options.cold_start && options.method == solver::Method::automatic) chosen.earlier_bound = earlier_bound;
+    if (auto proven = proven_already(search, chosen)) {
+        search.outcome = std::move(*proven);
+    } else if (seconds_for_alternatives > 0) {
+        search.outcome =
+            solve_before_alternatives(horizon, chosen, earlier, budget.search_seconds(seconds_for_alternatives));
+    } else {
+        search.outcome = solver::solve(horizon, chosen, earlier);
+    }
+    take_earlier_bound(search, earlier_bound);
 
     if (search.outcome.stop == StopReason::infeasible && search.last_plans.empty()) {
         const double seconds = std::min(longest_explanation_seconds, budget.search_seconds(0));
@@ -182,7 +219,7 @@ CostedPlan choose_plan(const model::Horizon& horizon, Search search, const RunOp
     run.gap = gap;
     run.kept_plan = chosen < last_plans;
     run.status = is_optimal(cost, bound, options) ? RunStatus::optimal : RunStatus::feasible;
-    run.message = plan_message(search.outcome, run, least_cost);
+    run.message = plan_message(search, run, least_cost);
     return std::move(plans[chosen]);
 }
 

@@ -26,12 +26,14 @@ struct Search {
     std::vector<CostedPlan> last_plans;
     std::vector<model::Problem> problems;  ///< why the network is infeasible, or that the search broke down
     std::string breakdown;                 ///< how the search broke down, if it did so after finding a plan
+    bool has_earlier_bound = false;        ///< the search proved no more than an earlier run had
 };
 
 [[nodiscard]] solver::Options solver_options(const RunOptions& options, const RunControl& control, double seconds);
 
-/// With kept sites, the bound and every plan are for those sites alone.
-[[nodiscard]] Search search_for_plan(const model::Horizon& horizon, std::optional<LastPlan> last,
+/// With kept sites, the bound and every plan are for those sites alone. The outcome's bound is at least the
+/// earlier one, unless a plan refutes that.
+[[nodiscard]] Search search_for_plan(const model::Horizon& horizon, std::optional<LastPlan> last, double earlier_bound,
                                      const model::HorizonPlan& kept_sites, const RunOptions& options,
                                      const RunControl& control, const TimeBudget& budget,
                                      double seconds_for_alternatives);

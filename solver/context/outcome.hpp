@@ -37,6 +37,10 @@ struct Options {
     const std::atomic<bool>* stop = nullptr;
     /// Called on the caller's thread.
     std::function<void(const Progress&)> on_progress;
+    /// At a gap no wider than this, the search stops once more time is unlikely to pay. At 0 it never does.
+    double stop_early_within = 0;
+    /// A bound that is already proven for this very problem. The search stops at the first plan within the gap of it.
+    double earlier_bound = 0;
 };
 
 enum class StopReason {
@@ -44,9 +48,10 @@ enum class StopReason {
     infeasible,  ///< proven: no plan keeps the rules
     time_limit,
     interrupted,
-    refuted,  ///< a checked plan cost less than the bound, which is a fault; the bound is dropped
-    stalled,  ///< the search can go no further, and has not proven the gap
-    crashed   ///< the search died or ran out of memory; what it had reported still holds
+    unlikely_to_pay,  ///< the gap is small, and was closing too slowly to wait for
+    refuted,          ///< a checked plan cost less than the bound, which is a fault; the bound is dropped
+    stalled,          ///< the search can go no further, and has not proven the gap
+    crashed           ///< the search died or ran out of memory; what it had reported still holds
 };
 
 /// How a search ended, apart from its plan.

@@ -5,6 +5,7 @@
 
 #include <fstream>
 
+#include "solver/search/diminishing_returns.hpp"
 #include "support/child.hpp"
 
 namespace entrepot::solver {
@@ -53,28 +54,47 @@ void limit_memory(double megabytes) {
 /// Follows a search in a child process, and keeps the best that it has reported.
 class Supervisor {
 public:
-    Supervisor(const Options& options, const Deadline& deadline) : options_(options), deadline_(deadline) {}
+    Supervisor(const Options& options, const Deadline& deadline) : options_(options), deadline_(deadline) {
+        outcome_.lower_bound = options.earlier_bound;
+    }
 
     HorizonOutcome follow(Child& child) && {
-        bool ended = false;
-        while (!ended) {
-            auto message = child.receive(deadline_, options_.stop);
-            if (!message) break;
-            ended = take(*message);
-        }
-        if (!ended) {
-            outcome_.detail = child.failure().empty() ? "" : "the search stopped early: " + child.failure();
-            const bool interrupted = options_.stop != nullptr && *options_.stop;
-            outcome_.stop = !outcome_.detail.empty() ? StopReason::crashed
-                            : interrupted            ? StopReason::interrupted
-                                                     : StopReason::time_limit;
-        }
+        outcome_.stop = listen(child);
         settle_bound();
         if (unreported_) report();
         return std::move(outcome_);
     }
 
 private:
+    StopReason listen(Child& child) {
+        // A search that has stopped gaining says nothing, so its silence is judged too.
+        constexpr double seconds_between_looks = 0.5;
+        while (true) {
+            const Deadline look(std::min(seconds_between_looks, deadline_.seconds_left()));
+            if (auto message = child.receive(look, options_.stop)) {
+                if (take(*message)) return outcome_.stop;
+                if (options_.earlier_bound > 0 && outcome_.plan && is_within_gap(options_.earlier_bound))
+                    return StopReason::gap_reached;
+            } else if (!child.failure().empty()) {
+                outcome_.detail = "the search stopped early: " + child.failure();
+                return StopReason::crashed;
+            } else if (options_.stop != nullptr && *options_.stop) {
+                return StopReason::interrupted;
+            } else if (deadline_.passed() || !look.passed()) {
+                return StopReason::time_limit;
+            } else if (unreported_) {
+                report();
+            }
+            if (more_time_is_unlikely_to_pay(outcome_.history, deadline_.elapsed_seconds(), options_))
+                return StopReason::unlikely_to_pay;
+        }
+    }
+
+    [[nodiscard]] bool is_within_gap(double bound) const {
+        return relative_gap(outcome_.cost, bound) <= std::max(options_.gap, least_gap) ||
+               outcome_.cost - bound <= options_.gap_money;
+    }
+
     /// Returns whether the search has ended.
     bool take(Message& message) {
         constexpr double least_seconds_between_bounds = 0.25;
@@ -86,7 +106,7 @@ private:
                 report();
                 return false;
             case News::bound:
-                outcome_.lower_bound = message.take<double>();
+                outcome_.lower_bound = std::max(message.take<double>(), options_.earlier_bound);
                 unreported_ = true;
                 if (outcome_.history.size() < always_reported ||
                     deadline_.elapsed_seconds() > outcome_.history.back().seconds + least_seconds_between_bounds)
@@ -119,8 +139,7 @@ private:
         check_bound(outcome_, outcome_.cost);
         if (outcome_.stop == StopReason::refuted) return;
         outcome_.lower_bound = std::min(outcome_.lower_bound, outcome_.cost);
-        if (relative_gap(outcome_.cost, outcome_.lower_bound) <= std::max(options_.gap, least_gap) ||
-            outcome_.cost - outcome_.lower_bound <= options_.gap_money) {
+        if (is_within_gap(outcome_.lower_bound)) {
             outcome_.stop = StopReason::gap_reached;
             outcome_.detail.clear();
         } else if (outcome_.stop == StopReason::gap_reached) {
