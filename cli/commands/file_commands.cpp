@@ -4,6 +4,7 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/commands/file_reading.hpp"
+#include "cli/commands/model_export.hpp"
 #include "cli/commands/report_file.hpp"
 #include "cli/commands/run_flags.hpp"
 #include "cli/output/run_report.hpp"
@@ -45,8 +46,11 @@ struct Destination {
 
     Option add_format_flag(Command command) {
         add_units_flag(command, units);
-        return command.option("--format", formats, "", "Write only this kind of file; may be repeated [all three]")
-            .one_of({"csv", "xlsx", "html"});
+        return command
+            .option("--format", formats, "",
+                    "Write only this kind of file; may be repeated. lp and mps are the model, for another solver [csv, "
+                    "xlsx and html]")
+            .one_of({"csv", "xlsx", "html", "lp", "mps"});
     }
 
     [[nodiscard]] bool wants(std::string_view format) const {
@@ -55,6 +59,15 @@ struct Destination {
 
     [[nodiscard]] etl::report::ExportOptions options() const {
         return {wants("csv"), wants("xlsx"), wants("html"), units};
+    }
+    [[nodiscard]] bool wants_plan() const { return wants("csv") || wants("xlsx") || wants("html"); }
+
+    [[nodiscard]] ModelFiles model_files() const {
+        ModelFiles files{folder};
+        for (const char* format : {"lp", "mps"}) {
+            if (!formats.empty() && wants(format)) files.formats.emplace_back(format);
+        }
+        return files;
     }
 };
 
@@ -94,6 +107,15 @@ std::vector<std::string> write_plan(Context& context, etl::RunId run_id, const D
     if (options.csv) lines.push_back({"tables", fs::path(to.folder) / "*.csv"});
     context.say(fmt::format("Wrote the plan of run {}:\n{}", run_id, columns(lines, "ll")));
     return {paths.begin(), paths.end()};
+}
+
+/// The run's plan, its model or both.
+std::vector<std::string> write_run(Context& context, const etl::RunRecord& run, const Destination& to) {
+    std::vector<std::string> paths;
+    if (to.wants_plan()) paths = write_plan(context, run.run_id, to);
+    if (to.model_files().formats.empty()) return paths;
+    for (std::string& path : write_model(context, run, to.model_files())) paths.push_back(std::move(path));
+    return paths;
 }
 
 /// A template that was never filled in, or an extract that came back empty, must not wipe out a network.
@@ -145,6 +167,7 @@ struct ExportCommand {
     RunChoice choice;
     Destination to;
     bool input = false;
+    std::string source_schema;
 
     void add_flags(Command command) {
         const Option scenario = choice.add_flags(command);
@@ -153,6 +176,7 @@ struct ExportCommand {
         command.flag("--input", input, "Write the network's input tables, or with --run the input that it used")
             .excludes(scenario)
             .excludes(format);
+        add_source_schema_flag(command, source_schema);
     }
 
     [[nodiscard]] model::Input chosen_input(etl::db::Connection& connection) const {
@@ -168,6 +192,12 @@ struct ExportCommand {
 
     void run(Context& context) const {
         choice.require_one();
+        if (!to.wants_plan() && !choice.run_id) {
+            const auto paths = write_model(context, {choice.network, source_schema}, choice.scenario, to.model_files());
+            return context.say_json({{"files", paths}});
+        }
+        if (!source_schema.empty())
+            throw UsageError("--source-schema goes only with --network, and --format lp or mps");
         etl::db::Connection connection = context.connect();
         if (input) {
             const model::Input tables = chosen_input(connection);
@@ -177,9 +207,8 @@ struct ExportCommand {
         } else {
             const etl::RunRecord chosen = choice.find(connection);
             for (const std::string& note : etl::outdated_notes(connection, chosen)) context.note(note);
-            const etl::RunId run_id = chosen.run_id;
-            const auto paths = write_plan(context, run_id, to);
-            context.say_json({{"run_id", run_id}, {"files", paths}});
+            const auto paths = write_run(context, chosen, to);
+            context.say_json({{"run_id", chosen.run_id}, {"files", paths}});
         }
     }
 };
@@ -239,7 +268,7 @@ struct PlanCommand {
         std::vector<std::string> paths;
         if (result.record.has_plan()) {
             context.say("");
-            paths = write_plan(context, result.record.run_id, to);
+            paths = write_run(context, result.record, to);
         } else {
             context.note(fmt::format("Nothing was written to {}.", to.folder));
         }
@@ -323,7 +352,8 @@ void add_file_commands(Command root, Context& context) {
                          "If the files have errors, it lists them all and changes nothing."),
         context);
     files::define<files::ExportCommand>(
-        root.add_command("export", "Write a plan as CSV files, a workbook and a report, or write its input"), context);
+        root.add_command("export", "Write a plan as CSV files, a workbook and a report, or write its input or model"),
+        context);
     files::define<files::ReportCommand>(
         root.add_command("report", "Write the page that presents a run, or compares two",
                          "The page is one HTML file that works offline."),

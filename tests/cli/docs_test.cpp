@@ -76,6 +76,14 @@ TEST_F(DocsTest, ThePeriodsPageRunsAndEachExampleNeedsTheSecondWarehouse) {
     EXPECT_EQ(sql("SELECT count(DISTINCT run_id) FROM entrepot.plan_sites WHERE site = 'Lille' AND is_open"), "3");
 }
 
+TEST_F(DocsTest, ThePageOnOtherSolversRuns) {
+    const Finished finished = run_doc_examples("docs/other-solvers.md", test_database.conninfo());
+    EXPECT_EQ(finished.exit_code, 0) << finished;
+    EXPECT_THAT(finished.output, testing::AllOf(testing::HasSubstr("Wrote the model to small.lp, with"),
+                                                testing::HasSubstr("models/model.lp and models/model.mps"),
+                                                testing::HasSubstr("second-order cone")));
+}
+
 TEST_F(DocsTest, TheWarningsPageRuns) {
     const Finished finished = run_doc_examples("docs/warnings.md", test_database.conninfo());
     EXPECT_EQ(finished.exit_code, 0) << finished;

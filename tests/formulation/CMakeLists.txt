@@ -1,0 +1,1 @@
+entrepot_tests(formulation_tests entrepot_etl entrepot_oracle PkgConfig::CBC)
