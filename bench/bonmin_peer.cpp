@@ -23,11 +23,11 @@ double root_of(const Cone& cone, const double* x) {
     return std::sqrt(sum);
 }
 
-// The formulation with exact first and second derivatives. The linear rows come first, then the cones.
+// The model with exact first and second derivatives. The linear rows come first, then the cones.
 class ConicProblem : public Bonmin::TMINLP {
 public:
-    explicit ConicProblem(const Formulation& formulation)
-        : columns_(formulation.program.columns), rows_(formulation.program.rows), cones_(formulation.cones) {
+    explicit ConicProblem(const PeerModel& peer)
+        : columns_(peer.program.columns), rows_(peer.program.rows), cones_(peer.cones) {
         // Cones share columns, and Bonmin wants each entry of the Hessian once.
         std::map<std::pair<int, int>, int> entries;
         for (const Cone& cone : cones_) {
@@ -205,9 +205,9 @@ private:
 
 }  // namespace
 
-void run_bonmin(const Formulation& formulation, double gap, double seconds, const PeerListener& listener) {
+void run_bonmin(const PeerModel& peer, double gap, double seconds, const PeerListener& listener) {
     const Deadline deadline(seconds);
-    auto* problem = new ConicProblem(formulation);
+    auto* problem = new ConicProblem(peer);
     const Ipopt::SmartPtr<Bonmin::TMINLP> owner = problem;
     Bonmin::BonminSetup setup;
     setup.initializeOptionsAndJournalist();
@@ -223,8 +223,7 @@ void run_bonmin(const Formulation& formulation, double gap, double seconds, cons
     }
     Bonmin::Bab search;
     search(setup);
-    if (const double* best = search.bestSolution())
-        listener.on_better_point({best, formulation.program.columns.size()});
+    if (const double* best = search.bestSolution()) listener.on_better_point({best, peer.program.columns.size()});
     // After its time limit Bonmin may claim either of these without a proof.
     if (deadline.passed()) return;
     if (search.mipStatus() == Bonmin::Bab::FeasibleOptimal) listener.on_bound(search.bestObj() * (1 - gap));

@@ -9,8 +9,8 @@
 
 namespace entrepot::bench {
 
-void run_cbc(const Formulation& formulation, double gap, double seconds, const PeerListener& listener) {
-    const solver::LinearProgram& program = formulation.program;
+void run_cbc(const PeerModel& peer, double gap, double seconds, const PeerListener& listener) {
+    const solver::LinearProgram& program = peer.program;
     ClpSimplex clp;
     solver::load(program, clp);
     OsiClpSolverInterface interface(&clp);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/network/network.hpp"
+#include "model/network/horizon.hpp"
 
 namespace entrepot::bench {
 
@@ -25,9 +25,9 @@ struct Result {
     [[nodiscard]] bool reached(double gap) const;
 };
 
-[[nodiscard]] Result run_entrepot(const model::Network& network, const Limits& limits);
+[[nodiscard]] Result run_entrepot(const model::Horizon& horizon, const Limits& limits);
 
 /// Cbc if the network is linear, else Bonmin. It is killed if it overruns by a fifth and two seconds.
-[[nodiscard]] Result run_peer(const model::Network& network, const Limits& limits);
+[[nodiscard]] Result run_peer(const model::Horizon& horizon, const Limits& limits);
 
 }  // namespace entrepot::bench

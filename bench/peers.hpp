@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "bench/formulation.hpp"
+#include "bench/peer_model.hpp"
 
 namespace entrepot::bench {
 
@@ -13,9 +13,9 @@ struct PeerListener {
 };
 
 /// Bonmin's outer approximation, B-OA.
-void run_bonmin(const Formulation& formulation, double gap, double seconds, const PeerListener& listener);
+void run_bonmin(const PeerModel& peer, double gap, double seconds, const PeerListener& listener);
 
-/// Cbc's own driver, with its default cuts and heuristics. The formulation must have no cones.
-void run_cbc(const Formulation& formulation, double gap, double seconds, const PeerListener& listener);
+/// Cbc's own driver, with its default cuts and heuristics. The model must have no cones.
+void run_cbc(const PeerModel& peer, double gap, double seconds, const PeerListener& listener);
 
 }  // namespace entrepot::bench

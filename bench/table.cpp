@@ -49,12 +49,14 @@ std::string table_head() {
            "peak MB | time ÷ entrepot's | remark |\n|---|--:|--:|---|--:|--:|--:|--:|--:|--:|--:|---|\n";
 }
 
-std::string table_rows(const std::string& name, const model::Network& network, double gap,
+std::string table_rows(const std::string& name, const model::Horizon& horizon, double gap,
                        const std::vector<Result>& results) {
     std::string label;
     for (const char letter : name) label += letter == '|' ? std::string("\\|") : std::string(1, letter);
-    label += fmt::format(" | {} × {} | {:g}%", network.demands().size(),
-                         network.sites_of(model::SiteKind::warehouse).size(), 100 * gap);
+    const model::Network& network = horizon.periods().front().network;
+    const std::string periods = horizon.has_periods() ? fmt::format(" × {} periods", horizon.periods().size()) : "";
+    label += fmt::format(" | {} × {}{} | {:g}%", network.demands().size(),
+                         network.sites_of(model::SiteKind::warehouse).size(), periods, 100 * gap);
     std::string rows;
     for (const Result& result : results) {
         const char* solver = result.contender == Contender::entrepot ? "entrepot"
