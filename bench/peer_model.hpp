@@ -11,7 +11,7 @@ struct Cone {
     std::vector<solver::Term> linear;
 };
 
-inline constexpr double smoothing = 1e-4 * etl::formulation::full_root;
+inline constexpr double smoothing = 1e-5 * etl::formulation::full_root;
 
 /// The model that `entrepot export --format lp` writes, in the form that suits Cbc and Bonmin. Its first columns are
 /// that model's.

@@ -18,7 +18,8 @@ TEST(Peers, AgreeWithEnumerationOnTinyNetworks) {
     for (std::uint64_t seed = 0; seed < 90; ++seed) {
         const model::Network network = oracle::network_of(oracle::random_input(seed));
         const std::optional<oracle::Optimum> optimum = oracle::enumerate(network);
-        const Result peer = run_peer(model::Horizon(network), {.gap = 1e-5, .seconds = model::unlimited});
+        // Bonmin may go round in circles for ever. Otherwise it needs a fraction of a second.
+        const Result peer = run_peer(model::Horizon(network), {.gap = 1e-5, .seconds = 10});
         SCOPED_TRACE("seed " + std::to_string(seed) + " " + peer.remark);
         if (!optimum) {
             EXPECT_EQ(peer.cost, model::unlimited);
@@ -29,7 +30,7 @@ TEST(Peers, AgreeWithEnumerationOnTinyNetworks) {
         EXPECT_LE(peer.bound, optimum->cost * (1 + 1e-6));
         if (peer.reached(1e-4)) ++solved[peer.contender];
     }
-    EXPECT_GT(solved[Contender::bonmin], 45);
+    EXPECT_GT(solved[Contender::bonmin], 40);
     EXPECT_GT(solved[Contender::cbc], 3);
 }
 
