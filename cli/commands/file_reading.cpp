@@ -7,6 +7,7 @@
 
 #include "cli/output/text.hpp"
 #include "etl/files/encoding.hpp"
+#include "etl/input/period_doubts.hpp"
 #include "etl/places/place_sites.hpp"
 #include "model/input/assemble.hpp"
 
@@ -105,8 +106,10 @@ bool passes_strict_checks(Context& context, const model::Input& read) {
     if (etl::places::has_sites_to_place(read)) doubts = etl::places::place_sites(placed.emplace(read)).problems;
     const model::Input& input = placed ? *placed : read;
     // Input that is no network yet may be finished in SQL, and demand from orders is known only in a run.
-    if (!model::has_errors(doubts) && !model::has_errors(model::validate(input)))
+    if (!model::has_errors(doubts) && !model::has_errors(model::validate(input))) {
         append(doubts, model::doubts_about(input, model::assemble(input)));
+        append(doubts, etl::doubtful_periods(input));
+    }
     std::erase_if(doubts, [](const model::Problem& problem) {
         return problem.severity == model::Severity::warning && !problem.may_change_plan;
     });

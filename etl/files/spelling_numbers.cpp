@@ -20,7 +20,8 @@ bool is_unit_of(std::string_view text, const model::ColumnSpec& column) {
 
 /// 5% in a column of money or days is more likely a mistake than 0.05.
 bool is_ratio(const model::ColumnSpec& column) {
-    return column.range.most <= 1 || is_among(column.name, " holding_rate capacity_use circuity quantity factor ");
+    return column.range.most <= 1 ||
+           is_among(column.name, " holding_rate capacity_use circuity quantity factor weight ");
 }
 
 /// The digits before the decimal mark without their separators, if those stand where separators do.

@@ -28,6 +28,11 @@ bool has_split_number(std::span<const Cell> cells) {
            }) != cells.end();
 }
 
+/// A table that was copied from a Markdown page often brings these lines along.
+bool is_code_fence(std::span<const Cell> cells) {
+    return trim(cells.front().text).starts_with("```") && is_empty_row(cells.subspan(1));
+}
+
 bool reads_as_number(std::string_view text, Conversions& conversions) {
     // Most remarks have no digit, and this spares them the full reading.
     if (std::ranges::none_of(text, is_digit)) return false;
@@ -70,6 +75,7 @@ void TableReader::finish() {
 
 void TableReader::add_row(std::size_t line, std::span<const Cell> cells) {
     if (is_empty_row(cells)) return;
+    if (is_code_fence(cells)) return part_->findings.note(line, "is a Markdown fence (```), and is left out");
     if (!header_.columns.empty()) return add_data(line, cells);
     held_.emplace_back(line, cells);
     if (held_.size() == header_search_rows) find_header();

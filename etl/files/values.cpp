@@ -45,6 +45,12 @@ bool says_no_limit(std::string_view text, const model::ColumnSpec& spec) {
     return word == spec.when_blank || word == "unlimited" || word == "infinity" || word == "inf" || word == "∞";
 }
 
+/// Whether a value that could be read two ways is like $3,400. $3.400 is no sign of either: pesos are written so.
+bool is_dollars_with_comma(std::string_view text) {
+    if (text.starts_with('-') || text.starts_with('(')) text.remove_prefix(1);
+    return (text.starts_with('$') || text.starts_with("US$")) && text.find(',') != std::string_view::npos;
+}
+
 bool is_iso_date(std::string_view text) {
     return text.size() == 10 && text[4] == '-' && text[7] == '-' && all_digits(text.substr(0, 4)) &&
            all_digits(text.substr(5, 2)) && all_digits(text.substr(8));
@@ -243,6 +249,14 @@ Evidence ValueReader::decimal_evidence() const {
     return evidence;
 }
 
+bool ValueReader::has_dollars_with_commas() const {
+    for (std::size_t column = 0; column < numbers_.size(); ++column) {
+        const auto shows = [&](std::size_t row) { return is_dollars_with_comma(table_.cell(row, column)); };
+        if (std::ranges::any_of(numbers_[column].rows, shows)) return true;
+    }
+    return false;
+}
+
 ValueReader::Ruling ValueReader::rule_on_numbers(std::size_t column, const ReadOptions& options, const Evidence& file,
                                                  const Evidence& neighbours) const {
     const Evidence& own = numbers_[column].evidence;
@@ -277,6 +291,11 @@ ValueReader::Ruling ValueReader::rule_on_dates(std::size_t column, const ReadOpt
 }
 
 void ValueReader::settle(const ReadOptions& options, const Evidence& file, const Evidence& neighbours) {
+    // Semicolons are themselves a sign of decimal commas.
+    Evidence around = file;
+    around.add(neighbours);
+    const bool may_be_american = !options.decimal && delimiter_ != ';' && !around.has(Convention::second);
+    const bool is_american = may_be_american && has_dollars_with_commas();
     for (std::size_t column = 0; column < numbers_.size(); ++column) {
         const std::string_view name = table_.spec().columns[column].name;
         if (numbers_[column].evidence.mixed()) {
@@ -285,8 +304,10 @@ void ValueReader::settle(const ReadOptions& options, const Evidence& file, const
         if (dates_[column].evidence.mixed()) {
             findings_.at_line(Severity::error, 0, "has dates with the day first and dates with the month first", name);
         }
-        if (!numbers_[column].rows.empty())
-            apply(rule_on_numbers(column, options, file, neighbours), column, numbers_[column]);
+        if (!numbers_[column].rows.empty()) {
+            apply(is_american ? Ruling{Convention::first} : rule_on_numbers(column, options, file, neighbours), column,
+                  numbers_[column]);
+        }
         if (!dates_[column].rows.empty()) apply(rule_on_dates(column, options), column, dates_[column]);
     }
 }

@@ -15,6 +15,7 @@ struct Evidence {
 
     void add(Convention convention) { shown[static_cast<std::size_t>(convention)] = true; }
     void add(const Evidence& other) { shown = {shown[0] || other.shown[0], shown[1] || other.shown[1]}; }
+    [[nodiscard]] bool has(Convention convention) const { return shown[static_cast<std::size_t>(convention)]; }
     [[nodiscard]] bool mixed() const { return shown[0] && shown[1]; }
     [[nodiscard]] std::optional<Convention> verdict() const {
         if (shown[0] == shown[1]) return std::nullopt;
@@ -77,6 +78,7 @@ private:
     /// The result lasts until the next call.
     const Readings& readings_of(std::size_t column, std::string_view text, const model::ColumnSpec& spec);
 
+    [[nodiscard]] bool has_dollars_with_commas() const;
     [[nodiscard]] Ruling rule_on_numbers(std::size_t column, const ReadOptions& options, const Evidence& file,
                                          const Evidence& neighbours) const;
     [[nodiscard]] Ruling rule_on_dates(std::size_t column, const ReadOptions& options) const;

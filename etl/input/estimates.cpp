@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <map>
 
 #include "etl/input/period_checks.hpp"
 #include "etl/input/periods.hpp"
@@ -23,6 +25,26 @@ bool may_add_fill_rate(const model::Table& changes) {
         }
     }
     return false;
+}
+
+/// Writes the fill rate beside each service level that was estimated from it. A level that stood alone would look like
+/// a target of the user's which the fill rate overrides.
+std::vector<model::Problem> estimate_beside_fill_rates(model::Input& input, const model::policy::History& history) {
+    const std::array<model::Table, 2> before{input["items"], input["stocking"]};
+    std::vector<model::Problem> warnings = model::policy::estimate_inputs(input, history);
+    std::map<std::string, std::string, std::less<>> of_items;
+    for (const model::Table& given : before) {
+        model::Table& table = input[given.spec().name];
+        const bool is_items = given.spec().name == "items";
+        for (std::size_t row = 0; row < given.size(); ++row) {
+            const std::string item(given.cell(row, is_items ? "item" : "product"));
+            const std::string_view own = given.cell(row, "fill_rate");
+            if (is_items) of_items[item] = own.empty() ? input.setting("fill_rate") : own;
+            if (own.empty() && given.cell(row, "service_level") != table.cell(row, "service_level"))
+                table.set(row, "fill_rate", of_items.at(item));
+        }
+    }
+    return warnings;
 }
 
 /// Of a period's warnings, adds those about a column that no earlier period's were about.
@@ -46,7 +68,7 @@ std::vector<model::Problem> estimate_each_period(model::Input& input, const mode
         const model::policy::History days = period_history(input, history, period);
         if (!model::policy::may_estimate_inputs(given, days)) continue;
         model::Input estimated = given;
-        add_new_warnings(period, model::policy::estimate_inputs(estimated, days), warnings);
+        add_new_warnings(period, estimate_beside_fill_rates(estimated, days), warnings);
         const std::vector<Change> estimates = steps_between(given, estimated);
         if (estimates.empty()) continue;
         const std::string scenario(input["periods"].cell(row, "scenario"));
@@ -65,7 +87,7 @@ std::vector<model::Problem> add_estimates(model::Input& input, const model::poli
         !(has_periods && may_add_fill_rate(input["scenario_changes"])))
         return {};
     if (model::has_errors(model::validate(input))) return {};
-    if (!has_periods) return model::policy::estimate_inputs(input, history);
+    if (!has_periods) return estimate_beside_fill_rates(input, history);
     if (model::has_errors(check_periods(input))) return {};
     return estimate_each_period(input, history);
 }

@@ -6,12 +6,12 @@
 #include "etl/db/problems.hpp"
 #include "etl/input/extract.hpp"
 #include "etl/input/period_checks.hpp"
+#include "etl/input/period_doubts.hpp"
 #include "etl/input/periods.hpp"
 #include "etl/results/analysis.hpp"
 #include "model/input/assemble.hpp"
 #include "model/input/input_error.hpp"
 #include "model/input/period_problems.hpp"
-#include "model/input/period_rows.hpp"
 #include "solver/explain/explain.hpp"
 
 namespace entrepot::etl {
@@ -77,7 +77,7 @@ ExitCode check_network(const model::Input& input, const model::Horizon& horizon,
         doubts.add(period.name, model::doubts_about(own, model::assemble(own)));
         conflicts.add(period.name, solver::quick_conflicts(period.network));
     }
-    append(problems, model::doubtful_seasons(input["periods"]));
+    append(problems, doubtful_periods(input));
     append(problems, doubts.merged());
     append(problems, check_baseline(input, horizon));
     return verdict_with(conflicts.merged(), strict, problems);

@@ -23,6 +23,7 @@ public:
         check_carbon();
         check_rates();
         check_stocking();
+        check_service_levels();
         return std::move(warnings_);
     }
 
@@ -49,7 +50,7 @@ private:
     }
 
     void check_demand() {
-        if (!network_.demands().empty() || !input_["orders"].empty()) return;
+        if (!network_.demands().empty() || !input_["orders"].empty() || !input_["period_demand"].empty()) return;
         warn("demand", "", "mean_per_day", "is 0 or blank in every row, so the plan ships nothing");
     }
 
@@ -155,6 +156,24 @@ private:
             warn("rates", fmt::format("leg={}, mode={}", name(rate.leg), network_.modes()[rate.mode]), "",
                  "gives no lane, as its leg has no two sites with a latitude and longitude, so the plan cannot use it");
         }
+    }
+
+    /// Elsewhere the more particular figure wins, but a fill rate beats a service level from wherever it comes.
+    void check_service_levels() {
+        const auto check = [&](const char* table_name, const char* item_column, std::string_view whose) {
+            const auto is_beaten = [&](const Table& table, std::size_t row) {
+                if (!table.cell(row, "fill_rate").empty()) return false;
+                if (table.spec().find("allowed") && table.cell(row, "allowed") == "false") return false;
+                const auto id = network_.find_item(table.cell(row, item_column));
+                return id && network_.item(*id).kind == ItemKind::product && network_.item(*id).fill_rate > 0;
+            };
+            warn_of_rows(table_name, "service_level", is_beaten,
+                         fmt::format("is not what the policy meets, as {} takes its place. In this row, set fill_rate "
+                                     "to 0 to meet the service level, or else to the fill rate that is meant",
+                                     whose));
+        };
+        check("items", "item", "the setting fill_rate");
+        check("stocking", "product", "the fill_rate of the item or the settings");
     }
 
     /// A table that only ever says yes was meant as the list of all that is allowed.

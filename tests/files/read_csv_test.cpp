@@ -135,6 +135,27 @@ TEST(ReadCsv, EvidenceComesFromTheColumnThenTheFileThenFilesLikeIt) {
     EXPECT_THAT(means({{"demand.csv", header + "C1;F1;1.234;\n"}}), HasSubstr("is ambiguous"));
 }
 
+TEST(ReadCsv, ADollarSignSettlesACommaUnlessSomethingSaysOtherwise) {
+    const auto costs = [](const std::string& rows, char delimiter = ',', const ReadOptions& options = {}) {
+        const std::string lanes = "origin|destination|mode|cost_per_unit\n" + rows;
+        const ReadResult result = read_with({{"lanes.csv", replaced(lanes, "|", std::string(1, delimiter))}}, options);
+        return result.ok() ? column_of(result.input, "lanes", "cost_per_unit") : listing(result);
+    };
+    const std::string row = "W1|C1|van|\"$3,400\"\n";
+    EXPECT_EQ(costs(row + "W1|C2|van|\"1,200\"\n"), "3400|1200");
+    EXPECT_EQ(costs(row + "W1|C2|van|\"2,5\"\n"), "3.400|2.5");
+    EXPECT_EQ(costs(row, ',', {.decimal = DecimalMark::comma}), "3.400");
+    EXPECT_THAT(costs(row, ';'), HasSubstr("is ambiguous"));
+    EXPECT_THAT(costs("W1|C1|van|\"R$3,400\"\n"), HasSubstr("is ambiguous"));
+}
+
+TEST(ReadCsv, MarkdownFencesAreLeftOutAndAWeightMayBeAPercentage) {
+    const ReadResult result = read_with({{"periods.csv", "```csv\nperiod,weight\nusual,90%\nfire,10%\n```\n"}});
+    EXPECT_EQ(column_of(result.input, "periods", "period"), "usual|fire");
+    EXPECT_EQ(column_of(result.input, "periods", "weight"), "0.9|0.1");
+    EXPECT_THAT(listing(result), HasSubstr("is a Markdown fence"));
+}
+
 TEST(ReadCsv, PastedCoordinatesSayNothingOfOtherColumns) {
     const std::string sites =
         "site;kind;latitude;capacity_per_year\nW1;warehouse;48.137;12.500\nC1;customer;48.1374;\nC2;customer;;\n";

@@ -5,6 +5,7 @@
 
 #include "etl/batch/batch.hpp"
 #include "etl/batch/sweep_design.hpp"
+#include "etl/input/estimates.hpp"
 #include "etl/input/extract.hpp"
 #include "etl/input/plain_periods.hpp"
 #include "etl/input/recorded.hpp"
@@ -100,6 +101,55 @@ TEST(PeriodInput, IsRefusedForBadYearsWeightsMonthsAndScenarios) {
     std::string many = "last";
     for (int period = 0; period < 60; ++period) many += "\np" + std::to_string(period);
     EXPECT_EQ(findings_with_periods(many), "periods: the network has 61 periods; the limit is 60\n");
+}
+
+TEST(PeriodInput, IsDoubtedForSlipsInYearsAndNames) {
+    EXPECT_THAT(findings_with_periods("a,2027\nb,2028\nc,2209"), HasSubstr("is 181 years after 2028"));
+    EXPECT_THAT(findings_with_periods("y1\ny2"), HasSubstr("is named like another year than period y1"));
+    EXPECT_THAT(findings_with_periods("y1,2027\ny2,2027\ny3,2029"), HasSubstr("is named like another year"));
+    EXPECT_THAT(findings_with_periods("2027,2027\n2028,2029"), HasSubstr("does not fit the names"));
+    EXPECT_THAT(findings_with_periods("plan 2027,2030"), HasSubstr("is not the year in the period's name"));
+    for (const char* rows : {"y1,2025\ny2,2030\ny3,2035", "FY2028,2027\nFY2029,2028", "2027,1\n2028,2"})
+        EXPECT_EQ(findings_with_periods(rows), "") << rows;
+}
+
+TEST(PeriodInput, IsDoubtedForSlipsInWeightsAndForTwins) {
+    const auto futures = [](const std::string& usual, const std::string& odd) {
+        const std::string rows = fmt::format("period,weight,scenario\nusual,{}\nodd,{},s", usual, odd);
+        return findings_in(with_changes(two_shops({{"periods", rows}}), "s,1,demand,,mean_per_day,multiply,2"));
+    };
+    EXPECT_THAT(futures("90", "0.1"), HasSubstr("like a percentage, so this one has 0.111% of its year"));
+    EXPECT_THAT(futures("", "0.1"), HasSubstr("so period odd has 9.09% of its year"));
+    EXPECT_EQ(futures("99.5", "0.5") + futures("0.9", "0.1") + futures("9", ""), "");
+    EXPECT_THAT(findings_with_periods("a,2027,0.7\nb,2028,0.3"), HasSubstr("[period=a] weight: has no effect"));
+    EXPECT_THAT(findings_with_periods("usual,,0.9\nfire,,0.1"), HasSubstr("just the same input as period usual"));
+}
+
+TEST(PeriodInput, IsDoubtedWhereADemandStopsOrHasAHole) {
+    const auto said = [](const std::string& periods, const std::string& rows) {
+        return findings_in(two_shops({{"periods", "period,year,weight,months\n" + periods},
+                                      {"period_demand", "period,customer,product,mean_per_day\n" + rows}}));
+    };
+    const std::string years = "a,2027\nb,2028\nc,2029";
+    EXPECT_THAT(said(years, "a,B,F,1\nb,B,F,2"), HasSubstr("[period=c, customer=B, product=F]: has no row here"));
+    EXPECT_THAT(said(years, "a,B,F,1\nc,B,F,2"), HasSubstr("[period=b, customer=B, product=F]: has no row here"));
+    for (const char* rows : {"b,B,F,1\nc,B,F,2", "a,B,F,1\nb,B,F,0", "a,A,F,1"})
+        EXPECT_EQ(said(years, rows), "") << rows;
+    EXPECT_THAT(said("usual,,9\nboom,,1", "usual,B,F,1"), HasSubstr("[period=boom, customer=B"));
+    EXPECT_EQ(said("usual,,9\nboom,,1", "boom,B,F,1"), "");
+    EXPECT_EQ(said("peak,,,10-12\nrest,,,1-9", "rest,B,F,1"), "");
+}
+
+TEST(PeriodInput, IsNotDoubtedForServiceLevelsThatWereEstimated) {
+    for (const char* periods : {"period", "period,year\na,2027\nb,2028"}) {
+        model::Input input = input_of(two_shops({{"periods", periods},
+                                                 {"settings", "setting,value\nlead_days,5\nfill_rate,0.97"},
+                                                 {"stocking", "warehouse,product,lead_days\nW1,F,9"}}));
+        std::vector<model::Problem> problems = add_estimates(input, {});
+        EXPECT_EQ(problems.size(), 2U);
+        EXPECT_EQ(check_network(input, assemble_horizon(input), true, problems), ExitCode::success)
+            << lines_of(problems);
+    }
 }
 
 TEST(PeriodInput, IsDoubtedWhereSeasonsDoNotMakeAYear) {
@@ -253,7 +303,7 @@ TEST_F(Seasons, AreReadFromFilesWithNoDemandTableAndFromTheUsersOwnSchema) {
         {{"periods", "period,year\n2027,2027"}, {"period_demand", "period,customer,product,mean_per_day\n2027,A,F,6"}});
     tables.erase("demand");
     for (const auto& [name, text] : tables) support::write_file(folder / (name + ".csv"), text + "\n");
-    succeed({"import", ".", "--network", "net"});
+    succeed({"import", ".", "--network", "net", "--strict"});
     EXPECT_THAT(means_in(extracted().input, "2027"), ElementsAre(6));
 
     sql("CREATE SCHEMA own; CREATE VIEW own.periods AS SELECT 2027 AS period, 2027.0 AS year");

@@ -44,6 +44,18 @@ TEST(Doubts, ABlankPriceAmongPricedOnesIsFreeButZeroIsMeant) {
                 HasSubstr("[customer=C2, product=F] mean_per_day: is blank, so the demand is left out"));
 }
 
+TEST(Doubts, AGeneralFillRateBeatsAParticularServiceLevel) {
+    const auto said = [](const std::string& item, const std::string& stock) {
+        return doubts_of({{"settings", "setting,value\nlead_days,5\nfill_rate,0.9\nunlisted_stocking,allowed"},
+                          {"items", "item,kind,unit_value,service_level,fill_rate\nF,product,10," + item},
+                          {"stocking", "warehouse,product,service_level,fill_rate\nW1,F," + stock}});
+    };
+    EXPECT_THAT(said("0.99,", ","), HasSubstr("items [item=F] service_level: is not what the policy meets"));
+    EXPECT_THAT(said(",0.8", "0.99,"), HasSubstr("[warehouse=W1, product=F] service_level: is not what the policy"));
+    EXPECT_EQ(said("0.99,0", "0.98,"), "");
+    EXPECT_EQ(said("0.99,0.9", "0.98,0"), "");
+}
+
 TEST(Doubts, ALaneThatTakesItsRateIsPriced) {
     EXPECT_EQ(doubts_of({{"items", "item,kind,weight_kg\nF,product,5"},
                          {"rates", "leg,mode,cost_per_tonne_km,km_per_day\noutbound,van,1,500"},
