@@ -188,8 +188,8 @@ private:
                     continue;
                 }
                 doubt_cell(row, "period",
-                           fmt::format("has just the same input as period {}, so the plan allows for nothing new in "
-                                       "it. Give it its scenario, year or period_demand, or make the two one period",
+                           fmt::format("has just the same input as period {}, so the plan takes the two as one. Give "
+                                       "one of them its scenario, year or period_demand, or make them one period",
                                        name_of(other)));
                 break;
             }

@@ -128,6 +128,7 @@ TEST(PeriodInput, IsDoubtedForSlipsInWeightsAndForTwins) {
 TEST(PeriodInput, IsDoubtedWhereADemandStopsOrHasAHole) {
     const auto said = [](const std::string& periods, const std::string& rows) {
         return findings_in(two_shops({{"periods", "period,year,weight,months\n" + periods},
+                                      {"demand", "customer,product,mean_per_day\nA,F,4"},
                                       {"period_demand", "period,customer,product,mean_per_day\n" + rows}}));
     };
     const std::string years = "a,2027\nb,2028\nc,2029";
