@@ -14,7 +14,8 @@ namespace {
 
 /// What entrepot itself writes beside the tables: a template's guide, and a plan that was exported into the folder.
 bool is_own_output(std::string_view name) {
-    return name_key(name) == "guide" || name == "run" || name.starts_with("run_") || name.starts_with("plan_");
+    return name_key(name) == "guide" || name == "run" || name.starts_with("run_") || name.starts_with("plan_") ||
+           name == "stress_summary" || name == "stress_unserved";
 }
 
 bool is_for_remarks(std::string_view name) {
