@@ -267,7 +267,7 @@ TEST_F(DoubtfulRun, ViewsAndColumnsThatWereMeantToBeReadAreDoubted) {
 
 TEST_F(DoubtfulRun, AdviceDoesNotLeadToAFreeLaneOrAnotherUnit) {
     write_files(with(two_towns(), {{"lanes", "origin,destination,mode,cost_per_unit\nW1,C1,van,NaN"},
-                                   {"items", "item,kind,weight_lb\nF,product,3"}}));
+                                   {"items", "item,kind,volume_pallets\nF,product,3"}}));
     const std::string said = entrepot({"import", "in", "--network", "net"}).errors;
     EXPECT_THAT(said, HasSubstr("delete the row"));
     EXPECT_THAT(said, HasSubstr("convert its figures"));
