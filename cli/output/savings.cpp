@@ -11,9 +11,10 @@ namespace entrepot::cli {
 namespace {
 
 /// What an alternative is called, and what the plan does instead.
-std::pair<const char*, const char*> sides_of(const etl::Saving& saving) {
+std::pair<std::string, const char*> sides_of(const etl::Saving& saving) {
     if (saving.alternative == "baseline") return {"The baseline", "This plan"};
-    if (saving.alternative == "likeliest") return {"Choosing sites for the likeliest period alone", "Planning for all"};
+    if (saving.alternative == "likeliest")
+        return {fmt::format("Choosing sites for the {} alone", saving.main_period()), "Planning for all"};
     return {"Choosing sites first and stock afterwards", "Planning jointly"};
 }
 

@@ -28,9 +28,11 @@ void note_other_sites(HorizonAlternative& alternative, const model::Network& net
     alternative.evaluation.violations.push_back({"other_sites", fmt::format("{}", fmt::join(others, " ")), message});
 }
 
-void note_feeders(HorizonAlternative& alternative, const model::Network& network, const PartialPlans& decided) {
+void note_feeders(HorizonAlternative& alternative, const model::Network& network, const PartialPlans& decided,
+                  const std::set<std::size_t>& reassigned) {
     std::set<std::pair<model::SiteId, model::SiteId>> others;
     for (std::size_t period = 0; period < decided.size(); ++period) {
+        if (reassigned.contains(period)) continue;
         for (const model::Flow& flow : alternative.plan[period].flows) {
             if (network.site(flow.destination).kind == model::SiteKind::warehouse &&
                 !decided[period].may_feed(network, {flow.origin, flow.destination, flow.mode}))
@@ -45,6 +47,18 @@ void note_feeders(HorizonAlternative& alternative, const model::Network& network
              fmt::format("the lanes that it names cannot feed every warehouse, so it is costed with one from {} to {}",
                          from, to)});
     }
+}
+
+void note_reassigned(HorizonAlternative& alternative, const model::Horizon& horizon,
+                     const std::set<std::size_t>& periods) {
+    if (periods.empty()) return;
+    std::vector<std::string> names;
+    names.reserve(periods.size());
+    for (const std::size_t period : periods) names.push_back(horizon.periods()[period].name);
+    alternative.add_note(
+        fmt::format("In {}, today's sites cannot deliver as they do now, so each demand is served in the best way or "
+                    "left unserved.",
+                    fmt::join(names, ", ")));
 }
 
 /// The codes of today's sites that are lost in a period.
@@ -105,7 +119,8 @@ HorizonAlternative finish_and_cost(const std::string& name, const model::Horizon
     alternative.evaluation = model::evaluate(horizon, alternative.plan);
     alternative.cost = alternative.evaluation.costs.total();
     note_other_sites(alternative, horizon.base(), decided);
-    note_feeders(alternative, horizon.base(), decided);
+    note_feeders(alternative, horizon.base(), decided, finished.reassigned);
+    note_reassigned(alternative, horizon, finished.reassigned);
     if (finished.has_every_periods_sites) {
         alternative.add_note(
             "No one choice of the sites that it leaves unsaid was found for all periods, so it has all that any needs, "
@@ -172,6 +187,7 @@ HorizonAlternative cost_baseline(const model::Horizon& horizon, const std::vecto
             impossible.push_back(std::move(violation));
         }
         today.push_back(baseline.today);
+        today.back().holds_sites = horizon.has_periods();
     }
     HorizonAlternative alternative = finish_and_cost("baseline", horizon, today, budget);
     std::vector<model::Violation>& violations = alternative.evaluation.violations;

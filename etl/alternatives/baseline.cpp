@@ -301,6 +301,12 @@ std::vector<Baseline> read_baseline(const model::Table& table, const model::Hori
     for (const model::Period& period : horizon.periods()) {
         baselines.push_back(BaselineReader(table, period.network).read());
         if (base.faults.empty()) base.faults = baselines.back().faults;
+        if (std::ranges::none_of(period.network.sites(), &model::Site::lost)) continue;
+        // To lose its supply is no fault of today's network.
+        std::erase_if(baselines.back().impossible, [&](const model::Violation& violation) {
+            return violation.rule == "source" &&
+                   std::ranges::count(base.impossible, violation.message, &model::Violation::message) == 0;
+        });
     }
     for (Baseline& baseline : baselines) {
         baseline.today.sizes = base.today.sizes;

@@ -39,8 +39,13 @@ std::string listed(std::vector<std::string> names) {
 
 std::string describe_choice(const model::Horizon& horizon, const model::Table& periods,
                             const std::vector<std::size_t>& chosen) {
-    bool are_seasons = true;
-    for (std::size_t row = 0; row < periods.size(); ++row) are_seasons &= !periods.cell(row, "months").empty();
+    // Periods that share their months are futures of one season.
+    std::set<std::pair<std::string_view, std::string_view>> seasons;
+    for (std::size_t row = 0; row < periods.size(); ++row) {
+        if (!periods.cell(row, "months").empty())
+            seasons.emplace(periods.cell(row, "year"), periods.cell(row, "months"));
+    }
+    const bool are_seasons = seasons.size() == periods.size();
     std::vector<std::string> names;
     names.reserve(chosen.size());
     for (const std::size_t index : chosen) names.push_back(horizon.periods()[index].name);

@@ -26,7 +26,7 @@ void settle_sites(model::NetworkRecords& records, const PartialPlan& decided, Si
         if (decided.open_sites.contains(id)) {
             site.status = SiteStatus::open;
         } else if (site.status != SiteStatus::closed) {
-            site.status = others_may_open ? SiteStatus::candidate : SiteStatus::closed;
+            site.status = others_may_open && !decided.holds_sites ? SiteStatus::candidate : SiteStatus::closed;
         }
     }
     if (!settled && !others_may_open) return;

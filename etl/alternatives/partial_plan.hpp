@@ -23,6 +23,9 @@ struct PartialPlan {
     std::map<model::SiteId, std::set<int>> sizes;  ///< those that a site may still take
     /// By warehouse: the only sites that feed it. If there are any, a warehouse that has none is fed by sources.
     std::multimap<model::SiteId, Feeder> feeders;
+    /// No relaxation opens another site of a settled kind. Where the sites cannot keep to the deliveries, those give
+    /// way.
+    bool holds_sites = false;
 
     /// Settles every site and size as a whole plan has them.
     void take_sites_of(const model::Plan& plan);
@@ -49,6 +52,8 @@ struct Relaxation {
     int groups = 0;
     int coverage = 0;
     int co2 = 0;
+
+    bool operator==(const Relaxation&) const = default;
 };
 
 /// The level at which a capacity is no limit. The levels below it allow 5%, 25% and 100% more.

@@ -81,7 +81,10 @@ private:
         options.gap = 1;
         solver::Outcome outcome = solver::solve(remaining, options);
         if (!outcome.plan) {
-            failure_ = why_no_plan(outcome);
+            failure_ = decided_.holds_sites && outcome.stop == solver::StopReason::infeasible
+                           ? "today's sites cannot serve all demand, even with every limit lifted. With an "
+                             "unserved_cost_per_unit, what they cannot serve would be costed"
+                           : why_no_plan(outcome);
             return false;
         }
         best_ = std::move(outcome);

@@ -23,6 +23,15 @@ bool leaves_a_choice(const model::Network& network) {
     });
 }
 
+/// Whether a site is lost that is open, or may be.
+bool loses_a_site(const model::Network& network, const PartialPlan& decided) {
+    for (model::SiteId id{0}; id < std::ssize(network.sites()); ++id) {
+        const model::Site& site = network.site(id);
+        if (site.lost && (decided.open_sites.contains(id) || !decided.settled_kinds.contains(site.kind))) return true;
+    }
+    return false;
+}
+
 class HorizonFinisher {
 public:
     HorizonFinisher(const model::Horizon& horizon, std::vector<PartialPlan> decided, const SolveBudget& budget)
@@ -45,9 +54,22 @@ private:
         result_.failure = horizon_.has_periods() ? fmt::format("in {}, {}", horizon_.periods()[period].name, why) : why;
     }
 
+    /// Held sites do not make up for a lost one by breaking their limits, if demand can move or go unserved.
+    FinishedPlan first_plan_of(std::size_t period) {
+        PartialPlan& decided = decided_[period];
+        FinishedPlan first = find_first_plan(network(period), decided, budget_);
+        const bool has_loss = loses_a_site(network(period), decided);
+        if (!decided.holds_sites || (first.plan && (!has_loss || first.relaxation == Relaxation()))) return first;
+        decided.deliveries.clear();
+        decided.unserved.clear();
+        decided.feeders.clear();
+        result_.reassigned.insert(period);
+        return find_first_plan(network(period), decided, budget_);
+    }
+
     bool find_first_plans() {
         for (std::size_t period = 0; period < decided_.size(); ++period) {
-            FinishedPlan first = find_first_plan(network(period), decided_[period], budget_);
+            FinishedPlan first = first_plan_of(period);
             if (!first.plan) {
                 fail(period, first.failure);
                 return false;
@@ -66,7 +88,10 @@ private:
             for (const model::Flow& flow : decided.deliveries) origins.insert(flow.origin);
         }
         const PartialPlan& any = decided_.front();
-        const PartialPlan sites{.open_sites = any.open_sites, .settled_kinds = any.settled_kinds, .sizes = any.sizes};
+        const PartialPlan sites{.open_sites = any.open_sites,
+                                .settled_kinds = any.settled_kinds,
+                                .sizes = any.sizes,
+                                .holds_sites = any.holds_sites};
         model::Network base = remaining_network(horizon_.base(), sites, shared_, origins);
         if (!leaves_a_choice(base)) return std::nullopt;
         std::vector<model::Horizon::Row> rows;

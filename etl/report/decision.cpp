@@ -181,7 +181,9 @@ std::string figures(const Facts& facts, double cost) {
     }
     html += one_off_figure(facts);
     const bool is_comparable = reference && reference->difference != Difference::other_input;
-    if (const auto step = is_comparable ? model::telling_step(reference->service) : std::nullopt) {
+    const bool trips_take_time =
+        is_comparable && !reference->service.empty() && reference->service.back().within_days > 0;
+    if (const auto step = trips_take_time ? model::telling_step(reference->service) : std::nullopt) {
         html += figure("Delivered within " + how_many(std::lround(step->within_days), "day"),
                        fmt::format("{:.1f}%", 100 * step->share_after),
                        fmt::format("against {:.1f}% {}{}", 100 * step->share_before, facts.against ? "in " : "",
@@ -234,16 +236,18 @@ std::string saving_statement(const Saving& saving) {
     const bool likeliest = saving.alternative == "likeliest";
     if (!amount && !likeliest) sentences.emplace_back("It could not be costed.");
     if (amount && !baseline) {
-        sentences.push_back(fmt::format("Choosing sites {} would cost {} more than this plan.",
-                                        likeliest ? "for the likeliest period alone" : "first and stock afterwards",
-                                        *amount > 0 ? rounded_amount(*amount) + " a year" : "no"));
+        sentences.push_back(fmt::format(
+            "Choosing sites {} would cost {} more than this plan.",
+            likeliest ? fmt::format("for the {} alone", saving.main_period()) : "first and stock afterwards",
+            *amount > 0 ? rounded_amount(*amount) + " a year" : "no"));
     }
     if (saving.rules_broken > 0) {
         sentences.push_back(fmt::format("{} breaks {} that the plan keeps.", baseline ? "Today’s network" : "It",
                                         how_many(saving.rules_broken, "rule")));
     }
     if (!saving.note.empty()) sentences.push_back(with_capital(saving.note) + (saving.note.ends_with('.') ? "" : "."));
-    const char* term = likeliest ? "Likeliest only" : "Usual way";
+    const char* alone = saving.has_seasons ? "One season only" : "Likeliest only";
+    const char* term = likeliest ? alone : "Usual way";
     return statement(baseline ? "Baseline" : term, fmt::format("{}", fmt::join(sentences, " ")));
 }
 

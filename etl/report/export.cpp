@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 
 #include "etl/files/output.hpp"
@@ -25,7 +26,8 @@ struct ResultTable {
 };
 
 // In the order of the workbook's sheets.
-constexpr std::array<ResultTable, 21> result_tables{{
+constexpr std::array<ResultTable, 22> result_tables{{
+    {"plan_policies_to_load", "plan_policies_to_load", "warehouse, product", true},
     {"plan_periods", "plan_periods", "year, period", true},
     {"plan_schedule", "plan_schedule", "year, change, kind DESC, site", true},
     {"plan_weighted_costs", "plan_weighted_costs", "cost_per_year DESC, component", true},
@@ -79,6 +81,18 @@ Sheet result_sheet(std::string_view name, const db::Result& rows) {
     return sheet;
 }
 
+/// Puts `period` straight after the first column, where a reader sees it without scrolling.
+void bring_period_forward(Sheet& sheet) {
+    const auto found = std::ranges::find_if(sheet.columns, [](const auto& column) { return column.name == "period"; });
+    const auto place = static_cast<std::size_t>(found - sheet.columns.begin());
+    if (found == sheet.columns.end() || place <= 1) return;
+    std::rotate(sheet.columns.begin() + 1, found, found + 1);
+    sheet.cell = [cell = std::move(sheet.cell), place](std::size_t row, std::size_t column) {
+        if (column == 1) return cell(row, place);
+        return cell(row, column == 0 || column > place ? column : column - 1);
+    };
+}
+
 std::vector<Sheet> load_results(db::Connection& connection, RunId run_id) {
     std::vector<Sheet> sheets;
     for (const auto& [relation, file, order, is_about_periods] : result_tables) {
@@ -127,6 +141,7 @@ std::vector<std::filesystem::path> export_plan(db::Connection& connection, RunId
             std::erase_if(sheets, [&](const Sheet& sheet) { return sheet.name == table.file; });
     }
     std::erase_if(sheets, [](const Sheet& sheet) { return sheet.name.starts_with("stress_") && sheet.rows == 0; });
+    if (has_periods) std::ranges::for_each(sheets, bring_period_forward);
     if (options.workbook) write_workbook(sheets, output.draft("plan.xlsx"), files::Precision::spreadsheet);
     if (options.report) output.add("report.html", page);
     return output.commit();

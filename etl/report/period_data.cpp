@@ -2,13 +2,13 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <map>
 #include <unordered_map>
 
 #include "etl/report/query_json.hpp"
 #include "etl/report/stock.hpp"
 #include "etl/results/queries.hpp"
+#include "etl/results/stored_run.hpp"
 
 namespace entrepot::etl::report {
 namespace {
@@ -101,8 +101,7 @@ constexpr const char* periods_sql = R"(
 
 void add_periods(db::Connection& connection, const Facts& facts, json& data) {
     const RunId run_id = facts.run.run_id;
-    const auto main = std::ranges::find_if(facts.periods, &ReportPeriod::is_main);
-    const std::string first = main == facts.periods.end() ? "" : main->name;
+    const std::string first = facts.periods.empty() ? "" : period_in_force(connection, run_id);
     DetailsByPeriod details;
     details[first]["flows"] = json::array();
     for (const ReportPeriod& period : facts.periods) details[period.name]["flows"] = json::array();

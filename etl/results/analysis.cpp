@@ -39,6 +39,8 @@ std::vector<Saving> savings_of(const Analysis& analysis) {
     for (const HorizonAlternative& other : analysis.alternatives.costed) {
         savings.push_back({other.name, other.cost, analysis.plan_costs.total(), other.evaluation.violations.size(),
                            other.note, analysis.service.at(other.name)});
+        // A horizon has no months, so the note that names the period tells what kind it is.
+        savings.back().has_seasons = other.note.find("the longest season") != std::string::npos;
         if (!other.cost) continue;
         Saving& saving = savings.back();
         constexpr auto one_off = model::Component::one_off;

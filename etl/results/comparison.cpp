@@ -100,17 +100,16 @@ std::string describe_service(const std::vector<model::ServiceStep>& steps) {
         return before == after ? fmt::format("stays at {}{}", before, of_what)
                                : fmt::format("goes from {}{} to {}", before, of_what, after);
     };
-    std::string words =
+    const model::ServiceStep& all = steps.back();
+    const std::string served =
+        fmt::format("The share that is served at all {}.", change(shown(all.share_before), shown(all.share_after), ""));
+    if (all.within_days == 0) return served;
+    const std::string words =
         fmt::format("Delivery within {} {}, and the longest delivery {}.", days_in_words(step->within_days),
                     change(shown(step->share_before), shown(step->share_after), " of demand"),
                     change(days_in_words(longest_delivery(steps, &model::ServiceStep::share_before)),
                            days_in_words(longest_delivery(steps, &model::ServiceStep::share_after)), ""));
-    const model::ServiceStep& all = steps.back();
-    if (shown(std::min(all.share_before, all.share_after)) != shown(1)) {
-        words += fmt::format(" The share that is served at all {}.",
-                             change(shown(all.share_before), shown(all.share_after), ""));
-    }
-    return words;
+    return shown(std::min(all.share_before, all.share_after)) == shown(1) ? words : words + " " + served;
 }
 
 }  // namespace entrepot::etl

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "etl/results/period_rows.hpp"
+#include "model/input/like_problems.hpp"
 #include "model/policy/plan_terms.hpp"
 #include "support/workers.hpp"
 
@@ -16,6 +17,7 @@ constexpr double far_off_share = 0.25;
 constexpr double notable_share_of_total_cost = 0.001;
 // Space is counted as if all products peaked together, so a little more still fits.
 constexpr double tolerated_overflow = 0.05;
+constexpr std::ptrdiff_t few_order_days = 5;
 
 bool is_far_off(double actual, double modelled) {
     return std::abs(actual - modelled) > far_off_share * modelled;
@@ -56,6 +58,31 @@ PolicyTotals PlanPolicies::totals(std::optional<model::SiteId> warehouse) const 
     return totals;
 }
 
+void PlanPolicies::warn_of_few_orders(std::vector<model::Problem>& warnings) const {
+    std::vector<std::ptrdiff_t> order_days(terms_.size());
+    for (std::size_t index = 0; index < terms_.size(); ++index) {
+        const auto days = std::ranges::count_if(terms_[index].demand.history, [](double units) { return units > 0; });
+        order_days[index] += days;
+        if (const std::optional<std::size_t> hub = terms_[index].hub) order_days[*hub] += days;
+    }
+    model::LikeRows stocks;
+    for (std::size_t index = 0; index < terms_.size(); ++index) {
+        const model::Stock& stock = evaluation_.stocks[index];
+        if (order_days[index] == 0 || order_days[index] > few_order_days ||
+            policies_[index].average_stock <= stock.mean_per_day * terms_[index].days_per_year)
+            continue;
+        stocks.add([&] {
+            return fmt::format("{}, product={}", warning(network_.site(stock.warehouse).code, "").key,
+                               network_.item(stock.product).code);
+        });
+    }
+    stocks.report(warning("", fmt::format("the policy rests on orders of {} days or fewer, and holds more than a year "
+                                          "of demand. Check it before you load it: a lower target, or buying to "
+                                          "order, may suit the product",
+                                          few_order_days)),
+                  warnings);
+}
+
 std::vector<model::Problem> PlanPolicies::warnings() const {
     std::vector<model::Problem> warnings;
     const PolicyTotals all = totals();
@@ -88,6 +115,7 @@ std::vector<model::Problem> PlanPolicies::warnings() const {
                             space_m3, storage_m3)));
         }
     }
+    warn_of_few_orders(warnings);
     return warnings;
 }
 

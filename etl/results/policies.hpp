@@ -20,7 +20,8 @@ public:
     /// Of one warehouse, or else of all.
     [[nodiscard]] PolicyTotals totals(std::optional<model::SiteId> warehouse = std::nullopt) const;
 
-    /// Where their cost or their space is far from the modelled one, or they do not fit a warehouse.
+    /// Where their cost or their space is far from the modelled one, they do not fit a warehouse, or much stock rests
+    /// on few orders.
     [[nodiscard]] std::vector<model::Problem> warnings() const;
 
     /// Writes plan_policies, inside the transaction that publishes the plan.
@@ -28,6 +29,7 @@ public:
 
 private:
     [[nodiscard]] model::Problem warning(const std::string& warehouse, std::string message) const;
+    void warn_of_few_orders(std::vector<model::Problem>& warnings) const;
     [[nodiscard]] double modelled_space_m3(const model::Stock& stock) const;
 
     const model::Period& period_;

@@ -3,12 +3,17 @@
 namespace entrepot::etl {
 
 std::vector<Saving> load_savings(db::Connection& connection, RunId run_id) {
+    constexpr const char* seasons_sql =
+        "SELECT count(*) = count(DISTINCT (year, months)) FILTER (WHERE months IS NOT NULL) "
+        "FROM entrepot.plan_periods WHERE run_id = $1";
+    const bool has_seasons = connection.query(seasons_sql, {run_id}).value().boolean();
     std::vector<Saving> savings;
     for (const db::Row& row :
          connection.query("SELECT * FROM entrepot.plan_savings WHERE run_id = $1 ORDER BY alternative", {run_id})) {
         savings.push_back({row["alternative"].string(), row["alternative_cost"].optional_number(),
                            row["plan_cost"].number(), static_cast<std::size_t>(row["rules_broken"].integer()),
                            row["note"].string()});
+        savings.back().has_seasons = has_seasons;
         savings.back().one_off_cost = row["one_off_cost"].optional_number().value_or(0);
         savings.back().running_saving_per_year = row["running_saving_per_year"].optional_number().value_or(0);
         for (const db::Row& step :

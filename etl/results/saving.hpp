@@ -18,6 +18,10 @@ struct Saving {
     std::vector<model::ServiceStep> service;  ///< from the alternative to the plan
     double one_off_cost = 0;                  ///< paid once by the plan, less what the alternative pays
     double running_saving_per_year = 0;       ///< without the one-off costs, which per_year spreads over the horizon
+    bool has_seasons = false;                 ///< the plan's periods are seasons, and none is a future
+
+    /// What the alternative `likeliest` chooses its sites for.
+    [[nodiscard]] const char* main_period() const { return has_seasons ? "longest season" : "likeliest period"; }
 
     /// Undiscounted. Nothing if there is nothing to pay back, or nothing to pay it with.
     [[nodiscard]] std::optional<double> payback_years() const {

@@ -100,6 +100,7 @@ void load_policies(db::Connection& connection, const StoredPeriod& period, std::
         stock.promise = {row["expected_service_level"].number(), row["expected_fill_rate"].number(),
                          row["average_stock"].number()};
         stock.is_policy = true;
+        stock.rests_on_lines = row["basis"].text() == "order_lines";
     }
 }
 

@@ -16,7 +16,8 @@ struct Promise {
 struct PromisedStock {
     model::simulation::TrialStock trial;
     Promise promise;
-    bool is_policy = false;  ///< or else the figures of plan_inventory
+    bool is_policy = false;       ///< or else the figures of plan_inventory
+    bool rests_on_lines = false;  ///< its basis is order_lines
 };
 
 /// A stock of a published plan, with the demand to play against it.

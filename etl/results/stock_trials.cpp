@@ -20,6 +20,9 @@ void judge(const PromisedStock& stock, TrialResult& result) {
                                             stock.is_policy && !is_target ? forecast_tolerance : 0);
     };
     const Achieved& achieved = result.achieved;
+    // On days that it has not seen, a policy owes its target alone: the other figure was a forecast for other demand.
+    const auto& targeted = result.target.is_fill_rate ? achieved.fill_rate : achieved.service_level;
+    if (result.trial == "backtest" && targeted && targeted->value >= result.target.level) return;
     const Shortfall of_level =
         shortfall(achieved.service_level, stock.promise.service_level, !result.target.is_fill_rate);
     const Shortfall of_fill = shortfall(achieved.fill_rate, stock.promise.fill_rate, result.target.is_fill_rate);
@@ -65,15 +68,22 @@ public:
 
     void try_daily(int cycles) {
         const std::vector<Achieved> achieved = try_daily_demand(family_, cycles, random_);
-        for (std::size_t member = 0; member < members_.size(); ++member)
-            results_.push_back(result_of(*members_[member], members_[member]->played, "daily", achieved[member]));
+        for (std::size_t member = 0; member < members_.size(); ++member) {
+            TrialResult result = result_of(*members_[member], members_[member]->played, "daily", achieved[member]);
+            // Random days are not the demand that such a policy was set for, so its order lines judge it.
+            if (members_[member]->played.rests_on_lines && has_lines(member)) {
+                result.short_of = result.certainty = {};
+                result.reorder_point_needed.reset();
+            }
+            results_.push_back(std::move(result));
+        }
     }
 
     void try_lines(std::string_view trial) {
         if (family_.history_days() == 0) return;
         const std::vector<Achieved> achieved = try_history(family_, random_);
         for (std::size_t member = 0; member < members_.size(); ++member) {
-            if (member > 0 && family_.stocks[member].history.units_by_day.empty()) continue;
+            if (!has_lines(member)) continue;
             results_.push_back(result_of(*members_[member], members_[member]->played, trial, achieved[member]));
             results_.back().history_share = history_share(member);
         }
@@ -82,6 +92,11 @@ public:
     [[nodiscard]] std::vector<TrialResult> take_results() { return std::move(results_); }
 
 private:
+    /// A hub has those of the whole family.
+    [[nodiscard]] bool has_lines(std::size_t member) const {
+        return member == 0 ? family_.history_days() > 0 : !family_.stocks[member].history.units_by_day.empty();
+    }
+
     /// A hub's demand is the whole family's.
     [[nodiscard]] double history_share(std::size_t member) const {
         double drawn = 0;

@@ -103,6 +103,22 @@ COMMENT ON COLUMN entrepot.alternative_violations.period IS
 ALTER TABLE entrepot.alternatives
     DROP CONSTRAINT alternatives_alternative_check,
     ADD CHECK (alternative IN ('baseline', 'sequential', 'likeliest'));
+-- Views have copied the comments, so each is found by its column's name.
+DO $$
+DECLARE
+    relation regclass;
+BEGIN
+    FOR relation IN
+        SELECT c.oid FROM pg_class c JOIN pg_attribute a ON a.attrelid = c.oid
+        WHERE c.relnamespace = 'entrepot'::regnamespace AND a.attname = 'alternative'
+          AND col_description(c.oid, a.attnum) LIKE 'baseline %sequential%'
+    LOOP
+        EXECUTE format('COMMENT ON COLUMN %s.alternative IS %L', relation,
+                       'baseline is today''s network; sequential chooses sites first and stock afterwards; likeliest '
+                       'chooses sites for the likeliest future or the longest season alone. Never add their rows up.');
+    END LOOP;
+END
+$$;
 
 ALTER TABLE entrepot.plan_sites
     ADD year integer,
@@ -311,20 +327,37 @@ COMMENT ON VIEW entrepot.current_policies IS
 CREATE VIEW entrepot.plan_periods_in_force AS
 SELECT DISTINCT ON (p.run_id, m.month) p.run_id, m.month, p.period
 FROM entrepot.plan_periods p, generate_series(1, 12) m (month)
-ORDER BY p.run_id ASC, m.month ASC, p.year ASC, coalesce(m.month = ANY (p.months), p.months IS NULL) DESC,
-         p.weight DESC, p.is_main DESC, p.period ASC;
+-- Years such as 1, 2 and 3 are not the calendar's, so the first of them stands.
+ORDER BY p.run_id ASC, m.month ASC,
+         CASE WHEN p.year BETWEEN 1000 AND extract(YEAR FROM current_date) THEN p.year END DESC NULLS LAST, p.year ASC,
+         coalesce(m.month = ANY (p.months), p.months IS NULL) DESC, p.weight DESC, p.is_main DESC, p.period ASC;
 COMMENT ON VIEW entrepot.plan_periods_in_force IS
-    'The period whose policies hold in each month: the weightiest of the first year that does not leave the month out.';
+    'The period whose policies hold in each month of this year: the weightiest that does not leave the month out, '
+    'of the plan''s year that stands today. That is its first before it begins, and its last after it ends.';
 COMMENT ON COLUMN entrepot.plan_periods_in_force.month IS 'Number of the month, from 1 to 12.';
 CALL entrepot.copy_comments('entrepot.plan_periods_in_force', 'entrepot.plan_periods');
 
-CREATE VIEW entrepot.current_policies_to_load AS
+CREATE VIEW entrepot.plan_policies_to_load AS
 SELECT p.*
-FROM entrepot.current_policies p JOIN entrepot.plan_periods_in_force f USING (run_id, period)
+FROM entrepot.plan_policies p JOIN entrepot.plan_periods_in_force f USING (run_id, period)
 WHERE f.month = extract(MONTH FROM current_date);
+COMMENT ON VIEW entrepot.plan_policies_to_load IS
+    'The policies of each plan that hold today: one row for each stock, from the period that is in force this month.';
+CALL entrepot.copy_comments('entrepot.plan_policies_to_load', 'entrepot.plan_policies');
+
+CREATE VIEW entrepot.current_policies_to_load AS
+SELECT r.network, r.scenario, p.* FROM entrepot.current_runs r JOIN entrepot.plan_policies_to_load p USING (run_id);
 COMMENT ON VIEW entrepot.current_policies_to_load IS
     'What the ERP loads today: one row for each stock, from the period that is in force this month.';
 CALL entrepot.copy_comments('entrepot.current_policies_to_load', 'entrepot.current_policies');
+
+CREATE VIEW entrepot.current_policies_to_stop AS
+SELECT network, scenario, run_id, warehouse, product FROM entrepot.current_policies
+EXCEPT
+SELECT network, scenario, run_id, warehouse, product FROM entrepot.current_policies_to_load;
+COMMENT ON VIEW entrepot.current_policies_to_stop IS
+    'The stocks that a current plan keeps in another period, but not in the one in force. The ERP must not reorder them.';
+CALL entrepot.copy_comments('entrepot.current_policies_to_stop', 'entrepot.current_policies');
 
 CREATE VIEW entrepot.compare_periods AS
 SELECT a.run_id AS from_run, t.run_id AS to_run, t.period, t.year, t.weight, f.period AS from_period,

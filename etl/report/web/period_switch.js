@@ -25,7 +25,16 @@ function reportOfPeriod(report, period) {
         // A change shows from the year in which it is made.
         return { ...site, open: isOpen, lost: lost.has(site.code), change: isOpen === site.open ? site.change : null };
     });
-    return { ...report, ...period.details, sites };
+    return { ...report, ...period.details, sites, shown_period: period.period };
+}
+
+/**
+ * @param {Report} report
+ * @param {string} sentence whose first word is no name
+ * @returns {string} the same, with the period that it is about, if there are several
+ */
+export function aboutPeriod({ shown_period: period }, sentence) {
+    return period ? `In ${period}, ${sentence[0].toLowerCase()}${sentence.slice(1)}` : sentence;
 }
 
 export class PeriodSwitch {

@@ -14,6 +14,7 @@ import {
     signed,
     sum,
 } from "./format.js";
+import { aboutPeriod } from "./period_switch.js";
 import { dataTable, numberColumn, textColumn } from "./table.js";
 import { shownUnits } from "./units.js";
 
@@ -105,7 +106,9 @@ function amountInUse({ limit_kind: kind, used, capacity, unit, is_minimum: isMin
 export function capacitySection(report) {
     if (!report.has_plan) return null;
     const rows = report.capacity;
-    if (rows.length === 0) return section("capacity", "Capacity use", "Nothing that the plan uses has a limit.", []);
+    if (rows.length === 0) {
+        return section("capacity", "Capacity use", aboutPeriod(report, "Nothing that the plan uses has a limit."), []);
+    }
     const [siteName, itemName] = [namer(report.sites), namer(report.items)];
     /** @param {CapacityUse} row */
     const subject = (row) => {
@@ -129,15 +132,18 @@ export function capacitySection(report) {
         full === 0
             ? `The plan reaches none of its limits.${rows[0].is_minimum ? "" : ` The fullest is ${subject(rows[0])}.`}`
             : `The plan reaches ${fixed(full)} of ${counted(rows.length, "limit")}. Easing them may cut the cost.`;
-    return section("capacity", "Capacity use", summary, [dataTable(columns, rows, { first: 10 })]);
+    return section("capacity", "Capacity use", aboutPeriod(report, summary), [dataTable(columns, rows, { first: 10 })]);
 }
 
 /**
  * @param {Report} report
  * @returns {HTMLElement}
  */
-export function unservedSection({ unserved, sites, items }) {
-    if (unserved.length === 0) return section("unserved", "Demand left unserved", "None is, in this period.", []);
+export function unservedSection(report) {
+    const { unserved, sites, items } = report;
+    if (unserved.length === 0) {
+        return section("unserved", "Demand left unserved", aboutPeriod(report, "All demand is served."), []);
+    }
     const [siteName, itemName] = [namer(sites), namer(items)];
     /** @type {import("./table.js").Column<Unserved>[]} */
     const columns = [
@@ -148,6 +154,7 @@ export function unservedSection({ unserved, sites, items }) {
     ];
     const customers = counted(new Set(unserved.map((row) => row.customer)).size, "customer");
     const cost = brief(sum(unserved.map((row) => row.cost_per_year)));
-    const summary = `The plan leaves demand unserved at ${customers}, at a cost of ${cost} a year.`;
+    const sentence = `The plan leaves demand unserved at ${customers}, at a cost of ${cost} a year.`;
+    const summary = aboutPeriod(report, sentence);
     return section("unserved", "Demand left unserved", summary, [dataTable(columns, unserved, { first: 8 })]);
 }

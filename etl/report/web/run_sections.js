@@ -3,6 +3,7 @@
 import { costChart } from "./chart.js";
 import { bar, html, section } from "./dom.js";
 import { amount, brief, capitalised, counted, extent, fixed, namer, percent, signed, sum } from "./format.js";
+import { aboutPeriod } from "./period_switch.js";
 import { dataTable, numberColumn, textColumn } from "./table.js";
 import { shownUnits } from "./units.js";
 
@@ -17,7 +18,8 @@ const PROBLEM_HEADINGS = {
  * @param {Report} report
  * @returns {HTMLElement}
  */
-export function changeSection({ moves, stock_changes: stocks, sites, items }) {
+export function changeSection(report) {
+    const { moves, stock_changes: stocks, sites, items } = report;
     const [siteName, itemName] = [namer(sites), namer(items)];
     /** @type {import("./table.js").Column<Move>[]} */
     const moveColumns = [
@@ -42,7 +44,7 @@ export function changeSection({ moves, stock_changes: stocks, sites, items }) {
             ? "No customer moves to another site"
             : `${amount(sum(moves.map((row) => row.units_per_year)))} units a year move to another site`;
     const restocked = stocks.length > 0 ? `, and the plan changes ${counted(stocks.length, "stock")}` : "";
-    return section("changes", "What changes", `${moved}${restocked}.`, [
+    return section("changes", "What changes", aboutPeriod(report, `${moved}${restocked}.`), [
         html("div", { class: "pair" }, [
             moves.length > 0 ? dataTable(moveColumns, moves, { first: 8 }) : null,
             stocks.length > 0 ? dataTable(stockColumns, stocks, { first: 8 }) : null,

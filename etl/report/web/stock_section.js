@@ -224,12 +224,25 @@ function stockSummary({ stocks, policies }) {
 
 /**
  * @param {Report} report
+ * @returns {string} which period's policies these are, and which to load, where there are several
+ */
+function periodToLoad({ shown_period: shown, periods }) {
+    // The report opens on the period to load, whose details are the report's own.
+    const toLoad = periods.find((period) => period.details === null);
+    if (!shown || !toLoad) return "";
+    const which = toLoad.period === shown ? "They were the ones" : `Those of ${toLoad.period} were the ones`;
+    return `These are the policies of ${shown}. ${which} to load when this report was written. `;
+}
+
+/**
+ * @param {Report} report
  * @returns {HTMLElement | null}
  */
 export function inventorySection(report) {
     if (report.stocks.length === 0) return null;
     const trials = [...TRIAL_NAMES.keys()].filter((trial) => report.plays.some((play) => play[2] === trial));
-    return section("inventory", report.policies ? "Stock policies" : "Inventory plan", stockSummary(report), [
+    const summary = periodToLoad(report) + stockSummary(report);
+    return section("inventory", report.policies ? "Stock policies" : "Inventory plan", summary, [
         policyTable(report, trials),
         html("div", { class: "pair" }, [achievedService(report, trials), serviceCosts(report)]),
     ]);

@@ -244,6 +244,8 @@ interface Report extends PeriodDetails {
     costs: Cost[];
     /** By year; empty if the plan has none. */
     periods: Period[];
+    /** The name of the period whose details these are, where there are several. */
+    shown_period?: string;
     schedule: ScheduledChange[];
     problems: Problem[];
     iterations: Iteration[];

@@ -60,10 +60,32 @@ TEST(BaselineOverPeriods, PaysForALostSiteAndMovesItsCustomers) {
     EXPECT_THAT(today.note, HasSubstr("The baseline loses W1 in fire."));
 }
 
-TEST(BaselineOverPeriods, HoldsASiteThatOnePeriodNeedsThroughAllAndSaysSo) {
+TEST(BaselineOverPeriods, IsNotCostedIfAPeriodNeedsASiteThatTodayLacks) {
     const etl::HorizonAlternative today = baseline_in(with_fire(two_towns()), "W1,C1\nW1,C2");
-    EXPECT_NEAR(today.cost.value_or(0), 0.9 * 10760 + 0.1 * 11125 + town_stock_cost(2), 1e-6);
-    EXPECT_EQ(rules_of(today.evaluation), "other_sites");
+    EXPECT_FALSE(today.cost);
+    EXPECT_THAT(today.note, HasSubstr("in fire, today's sites cannot serve all demand"));
+}
+
+TEST(BaselineOverPeriods, LeavesUnservedWhatItsOtherPlantsCannotMake) {
+    Tables tables = with_periods(
+        {{"sites", "site,kind,fixed_cost_per_year\nP1,plant,1000\nP2,plant,3000\nW,warehouse,500\nC,customer,"},
+         {"items", "item,kind,unit_value\nF,product,0"},
+         {"demand", "customer,product,mean_per_day,std_per_day\nC,F,10,0"},
+         {"sources", "site,item,unit_cost,capacity_per_year\nP1,F,2,\nP2,F,3,1825"},
+         {"lanes", "origin,destination,mode,cost_per_unit\nP1,W,van,1\nW,C,van,1\nP2,W,van,1"},
+         {"settings", "setting,value\nunserved_cost_per_unit,50\ncustomer_sourcing,split"}},
+        "calm,,9\nfire,,1,fire", "fire,1,sites,site=P1,status,set,closed");
+    const auto expect_cost = [&](const std::string& rows, double cost) {
+        const etl::HorizonAlternative today = baseline_in(tables, rows);
+        EXPECT_NEAR(today.cost.value_or(0), cost, 0.1) << rows;
+        EXPECT_EQ(rules_of(today.evaluation), "") << rows;
+    };
+    const double alone = 1500 + 0.9 * 3650 * 4 + 0.1 * 3650 * 50;
+    expect_cost("P1\nW,C", alone);
+    expect_cost("P1,W\nW,C", alone);
+    expect_cost("P1\nP2\nW,C", 4500 + 0.9 * 3650 * 4 + 0.1 * 1825 * (5 + 50));
+    tables["lanes"] = "origin,destination,mode,cost_per_unit\nP1,W,van,1\nW,C,van,1";
+    expect_cost("P1\nW,C", alone);
 }
 
 TEST(BaselineOverPeriods, ChoosesOnePlantForAllPeriodsIfItNamesNone) {

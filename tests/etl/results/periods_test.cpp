@@ -74,7 +74,25 @@ TEST_F(PeriodRun, PublishesEachPeriodAndTotalsThatCountNoYearTwice) {
               "boom|NEW|30\nnow|OLD|10");
     EXPECT_EQ(sql("SELECT period, within_days, cumulative_share FROM entrepot.current_delivery_times ORDER BY 1"),
               "boom|2|1\nnow|1|1");
-    EXPECT_EQ(sql("SELECT period, warehouse FROM entrepot.current_policies_to_load"), "now|OLD");
+}
+
+TEST_F(PeriodRun, ThePoliciesToLoadAreThoseOfTheYearThatStandsToday) {
+    plan();
+    const auto loaded_and_stopped = [&](int first_year, int second_year) {
+        sql(fmt::format("UPDATE entrepot.plan_periods SET year = CASE period WHEN 'now' THEN {} ELSE {} END",
+                        first_year, second_year));
+        return sql(
+            "SELECT l.period, l.warehouse, s.warehouse "
+            "FROM entrepot.current_policies_to_load l, entrepot.current_policies_to_stop s");
+    };
+    EXPECT_EQ(loaded_and_stopped(9000, 9002), "now|OLD|NEW");
+    EXPECT_EQ(loaded_and_stopped(1990, 9000), "now|OLD|NEW");
+    EXPECT_EQ(loaded_and_stopped(1, 3), "now|OLD|NEW");
+    EXPECT_EQ(loaded_and_stopped(1990, 1992), "boom|NEW|OLD");
+    EXPECT_THAT(succeed({"show", "policies", "--network", "net"}), HasSubstr("loads those of boom"));
+    succeed({"export", "--network", "net", "--to", "out", "--format", "csv"});
+    EXPECT_THAT(support::read_file(folder / "out/plan_policies_to_load.csv"),
+                testing::AllOf(HasSubstr("1,NEW,F,"), Not(HasSubstr("OLD"))));
 }
 
 TEST_F(PeriodRun, ShowsAndExportsEachPeriod) {
@@ -84,7 +102,6 @@ TEST_F(PeriodRun, ShowsAndExportsEachPeriod) {
     EXPECT_THAT(succeed({"show", "cost-to-serve", "--network", "net"}), testing::ContainsRegex("A +1,750 +3,650"));
     EXPECT_THAT(succeed({"show", "cost-to-serve", "--network", "net", "--period", "boom"}),
                 testing::ContainsRegex("A +3,000 +4,775"));
-    EXPECT_THAT(succeed({"show", "policies", "--network", "net"}), HasSubstr("loads those of now"));
     EXPECT_THAT(succeed({"show", "transport", "--network", "net", "--period", "now"}), Not(HasSubstr("boom")));
     const support::Finished unknown = entrepot({"show", "stock", "--network", "net", "--period", "bust"});
     EXPECT_EQ(unknown.exit_code, 2);
@@ -162,7 +179,7 @@ TEST_F(PeriodRun, ASweepCountsEachWarehouseOnceAndScalesEveryPeriodsDemand) {
 }
 
 TEST_F(SeasonalRun, EachSeasonHasItsOwnPoliciesAndPlaysItsOwnDays) {
-    plan();
+    EXPECT_THAT(plan(), HasSubstr("Choosing sites for the longest season alone"));
     EXPECT_EQ(sql("SELECT period, min(month), max(month) FROM entrepot.plan_periods_in_force GROUP BY 1 ORDER BY 2"),
               "quiet|1|9\npeak|10|12");
     EXPECT_EQ(sql("SELECT count(*) FROM entrepot.current_policies_to_load"), "1");

@@ -115,6 +115,16 @@ TEST_F(SimulateRun, TheBacktestDoesNotSeeTheDaysThatItPlays) {
     EXPECT_EQ(of_trial("backtest", "short_of, certainty"), "both|beyond doubt");
 }
 
+TEST_F(SimulateRun, OneLargeOrderIsWarnedOfAndRandomDaysDoNotJudgeItsPolicy) {
+    store(with(two_towns(), {{"demand", "customer,product"}}));
+    order("CASE WHEN n = 100 THEN 500 ELSE 0 END");
+    plan();
+    EXPECT_THAT(sql("SELECT row_key, message FROM entrepot.latest_problems"),
+                HasSubstr("product=F|the policy rests on orders of 5 days or fewer"));
+    succeed({"simulate", "--network", "net", "--cycles", "200"});
+    EXPECT_EQ(of_trial("daily", "DISTINCT is_shortfall, reorder_point_needed IS NULL, fill_rate > 0"), "f|t|t");
+}
+
 TEST_F(SimulateRun, SaysWhyItCannotBacktest) {
     store(with(two_towns(), {{"demand", "customer,product,mean_per_day,std_per_day\nC1,F,1,5\nC2,F,1,5"}}));
     plan();
