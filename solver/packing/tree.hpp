@@ -31,8 +31,8 @@ struct Node {
     Origin origin;
 
     [[nodiscard]] double bytes() const {
-        return static_cast<double>(200 + part.sites.size() + part.arcs.size() / 8 +
-                                   multipliers->size() * sizeof(double));
+        const std::size_t arc_bytes = part.arcs.size() / 8;
+        return static_cast<double>(200 + part.sites.size() + arc_bytes + multipliers->size() * sizeof(double));
     }
 };
 

@@ -7,7 +7,7 @@ namespace entrepot::oracle {
 namespace {
 
 // A network that takes the oracle longer is passed over.
-constexpr long most_nodes = 1500;
+constexpr long most_nodes_of_a_risky_network = 1500;
 
 // Adds the terms of stock to a network, in proportion to its demand and to the length of its year.
 class RiskyNetwork : Draws {
@@ -127,7 +127,7 @@ private:
 
     // The best plan's safety stock and minimum orders then barely fit one warehouse, or barely do not.
     void fit_storage_to_the_best_plan() {
-        const std::optional<Optimum> best = enumerate(builder_.network(), most_nodes);
+        const std::optional<Optimum> best = enumerate(builder_.network(), most_nodes_of_a_risky_network);
         if (!best || best->least_storage_m3.empty()) return;
         const auto [warehouse, least_m3] = *std::ranges::max_element(
             best->least_storage_m3, {}, [](const auto& at_warehouse) { return at_warehouse.second; });
@@ -155,7 +155,7 @@ model::Input random_risky_input(std::uint64_t seed) {
         try {
             model::Input risky = RiskyNetwork(seeds(), std::move(base)).input();
             if (risky.setting("customer_sourcing") == "split")
-                static_cast<void>(enumerate(network_of(risky), most_nodes));
+                static_cast<void>(enumerate(network_of(risky), most_nodes_of_a_risky_network));
             return risky;
         } catch (const Undecided&) {
             continue;
