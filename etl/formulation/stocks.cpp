@@ -250,9 +250,9 @@ private:
         Terms one{{stock.stocked, -1}};
         Terms undivided = scaled(amount.terms, full_root / amount.most);
         Terms unadmitted;
-        std::size_t rank = values.size();
-        for (auto value = values.rbegin(); value != values.rend(); ++value) {
-            const std::string subject = stock.subject + "," + std::to_string(rank--);
+        auto value = values.rbegin();
+        for (std::size_t rank = values.size(); rank > 0; --rank, ++value) {
+            const std::string subject = stock.subject + "," + std::to_string(rank);
             const int chosen = draft_.add_binary(kind, subject);
             const int part = draft_.add_column("at_" + kind, subject, root_limit);
             draft_.at_most("needs_" + kind, subject, {{part, 1}, {chosen, -root_limit}});
