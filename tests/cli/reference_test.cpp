@@ -75,12 +75,12 @@ TEST_F(ReferenceTest, PublicInstancesAreProvenOptimal) {
 }
 
 TEST_F(ReferenceTest, SmallNetworksWithHubsSizesAndTheRestAreProvenOptimal) {
+    expect_optima("reference-costs-next.csv", [](const std::string& name) { return name.starts_with("xs-"); });
+}
+
+TEST_F(ReferenceTest, PublicInstancesWithTightCapacitiesAreProvenOptimal) {
     expect_optima("reference-costs-next.csv", [](const std::string& name) {
-        // These three need periods or uncertain lead times, which the model does not have.
-        for (const char* option : {"risk", "futures", "years"}) {
-            if (name.find(option) != std::string::npos) return false;
-        }
-        return name.starts_with("xs-");
+        return name == "delmaire-p7" || name == "delmaire-p33" || name == "delmaire-p49" || name == "delmaire-p55";
     });
 }
 
