@@ -6,6 +6,7 @@
 
 #include "etl/files/months.hpp"
 #include "etl/files/names.hpp"
+#include "etl/files/stray_units.hpp"
 #include "etl/files/text.hpp"
 #include "etl/files/usual_names.hpp"
 
@@ -100,7 +101,7 @@ Across::Across(std::span<const HeldRow> rows, std::size_t index, std::string_vie
         // The first cell is the corner, unless the codes of the rows are named further on.
         if (month || (is_code && (position > 0 || names_column(row, column_down_the_side(label_column), part)))) {
             ++recognised_;
-            labels_.push_back({position, month.value_or(text)});
+            labels_.push_back({position, month.value_or(text), text});
         } else if (position > 0 && is_summary(text)) {
             left_out_.push_back(fmt::format("the column \"{}\"", excerpt(text)));
         } else if (position == 0 || has_months || is_no_code(text, part) ||
@@ -144,14 +145,18 @@ std::optional<Across> Across::find(std::span<const HeldRow> rows, HeaderRow name
 TablePart& Across::prepare(TablePart& part, TableParts& parts) {
     if (label_column_ == "month") {
         std::vector<std::string> months;
-        months.reserve(labels_.size());
-        for (const Heading& label : labels_) months.push_back(label.text);
-        check_months(months, line_);
+        std::vector<std::string> headings;
+        for (const Heading& label : labels_) {
+            months.push_back(label.text);
+            headings.push_back(label.written);
+        }
+        check_months(months, headings, line_);
         cells_name_ = "quantity";
         return add_part_beside(parts, part, monthly_demand_columns());
     }
     const bool is_lanes = label_column_ == "destination";
     part.is_matrix = true;
+    const std::string corner_text = !keys_.empty() && keys_[0].position == 0 ? keys_[0].text : "";
     // The corner of a matrix may say anything. Which way its lanes run is found from the kinds of its sites.
     const std::string_view row_column = column_down_the_side(label_column_);
     const auto names = [&](const Heading& key, std::string_view column) {
@@ -169,7 +174,10 @@ TablePart& Across::prepare(TablePart& part, TableParts& parts) {
         return rule->theirs == matrix_cells && rule->file.empty() && claims_of(rule->ours, table).empty() &&
                !claims_of(rule->ours, *model::find_table(is_lanes ? "demand" : "lanes")).empty();
     });
-    if (!part.mapping.rules_for(matrix_cells).empty()) return part;
+    if (const auto rules = part.mapping.rules_for(matrix_cells); !rules.empty()) {
+        check_corner_unit(corner_text, *rules[0], line_, part);
+        return part;
+    }
     const std::string_view choices =
         is_lanes ? "cost_per_unit, cost_per_tonne, cost_per_cwt, cost_per_shipment, km, miles, days or hours"
                  : "mean_per_day, mean_per_week, mean_per_month, mean_per_year or std_per_day";

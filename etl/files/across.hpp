@@ -33,6 +33,7 @@ private:
     struct Heading {
         std::size_t position = 0;
         std::string text;
+        std::string written{};  // of a month, as the file has it
     };
 
     Across(std::span<const HeldRow> rows, std::size_t index, std::string_view label_column, const TablePart& part,

@@ -7,6 +7,7 @@
 #include "etl/files/lane_parts.hpp"
 #include "etl/files/line_columns.hpp"
 #include "etl/files/names.hpp"
+#include "etl/files/stray_units.hpp"
 #include "etl/files/text.hpp"
 #include "etl/files/usual_names.hpp"
 
@@ -26,7 +27,8 @@ std::vector<Claim> claims_of_rule(std::string_view header, std::string_view ours
         claims = claims_of(ours.substr(0, bracket), table);
         for (Claim& claim : claims) claim.measure = claim.measure.with(unit.measure);
         std::erase_if(claims, [&](const Claim& claim) {
-            return !unit.subject.empty() || fit(claim.measure, table.columns[claim.column]) != Fit::fully;
+            return !(unit.subject.empty() || unit.subject == "units") ||
+                   fit(claim.measure, table.columns[claim.column]) != Fit::fully;
         });
     }
     const auto is_own = [&](const Claim& claim) {
@@ -120,6 +122,7 @@ private:
         if (claims.empty()) report_unknown_target(rule, name);
         for (Claim claim : claims) {
             claim.rank = Rank::mapped;
+            report_stray_unit(name, table_.columns[claim.column], rule.ours);
             bids_.push_back({with_header_unit(claim, name, rule.ours), positions, name});
         }
         return true;
@@ -128,8 +131,10 @@ private:
     /// "Gross (lb)=weight_kg" says which column it is. It does not make kilograms of pounds.
     [[nodiscard]] Claim with_header_unit(Claim claim, const std::string& name, const std::string& ours) const {
         const model::ColumnSpec& spec = table_.columns[claim.column];
-        if (!claim.lacks_unit && name_key(ours) != name_key(spec.name)) return claim;
         Measure named = read_wording(name).measure;
+        if (claim.measure.scale == 1 && spec.type == model::ValueType::number) claim.measure.scale = named.scale;
+        if (!claim.lacks_unit && name_key(ours) != name_key(spec.name)) return claim;
+        named.scale = 1;
         named.per_unit = named.per_shipment = false;
         // The rule is the answer to which ton it is.
         if (!claim.lacks_unit && claim.measure.has("tonne")) named = named.replacing("ton", "tonne");
@@ -140,6 +145,14 @@ private:
         }
         const Measure both = claim.measure.with(named);
         return {claim.column, claim.rank, both, fit(both, spec) == Fit::partly};
+    }
+
+    void report_stray_unit(const std::string& name, const model::ColumnSpec& spec, const std::string& ours) {
+        const std::string unit = stray_unit(name, spec, ours);
+        if (unit.empty()) return;
+        ask(name, fmt::format("says \"{}\", which cannot be converted to {} ({}). Convert its figures, and take that "
+                              "out of the header",
+                              unit, spec.name, spec.meaning));
     }
 
     void report_unknown_target(const MapRule& rule, const std::string& name) {

@@ -30,7 +30,9 @@ std::string conversion_words(const model::ColumnSpec& spec, const Measure& named
     std::string basis = factor.basis;
     if (named != settled)
         basis += settled.has("tonne") ? "a ton is 1,000 kg beside km" : ", as the files have miles or pounds";
-    return fmt::format("{}, and is multiplied by {:.6g} to give {}{}", describe(named), factor.value, spec.name,
+    const std::string times =
+        factor.value < 1e6 ? fmt::format("{:.6g}", factor.value) : fmt::format("{:.0f}", factor.value);
+    return fmt::format("{}, and is multiplied by {} to give {}{}", describe(named), times, spec.name,
                        basis.empty() ? "" : " (" + basis + ")");
 }
 
@@ -66,6 +68,7 @@ std::optional<Conversions::Split> Conversions::split(std::string_view text) {
     const auto [entry, is_new] = suffixes_.try_emplace(plain.substr(at));
     if (is_new) entry->second = read_wording(entry->first);
     const Wording& unit = entry->second;
+    if (unit.measure.scale != 1) return std::nullopt;
     if (unit.measure.empty() || !(unit.subject.empty() || is_among(unit.subject, " units pcs "))) return std::nullopt;
     return Split{std::string(trim(std::string_view(plain).substr(0, at))), &unit};
 }
@@ -77,6 +80,7 @@ std::string Conversions::set_cell(std::size_t row, std::size_t column, const Mea
         std::ranges::find_if(own.cases, [&](const Case& one) { return one.spec == &spec && one.named == named; });
     if (known == own.cases.end()) {
         Measure header = own.header.empty() ? measure_of(spec) : own.measure;
+        if (header.scale != 1) return fmt::format("names a unit, but its header is {}; keep one", describe(header));
         // $2 a mile is no price per tonne and mile, whatever the header says.
         if (named.per != Measure{}.per && fit(header, spec) == Fit::fully) header.per = {};
         const Measure measure = header.with(named);

@@ -7,11 +7,18 @@
 #include "etl/files/binding.hpp"
 #include "etl/files/names.hpp"
 #include "etl/files/postcodes.hpp"
+#include "etl/files/stray_units.hpp"
 #include "etl/files/text.hpp"
 #include "etl/files/usual_names.hpp"
 
 namespace entrepot::etl::files {
 namespace {
+
+/// Whether renaming the column would lose something that its header says of its figures.
+bool needs_converting(std::string_view name, const model::ColumnSpec& known) {
+    return has_other_unit(name, known.name) || read_wording(name).measure.scale != 1 ||
+           !stray_unit(name, known, known.name).empty();
+}
 
 /// A name that may stand for a known column is an error: the plan would change without its values.
 /// Returns whether it was one.
@@ -29,7 +36,7 @@ bool report_unknown(std::string_view name, const Header& header, TablePart& part
     if (suspects.empty()) return false;
     const model::ColumnSpec& meant = table.columns[table.find(nearest_name(name, suspects)).value_or(0)];
     std::string advice = column_suggestion(name, meant);
-    if (!has_other_unit(name, meant.name))
+    if (!needs_converting(name, meant))
         advice += fmt::format(" {} reads it as that.", part.mapping.flag(name, meant.name));
     part.findings.at_line(model::Severity::error, header.line,
                           fmt::format("is not a known column; {} If not, leave it out with --ignore {}", advice,
@@ -137,7 +144,7 @@ bool is_slip_beside(std::string_view name, std::string_view known) {
 }
 
 std::string column_suggestion(std::string_view name, const model::ColumnSpec& known) {
-    if (has_other_unit(name, known.name)) {
+    if (needs_converting(name, known)) {
         return fmt::format("if it stands for {} ({}), convert its figures before you rename it.", known.name,
                            known.meaning);
     }
@@ -232,11 +239,17 @@ void report_dropped(const Header& header, TablePart& part) {
         if (number.empty()) {
             part.findings.at_line(model::Severity::warning, header.line, "is not a known column and is left out", name);
         } else if (mean && !header.columns[*mean].is_bound()) {
-            const auto choices = names_to_choose(table.columns[*mean], {});
+            const model::ColumnSpec& spec = table.columns[*mean];
+            Measure period;
+            period.per.back() = read_wording(name).measure.per.back();
+            const std::string advice =
+                stray_unit(name, spec, spec.name).empty()
+                    ? "in units, give " + part.mapping.flag_with_choices(name, names_to_choose(spec, period))
+                    : "convert its figures to units of the product, and rename it";
             part.findings.at_line(model::Severity::error, header.line,
-                                  fmt::format("is not a known column, and no other gives the demand. If it does, in "
-                                              "units, give {}. If not, give {}",
-                                              part.mapping.flag_with_choices(name, choices), ignore),
+                                  fmt::format("is not a known column, and no other gives the demand. If it does, "
+                                              "{}. If not, give {}",
+                                              advice, ignore),
                                   name);
         } else {
             part.findings.doubt_line(

@@ -2,17 +2,41 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
+#include <utility>
+
 #include "etl/files/names.hpp"
 #include "etl/files/text.hpp"
 
 namespace entrepot::etl::files {
+namespace {
+
+/// "Payment Type" and "Customer Type" may say Credit of a sale.
+bool names_line_type(std::string_view key) {
+    if (!key.ends_with("type")) return false;
+    key.remove_suffix(4);
+    return key.empty() || key.ends_with("order") || key.ends_with("line") ||
+           is_among(key,
+                    " doc document salesdoc salesdocument transaction trans txn invoice billing sale sales so record ");
+}
+
+bool says_no_sale(std::string_view text) {
+    static constexpr std::array<std::string_view, 9> stems{"cancel", "void",   "return", "credit", "refund",
+                                                           "quot",   "sample", "reject", "rma"};
+    return std::ranges::any_of(words_of(text), [](const std::string& word) {
+        return std::ranges::any_of(stems, [&](std::string_view stem) { return word.starts_with(stem); });
+    });
+}
+
+}  // namespace
 
 LineRemarks::LineRemarks(const Header& header, const ReadOptions& options) {
     for (const DroppedColumn& column : header.dropped) {
         const std::string key = name_key(column.name);
         const bool is_unit =
             key.ends_with("uom") || key.ends_with("unitofmeasure") || is_among(key, " unit um salesunit weightunit ");
-        const bool is_status = key.ends_with("status");
+        const bool is_status = key.ends_with("status") || names_line_type(key);
         if (is_unit || is_status || (options.add_missing && key.starts_with("currency")))
             watched_.push_back({column.position, column.name, is_status});
     }
@@ -22,9 +46,9 @@ void LineRemarks::read(std::size_t line, std::span<const Cell> cells) {
     for (Watched& column : watched_) {
         const std::string_view text = text_at(cells, column.position);
         if (text.empty() || text == column.usual) continue;
-        const std::string word = ascii_lower(text);
-        const bool is_odd = column.is_status ? word.starts_with("cancel") || word.starts_with("void")
-                                             : !column.usual.empty() && word != ascii_lower(column.usual);
+        if (std::exchange(column.last_line, line) == line) continue;
+        const bool is_odd = column.is_status ? says_no_sale(text)
+                                             : !column.usual.empty() && ascii_lower(text) != ascii_lower(column.usual);
         if (!is_odd) column.usual = text;
         if (!is_odd || column.lines++ > 0) continue;
         column.odd = text;

@@ -4,8 +4,8 @@
 
 namespace entrepot::etl::files {
 
-/// Watches the columns of order lines that are left out but can change what a line means: a status that says it was
-/// cancelled, or a unit or a currency that differs between lines.
+/// Watches the columns of order lines or demand that are left out but can change what a line means: a status or a type
+/// that says it is no sale, or a unit or a currency that differs between lines.
 class LineRemarks {
 public:
     LineRemarks() = default;
@@ -22,8 +22,9 @@ private:
         std::string name;
         bool is_status = false;
         std::string usual;  // the first value of a unit or a currency
-        std::string odd;    // the first that differs, or that says cancelled
+        std::string odd;    // the first that differs, or that is no sale
         std::size_t first_line = 0;
+        std::size_t last_line = 0;  // a line with months across comes once for each
         std::size_t lines = 0;
     };
 

@@ -25,22 +25,47 @@ struct MonthlySeries {
     std::size_t first_row = 0;
     std::vector<double> units;
 
-    [[nodiscard]] double mean() const { return std::accumulate(units.begin(), units.end(), 0.0) / units.size(); }
+    /// These three are per day, given the days of each month.
+    [[nodiscard]] double mean(const std::vector<double>& days) const {
+        return std::accumulate(units.begin(), units.end(), 0.0) / std::accumulate(days.begin(), days.end(), 0.0);
+    }
 
-    [[nodiscard]] double deviation() const {
-        const double centre = mean();
+    [[nodiscard]] double deviation(const std::vector<double>& days) const {
+        const double rate = mean(days);
         double squares = 0;
-        for (const double one : units) squares += (one - centre) * (one - centre);
-        return std::sqrt(squares / (units.size() - 1));
+        for (std::size_t at = 0; at < units.size(); ++at)
+            squares += std::pow(units[at] / days[at] - rate, 2) * days[at];
+        return root_mean(squares, rate);
     }
 
     /// From the changes between neighbouring months, in which a season shows little.
-    [[nodiscard]] double deviation_without_season() const {
+    [[nodiscard]] double deviation_without_season(const std::vector<double>& days) const {
         double squares = 0;
-        for (std::size_t at = 1; at < units.size(); ++at) squares += std::pow(units[at] - units[at - 1], 2);
-        return std::sqrt(squares / (2.0 * (units.size() - 1)));
+        for (std::size_t at = 1; at < units.size(); ++at) {
+            const double change = units[at] / days[at] - units[at - 1] / days[at - 1];
+            squares += change * change / (1 / days[at] + 1 / days[at - 1]);
+        }
+        return root_mean(squares, mean(days));
+    }
+
+    /// Rounding is no deviation.
+    [[nodiscard]] double root_mean(double squares, double rate) const {
+        const double root = std::sqrt(squares / (units.size() - 1));
+        return root < 1e-12 * rate ? 0 : root;
     }
 };
+
+/// Which days have demand is known only if all of them have.
+std::vector<double> days_of_months(const std::vector<std::string>& months, double days_per_year) {
+    std::vector<double> days(months.size(), days_per_year / 12);
+    for (std::size_t at = 0; at < months.size() && days_per_year == 365; ++at) {
+        const std::size_t month = month_of_year(months[at]);
+        const int year = std::stoi(months[at].substr(0, 4));
+        const bool is_leap = year > 0 && year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+        days[at] = days_in_month[month] + (month == 1 && is_leap ? 1 : 0);
+    }
+    return days;
+}
 
 int month_number(std::string_view month) {
     return std::stoi(std::string(month.substr(0, 4))) * 12 + static_cast<int>(month_of_year(month));
@@ -105,6 +130,7 @@ void add_month_periods(const TablePart& monthly, const std::vector<std::string>&
                        const std::vector<MonthlySeries>& all, double days_per_year, TableParts& parts) {
     TablePart& periods = add_part_beside(parts, monthly, *model::find_table("periods"));
     TablePart& demand = add_part_beside(parts, monthly, *model::find_table("period_demand"));
+    const std::vector<double> lengths = days_of_months(months, days_per_year);
     for (std::size_t month = 0; month < month_labels.size(); ++month) {
         std::vector<std::size_t> columns;
         for (std::size_t at = 0; at < months.size(); ++at) {
@@ -115,11 +141,13 @@ void add_month_periods(const TablePart& monthly, const std::vector<std::string>&
         periods.findings.note_row(0);
         periods.table.set(period, "period", month_labels[month]);
         periods.table.set(period, "weight", model::format_number(days_in_month[month]));
-        const double days = days_in_month[month] * days_per_year / 365;
+        double days = 0;
+        for (const std::size_t at : columns)
+            days += days_per_year == 365 ? lengths[at] : days_in_month[month] * days_per_year / 365;
         for (const MonthlySeries& series : all) {
             double units = 0;
-            for (const std::size_t at : columns) units += series.units[at] / columns.size();
-            const double deviation = units > 0 ? series.deviation_without_season() / std::sqrt(days_per_year / 12) : 0;
+            for (const std::size_t at : columns) units += series.units[at];
+            const double deviation = units > 0 ? series.deviation_without_season(lengths) : 0;
             demand.table.set(add_demand_row(demand, monthly, series, units / days, deviation), "period",
                              month_labels[month]);
         }
@@ -155,16 +183,16 @@ std::optional<std::string> read_month(std::string_view heading) {
     return ends_in_year ? month_in("1." + text) : std::nullopt;
 }
 
-void check_months(const std::vector<std::string>& months, std::size_t line) {
+void check_months(const std::vector<std::string>& months, const std::vector<std::string>& headings, std::size_t line) {
     const auto step_to = [&](std::size_t at) {
         const int step = month_number(months[at]) - month_number(months[at - 1]);
         return months[at].starts_with("0000") && std::abs(step) == 11 ? -step / 11 : step;
     };
     for (std::size_t at = 1; at < months.size(); ++at) {
         if (std::abs(step_to(at)) == 1 && step_to(at) == step_to(1)) continue;
-        throw Unreadable(fmt::format("has a column for {} after one for {}; across the top, each month needs one "
+        throw Unreadable(fmt::format("has the column \"{}\" after \"{}\"; across the top, each month needs one "
                                      "column, in order, and weeks or quarters are not read",
-                                     month_label(months[at]), month_label(months[at - 1])),
+                                     excerpt(headings[at]), excerpt(headings[at - 1])),
                          line);
     }
 }
@@ -192,14 +220,16 @@ void summarise_months(TablePart& monthly, double days_per_year, bool as_periods,
                                         "has figures for fewer than two months; head a single month mean_per_month");
     }
 
-    const double days = days_per_year / 12;
+    const std::vector<double> days = days_of_months(months, days_per_year);
+    const std::string length =
+        days_per_year == 365 ? "has its days of the calendar" : fmt::format("is {:.4g} days", days[0]);
     TablePart& demand = add_part_beside(parts, monthly, *model::find_table("demand"));
     for (const MonthlySeries& series : all)
-        add_demand_row(demand, monthly, series, series.mean() / days, series.deviation() / std::sqrt(days));
+        add_demand_row(demand, monthly, series, series.mean(days), series.deviation(days));
     demand.findings.note(
         0, fmt::format("takes mean_per_day and std_per_day from {} months, with "
-                       "a blank as 0 (a month is {:.4g} days; a deviation grows with the square root of the days){}",
-                       months.size(), days, as_periods ? "" : ". To plan their seasons, give --months periods"));
+                       "a blank as 0 (a month {}; a deviation grows with the square root of the days){}",
+                       months.size(), length, as_periods ? "" : ". To plan their seasons, give --months periods"));
     if (as_periods) add_month_periods(monthly, months, all, days_per_year, parts);
 }
 

@@ -8,7 +8,7 @@ namespace entrepot::etl::files {
 [[nodiscard]] std::optional<std::string> read_month(std::string_view heading);
 
 /// Throws Unreadable unless each month follows its neighbour. Weeks and quarters may be headed by dates too.
-void check_months(const std::vector<std::string>& months, std::size_t line);
+void check_months(const std::vector<std::string>& months, const std::vector<std::string>& headings, std::size_t line);
 
 /// Customer, product, month and quantity: the cells of demand that has months across the top.
 [[nodiscard]] const model::TableSpec& monthly_demand_columns();

@@ -9,6 +9,7 @@
 #include "etl/files/limits.hpp"
 #include "etl/files/line_columns.hpp"
 #include "etl/files/names.hpp"
+#include "etl/files/stray_units.hpp"
 #include "etl/files/text.hpp"
 #include "etl/files/usual_names.hpp"
 
@@ -36,6 +37,7 @@ bool is_code_fence(std::span<const Cell> cells) {
 bool reads_as_number(std::string_view text, Conversions& conversions) {
     // Most remarks have no digit, and this spares them the full reading.
     if (std::ranges::none_of(text, is_digit)) return false;
+    if (text.ends_with('%')) text.remove_suffix(1);
     const auto split = conversions.split(text);
     return read_number(split ? split->figures : trim(text), {.type = model::ValueType::number}).fault.empty();
 }
@@ -104,6 +106,7 @@ void TableReader::find_header() {
 
     for (std::size_t index = 0; index < held_.size(); ++index) {
         if (index < at) check_title(held_[index].line, held_[index].cells());
+        if (index < at) check_title_units(held_[index], header_, *part_);
         if (index > at) add_data(held_[index].line, held_[index].cells());
     }
     held_.clear();
@@ -121,7 +124,7 @@ void TableReader::bind(const HeldRow& header, std::span<const HeldRow> sample) {
         part_->lane_rates = &add_part_beside(reading_.parts, *part_, lane_rate_columns());
         take_header(*part_->lane_rates, more, header.line);
     }
-    if (is_orders) remarks_ = LineRemarks(header_, reading_.options);
+    if (is_orders || own.name == "demand") remarks_ = LineRemarks(header_, reading_.options);
     if (is_orders && reading_.options.add_missing && !part_->findings.incomplete())
         details_.emplace(*part_, header_, reading_.parts, reading_.codes);
 }

@@ -50,10 +50,36 @@ std::size_t slot_of(const Unit& unit) {
     return static_cast<std::size_t>(unit.dimension);
 }
 
+/// k€ and USD000 are two words each. Returns where the second starts, or 0.
+std::size_t scale_joint(std::string_view word) {
+    for (const std::string_view scale : {"k", "m", "mm", "000", "000s"}) {
+        if (word.starts_with(scale) && is_plain_currency(word.substr(scale.size()))) return scale.size();
+        if (word.ends_with(scale) && is_plain_currency(word.substr(0, word.size() - scale.size())))
+            return word.size() - scale.size();
+    }
+    return 0;
+}
+
+/// 1000 if this word says thousands where it stands, and so on; 1 if it says nothing of the kind.
+double scale_at(const std::vector<std::string>& words, std::size_t at) {
+    const std::string& word = words[at];
+    const std::string before = at > 0 ? words[at - 1] : "";
+    const std::string after = at + 1 < words.size() ? words[at + 1] : "";
+    const bool is_money = before != "per" && (is_plain_currency(before) || is_plain_currency(after));
+    const bool is_placed =
+        is_money || before == "(" || before == "in" || before == "per" || before == "x" || after == "units";
+    if (is_among(word, " thousand thousands 000 000s 1000s x1000 ") || (is_placed && is_among(word, " k 1000 ")))
+        return 1e3;
+    if (is_among(word, " million millions mio ") || (is_money && is_among(word, " m mm mn mil "))) return 1e6;
+    return before == "per" && is_among(word, " 100 hundred ") ? 100 : 1;
+}
+
 /// Words, with "per" for a slash, "(" for any bracket, and a currency's sign as a word of its own.
 std::vector<std::string> unit_words(std::string_view text) {
     std::string spaced;
-    for (const char c : plain_forms(text.substr(0, 200))) {
+    std::string plain = plain_forms(text.substr(0, 200));
+    if (const std::size_t at = plain.find("1,000"); at != std::string::npos) plain.erase(at + 1, 1);
+    for (const char c : plain) {
         const bool bracket = std::string_view("()[],").find(c) != std::string_view::npos;
         spaced += c == '/'   ? " per "
                   : c == '$' ? " usdsign "
@@ -69,6 +95,8 @@ std::vector<std::string> unit_words(std::string_view text) {
             words.insert(words.end(), {word == "mph" ? "mile" : "km", "per", "hour"});
         } else if (is_among(word, " unitprice unitcost unitweight priceeach ")) {
             words.insert(words.end(), {"unit", word == "priceeach" ? "price" : word.substr(4)});
+        } else if (const std::size_t joint = scale_joint(word); joint > 0) {
+            words.insert(words.end(), {word.substr(0, joint), word.substr(joint)});
         } else if (!word.empty()) {
             words.push_back(word == "usdsign" ? "$" : word == "bracket" ? "(" : std::move(word));
         }
@@ -124,6 +152,11 @@ std::vector<std::string_view> usual_units(const Unit& own, bool below) {
 
 }  // namespace
 
+bool is_plain_currency(std::string_view word) {
+    if (word.empty()) return false;
+    return is_among(word, " $ usd eur gbp chf cad aud ") || (!is_ascii(word.substr(0, 1)) && is_currency(word));
+}
+
 const Unit* unit_named(std::string_view word) {
     const std::string_view singular = word.size() > 2 && word.ends_with('s') ? word.substr(0, word.size() - 1) : word;
     for (const Unit& unit : known_units) {
@@ -150,6 +183,7 @@ Measure Measure::with(const Measure& other) const {
     }
     both.per_unit = per_unit || other.per_unit;
     both.per_shipment = per_shipment || other.per_shipment;
+    if (other.scale != 1) both.scale = other.scale;
     return both;
 }
 
@@ -172,13 +206,21 @@ std::string describe(const Measure& measure) {
         if (unit != nullptr) words.emplace_back(unit->name);
     }
     if (words.size() > above) words.insert(words.begin() + above, "per");
-    return fmt::format("{} {}", above > 0 ? "in" : "an amount", fmt::join(words, " "));
+    const std::string units = fmt::format("{}", fmt::join(words, " "));
+    if (measure.scale == 1) return fmt::format("{} {}", above > 0 ? "in" : "an amount", units);
+    const std::string scale = measure.scale == 1e3   ? "in thousands"
+                              : measure.scale == 1e6 ? "in millions"
+                              : measure.scale < 1    ? fmt::format("for {:g} at a time", 1 / measure.scale)
+                                                     : fmt::format("in lots of {:g}", measure.scale);
+    return words.empty() ? scale : fmt::format("{}{} {}", scale, above > 0 ? " of" : ",", units);
 }
 
 Wording read_wording(std::string_view text) {
     const std::vector<std::string> words = unit_words(text);
     Wording wording;
     bool below = false;
+    double times = 1;
+    double for_each = 1;
     for (std::size_t at = 0; at < words.size(); ++at) {
         const std::string& word = words[at];
         const Unit* unit = at + 1 < words.size() ? unit_named(word + words[at + 1]) : nullptr;
@@ -187,6 +229,8 @@ Wording read_wording(std::string_view text) {
         if (unit != nullptr) {
             const bool is_adjective = word.ends_with("ly") || word == "annual";
             if (!place_unit(wording.measure, *unit, below || is_adjective)) wording.subject += word;
+        } else if (const double scale = scale_at(words, at); scale != 1) {
+            (at > 0 && words[at - 1] == "per" ? for_each : times) = scale;
         } else if (word == "per" || word == "(" || word == "in") {
             below = word == "per";
         } else if (is_among(word, " unit each ea ") || (below && is_among(word, " units piece pc item "))) {
@@ -197,8 +241,10 @@ Wording read_wording(std::string_view text) {
             wording.currency = word;
         } else if (!is_among(word, " of the ")) {
             wording.subject += word;
+            if (is_among(word, " k m mm mn bn billion billions hundreds lakh lakhs crore ")) wording.unclear = word;
         }
     }
+    wording.measure.scale = times / for_each;
     return wording;
 }
 
@@ -280,6 +326,7 @@ Factor factor_to(const model::ColumnSpec& column, const Measure& given, double d
         factor.value = std::sqrt(factor.value);
         bases.emplace_back("a deviation grows with the square root of the days");
     }
+    factor.value *= given.scale;
     factor.basis = fmt::format("{}", fmt::join(bases, "; "));
     return factor;
 }

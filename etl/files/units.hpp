@@ -28,6 +28,7 @@ struct Measure {
     std::array<const Unit*, 4> per{};
     bool per_unit = false;
     bool per_shipment = false;
+    double scale = 1;  ///< 1000 for figures in thousands, and 0.001 for a price per thousand
 
     bool operator==(const Measure&) const = default;
     [[nodiscard]] bool empty() const { return *this == Measure{}; }
@@ -47,7 +48,11 @@ struct Wording {
     std::string subject;  ///< the words that are no units, in lower case and run together
     Measure measure;
     std::string currency;
+    std::string unclear;  ///< a word of the subject such as M, which may be metres, thousands or millions
 };
+
+/// A currency that is no other word as well, as RM and PEN are.
+[[nodiscard]] bool is_plain_currency(std::string_view word);
 
 /// Units that contradict each other stay in the subject, so that it matches nothing.
 [[nodiscard]] Wording read_wording(std::string_view text);

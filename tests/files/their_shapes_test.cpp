@@ -105,8 +105,9 @@ TEST(Months, GiveAMeanAndADeviationOrPeriods) {
     const FileSet files{{"demand.csv", "Customer,SKU,Jan,Feb,Mar,Apr,Total\nC1,F1,310,,620,,930\nC2,F1,0,28,0,,28\n"}};
     const ReadResult mean = read_with(files);
     ASSERT_TRUE(mean.ok()) << listing(mean);
-    EXPECT_NEAR(mean.input["demand"].number(0, "mean_per_day").value_or(0), 310 * 12 / 365.0, 1e-9);
-    EXPECT_NEAR(mean.input["demand"].number(0, "std_per_day").value_or(0), 310 / std::sqrt(365 / 12.0), 1e-9);
+    EXPECT_NEAR(mean.input["demand"].number(0, "mean_per_day").value_or(0), 930 / 90.0, 1e-9);
+    EXPECT_NEAR(mean.input["demand"].number(0, "std_per_day").value_or(0), std::sqrt((3100 + 12400 - 9610) / 2.0),
+                1e-9);
     EXPECT_TRUE(mean.input["periods"].empty());
 
     const ReadResult periods = read_with(files, {.months_as_periods = true});
@@ -117,11 +118,55 @@ TEST(Months, GiveAMeanAndADeviationOrPeriods) {
                 HasSubstr("weeks or quarters are not read"));
 }
 
+TEST(Months, TheirLengthsAloneGiveNoDeviation) {
+    for (const char* rows : {"Jan,Feb,Mar\nC1,F1,310,280,310\n", "2028-01,2028-02,2028-03\nC1,F1,310,290,310\n"}) {
+        const ReadResult result =
+            read_with({{"demand.csv", std::string("Customer,SKU,") + rows}}, {.months_as_periods = true});
+        EXPECT_EQ(column_of(result.input, "demand", "mean_per_day"), "10");
+        EXPECT_EQ(column_of(result.input, "demand", "std_per_day"), "0");
+        EXPECT_EQ(column_of(result.input, "period_demand", "mean_per_day"), "10|10|10");
+        EXPECT_EQ(column_of(result.input, "period_demand", "std_per_day"), "0|0|0");
+    }
+    EXPECT_THAT(listing(read_with({{"demand.csv", "Customer,SKU,1/4/2027,1/11/2027\nC1,F1,1,2\n"}})),
+                HasSubstr(R"("1/11/2027" after "1/4/2027")"));
+}
+
+TEST(LeftOut, WhatMayChangeTheFiguresIsADoubt) {
+    const std::vector<std::array<std::string, 3>> cases{
+        {"lanes.csv", "From,To,Cost per unit,Fuel %\nW1,C1,2,25%\n", "such as 25%"},
+        {"demand.csv", "Customer,SKU,UOM,Jan,Feb\nC1,F1,CS,1,2\nC2,F1,EA,1,2\n", "is not \"CS\" in 1 line"},
+        {"demand.csv", "Forecast in thousands\nCustomer,SKU,Jan,Feb\nC1,F1,1,2\n", "above the header is not read"},
+        {"demand.csv", "Forecast (lbs)\nCustomer,SKU,Jan,Feb\nC1,F1,1,2\n", "above the header is not read"},
+        {"orders.csv",
+         "Date,Customer,SKU,Qty,Order Type,Payment Type\n2027-04-30,C2,F1,1,Sale,Credit\n"
+         "2027-04-30,C2,F1,1,Sales Return,Cash\n2027-04-30,C2,F1,1,Quote,Cash\n",
+         "\"Sales Return\" or the like in 2 lines"}};
+    for (const auto& [file, text, doubt] : cases) {
+        FileSet files{{"demand.csv", "customer,product,mean_per_day\nC1,F1,3\n"}};
+        files[file] = text;
+        const ReadResult result = read_with(files);
+        EXPECT_EQ(model::count_doubts(result.warnings()), 1) << listing(result);
+        EXPECT_THAT(listing(result), HasSubstr(doubt));
+    }
+    const FileSet agreeing{{"lanes.csv", "P&L, distances in miles\n,C1\nW1,5\n"}};
+    EXPECT_EQ(model::count_doubts(read_with(agreeing, {.matrices = {"miles"}}).warnings()), 0);
+}
+
+TEST(Matrix, ACornerInAnotherUnitIsADoubtAndIsFollowedIfPlain) {
+    const FileSet files{{"lanes.csv", "Cost per cwt,C1\nW1,4.5359237\n"}};
+    for (const auto& [what, doubts] : {std::pair{"costs", 1}, {"cost_per_cwt", 0}, {"Cost per cwt", 0}}) {
+        const ReadResult result = read_with(files, {.matrices = {what}});
+        EXPECT_EQ(column_of(result.input, "lanes", "cost_per_tonne"), "100") << listing(result);
+        EXPECT_EQ(model::count_doubts(result.warnings()), doubts) << what;
+    }
+    EXPECT_THAT(listing(read_with(files, {.matrices = {"days"}})), HasSubstr("but its cells are read as days"));
+}
+
 TEST(Months, OnlyBlankOnesAtTheEndsAreLeftOutAndAGapIsAnError) {
     const auto with = [](const std::string& months, const std::string& units) {
         return read_with({{"demand.csv", "customer,product," + months + "\nC1,F1," + units + "\n"}});
     };
-    const ReadResult fiscal = with("Nov,Dec,Jan,Feb,Mar", "730,,730,-,");
+    const ReadResult fiscal = with("Nov,Dec,Jan,Feb,Mar", "720,,720,-,");
     EXPECT_EQ(column_of(fiscal.input, "demand", "mean_per_day"), "12");
     EXPECT_THAT(listing(fiscal), HasSubstr("has no figures for Mar"));
     EXPECT_EQ(model::count_doubts(fiscal.warnings()), 1);

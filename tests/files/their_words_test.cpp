@@ -57,6 +57,11 @@ TEST(TheirUnits, HeadersAndCellsAreConvertedAndPassStrict) {
         {"lanes", "Cost per load", "900", "cost_per_shipment", 900},
         {"stocking", "Lead time", "3 weeks", "lead_days", 21},
         {"stocking", "Lead time std dev (weeks)", "2", "lead_days_std", 14},
+        {"demand", "Annual demand (000s)", "3.65", "mean_per_day", 10},
+        {"site_sizes", "Fixed cost ($K/yr)", "120", "fixed_cost_per_year", 120000},
+        {"site_sizes", "Rent per month k€", "2", "fixed_cost_per_year", 24000},
+        {"site_sizes", "Annual rent, $M", "1.2", "fixed_cost_per_year", 1200000},
+        {"lanes", "Cost per 1,000 units", "50", "cost_per_unit", 0.05},
         {"site_sizes", "Monthly rent", "1000", "fixed_cost_per_year", 12000},
         {"site_sizes", "fixed_cost_per_year", "$1000 per month", "fixed_cost_per_year", 12000},
         {"site_sizes", "Capacity (cubic feet)", "1000", "storage_m3", 28.316846592}};
@@ -91,7 +96,8 @@ TEST(TheirUnits, WhatIsInDoubtIsAskedWithTheFlagToType) {
         {"items", "Weight", "10", R"(--map "items.csv:Weight=weight_kg" or --map "items.csv:Weight=weight_lb")"},
         {"demand", "Demand", "10", R"(--map "demand.csv:Demand=mean_per_day", or the same with mean_per_week)"},
         {"demand", "Pallets 2027", "10", "no other gives the demand"},
-        {"demand", "Annual demand (000s)", "10", "error"},
+        {"demand", "Annual demand (M)", "10", "convert its figures"},
+        {"site_sizes", "Rent ($K/yr)", "900/month", "its header is in thousands"},
         {"demand", "Annual demand (tons)", "10", "error"},
         {"lanes", "Cost", "10", R"(--map "lanes.csv:Cost=cost_per_unit", or the same with cost_per_tonne)"},
         {"lanes", "Cost per ton", "10", R"(--map "lanes.csv:Cost per ton=cost_per_short_ton")"},
@@ -228,6 +234,20 @@ TEST(MapRules, ARuleNamesAColumnInAnyUnitOrOnlyTheUnit) {
                 HasSubstr("which is no column of items"));
     EXPECT_THAT(listing(read_with({}, {.maps = {"Wieght=weight_kg"}})), HasSubstr("has no effect"));
     EXPECT_THAT(listing(read_with({}, {.maps = {"Weight"}})), HasSubstr("must have the form"));
+}
+
+TEST(MapRules, ARuleKeepsTheThousandsOfAHeaderAndRefusesAUnitOfAnotherKind) {
+    const auto mapped = [](const std::string& header, const std::string& ours) {
+        const ReadResult result = read_one_figure("demand", header, "365", {.maps = {header + "=" + ours}});
+        return result.ok() ? column_of(result.input, "demand", "mean_per_day") : listing(result);
+    };
+    EXPECT_EQ(mapped("Absatz (000s)", "mean_per_year"), "1000");
+    EXPECT_EQ(mapped("Absatz", "mean_per_year [thousands]"), "1000");
+    EXPECT_EQ(mapped("Absatz (000s)", "mean_per_year [thousands]"), "1000");
+    EXPECT_EQ(mapped("Annual Demand (lbs)", "mean_per_year [units]"), "1");
+    for (const char* header : {"Annual Demand (lbs)", "Sales ($)", "Demand (M)"})
+        EXPECT_THAT(mapped(header, "mean_per_year"), HasSubstr("cannot be converted to mean_per_day"));
+    EXPECT_THAT(listing(read_one_figure("demand", "Annual Demand (lbs)", "1")), Not(HasSubstr("--map")));
 }
 
 TEST(MapRules, AFileKeptWithTheDataNamesTablesColumnsWordsAndFixedValues) {
