@@ -1,6 +1,7 @@
 #include "solver/bound/ascent.hpp"
 
 #include "solver/bound/overload.hpp"
+#include "solver/bound/scarcity.hpp"
 #include "solver/context/vectors.hpp"
 
 namespace entrepot::solver {
@@ -65,6 +66,7 @@ Multipliers& insist_on_settled_demands(const SearchContext& context, const Scope
 Multipliers opening_multipliers(const SearchContext& context, const Scope& scope) {
     const Instance& instance = context.instance;
     Multipliers multipliers(context.layout.weights.size());
+    price_scarce_capacity(context, scope, multipliers);
     ReducedCosts reduced(instance, context.layout, scope);
     reduced.set(multipliers);
     std::fill_n(multipliers.begin(), instance.demands.size(), model::unlimited);
@@ -73,13 +75,14 @@ Multipliers opening_multipliers(const SearchContext& context, const Scope& scope
         const Stock& stock = instance.stocks[hub];
         const Product& product = instance.products[stock.product];
         Slopes slopes = instance.pool_cost(stock, stock.routes.first).tangent(product.load);
-        slopes.units += reduced.cheapest_price(stock.source_routes());
+        slopes.units += reduced.cheapest_price(stock.source_routes()) + reduced.stock_price(stock);
         for (const int demand : std::isfinite(slopes.units) ? product.demands : Slice())
             multipliers[context.layout.hub_links[hub] + demand - product.demands.first] =
                 (1 - 1e-9) * slopes(instance.demands[demand].load());
     }
     for (const int stock : indexes(instance.stocks)) {
-        const double cheapest = reduced.cheapest_price(instance.stocks[stock].routes);
+        const double cheapest =
+            reduced.cheapest_price(instance.stocks[stock].routes) + reduced.stock_price(instance.stocks[stock]);
         for (const Arc& arc : *scope.arcs[stock])
             multipliers[arc.demand] =
                 std::min(multipliers[arc.demand], arc.cost + cheapest * instance.demands[arc.demand].units);

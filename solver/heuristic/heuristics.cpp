@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "solver/bound/scarcity.hpp"
 #include "solver/heuristic/greedy_sites.hpp"
 #include "solver/heuristic/local_search.hpp"
 #include "solver/heuristic/narrowing.hpp"
@@ -132,6 +133,27 @@ bool Heuristics::share_out(const Scope& scope, const std::vector<int>& lanes, co
     return false;
 }
 
+/// The local search does not see what the sources can supply. Where that is short, some demand is left unserved.
+bool Heuristics::ration(const Scope& scope, const std::vector<int>& lanes, const Multipliers& multipliers) {
+    std::vector<double> units = scarce_units(instance_, scope);
+    if (units.empty() && incumbent_.best()) return true;
+    for (const int product : Slice{indexes(units).last, indexes(instance_.products).last})
+        units.push_back(instance_.products[product].load.units);
+    // Lanes and whole stocks may not be able to use all that the sources have, so each try serves less.
+    const double cost_before = incumbent_.cost();
+    for (const double share : {1.0, 0.98, 0.9, 0.6, 0.0}) {
+        if (share < 0.95 && incumbent_.best()) break;
+        for (double& amount : units) amount *= share;
+        Scope narrow = rationed(context_, scope, lanes, multipliers, units);
+        if (!tighten(instance_, narrow)) continue;
+        if (formulation_size(instance_, narrow) > large_supply_size)
+            narrow = likely_supply(context_, narrow, scope, lanes, multipliers);
+        search(std::move(narrow), 1e6 + 1e4 * static_cast<double>(lanes.size()));
+        if (incumbent_.cost() < cost_before) break;
+    }
+    return incumbent_.best().has_value();
+}
+
 bool Heuristics::assign_and_supply(const Scope& scope, Scope narrower, const Multipliers& multipliers,
                                    const std::vector<int>& preferred) {
     if (!tighten(instance_, narrower)) return false;
@@ -139,7 +161,11 @@ bool Heuristics::assign_and_supply(const Scope& scope, Scope narrower, const Mul
     // Other transfers or other sizes may mend what the local search could not.
     const auto has_sizes = [](const Warehouse& warehouse) { return warehouse.sizes.size() > 1; };
     const bool may_mend = !instance_.hubs.empty() || std::ranges::any_of(instance_.warehouses, has_sizes);
-    if ((assigned.keeps_limits || may_mend) && supply(scope, narrower, assigned, multipliers)) return true;
+    const double cost_before = incumbent_.cost();
+    const bool has_plan = (assigned.keeps_limits || may_mend) && supply(scope, narrower, assigned, multipliers);
+    const bool in_vain =
+        incumbent_.cost() == cost_before && instance_.warehouses.back().role == Warehouse::Role::unserved;
+    if ((in_vain && ration(narrower, assigned.lanes, multipliers)) || has_plan) return true;
     return instance_.split_demand && share_out(narrower, assigned.lanes, multipliers);
 }
 

@@ -38,9 +38,10 @@ public:
     bool search(Scope scope, double work_limit);
 
 private:
-    // These three return whether there is a plan by now.
+    // These four return whether there is a plan by now.
     bool supply(Scope scope, const Scope& assigned_in, const Assigned& assigned, const Multipliers& multipliers);
     bool share_out(const Scope& scope, const std::vector<int>& lanes, const Multipliers& multipliers);
+    bool ration(const Scope& scope, const std::vector<int>& lanes, const Multipliers& multipliers);
     /// Demands are assigned within the narrower scope, and their supply is then chosen within the wider one.
     bool assign_and_supply(const Scope& scope, Scope narrower, const Multipliers& multipliers,
                            const std::vector<int>& preferred);

@@ -59,6 +59,54 @@ Scope with_likeliest_transfers(const Instance& instance, const Scope& wider, con
     return tighten(instance, scope) ? scope : wider;
 }
 
+Scope rationed(const SearchContext& context, Scope scope, const std::vector<int>& lanes, const Multipliers& multipliers,
+               const std::vector<double>& units) {
+    const Instance& instance = context.instance;
+    ReducedCosts reduced(instance, context.layout, scope);
+    reduced.set(multipliers);
+    const auto is_unserved = [&](int lane) {
+        return instance.warehouses[instance.lanes[lane].warehouse].role == Warehouse::Role::unserved;
+    };
+    const auto goes_with_its_own = [&](const Arc& arc) {
+        return !instance.one_warehouse || instance.lanes[arc.lane].pairing == instance.lanes[lanes[arc.demand]].pairing;
+    };
+    std::vector<std::pair<double, int>> served(lanes.size(), {model::unlimited, none});  // the cost, and the lane
+    std::vector<double> unserved(lanes.size(), model::unlimited);
+    for (const int id : indexes(instance.stocks)) {
+        const Stock& stock = instance.stocks[id];
+        const double price = reduced.cheapest_price(stock.routes) + reduced.stock_price(stock);
+        for (const Arc& arc : *scope.arcs[id]) {
+            if (is_unserved(arc.lane)) {
+                unserved[arc.demand] = arc.cost;
+            } else if (arc.lane == lanes[arc.demand] || (is_unserved(lanes[arc.demand]) && goes_with_its_own(arc))) {
+                served[arc.demand] =
+                    std::min(served[arc.demand], {arc.cost + price * instance.demands[arc.demand].units, arc.lane});
+            }
+        }
+    }
+    std::vector<int> places(lanes.size());  // counted from the first demand that is past the limit
+    for (const int product : indexes(instance.products)) {
+        std::vector<std::pair<double, int>> ranked;
+        for (const int demand : instance.products[product].demands)
+            ranked.emplace_back((served[demand].first - unserved[demand]) / instance.demands[demand].units, demand);
+        std::ranges::sort(ranked);
+        int within = 0;
+        for (double left = units[product]; within < std::ssize(ranked); ++within) {
+            if ((left -= instance.demands[ranked[within].second].units) < 0) break;
+        }
+        for (const int at : indexes(ranked)) places[ranked[at].second] = at - within;
+    }
+    constexpr int undecided = 5;
+    for (const int stock : indexes(instance.stocks)) {
+        scope.keep_arcs(stock, [&](const Arc& arc, int) {
+            const int lane = served[arc.demand].second;
+            if (is_unserved(arc.lane)) return lane == none || places[arc.demand] >= -undecided;
+            return arc.lane == lane && (places[arc.demand] < undecided || unserved[arc.demand] == model::unlimited);
+        });
+    }
+    return scope;
+}
+
 Scope with_cheapest_arcs(const SearchContext& context, Scope scope, const std::vector<int>& lanes,
                          const Multipliers& multipliers, std::size_t count) {
     const Instance& instance = context.instance;

@@ -14,6 +14,11 @@ namespace entrepot::solver {
 [[nodiscard]] Scope with_likeliest_transfers(const Instance& instance, const Scope& wider,
                                              const FractionalPlan& fractional);
 
+/// Serves about so many units of each product, on the demands' own lanes where they have them: first the demands that
+/// gain most from it at the multipliers. Only the few next to that limit may go either way.
+[[nodiscard]] Scope rationed(const SearchContext& context, Scope scope, const std::vector<int>& lanes,
+                             const Multipliers& multipliers, const std::vector<double>& units);
+
 /// Keeps each demand's lane, and so many of its other arcs as are cheapest at the multipliers.
 [[nodiscard]] Scope with_cheapest_arcs(const SearchContext& context, Scope scope, const std::vector<int>& lanes,
                                        const Multipliers& multipliers, std::size_t count);

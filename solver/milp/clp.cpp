@@ -304,6 +304,10 @@ double Relaxation::objective() const {
     return clp_->objectiveValue() + program_.constant;
 }
 
+std::span<const double> Relaxation::row_prices() const {
+    return {clp_->dualRowSolution(), program_.rows.size()};
+}
+
 std::span<const double> Relaxation::point() const {
     return {clp_->primalColumnSolution(), program_.columns.size()};
 }

@@ -53,6 +53,8 @@ public:
     [[nodiscard]] double objective() const;
     [[nodiscard]] std::span<const double> point() const;
 
+    [[nodiscard]] std::span<const double> row_prices() const;
+
     /// A bound worked out afresh from the row prices. It holds however roughly Clp solved (Neumaier and Shcherbina).
     [[nodiscard]] double proven_bound();
     /// The reduced costs that go with the last proven_bound.
