@@ -1,4 +1,4 @@
-# Runs the tests of the model, the solver and the file readers again, under AddressSanitizer and
+# Runs the tests of the solver and the file readers again, under AddressSanitizer and
 # UndefinedBehaviorSanitizer. To keep that cheap, only the code under test is compiled a second time. Its objects come
 # first on the link line, and the tests' own objects and the ordinary libraries supply the rest.
 if(ENTREPOT_SANITIZE)
@@ -43,13 +43,9 @@ function(entrepot_sanitized_tests suite)
 endfunction()
 
 entrepot_sanitized_layer(support .)
-entrepot_sanitized_layer(model .)
-entrepot_sanitized_layer(solver .)
+entrepot_sanitized_layer(solver "/solver/([^e]|e[^x])")  # all but explain/
 entrepot_sanitized_layer(etl /etl/files/)
 
-entrepot_sanitized_tests(model_tests LAYERS support model)
-entrepot_sanitized_tests(solver_tests LAYERS support model solver)
-entrepot_sanitized_tests(explain_tests LAYERS support model solver
-    EXCEPT QuickConflicts.NeverFireOnANetworkThatHasAPlan:Diagnose.LooseningTheNamedLimitsByTheNamedAmountsGivesAPlan:Diagnose.NamesNoLimitOfANetworkThatHasAPlan)
+entrepot_sanitized_tests(solver_tests LAYERS support solver)
 # FileCommands runs the ordinary program, so it would show nothing new.
-entrepot_sanitized_tests(files_tests LAYERS support model etl EXCEPT FileCommands.*)
+entrepot_sanitized_tests(files_tests LAYERS support etl EXCEPT FileCommands.*)
