@@ -237,6 +237,7 @@ void say_periods(const Context& context, etl::db::Connection& connection, etl::R
     if (!flags.period.empty())
         return context.say(fmt::format("These are the figures of {}, at yearly rates.", flags.period));
     if (flags.topic == "periods" || etl::period_names(connection, run_id).size() < 2) return;
+    if (flags.topic == "stress") return context.say("Each case's figures are over all its periods, by their weights.");
     if (flags.topic == "savings" || flags.topic == "cost-to-serve")
         return context.say("These figures are over all its periods, by their weights.");
     context.say("Each row is one period's, at yearly rates, so rows of several do not add up. --period shows one.");
@@ -251,6 +252,8 @@ void show_topic(Context& context, const ShowFlags& flags) {
     const etl::RunRecord run = flags.plan.find(connection);
     const bool is_savings = flags.topic == "savings";
     if (is_savings && !flags.period.empty()) throw UsageError("a saving is the whole plan's, so leave out --period");
+    if (flags.topic == "stress" && !flags.period.empty())
+        throw UsageError("a stress test's cases are over all periods, so leave out --period");
     etl::require_period(connection, run.run_id, flags.period);
     context.say(fmt::format("From {}.", run_label(run)));
     for (const std::string& note : etl::outdated_notes(connection, run)) context.say(note);

@@ -70,6 +70,30 @@ std::optional<etl::RunId> cheapest_run(etl::db::Connection& connection, const et
     return found.empty() ? std::nullopt : found.value().optional_integer();
 }
 
+/// Says so if another value is the cheapest once each plan's policies are costed in place of its modelled stock.
+void say_cheapest_with_policies(const Context& context, etl::db::Connection& connection, const etl::Sweep& sweep,
+                                etl::RunId cheapest, nlohmann::ordered_json& json) {
+    const etl::db::Result rows = connection.query(R"(
+        WITH costed AS (
+            SELECT c.run_id, c.value, c.is_stale, c.total_cost + (
+                SELECT coalesce(sum(p.weight * (p.cost_per_year - p.modelled_cost_per_year)), 0)
+                FROM entrepot.plan_policies p WHERE p.run_id = c.run_id) AS cost
+            FROM entrepot.sweep_curves c WHERE c.network = $1 AND c.sweep = $2 AND c.total_cost IS NOT NULL)
+        SELECT other.value, other.cost, modelled.value, modelled.cost, other.run_id
+        FROM costed modelled JOIN costed other USING (is_stale)
+        WHERE modelled.run_id = $3 AND other.cost < (1 - 1e-9) * modelled.cost
+        ORDER BY other.cost, other.value LIMIT 1)",
+                                                  {sweep.network, sweep.name, cheapest});
+    if (rows.empty()) return;
+    const etl::db::Row row = rows[0];
+    const double cost = row[1].number();
+    context.say(
+        fmt::format("\nWith each plan's policies costed in place of its modelled stock, {} is the cheapest: {} a "
+                    "year, against {} for {}.",
+                    row[0].text(), money(cost, cost), money(row[3].number(), cost), row[2].text()));
+    json["cheapest_with_policies"] = {{"value", row[0].number()}, {"run_id", row[4].integer()}, {"total_cost", cost}};
+}
+
 /// Makes the sweep's scenarios and a batch of them.
 std::pair<etl::Sweep, std::int64_t> prepare_sweep(Context& context, const SweepFlags& flags) {
     etl::SweepRequest request = flags.sweep;
@@ -110,6 +134,7 @@ void run_sweep(Context& context, const SweepFlags& flags) {
     if (flags.sweep.vary == "warehouses" && cheapest && sweep.points.size() > 1 &&
         etl::load_run(connection, *cheapest).scenario == sweep.points.back().scenario)
         context.say("\nThe cheapest is the most warehouses that were tried, so more may be cheaper still.");
+    if (cheapest) say_cheapest_with_policies(context, connection, sweep, *cheapest, answer.json());
     if (!flags.report.empty() && cheapest) {
         context.say("");
         answer.json()["files"] = {

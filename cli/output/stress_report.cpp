@@ -49,9 +49,9 @@ void say_notes(const Context& context, etl::db::Connection& connection, std::int
 
 nlohmann::ordered_json print_stress_test(Context& context, etl::db::Connection& connection,
                                          const etl::StressTotals& test, int most_rows) {
-    context.say(fmt::format("Stress test {} of the sites of {}: they serve all that they must in {} of {}.",
+    context.say(fmt::format("Stress test {} of the sites of {}: they serve all that they must in {} of {}.{}",
                             test.stress_id, run_label(etl::load_run(connection, test.run_id)), test.cases_served,
-                            counted(test.cases, "case")));
+                            counted(test.cases, "case"), test.caveats));
     if (!test.why_stale.empty())
         context.say(fmt::format("It is stale: {}. Run entrepot stress again.", test.why_stale));
     Answer answer(context, connection, {test.stress_id});

@@ -6,8 +6,8 @@
 namespace entrepot::etl::report {
 
 std::string stress_in_brief(const StressTotals& test) {
-    std::string words = fmt::format("The sites of run {} serve all that they must in {} of {} cases.", test.run_id,
-                                    test.cases_served, test.cases);
+    std::string words = fmt::format("The sites of run {} serve all that they must in {} of {} cases.{}", test.run_id,
+                                    test.cases_served, test.cases, test.caveats);
     if (test.worst_share > 0)
         words += fmt::format(" The worst is “{}”, in which {:.3g}% of demand goes short.", test.worst_case,
                              100 * test.worst_share);

@@ -111,6 +111,16 @@ bool is_on_sites(const model::Horizon& horizon, const model::HorizonPlan& plans,
     });
 }
 
+std::vector<model::Problem> doubt_other_network(db::Connection& connection, RunId kept_run_id,
+                                                const std::string& network) {
+    const std::string other = load_run(connection, kept_run_id).network;
+    if (other == network) return {};
+    return {
+        model::doubt({.message = fmt::format("--keep-sites {} is a run of network \"{}\", not of \"{}\", so its sites "
+                                             "are matched by their codes alone. To list the runs: entrepot status",
+                                             kept_run_id, other, network)})};
+}
+
 std::vector<model::Problem> overruled_sites(const KeptSites& kept, const model::Horizon& horizon) {
     std::map<std::string, std::size_t> years_open;
     for (const model::Year& year : horizon.years()) {

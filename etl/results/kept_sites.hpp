@@ -38,6 +38,10 @@ void store_kept_sites(db::Transaction& transaction, RunId run_id, const KeptSite
 [[nodiscard]] bool is_on_sites(const model::Horizon& horizon, const model::HorizonPlan& plans,
                                const model::HorizonPlan& sites);
 
+/// A doubt if the run whose sites are kept planned another network.
+[[nodiscard]] std::vector<model::Problem> doubt_other_network(db::Connection& connection, RunId kept_run_id,
+                                                              const std::string& network);
+
 /// Warnings of the sites whose status overrules what was kept.
 [[nodiscard]] std::vector<model::Problem> overruled_sites(const KeptSites& kept, const model::Horizon& horizon);
 

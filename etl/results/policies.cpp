@@ -90,14 +90,15 @@ std::vector<model::Problem> PlanPolicies::warnings() const {
         std::ranges::any_of(evaluation_.stocks, [](const model::Stock& stock) { return stock.review_days < 1; });
     if (is_far_off(all.cost, all.modelled_cost) &&
         std::abs(all.cost - all.modelled_cost) > notable_share_of_total_cost * evaluation_.costs.total()) {
-        warnings.push_back(warning(
+        // It comes after the search, so --strict does not refuse it.
+        warnings.push_back(model::doubt(warning(
             "",
             fmt::format("the policies cost {:.0f} a year, but the sites were chosen with a stock cost of {:.0f}, so "
                         "other sites may be cheaper{}",
                         all.cost, all.modelled_cost,
                         lacks_reviews && all.cost > all.modelled_cost
                             ? ". A policy orders at most once a day: set review_days to 1 to plan for that"
-                            : "")));
+                            : ""))));
     }
     if (all.modelled_space_m3 > 0 && is_far_off(all.space_m3, all.modelled_space_m3)) {
         warnings.push_back(warning("", fmt::format("the policies take {:.6g} m3, but the plan counts on {:.6g}",

@@ -3,6 +3,28 @@
 #include <fmt/core.h>
 
 namespace entrepot::etl {
+namespace {
+
+std::string stress_caveats(db::Connection& connection, std::int64_t stress_id) {
+    const db::Result rows = connection.query(R"(
+        SELECT count(*) FILTER (WHERE leaves_more_unserved), max(unserved_share) FILTER (WHERE leaves_more_unserved),
+               (array_agg(case_name ORDER BY leaves_more_unserved DESC, unserved_share DESC, case_number))[1],
+               count(*) FILTER (WHERE doubts > 0)
+        FROM entrepot.stress_summary WHERE stress_id = $1)",
+                                             {stress_id});
+    const db::Row row = rows[0];
+    std::string words;
+    if (row[0].integer() > 0) {
+        words = fmt::format(
+            " In {} of those, more is left unserved at a price than in the base: {}{:.3g}% of demand, in {}.",
+            row[0].integer(), row[0].integer() > 1 ? "up to " : "", 100 * row[1].number(), row[2].string());
+    }
+    if (row[3].integer() == 1) words += " 1 case is in doubt: see its note.";
+    if (row[3].integer() > 1) words += fmt::format(" {} cases are in doubt: see their notes.", row[3].integer());
+    return words;
+}
+
+}  // namespace
 
 StressTotals load_stress_totals(db::Connection& connection, std::int64_t stress_id) {
     const db::Result rows = connection.query(R"(
@@ -20,7 +42,8 @@ StressTotals load_stress_totals(db::Connection& connection, std::int64_t stress_
             static_cast<std::size_t>(row[2].integer()),
             row[3].string(),
             row[4].number(),
-            row[5].string()};
+            row[5].string(),
+            stress_caveats(connection, stress_id)};
 }
 
 std::optional<StressTotals> find_stress_test(db::Connection& connection, RunId run_id) {

@@ -14,6 +14,7 @@ struct StressTotals {
     std::string worst_case;
     double worst_share = 0;  ///< of demand, that goes short
     std::string why_stale;   ///< empty if it is not
+    std::string caveats;     ///< sentences, each after a space, on cases that leave more unserved or are in doubt
 };
 
 /// Throws UsageError if there is no such test.

@@ -196,6 +196,8 @@ private:
             extract = request_.replay
                           ? replayed_input(connection, *request_.replay)
                           : extract_input(connection, {request_.network, request_.source_schema}, request_.scenario);
+            if (const auto kept_run = request_.options.keep_sites)
+                append(extract.problems, doubt_other_network(connection, *kept_run, request_.network));
         });
         result_.problems = std::move(extract.problems);
         run_.base_fingerprint = extract.base_fingerprint;

@@ -85,7 +85,10 @@ void store_case_result(db::Connection& connection, const StressCase& which, cons
                   {"input_fingerprint", db::null_if_empty(result.input_fingerprint)},
                   {"base_fingerprint", db::null_if_empty(result.base_fingerprint)},
                   {"seconds", result.seconds}};
-    if (result.horizon) add_figures(row, *result.horizon, result.regret);
+    if (result.horizon) {
+        add_figures(row, *result.horizon, result.regret);
+        row.emplace_back("doubts", model::count_doubts(result.problems));
+    }
     db::Transaction transaction(connection);
     if (insert_result(connection, row) && result.horizon)
         copy_unserved(connection, which, *result.horizon, result.regret.held.plan);

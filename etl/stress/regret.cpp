@@ -71,6 +71,61 @@ void describe_rules(const MostServed& held, std::vector<std::string>& sentences)
     if (!broken.empty()) sentences.push_back(fmt::format("Rules set aside: {}.", fmt::join(broken, "; ")));
 }
 
+void describe_lost_site(const model::Horizon& horizon, const Regret& regret, std::vector<std::string>& sentences) {
+    if (!regret.is_comparable || regret.held.cost() <= regret.afresh.cost()) return;
+    for (std::size_t period = 0; period < regret.afresh.plan.size(); ++period) {
+        for (const model::SiteId id : regret.held.plan[period].open_sites) {
+            const model::Site& site = horizon.base().site(id);
+            // One that only some periods lose is of use in the others.
+            const bool is_lost = std::ranges::all_of(
+                horizon.periods(), [id](const model::Period& each) { return each.network.site(id).lost; });
+            if (!is_lost || std::ranges::count(regret.afresh.plan[period].open_sites, id) > 0) continue;
+            sentences.push_back(
+                fmt::format("Only the tested sites go on paying for {}, which may be all of the regret.", site.code));
+            return;
+        }
+    }
+}
+
+/// A site's size in each year in which it is open. The only year of a plan without years is 0.
+using SizeByYear = std::map<int, int>;
+
+std::map<model::SiteId, SizeByYear> sizes_by_year(const model::Horizon& horizon, const model::HorizonPlan& plans) {
+    std::map<model::SiteId, SizeByYear> sites;
+    for (std::size_t period = 0; period < plans.size(); ++period) {
+        const int year = horizon.years()[horizon.periods()[period].year].number.value_or(0);
+        for (const model::SiteId id : plans[period].open_sites) sites[id][year] = 0;
+        for (const model::ChosenSize& chosen : plans[period].sizes) sites[chosen.site][year] = chosen.size;
+    }
+    return sites;
+}
+
+/// What planning afresh does to one site: each verb, with its years unless they are all.
+std::map<std::string, std::string> site_changes(const model::Horizon& horizon, const SizeByYear& held,
+                                                const SizeByYear& afresh) {
+    std::map<std::string, std::string> changes;
+    int both_open_from = std::numeric_limits<int>::min();
+    if (!held.empty() && !afresh.empty() && held.begin()->first != afresh.begin()->first) {
+        changes["opens"] = fmt::format(" in {} rather than {}", afresh.begin()->first, held.begin()->first);
+        both_open_from = std::max(held.begin()->first, afresh.begin()->first);
+    }
+    std::map<std::string, std::set<int>> years;
+    for (const auto& [year, size] : afresh) {
+        if (year < both_open_from) continue;
+        if (!held.contains(year)) {
+            years["adds"].insert(year);
+        } else if (held.at(year) != size) {
+            years["resizes"].insert(year);
+        }
+    }
+    for (const auto& [year, size] : held) {
+        if (year >= both_open_from && !afresh.contains(year)) years["drops"].insert(year);
+    }
+    for (const auto& [verb, some] : years)
+        changes[verb] = some.size() == horizon.years().size() ? "" : fmt::format(" (in {})", fmt::join(some, " and "));
+    return changes;
+}
+
 }  // namespace
 
 model::Horizon with_lost_site(const model::Horizon& horizon, model::SiteId site) {
@@ -99,28 +154,22 @@ std::string describe(const model::Horizon& horizon, const Regret& regret) {
     std::vector<std::string> sentences;
     describe_shortage(horizon, regret.held, sentences);
     describe_rules(regret.held, sentences);
+    describe_lost_site(horizon, regret, sentences);
     if (regret.afresh.plan.empty()) sentences.push_back(fmt::format("Not planned afresh: {}.", regret.afresh.failure));
     return fmt::format("{}", fmt::join(sentences, " "));
 }
 
 std::string afresh_changes(const model::Horizon& horizon, const Regret& regret) {
+    if (regret.afresh.plan.empty()) return "";
     std::map<std::string, std::set<std::string>> changes;
-    for (std::size_t period = 0; period < regret.afresh.plan.size(); ++period) {
-        PartialPlan held;
-        PartialPlan afresh;
-        held.take_sites_of(regret.held.plan[period]);
-        afresh.take_sites_of(regret.afresh.plan[period]);
-        for (const model::SiteId id : afresh.open_sites) {
-            const std::string& code = horizon.base().site(id).code;
-            if (!held.open_sites.contains(id)) {
-                changes["adds"].insert(code);
-            } else if (held.sizes[id] != afresh.sizes[id]) {
-                changes["resizes"].insert(code);
-            }
-        }
-        for (const model::SiteId id : held.open_sites) {
-            if (!afresh.open_sites.contains(id)) changes["drops"].insert(horizon.base().site(id).code);
-        }
+    const std::map<model::SiteId, SizeByYear> held = sizes_by_year(horizon, regret.held.plan);
+    std::map<model::SiteId, SizeByYear> afresh = sizes_by_year(horizon, regret.afresh.plan);
+    for (const auto& entry : held) afresh.try_emplace(entry.first);
+    for (const auto& [id, sizes] : afresh) {
+        const auto found = held.find(id);
+        for (const auto& [verb, when] :
+             site_changes(horizon, found == held.end() ? SizeByYear() : found->second, sizes))
+            changes[verb].insert(horizon.base().site(id).code + when);
     }
     std::vector<std::string> parts;
     parts.reserve(changes.size());

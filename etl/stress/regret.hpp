@@ -22,7 +22,7 @@ struct Regret {
 /// What a reader should know about the two plans, in sentences.
 [[nodiscard]] std::string describe(const model::Horizon& horizon, const Regret& regret);
 
-/// How the plan made afresh differs in its sites: "opens A, B; closes C; resizes D". Empty if it does not.
+/// How the plan made afresh differs in its sites: "adds A, B (in 2030); drops C; resizes D". Empty if it does not.
 [[nodiscard]] std::string afresh_changes(const model::Horizon& horizon, const Regret& regret);
 
 }  // namespace entrepot::etl

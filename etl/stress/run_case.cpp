@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <set>
+
 #include "etl/input/extract.hpp"
 #include "etl/input/periods.hpp"
 #include "etl/input/recorded.hpp"
@@ -9,6 +11,7 @@
 #include "etl/run/search.hpp"
 #include "etl/run/session.hpp"
 #include "etl/run/validation.hpp"
+#include "model/input/like_problems.hpp"
 #include "support/ticker.hpp"
 
 namespace entrepot::etl {
@@ -22,6 +25,21 @@ RunRequest with_own_lock(RunRequest request, const StressCase& which) {
     request.network = which.network;
     request.scenario = fmt::format("stress test {}, case {}", which.stress_id, which.number);
     return request;
+}
+
+/// The warnings that may affect the plan, of those that a run of this input gives before its search.
+std::vector<model::Problem> doubts_of(const Extract& extract, const model::Horizon& horizon) {
+    std::vector<model::Problem> problems = extract.problems;
+    // A conflict is what a case is there to measure, so the verdict is of no use.
+    static_cast<void>(check_network(extract.input, horizon, false, problems));
+    std::erase_if(problems, [](const model::Problem& problem) { return !problem.may_change_plan; });
+    return problems;
+}
+
+std::string with_doubts(std::string note, const std::vector<model::Problem>& doubts) {
+    for (const model::Problem& doubt : model::grouped_for_reading(doubts))
+        note += fmt::format("{}Warning: {}.", note.empty() ? "" : " ", model::describe(doubt));
+    return note;
 }
 
 class CaseRun {
@@ -71,7 +89,7 @@ private:
         return budget_.stop_requested() ? "a signal came" : "the time limit came";
     }
 
-    model::Input extract() {
+    Extract extract() {
         Extract extract;
         read([&](db::Connection& connection) {
             extract = extract_input(connection, {case_.network, request_.source_schema}, case_.scenario);
@@ -81,7 +99,33 @@ private:
         result_.input_fingerprint = RecordedInput(extract.input, extract.history).fingerprint();
         result_.base_fingerprint =
             case_.scenario == base_scenario ? result_.input_fingerprint : extract.base_fingerprint;
-        return std::move(extract.input);
+        return extract;
+    }
+
+    /// None if the base is invalid, which its own case reports.
+    std::vector<model::Problem> base_doubts() {
+        try {
+            Extract base;
+            read([&](db::Connection& connection) {
+                base = extract_input(connection, {case_.network, request_.source_schema}, base_scenario);
+            });
+            add_input_errors(base.input, base.problems);
+            if (model::has_errors(base.problems)) return {};
+            return doubts_of(base, assemble_horizon(base.input));
+        } catch (const model::InputError&) {
+            return {};
+        }
+    }
+
+    /// The doubts that the base lacks. The base's case may not have run yet, so its input is read here.
+    std::vector<model::Problem> own_doubts(const Extract& extract, const model::Horizon& horizon) {
+        if (case_.scenario == base_scenario) return {};
+        std::vector<model::Problem> doubts = doubts_of(extract, horizon);
+        if (doubts.empty()) return doubts;
+        std::set<std::string> shared;
+        for (const model::Problem& doubt : base_doubts()) shared.insert(model::describe(doubt));
+        std::erase_if(doubts, [&](const model::Problem& doubt) { return shared.contains(model::describe(doubt)); });
+        return doubts;
     }
 
     /// A published plan for this very input, proven as closely as is asked, need not be found again.
@@ -109,8 +153,9 @@ private:
         return plans;
     }
 
-    void plan(const model::Input& input) {
-        model::Horizon horizon = assemble_horizon(input);
+    void plan(const Extract& extract) {
+        model::Horizon horizon = assemble_horizon(extract.input);
+        result_.problems = own_doubts(extract, horizon);
         model::HorizonPlan sites;
         std::optional<MostServed> known;
         read([&](db::Connection& connection) {
@@ -127,7 +172,7 @@ private:
         if (held.plan.empty()) throw Error(held.failure, ExitCode::no_plan);
         result_.status = held.was_cut_short || afresh.was_cut_short || afresh.plan.empty() ? RunStatus::feasible
                                                                                            : RunStatus::optimal;
-        result_.note = describe(horizon, result_.regret);
+        result_.note = with_doubts(describe(horizon, result_.regret), result_.problems);
         result_.horizon = std::move(horizon);
     }
 

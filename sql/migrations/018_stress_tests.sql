@@ -150,6 +150,7 @@ CREATE TABLE entrepot.stress_results (
     regret double precision,
     least_regret double precision,
     note text,
+    doubts integer,
     input_fingerprint text,
     base_fingerprint text,
     seconds double precision NOT NULL,
@@ -180,6 +181,8 @@ COMMENT ON COLUMN entrepot.stress_results.regret IS
     'total_cost - afresh_cost, in money a year. NULL if the two differ in what goes short, or in the rules they keep.';
 COMMENT ON COLUMN entrepot.stress_results.least_regret IS 'The part of the regret that the gaps cannot account for.';
 COMMENT ON COLUMN entrepot.stress_results.note IS 'What to know before trusting the figures, or why there are none.';
+COMMENT ON COLUMN entrepot.stress_results.doubts IS
+    'How many warnings that may affect the plan the case has and the base has not. The note tells them.';
 COMMENT ON COLUMN entrepot.stress_results.seconds IS 'How long the case took, in seconds.';
 COMMENT ON COLUMN entrepot.stress_results.finished_at IS 'When it ended.';
 CALL entrepot.copy_comments('entrepot.stress_results', 'entrepot.stress_cases');
@@ -220,15 +223,23 @@ SELECT d.network, t.stress_id, t.run_id, c.case_number, coalesce('lose ' || c.lo
                 THEN 'falls short; other sites serve more'
             WHEN r.short_share > 0 AND r.regret IS NOT NULL THEN 'falls short; so does planning afresh'
             WHEN r.short_share > 0 THEN 'falls short'
-            WHEN r.rules_broken > 0 THEN 'breaks a rule'
+            WHEN r.rules_broken > 0 THEN concat_ws('; ', 'breaks a rule', priced.words)
+            WHEN priced.words IS NOT NULL THEN priced.words
             WHEN r.regret > 0 AND r.least_regret = 0 THEN 'holds; the regret is within the gap'
             ELSE 'holds'
-       END AS verdict,
-       r.note, stale.reason IS NOT NULL AS is_stale, stale.reason AS why_stale
+       END || CASE WHEN r.doubts > 0 THEN '; in doubt: see its note' ELSE '' END AS verdict,
+       r.note, stale.reason IS NOT NULL AS is_stale, stale.reason AS why_stale,
+       r.doubts, priced.words IS NOT NULL AS leaves_more_unserved
 FROM entrepot.stress_tests t
 JOIN entrepot.runs d USING (run_id)
 JOIN entrepot.stress_cases c USING (stress_id)
 LEFT JOIN entrepot.stress_results r USING (stress_id, case_number)
+LEFT JOIN LATERAL (
+    SELECT format('leaves %s%% unserved at a price',
+                  round(100 * r.unserved_share::numeric, CASE WHEN r.unserved_share < 0.001 THEN 4 ELSE 1 END)) AS words
+    WHERE r.short_share = 0 AND r.unserved_share > 1e-6 + coalesce((
+        SELECT b.unserved_share - b.short_share FROM entrepot.stress_results b
+        WHERE (b.stress_id, b.case_number) = (t.stress_id, 1)), 0)) priced ON true
 CROSS JOIN LATERAL (
     SELECT CASE
         WHEN EXISTS (
@@ -251,6 +262,8 @@ COMMENT ON COLUMN entrepot.stress_summary.case_name IS 'The scenario, or "lose" 
 COMMENT ON COLUMN entrepot.stress_summary.regret_share IS 'regret as a share of afresh_cost; 0.01 is 1%.';
 COMMENT ON COLUMN entrepot.stress_summary.most_regret IS 'The most that the regret can be, within the gaps.';
 COMMENT ON COLUMN entrepot.stress_summary.verdict IS 'The result in a few words.';
+COMMENT ON COLUMN entrepot.stress_summary.leaves_more_unserved IS
+    'Whether nothing goes short, but a greater share than in the base is left at its unserved_cost_per_unit.';
 COMMENT ON COLUMN entrepot.stress_summary.is_stale IS 'Whether the sites or the input have changed since.';
 COMMENT ON COLUMN entrepot.stress_summary.why_stale IS 'What has changed, in words.';
 CALL entrepot.copy_comments('entrepot.stress_summary', 'entrepot.stress_results');

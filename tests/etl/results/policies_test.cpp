@@ -163,6 +163,7 @@ TEST_F(PoliciesTest, WarnsIfTheyCostOrTakeFarMoreThanThePlanCountsOn) {
     plan();
     EXPECT_THAT(warnings(), HasSubstr("chosen with a stock cost of 0, so other sites may be cheaper"));
     EXPECT_THAT(warnings(), HasSubstr("m3 and it has 5"));
+    EXPECT_EQ(sql("SELECT may_change_plan FROM entrepot.latest_problems WHERE message LIKE 'the policies cost%'"), "t");
     sql("UPDATE entrepot.sites SET storage_m3 = NULL; UPDATE entrepot.items SET volume_m3 = 0; "
         "INSERT INTO entrepot.settings VALUES ('net', 'review_days', 1)");
     plan();

@@ -66,6 +66,12 @@ TEST_F(KeptSites, GiveWayToAStatusAndSaySo) {
     EXPECT_EQ(newest("status"), "optimal|W2");
 }
 
+TEST_F(KeptSites, OfAnotherNetworkAreDoubted) {
+    sql("UPDATE entrepot.runs SET network = 'other'");
+    EXPECT_THAT(keeping("1", "base").errors, HasSubstr("--keep-sites 1 is a run of network \"other\""));
+    EXPECT_EQ(entrepot({"run", "--network", "net", "--keep-sites", "1", "--strict"}).exit_code, 2);
+}
+
 TEST_F(KeptSites, SayWhyTheyCannotServe) {
     const support::Finished small = keeping("1", "small");
     EXPECT_EQ(small.exit_code, 3);

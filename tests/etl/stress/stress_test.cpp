@@ -76,6 +76,27 @@ TEST_F(StressTest, WeighsThePeriodsAndComparesEqualShortages) {
     EXPECT_EQ(cases("verdict"), "holds\nfalls short; so does planning afresh");
 }
 
+TEST_F(StressTest, TellsTheDoubtsOfACaseThatTheBaseLacks) {
+    Tables tables = with_changes(two_towns(), std::string(dear) + "\ngrowth,1,demand,,mean_per_day,multiply,1.2");
+    tables["periods"] = "period,weight\nusual,3\npeak,1";
+    tables["period_demand"] = "period,customer,product,mean_per_day,std_per_day\npeak,C2,F,30,5";
+    tables["sites"] += "\nW3,warehouse,5000";  // it has no lanes, which is a doubt in every case
+    store(tables);
+    plan();
+    EXPECT_THAT(stress().output, AllOf(HasSubstr("1 case is in doubt"), HasSubstr("no effect where period_demand")));
+    EXPECT_EQ(cases("doubts, verdict"), "0|holds\n0|holds\n1|holds; in doubt: see its note");
+}
+
+TEST_F(StressTest, SaysWhatIsLeftUnservedAtAPriceAndWhoPaysForALostSite) {
+    store(with_changes(two_towns(), "priced,1,demand,,unserved_cost_per_unit,set,100"));
+    plan({"--scenario", "priced"});
+    EXPECT_THAT(stress().errors, HasSubstr("--scenario from those that have one: priced"));
+    EXPECT_THAT(stress({"--scenario", "priced", "--lose-each-site"}).output,
+                AllOf(HasSubstr("than in the base: 100% of demand, in lose W1"),
+                      HasSubstr("Only the tested sites go on paying for W1")));
+    EXPECT_EQ(cases("verdict"), "holds\nholds\nleaves 100.0% unserved at a price");
+}
+
 TEST_F(StressTest, IsStaleOnceTheScenarioTheInputOrTheSitesHaveChanged) {
     store(with_changes(two_towns(), dear));
     plan();
