@@ -7,6 +7,7 @@ Each line printed is a subject, a tab, and words that hold for it: a command's f
 file's columns.
 """
 
+import contextlib
 import json
 import os
 import re
@@ -90,6 +91,21 @@ class Psql:
         return self.process.stdout.readline().strip() or sys.exit(f"no answer to: {script}")
 
 
+@contextlib.contextmanager
+def too_little_stock(psql):
+    """Lowers the policies' reorder points for a while, as a simulation shows the keys of a shortfall only if it has one."""
+    if psql.ask("SELECT to_regclass('entrepot.plan_policies') IS NOT NULL;") != "t":
+        yield
+        return
+    psql.ask("CREATE TEMP TABLE planned AS TABLE entrepot.plan_policies;"
+             "UPDATE entrepot.plan_policies SET reorder_point = 0; SELECT 'lowered';")
+    yield
+    psql.ask("UPDATE entrepot.plan_policies p SET reorder_point = planned.reorder_point FROM planned "
+             "WHERE (p.run_id, p.period, p.warehouse, p.product) = "
+             "(planned.run_id, planned.period, planned.warehouse, planned.product);"
+             "DROP TABLE planned; SELECT 'restored';")
+
+
 def say_overlap_and_signal(binary, psql):
     """A lock on the input holds a run at its start, where a second run meets it and a signal ends it."""
     arguments = ["run", "--network", "garden", "--scenario", "growth", "--json"]
@@ -118,7 +134,8 @@ def record(binary, dump):
         for line in (HERE / "commands.txt").read_text().splitlines():
             if not line.startswith("#"):
                 arguments = [word.replace("{server}", server) for word in shlex.split(line)]
-                say_result(line, start(binary, [*arguments, "--json"]))
+                with too_little_stock(psql) if arguments[0] == "simulate" else contextlib.nullcontext():
+                    say_result(line, start(binary, [*arguments, "--json"]))
         say_overlap_and_signal(binary, psql)
         say_files()
         if dump:
