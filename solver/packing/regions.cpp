@@ -86,7 +86,8 @@ double RegionSearch::improve(const Multipliers& multipliers) {
     tree.visit_root(open, start);
     tree.search(open, work_per_region);
     // Regions settle at the size that can just be searched to the end.
-    demands_ = std::clamp(demands_ * (open.empty() ? 1.08 : 0.93), 10.0, static_cast<double>(problem_.units.size()));
+    demands_ =
+        std::min(std::max(demands_ * (open.empty() ? 1.08 : 0.93), 10.0), static_cast<double>(problem_.units.size()));
     Packing packing = best_.packing();
     for (const int at : indexes(best.packing())) packing[region.demands[at]] = region.arcs[best.packing()[at]];
     best_.offer(packing);
