@@ -46,6 +46,8 @@ entrepot_sanitized_layer(support .)
 entrepot_sanitized_layer(solver "/solver/([^e]|e[^x])")  # all but explain/
 entrepot_sanitized_layer(etl /etl/files/)
 
-entrepot_sanitized_tests(solver_tests LAYERS support solver)
+# These take minutes under the sanitizers, and the ordinary build runs them.
+entrepot_sanitized_tests(solver_tests LAYERS support solver
+    EXCEPT *CutShort/risky:Loop.AgreesWithEnumerationOverGeneralIntegers:Solve.GivesTheSamePlanAtAnyThreadCount:*DoesNotDependOnCurrencyOrUnit*)
 # FileCommands runs the ordinary program, so it would show nothing new.
 entrepot_sanitized_tests(files_tests LAYERS support etl EXCEPT FileCommands.*)

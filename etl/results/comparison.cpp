@@ -101,7 +101,7 @@ std::string describe_service(const std::vector<model::ServiceStep>& steps) {
                                : fmt::format("goes from {}{} to {}", before, of_what, after);
     };
     const model::ServiceStep& all = steps.back();
-    const std::string served =
+    std::string served =
         fmt::format("The share that is served at all {}.", change(shown(all.share_before), shown(all.share_after), ""));
     if (all.within_days == 0) return served;
     const std::string words =

@@ -7,6 +7,7 @@
 #include <CbcModel.hpp>
 #include <CoinLpIO.hpp>
 #include <OsiClpSolverInterface.hpp>
+#include <filesystem>
 #include <fstream>
 #include <sstream>
 
