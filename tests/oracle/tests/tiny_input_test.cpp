@@ -50,10 +50,13 @@ void expect_used(const std::set<std::string>& seen, const model::ColumnSpec& spe
 
 TEST(RandomInput, UsesEveryColumnAndSettingWithBlanksAndZeros) {
     Seen seen = cells_seen();
+    // An address has become coordinates before a network is assembled.
+    const std::set<std::string> address{"sites.city", "sites.region", "sites.country", "sites.postcode"};
     for (const char* table : {"sites", "items", "demand", "sources", "bom", "rates", "lanes", "stocking", "site_sizes",
                               "site_groups", "coverage"}) {
         for (const model::ColumnSpec& column : model::find_table(table)->columns) {
             const std::string place = table + ("." + std::string(column.name));
+            if (address.contains(place)) continue;
             SCOPED_TRACE(place);
             expect_used(seen[place], column);
             const bool may_be_zero = column.when_blank == "0" || column.name.starts_with("capacity");
