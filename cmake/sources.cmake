@@ -1,36 +1,45 @@
 # Most of a small file's compile time goes on library headers and the templates that it shares with its neighbours.
-# So the sources of a folder are compiled a few at a time, and the common headers are precompiled.
-# A name in an anonymous namespace must therefore be unique in its folder.
-set(ENTREPOT_BATCH_SIZE 6 CACHE STRING "The most sources of one folder to compile together. 1 compiles each alone.")
+# So the sources of a folder, or of a group of folders, are compiled together, and the common headers are precompiled.
+# A name in an anonymous namespace must therefore be unique in its folder or group.
+set(ENTREPOT_BATCH_SIZE 60 CACHE STRING "The most sources to compile together. Fewer make an edit quicker to build.")
 
 # Adds every source below the calling folder to a target.
 #     ONLY_OPTIMISE folders...   a release build gives these folders -O2, and the others -O1, which compiles faster
+#     GROUPS patterns...         the folders whose names match one, such as "run|stress", count as the first of them
 function(entrepot_sources target)
-    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" ONLY_OPTIMISE)
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "ONLY_OPTIMISE;GROUPS")
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} *.cpp)
-    list(TRANSFORM sources REPLACE "/[^/]*$" "" OUTPUT_VARIABLE folders)
-    list(REMOVE_DUPLICATES folders)
     target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR})
-    foreach(folder ${folders})
-        set(files ${sources})
-        list(FILTER files INCLUDE REGEX "^${folder}/[^/]*$")
-        # The lint preset has CMake join the sources, in larger batches.
-        if(CMAKE_UNITY_BUILD OR ENTREPOT_BATCH_SIZE EQUAL 1)
-            list(TRANSFORM files PREPEND ${PROJECT_SOURCE_DIR}/)
-        else()
-            entrepot_write_batches(files ${folder} ${files})
-            get_filename_component(name ${folder} NAME)
-            if(arg_ONLY_OPTIMISE AND NOT name IN_LIST arg_ONLY_OPTIMISE)
-                set_source_files_properties(${files} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+    while(sources)
+        list(GET sources 0 first)
+        get_filename_component(folder ${first} DIRECTORY)
+        get_filename_component(name ${folder} NAME)
+        set(pattern "^${folder}/[^/]*$")
+        foreach(group ${arg_GROUPS})
+            if(name MATCHES "^(${group})$")
+                set(pattern "(^|/)(${group})/[^/]*$")
             endif()
+        endforeach()
+        set(files ${sources})
+        list(FILTER files INCLUDE REGEX ${pattern})
+        list(REMOVE_ITEM sources ${files})
+        entrepot_write_batches(files ${folder} ${files})
+        if(arg_ONLY_OPTIMISE AND NOT name IN_LIST arg_ONLY_OPTIMISE AND NOT CMAKE_UNITY_BUILD)
+            set_source_files_properties(${files} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
         endif()
         target_sources(${target} PRIVATE ${files})
-    endforeach()
+    endwhile()
 endfunction()
 
 # Writes files that include a folder's sources, in even shares. CMake's own unity files hold absolute paths, which
 # would keep two checkouts from sharing a compiler cache.
 function(entrepot_write_batches result folder)
+    # The lint preset has CMake join the sources.
+    if(CMAKE_UNITY_BUILD OR ENTREPOT_BATCH_SIZE EQUAL 1)
+        list(TRANSFORM ARGN PREPEND ${PROJECT_SOURCE_DIR}/)
+        set(${result} ${ARGN} PARENT_SCOPE)
+        return()
+    endif()
     list(LENGTH ARGN count)
     math(EXPR last "(${count} - 1) / ${ENTREPOT_BATCH_SIZE}")
     set(batches "")

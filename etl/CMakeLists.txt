@@ -1,7 +1,8 @@
 pkg_check_modules(PQ REQUIRED IMPORTED_TARGET GLOBAL libpq)
 
 # Only these folders touch every cell of a large input.
-entrepot_layer(entrepot_etl ONLY_OPTIMISE db files input places)
+entrepot_layer(entrepot_etl ONLY_OPTIMISE db files input places
+    GROUPS "alternatives|batch|results|run|stress" "candidates|formulation|generate|scenario")
 target_link_libraries(entrepot_etl
     PUBLIC entrepot_model entrepot_solver
     PRIVATE PkgConfig::PQ Threads::Threads)

@@ -13,7 +13,7 @@ target_link_libraries(entrepot_test_headers PRIVATE GTest::gmock)
 
 function(entrepot_test_program name)
     add_executable(${name})
-    entrepot_sources(${name})
+    entrepot_sources(${name} GROUPS ".*")
     target_precompile_headers(${name} REUSE_FROM entrepot_test_headers)
     target_link_libraries(${name} PRIVATE ${ARGN} fmt::fmt GTest::gtest_main GTest::gmock)
     target_compile_definitions(${name} PRIVATE ENTREPOT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

@@ -7,7 +7,7 @@ using ArcsByDemand = std::vector<std::vector<int>>;
 
 /// The few best arcs of each demand at the prices, the best first. Empty if some demand has none.
 ArcsByDemand likely_arcs(const Problem& problem, const TabuStart& start) {
-    constexpr std::size_t most_arcs = 5;
+    constexpr std::size_t most_choices = 5;
     std::vector<std::vector<std::pair<double, int>>> ranked(problem.units.size());
     for (const int site : indexes(start.open)) {
         for (const int id : start.open[site] ? problem.sites[site].arcs : Slice()) {
@@ -20,7 +20,7 @@ ArcsByDemand likely_arcs(const Problem& problem, const TabuStart& start) {
         if (ranked[demand].empty()) return {};
         std::ranges::sort(ranked[demand]);
         for (const auto& [priced, id] : ranked[demand]) {
-            if (priced - ranked[demand].front().first <= start.most_regret && arcs[demand].size() < most_arcs)
+            if (priced - ranked[demand].front().first <= start.most_regret && arcs[demand].size() < most_choices)
                 arcs[demand].push_back(id);
         }
     }
