@@ -6,6 +6,7 @@
 #include <array>
 #include <map>
 
+#include "etl/input/deviation_steps.hpp"
 #include "etl/input/period_checks.hpp"
 #include "etl/input/periods.hpp"
 #include "etl/scenario/filter.hpp"
@@ -29,9 +30,9 @@ bool may_add_fill_rate(const model::Table& changes) {
 
 /// Writes the fill rate beside each service level that was estimated from it. A level that stood alone would look like
 /// a target of the user's which the fill rate overrides.
-std::vector<model::Problem> estimate_beside_fill_rates(model::Input& input, const model::policy::History& history) {
+model::policy::EstimatedInputs estimate_beside_fill_rates(model::Input& input, const model::policy::History& history) {
     const std::array<model::Table, 2> before{input["items"], input["stocking"]};
-    std::vector<model::Problem> warnings = model::policy::estimate_inputs(input, history);
+    model::policy::EstimatedInputs estimates = model::policy::estimate_inputs(input, history);
     std::map<std::string, std::string, std::less<>> of_items;
     for (const model::Table& given : before) {
         model::Table& table = input[given.spec().name];
@@ -44,7 +45,7 @@ std::vector<model::Problem> estimate_beside_fill_rates(model::Input& input, cons
                 table.set(row, "fill_rate", of_items.at(item));
         }
     }
-    return warnings;
+    return estimates;
 }
 
 /// Of a period's warnings, adds those about a column that no earlier period's were about.
@@ -68,8 +69,9 @@ std::vector<model::Problem> estimate_each_period(model::Input& input, const mode
         const model::policy::History days = period_history(input, history, period);
         if (!model::policy::may_estimate_inputs(given, days)) continue;
         model::Input estimated = given;
-        add_new_warnings(period, estimate_beside_fill_rates(estimated, days), warnings);
-        const std::vector<Change> estimates = steps_between(given, estimated);
+        const model::policy::EstimatedInputs found = estimate_beside_fill_rates(estimated, days);
+        add_new_warnings(period, found.warnings, warnings);
+        const std::vector<Change> estimates = estimate_steps(given, std::move(estimated), found);
         if (estimates.empty()) continue;
         const std::string scenario(input["periods"].cell(row, "scenario"));
         std::vector<Change> steps = scenario_changes(input, scenario);
@@ -87,7 +89,7 @@ std::vector<model::Problem> add_estimates(model::Input& input, const model::poli
         !(has_periods && may_add_fill_rate(input["scenario_changes"])))
         return {};
     if (model::has_errors(model::validate(input))) return {};
-    if (!has_periods) return estimate_beside_fill_rates(input, history);
+    if (!has_periods) return estimate_beside_fill_rates(input, history).warnings;
     if (model::has_errors(check_periods(input))) return {};
     return estimate_each_period(input, history);
 }

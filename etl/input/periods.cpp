@@ -6,6 +6,7 @@
 #include <set>
 #include <stdexcept>
 
+#include "etl/input/deviation_steps.hpp"
 #include "etl/input/order_days.hpp"
 #include "etl/input/seasons.hpp"
 #include "etl/scenario/scenario.hpp"
@@ -105,6 +106,9 @@ model::policy::History period_history(const model::Input& input, const model::po
     model::Input own = with_period_demand(input, period);
     drop_reshaped_demand(described, own["demand"], days);
     described = own["demand"];
+    const std::string scenario(input["periods"].cell(period_row(input, period), "scenario"));
+    own["scenario_changes"] = model::Table(input["scenario_changes"].spec());
+    add_scenario(own, scenario, steps_before_deviations(input, scenario, period));
     static_cast<void>(apply_period_scenario(input, period, own));
     drop_reshaped_demand(described, own["demand"], days);
     std::erase_if(days.demands, [](const model::policy::DemandHistory& lines) { return lines.days.empty(); });

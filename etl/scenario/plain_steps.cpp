@@ -19,15 +19,17 @@ std::string filter_value(std::string_view text) {
     return quoted + '"';
 }
 
+const model::ColumnSpec& spec_of(const model::TableSpec& table, std::string_view column) {
+    return table.columns[table.find(column).value_or(0)];
+}
+
+}  // namespace
+
 std::string filter_text(const std::vector<Condition>& conditions) {
     std::string text;
     for (const auto& [column, value] : conditions)
         text += fmt::format("{}{}={}", text.empty() ? "" : ";", column, filter_value(value));
     return text;
-}
-
-const model::ColumnSpec& spec_of(const model::TableSpec& table, std::string_view column) {
-    return table.columns[table.find(column).value_or(0)];
 }
 
 std::string filter_for(const model::Table& table, std::size_t row) {
@@ -37,8 +39,6 @@ std::string filter_for(const model::Table& table, std::size_t row) {
     }
     return filter_text(conditions);
 }
-
-}  // namespace
 
 std::vector<Change> steps_between(const model::Input& before, const model::Input& after) {
     std::vector<Change> steps;

@@ -1,9 +1,15 @@
 #pragma once
 
+#include "etl/scenario/filter.hpp"
 #include "etl/scenario/scenario.hpp"
 
 // Scenarios that the program writes for periods.
 namespace entrepot::etl {
+
+[[nodiscard]] std::string filter_text(const std::vector<Condition>& conditions);
+
+/// The filter that finds this row by its key.
+[[nodiscard]] std::string filter_for(const model::Table& table, std::size_t row);
 
 /// A step that sets each cell in which two inputs differ. Their tables must have the same rows, in the same places.
 [[nodiscard]] std::vector<Change> steps_between(const model::Input& before, const model::Input& after);

@@ -9,23 +9,22 @@
 #include "model/input/assemble.hpp"
 #include "model/input/like_problems.hpp"
 #include "model/network/inventory.hpp"
-#include "model/policy/policy.hpp"
-#include "model/policy/typical_stock.hpp"
+#include "model/policy/cost_fit.hpp"
 
 namespace entrepot::model::policy {
 namespace {
 
 constexpr double standard_errors = 2;  // by which a variance must pass another to be believed
-constexpr double largest_safety_factor = 4.5;
-constexpr double tolerated_miss = 0.1;  // of a policy's cost
-// Under this safety factor, variation adds too little to the modelled cost to be fitted by it.
-constexpr double least_telling_factor = 0.5;
+constexpr double rounding = 1e-12;     // of a variance, against the square of its mean
+// A shorter history says too little about how its demand pools.
+constexpr int fewest_days_to_scale = 56;
 
 /// The order lines that give one product's demand.
 struct ProductLines {
     std::vector<double> units_by_day;
     double own_variance = 0;  // the sum of the customers' daily variances
     double mean_per_day = 0;  // as the network has it
+    std::vector<std::string_view> customers;
 };
 
 std::map<ItemId, ProductLines> lines_by_product(const Network& network, const History& history) {
@@ -44,7 +43,9 @@ std::map<ItemId, ProductLines> lines_by_product(const Network& network, const Hi
         }
         all.own_variance += std::max(0.0, squares) / std::max(1, history.days - 1);
         all.mean_per_day += demand->mean_per_day;
+        all.customers.emplace_back(lines.customer);
     }
+    for (auto& entry : products) std::ranges::sort(entry.second.customers);
     return products;
 }
 
@@ -58,51 +59,9 @@ double shared_variation(const ProductLines& lines, double window_days) {
     const bool days_are_related = over_window - daily > standard_errors * std::sqrt(4 * window / (3 * days)) * daily;
     const double excess = (days_are_related ? over_window : daily) - lines.own_variance;
     const double mean = mean_of(lines.units_by_day);
-    const double chance = standard_errors * std::sqrt(2 / days) * lines.own_variance + 1e-12 * mean * mean;
+    const double chance = standard_errors * std::sqrt(2 / days) * lines.own_variance + rounding * mean * mean;
     return excess > chance ? std::sqrt(excess) / mean : 0;
 }
-
-/// The modelled stock that stands beside a policy.
-struct Match {
-    const Stock& stock;
-    const StockTerms& terms;
-    const Policy& policy;
-
-    /// The safety stock, less that for the review period, at which the model costs what the policy does.
-    [[nodiscard]] double safety_stock(double review_days) const {
-        const double cycle = (stock.order_quantity + stock.mean_per_day * review_days) / 2;
-        if (terms.holding_cost_per_year <= 0) return policy.average_stock - cycle;
-        const double orders =
-            stock.order_quantity > 0 ? stock.mean_per_day * terms.days_per_year / stock.order_quantity : 0;
-        return policy.average_stock - cycle +
-               terms.order_cost * (policy.orders_per_year - orders) / terms.holding_cost_per_year;
-    }
-
-    [[nodiscard]] double variance(double common_variation, double review_days) const {
-        const double square = stock.mean_per_day * stock.mean_per_day;
-        return (stock.lead_days + review_days) *
-                   (stock.variance_per_day + common_variation * common_variation * square) +
-               stock.lead_days_variance * square;
-    }
-
-    [[nodiscard]] double safety_factor(double common_variation) const {
-        const double deviation = std::sqrt(variance(common_variation, stock.review_days));
-        return deviation > 0 ? std::clamp(safety_stock(stock.review_days) / deviation, 0.0, largest_safety_factor) : 0;
-    }
-
-    /// A common variation, changed if the model's cost would be far from the policy's with it. The lines are then
-    /// lumpier than a normal law, too few to be sure of, or even out over a lead time as weekdays do. What the policy's
-    /// daily review costs is not put down to demand.
-    [[nodiscard]] double fitted_variation(double common_variation, double factor) const {
-        const double needed = std::max(0.0, safety_stock(terms.review_days));
-        const double off_by = std::abs(needed - factor * std::sqrt(variance(common_variation, terms.review_days)));
-        if (factor < least_telling_factor ||
-            terms.holding_cost_per_year * off_by <= tolerated_miss * policy.cost_per_year)
-            return common_variation;
-        const double missing = std::pow(needed / factor, 2) - variance(0, terms.review_days);
-        return std::sqrt(std::max(0.0, missing) / (stock.lead_days + terms.review_days)) / stock.mean_per_day;
-    }
-};
 
 std::string service_level_text(double safety_factor) {
     // Three digits of the chance of a stock-out.
@@ -148,54 +107,117 @@ public:
     Estimation(Input& input, const History& history)
         : items_(input["items"]),
           stocking_(input["stocking"]),
+          demand_(input["demand"]),
           network_(assemble(input)),
           typical_(network_, history),
-          lines_(lines_by_product(network_, history)) {}
+          layouts_(network_, history, typical_, items_.size() + stocking_.size()),
+          lines_(lines_by_product(network_, history)),
+          customers_(network_.items().size()) {
+        for (const Demand& demand : network_.demands()) ++customers_[demand.product];
+    }
 
-    std::vector<Problem> run() && {
+    EstimatedInputs run() && {
         for (std::size_t row = 0; row < items_.size(); ++row) estimate_item(row);
         for (std::size_t row = 0; row < stocking_.size(); ++row) estimate_stocking(row);
-        std::vector<Problem> problems;
-        variations_.report("from how the order lines move together", problems);
+        variations_.report("from how the order lines move together", result_.warnings);
+        scale_deviations();
         constexpr std::string_view for_fill_rate = "to cost the stock that the fill_rate takes";
-        item_levels_.report(for_fill_rate, problems);
-        stocking_levels_.report(for_fill_rate, problems);
-        return problems;
+        item_levels_.report(for_fill_rate, result_.warnings);
+        stocking_levels_.report(for_fill_rate, result_.warnings);
+        return std::move(result_);
     }
 
 private:
     struct Product {
-        double common_variation = 0;
+        Variation variation;
         bool has_estimated_level = false;
     };
 
     /// The terms of a warehouse that has no stocking row.
     [[nodiscard]] Stocking usual_stocking(ItemId product) const { return network_.stocking(SiteId{-1}, product); }
 
+    /// The terms of the warehouse with the median time from one review to the delivery after the next.
+    [[nodiscard]] Stocking median_stocking(ItemId product) const {
+        std::vector<Stocking> all;
+        for (const SiteId warehouse : network_.sites_of(SiteKind::warehouse)) {
+            if (const Stocking own = network_.stocking(warehouse, product); own.allowed) all.push_back(own);
+        }
+        if (all.empty()) return usual_stocking(product);
+        std::ranges::stable_sort(all, {}, [](const Stocking& each) { return each.lead_days + each.review_days; });
+        return all[(all.size() - 1) / 2];
+    }
+
+    /// What the lines show, for a start.
+    [[nodiscard]] double measured_variation(ItemId product, const Stocking& stocking) const {
+        const Stock stock = typical_.of(product, stocking).modelled;
+        const ProductLines& lines = lines_.at(product);
+        return shared_variation(lines, stock.lead_days + stock.review_days) * lines.mean_per_day / stock.mean_per_day;
+    }
+
+    [[nodiscard]] bool has_lines_that_vary(ItemId product) const {
+        const auto lines = lines_.find(product);
+        return lines != lines_.end() &&
+               lines->second.own_variance > rounding * std::pow(mean_of(lines->second.units_by_day), 2);
+    }
+
+    [[nodiscard]] bool may_scale_deviations(ItemId product) const {
+        const ProductLines& lines = lines_.at(product);
+        return std::ssize(lines.units_by_day) >= fewest_days_to_scale &&
+               2 * lines.customers.size() > customers_[product];
+    }
+
     void estimate_item(std::size_t row) {
         const ItemId product = network_.find_item(items_.cell(row, "item")).value_or(ItemId{0});
         if (!typical_.is_demanded(product)) return;
-        const Stocking stocking = usual_stocking(product);
+        const Stocking usual = usual_stocking(product);
         const bool lacks_level = items_.cell(row, "service_level").empty();
-        const bool needs_level = lacks_level && stocking.fill_rate > 0;
-        const bool needs_variation = items_.cell(row, "common_variation").empty() && lines_.contains(product);
-        double variation = network_.item(product).common_variation;
-        if (needs_level || needs_variation) {
-            auto [stock, terms] = typical_.of(product, stocking);
-            if (needs_variation) {
-                const ProductLines& lines = lines_.at(product);
-                variation = terms.demand.common_variation =
-                    shared_variation(lines, stock.lead_days + stock.review_days) * lines.mean_per_day /
-                    stock.mean_per_day;
-            }
-            const Policy policy = find_policies({&terms, 1}).front();
-            const Match match{stock, terms, policy};
-            const double factor = needs_level ? match.safety_factor(variation) : stocking.safety_factor;
-            if (needs_variation) variation = std::min(match.fitted_variation(variation, factor), largest_number);
-            if (needs_variation && variation > 0) variations_.set(row, fmt::format("{:.4g}", variation));
-            if (needs_level) item_levels_.set(row, service_level_text(match.safety_factor(variation)));
+        const double given = network_.item(product).common_variation;
+        Product estimated{{given}, lacks_level && usual.fill_rate > 0};
+        std::optional<CostFit> fit;
+        if (items_.cell(row, "common_variation").empty() && has_lines_that_vary(product)) {
+            const Stocking median = median_stocking(product);
+            const double measured = measured_variation(product, median);
+            fit.emplace(layouts_.of(product, median), measured);
+            estimated.variation = lacks_level && median.fill_rate > 0
+                                      ? fit->variation_for_any_level(measured)
+                                      : fit->variation(measured, median.safety_factor, may_scale_deviations(product));
+            note_variation(row, estimated.variation);
+            if (policy_terms(median) != policy_terms(usual)) fit.reset();
         }
-        if (lacks_level) without_level_[product] = {variation, needs_level};
+        if (estimated.has_estimated_level) {
+            if (!fit) fit.emplace(layouts_.of(product, usual), estimated.variation.common);
+            item_levels_.set(row, service_level_text(fit->safety_factor(estimated.variation)));
+        }
+        if (lacks_level) without_level_[product] = estimated;
+    }
+
+    void note_variation(std::size_t row, const Variation& variation) {
+        const double common = std::min(variation.common, largest_number);
+        const bool is_scaled = variation.deviation_factor != 1;
+        if (common > 0 || is_scaled) variations_.set(row, fmt::format("{:.4g}", common));
+        if (is_scaled) result_.deviation_factors[std::string(items_.cell(row, "item"))] = variation.deviation_factor;
+    }
+
+    void scale_deviations() {
+        if (result_.deviation_factors.empty()) return;
+        for (std::size_t row = 0; row < demand_.size(); ++row) {
+            const auto factor = result_.deviation_factors.find(demand_.cell(row, "product"));
+            if (factor == result_.deviation_factors.end()) continue;
+            const ProductLines& lines = lines_.at(network_.find_item(factor->first).value_or(ItemId{0}));
+            if (!std::ranges::binary_search(lines.customers, demand_.cell(row, "customer"))) continue;
+            const double deviation = factor->second * demand_.number(row, "std_per_day").value_or(0);
+            demand_.set(row, "std_per_day", format_number(std::min(deviation, largest_number)));
+        }
+        LikeRows products;
+        for (const auto& entry : result_.deviation_factors) products.add([&] { return "product=" + entry.first; });
+        products.report({.severity = Severity::warning,
+                         .table = "demand",
+                         .column = "std_per_day",
+                         .message = fmt::format("is estimated, here as {:g} times that of the order lines, to cost the "
+                                                "stock that they take at few warehouses and at many. Give the product "
+                                                "a common_variation to keep the lines' own",
+                                                result_.deviation_factors.begin()->second)},
+                        result_.warnings);
     }
 
     void estimate_stocking(std::size_t row) {
@@ -210,23 +232,27 @@ private:
             if (found->second.has_estimated_level)
                 stocking_.set(row, "service_level", format_number(stocking.service_level));
         } else if (stocking.allowed) {
-            auto [stock, terms] = typical_.of(*product, stocking);
-            terms.demand.common_variation = found->second.common_variation;
-            const Policy policy = find_policies({&terms, 1}).front();
-            stocking_levels_.set(
-                row, service_level_text(Match{stock, terms, policy}.safety_factor(found->second.common_variation)));
+            // There may be very many rows, so each is held to one layout alone.
+            const std::vector<Layout> all = layouts_.of(*product, stocking);
+            const Layout& likeliest = *std::ranges::max_element(all, {}, &Layout::likelihood);
+            const CostFit fit({Layout{likeliest.stocks}}, found->second.variation.common);
+            stocking_levels_.set(row, service_level_text(fit.safety_factor(found->second.variation)));
         }
     }
 
     Table& items_;
     Table& stocking_;
+    Table& demand_;
     Network network_;
     TypicalStocks typical_;
+    Layouts layouts_;
     std::map<ItemId, ProductLines> lines_;
+    std::vector<std::size_t> customers_;       // by item
     std::map<ItemId, Product> without_level_;  // the demanded products that give no service_level
     Estimates variations_{items_, "common_variation"};
     Estimates item_levels_{items_, "service_level"};
     Estimates stocking_levels_{stocking_, "service_level"};
+    EstimatedInputs result_;
 };
 
 bool has_fill_rate(const Table& table) {
@@ -244,7 +270,7 @@ bool may_estimate_inputs(const Input& input, const History& history) {
            has_fill_rate(input["stocking"]);
 }
 
-std::vector<Problem> estimate_inputs(Input& input, const History& history) {
+EstimatedInputs estimate_inputs(Input& input, const History& history) {
     return Estimation(input, history).run();
 }
 

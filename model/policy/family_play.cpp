@@ -105,7 +105,7 @@ void FamilyPlay::play_round(int round) {
     head.orders = place_orders(*family_[0], path, head.opening);
     deliver(head.orders, lead_days_[0], head_curve_.deliveries(),
             [&](std::size_t index) { return head.orders[index].day; });
-    head_curve_.add(path, head.opening, head.orders, looks_at_stock / round_count_);
+    head_curve_.add(path, family_[0]->order_quantity, head.opening, head.orders, looks_at_stock / round_count_);
 }
 
 PlayedCurve FamilyPlay::fed_curve(std::size_t member, double hub_reorder_point) const {
@@ -125,7 +125,7 @@ PlayedCurve FamilyPlay::fed_curve(std::size_t member, double hub_reorder_point) 
             }
             return std::max<double>(since, orders[index].day);
         });
-        curve.add(paths_[member], own.opening, orders, looks_at_stock / round_count_);
+        curve.add(paths_[member], family_[member]->order_quantity, own.opening, orders, looks_at_stock / round_count_);
     }
     return curve;
 }

@@ -57,14 +57,14 @@ double level_variance(std::span<const double> units_by_day) {
     return variance < least_level_variance ? 0 : variance;
 }
 
-std::vector<double> pooled_level_variances(std::span<const std::span<const double>> histories) {
-    std::vector<double> variances(histories.size());
-    std::ranges::transform(histories, variances.begin(), level_variance);
-    const auto count = std::ranges::count_if(variances, [](double variance) { return variance > 0; });
-    if (count < fewest_to_pool) return variances;
-    const double typical = std::accumulate(variances.begin(), variances.end(), 0.0) / static_cast<double>(count);
-    for (double& variance : variances) variance = std::clamp(typical, variance / widest_pull, variance * widest_pull);
-    return variances;
+LevelPool::LevelPool(std::span<const double> level_variances) {
+    const auto count = std::ranges::count_if(level_variances, [](double variance) { return variance > 0; });
+    if (count >= fewest_to_pool)
+        mean_ = std::accumulate(level_variances.begin(), level_variances.end(), 0.0) / static_cast<double>(count);
+}
+
+double LevelPool::pooled(double level_variance) const {
+    return mean_ > 0 ? std::clamp(mean_, level_variance / widest_pull, level_variance * widest_pull) : level_variance;
 }
 
 }  // namespace entrepot::model::policy

@@ -39,10 +39,19 @@ struct History {
 /// It goes by this history alone.
 [[nodiscard]] double level_variance(std::span<const double> units_by_day);
 
-/// The same for several histories, which take the mean of their figures unless their own is far from it. A history's
-/// variance errs together with its mean: one that missed the large orders looks both low and sure, and one that caught
-/// a rare one looks both high and unsure. So its own figure would give the least allowance where most is needed.
-/// An empty history gets 0.
-[[nodiscard]] std::vector<double> pooled_level_variances(std::span<const std::span<const double>> histories);
+/// The level variances of several histories, which take the mean of their figures unless their own is far from it. A
+/// history's variance errs together with its mean: one that missed the large orders looks both low and sure, and one
+/// that caught a rare one looks both high and unsure. So its own figure would give the least allowance where most is
+/// needed.
+class LevelPool {
+public:
+    explicit LevelPool(std::span<const double> level_variances);
+
+    /// An own figure of 0 stays 0.
+    [[nodiscard]] double pooled(double level_variance) const;
+
+private:
+    double mean_ = 0;  // 0 if they are too few to pool
+};
 
 }  // namespace entrepot::model::policy

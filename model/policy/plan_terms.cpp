@@ -27,6 +27,11 @@ void DemandLines::add(const Demand& demand, double share, DailyDemand& pooled) c
     for (const DayOrdered& each : lines->days) pooled.history.at(each.day) += scale * each.units;
 }
 
+bool DemandLines::gave(const Demand& demand) const {
+    const DemandHistory* lines = by_demand_[&demand - network_.demands().data()];
+    return lines != nullptr && lines->gives_demand;
+}
+
 double whole_packs(double order_quantity, double pack_size, double min_order_quantity) {
     const double packs = order_quantity / pack_size;
     const double fewer = std::floor(packs);
@@ -52,11 +57,12 @@ StockTerms terms_of(const Network& network, const Stock& stock, const Stocking& 
 }
 
 void allow_for_short_history(std::span<StockTerms> stocks) {
-    std::vector<std::span<const double>> histories;
-    histories.reserve(stocks.size());
-    for (const StockTerms& stock : stocks) histories.emplace_back(stock.demand.history);
-    const std::vector<double> variances = pooled_level_variances(histories);
-    for (std::size_t index = 0; index < stocks.size(); ++index) stocks[index].demand.level_variance = variances[index];
+    std::vector<double> variances;
+    variances.reserve(stocks.size());
+    for (const StockTerms& stock : stocks) variances.push_back(level_variance(stock.demand.history));
+    const LevelPool pool(variances);
+    for (std::size_t index = 0; index < stocks.size(); ++index)
+        stocks[index].demand.level_variance = pool.pooled(variances[index]);
 }
 
 std::vector<StockTerms> plan_terms(const Network& network, const Plan& plan, const Evaluation& evaluation,

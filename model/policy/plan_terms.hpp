@@ -14,6 +14,8 @@ public:
 
     /// Adds a share of a demand: its order lines, brought to its mean, or else its mean and variance.
     void add(const Demand& demand, double share, DailyDemand& pooled) const;
+    /// Whether the demand's row was worked out from its order lines.
+    [[nodiscard]] bool gave(const Demand& demand) const;
 
 private:
     const Network& network_;

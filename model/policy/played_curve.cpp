@@ -32,14 +32,19 @@ std::vector<Order> place_orders(const StockTerms& stock, const DemandPath& path,
     return orders;
 }
 
-void PlayedCurve::add(const DemandPath& path, double opening, std::span<const Order> orders, int looks) {
+void PlayedCurve::add(const DemandPath& path, double order_quantity, double opening, std::span<const Order> orders,
+                      int looks) {
     double received = opening;
+    double highest_position = opening;
     for (const Order& order : orders) {
         if (order.arrival >= path.days()) break;
         deliveries_.push_back({received - path.by_time(order.arrival), order.units});
         received += order.units;
         delivered_ += order.units;
+        highest_position = std::max(highest_position, received - path.by_day(order.day));
     }
+    // With no delivery there is no telling.
+    const double room = received > opening ? std::max(0.0, order_quantity - highest_position) : 0;
 
     // One look in each of equal spans of time. Steps of the golden ratio keep them from falling in with any cycle.
     received = opening;
@@ -50,7 +55,8 @@ void PlayedCurve::add(const DemandPath& path, double opening, std::span<const Or
         within -= static_cast<int>(within);
         const double time = std::min((look + within) / looks, 1 - 1e-12) * path.days();
         for (; next != orders.end() && next->arrival <= time; ++next) received += next->units;
-        net_stocks_.push_back(received - path.by_time(time));
+        const double higher_opening = room * std::fmod(look * std::numbers::sqrt2 + 0.5, 1.0);
+        net_stocks_.push_back(received + higher_opening - path.by_time(time));
     }
 }
 

@@ -20,7 +20,9 @@ struct Order {
 class PlayedCurve final : public ServiceCurve {
 public:
     /// Adds a play, whose orders have their arrivals. The stock on hand is looked at so many times.
-    void add(const DemandPath& path, double opening, std::span<const Order> orders, int looks);
+    /// Where demand comes in fixed lots, a higher opening gives the same orders and that much more stock for ever. The
+    /// service is then that of this opening, and the stock on hand is the mean over all those openings.
+    void add(const DemandPath& path, double order_quantity, double opening, std::span<const Order> orders, int looks);
 
     [[nodiscard]] std::size_t deliveries() const { return deliveries_.size(); }
 

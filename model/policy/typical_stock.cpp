@@ -6,29 +6,54 @@
 #include "model/network/inventory.hpp"
 
 namespace entrepot::model::policy {
+namespace {
+
+constexpr std::size_t warehouses_to_ask_about_hubs = 16;
+
+template <class Value>
+Value median_of(std::vector<Value> values) {
+    std::ranges::sort(values);
+    return values[(values.size() - 1) / 2];
+}
+
+double carrying_cost(const Network& network, const Lane& lane, ItemId item) {
+    return network.freight_per_unit(lane, item) + network.in_transit_cost_per_unit_day(item) * lane.transit_days;
+}
+
+}  // namespace
+
+void PooledDemand::add(const DemandLines& lines, const Demand& demand) {
+    const double variance = demand.std_per_day * demand.std_per_day;
+    mean_per_day += demand.mean_per_day;
+    variance_per_day += variance;
+    if (lines.gave(demand)) variance_from_lines += variance;
+    lines.add(demand, 1, daily);
+}
+
+std::vector<SiteId> even_sample(const std::vector<SiteId>& all, std::size_t most) {
+    if (all.size() <= most) return all;
+    std::vector<SiteId> some;
+    some.reserve(most);
+    for (std::size_t place = 0; place < most; ++place) some.push_back(all[place * all.size() / most]);
+    return some;
+}
 
 TypicalStocks::TypicalStocks(const Network& network, const History& history)
     : network_(network), products_(network.items().size()) {
     const DemandLines lines(network, history);
     std::vector<int> customers(products_.size());
     for (const Demand& demand : network.demands()) {
-        TypicalStock& stock = products_[demand.product];
-        stock.modelled.mean_per_day += demand.mean_per_day;
-        stock.modelled.variance_per_day += demand.std_per_day * demand.std_per_day;
-        lines.add(demand, 1, stock.terms.demand);
+        products_[demand.product].share.add(lines, demand);
         ++customers[demand.product];
     }
-    std::vector<std::span<const double>> histories;
-    histories.reserve(products_.size());
-    for (const TypicalStock& stock : products_) histories.emplace_back(stock.terms.demand.history);
-    const std::vector<double> variances = pooled_level_variances(histories);
     for (ItemId product{0}; product < std::ssize(products_); ++product) {
-        products_[product].modelled.product = product;
-        products_[product].terms.demand.level_variance = variances[product];
-        // Order lines cannot be shared out without knowing which customers go together.
-        if (is_demanded(product) && histories[product].empty()) share_out(product, customers[product]);
+        products_[product].has_lines = !products_[product].share.daily.history.empty();
+        // Order lines cannot be shared out evenly: see Layouts.
+        if (is_demanded(product) && !has_lines(product)) share_out(product, customers[product]);
     }
-    add_inbound_times();
+    const std::map<SiteId, Offers> inbound = cheapest_inbound();
+    add_inbound_times(inbound);
+    if (!history.empty()) add_transfer_times(inbound);
 }
 
 void TypicalStocks::share_out(ItemId product, int customers) {
@@ -44,45 +69,86 @@ void TypicalStocks::share_out(ItemId product, int customers) {
     const double most = std::min<double>(usable, std::min(network_.settings().warehouses.most, customers));
     // Midway, by ratio, between the fewest and the most that there can be.
     const double stocks = std::max(1.0, std::min(most, std::sqrt(std::max(1.0, least) * most)));
-    TypicalStock& stock = products_[product];
-    stock.terms.demand.mean = stock.modelled.mean_per_day /= stocks;
-    stock.terms.demand.variance = stock.modelled.variance_per_day /= stocks;
+    PooledDemand& share = products_[product].share;
+    share.daily.mean = share.mean_per_day /= stocks;
+    share.daily.variance = share.variance_per_day /= stocks;
 }
 
-void TypicalStocks::add_inbound_times() {
-    using Time = std::pair<double, double>;  // the mean and the variance of the days
+std::map<SiteId, TypicalStocks::Offers> TypicalStocks::cheapest_inbound() const {
     std::map<SiteId, std::vector<const Source*>> sources;
     for (const Source& source : network_.sources()) {
         if (network_.site(source.site).status != SiteStatus::closed) sources[source.site].push_back(&source);
     }
-    std::map<ItemId, std::vector<Time>> times;
+    std::map<SiteId, Offers> inbound;
     for (const SiteId warehouse : network_.sites_of(SiteKind::warehouse)) {
-        if (network_.site(warehouse).status == SiteStatus::closed) continue;
-        std::map<ItemId, std::pair<double, Time>> cheapest;
+        Offers& cheapest = inbound[warehouse];
         for (const Lane& lane : network_.lanes_into(warehouse)) {
             for (const Source* source : sources[lane.origin]) {
                 const ItemId item = source->item;
-                const std::pair offer(
-                    source->unit_cost + network_.freight_per_unit(lane, item) +
-                        network_.in_transit_cost_per_unit_day(item) * lane.transit_days,
+                const Offer offer(
+                    source->unit_cost + carrying_cost(network_, lane, item),
                     Time(network_.delivery_days(lane, item), network_.delivery_days_variance(lane, item)));
-                auto& best = cheapest.try_emplace(item, offer).first->second;
+                Offer& best = cheapest.try_emplace(item, offer).first->second;
                 best = std::min(best, offer);
             }
         }
-        for (const auto& [item, offer] : cheapest) times[item].push_back(offer.second);
     }
-    for (auto& [item, list] : times) {
-        std::ranges::sort(list);
-        Stock& stock = products_[item].modelled;
-        std::tie(stock.lead_days, stock.lead_days_variance) = list[(list.size() - 1) / 2];
+    return inbound;
+}
+
+void TypicalStocks::add_inbound_times(const std::map<SiteId, Offers>& inbound) {
+    std::map<ItemId, std::vector<Time>> times;
+    for (const auto& entry : inbound) {
+        const bool is_closed = network_.site(entry.first).status == SiteStatus::closed;
+        for (const auto& [item, offer] : entry.second) {
+            // The layouts of a product with lines take no notice of status.
+            if (!is_closed || has_lines(item)) times[item].push_back(offer.second);
+        }
+    }
+    for (const auto& [item, list] : times) products_[item].inbound = median_of(list);
+}
+
+void TypicalStocks::add_transfer_times(const std::map<SiteId, Offers>& inbound) {
+    const std::vector<SiteId> warehouses =
+        even_sample(network_.sites_of(SiteKind::warehouse), warehouses_to_ask_about_hubs);
+    std::map<ItemId, std::vector<Time>> into_hubs;
+    std::map<ItemId, std::vector<Time>> onward;
+    for (const SiteId warehouse : warehouses) {
+        Offers cheapest = inbound.at(warehouse);
+        std::map<ItemId, Time> into_hub;
+        for (const Lane& lane : network_.lanes_into(warehouse)) {
+            const auto hub = inbound.find(lane.origin);
+            if (hub == inbound.end()) continue;
+            const double handling = network_.site(lane.origin).least(&SiteSize::handling_cost_per_unit);
+            for (const auto& [item, at_hub] : hub->second) {
+                const Offer offer(at_hub.first + handling + carrying_cost(network_, lane, item),
+                                  Time(lane.transit_days, lane.transit_days_std * lane.transit_days_std));
+                const auto [best, is_first] = cheapest.try_emplace(item, offer);
+                if (!is_first && offer.first >= best->second.first) continue;
+                best->second = offer;
+                into_hub[item] = at_hub.second;
+            }
+        }
+        for (const auto& [item, time] : into_hub) {
+            into_hubs[item].push_back(time);
+            onward[item].push_back(cheapest.at(item).second);
+        }
+    }
+    for (const auto& [item, times] : onward) {
+        if (!has_lines(item) || 2 * times.size() < warehouses.size()) continue;
+        products_[item].inbound = median_of(into_hubs.at(item));
+        products_[item].transfer = median_of(times);
     }
 }
 
-TypicalStock TypicalStocks::of(ItemId product, const Stocking& stocking) const {
-    Stock stock = products_[product].modelled;
-    stock.lead_days += stocking.lead_days;
-    stock.lead_days_variance += stocking.lead_days_std * stocking.lead_days_std;
+TypicalStock TypicalStocks::stock_of(ItemId product, const Stocking& stocking, const PooledDemand& demand,
+                                     Time fed_in) const {
+    Stock stock;
+    stock.product = product;
+    stock.mean_per_day = demand.mean_per_day;
+    stock.variance_per_day = demand.variance_per_day;
+    stock.lead_days = fed_in.first + stocking.lead_days;
+    stock.lead_days_variance = fed_in.second + stocking.lead_days_std * stocking.lead_days_std;
     stock.review_days = stocking.review_days;
     if (stocking.holding_cost_per_year > 0) {
         stock.order_quantity =
@@ -92,9 +158,33 @@ TypicalStock TypicalStocks::of(ItemId product, const Stocking& stocking) const {
     stock.order_quantity = std::max(stock.order_quantity, stocking.min_order_quantity);
     StockTerms terms = terms_of(network_, stock, stocking);
     terms.name = network_.item(product).code;
-    terms.demand = products_[product].terms.demand;
+    terms.demand = demand.daily;
     terms.demand.common_variation = network_.item(product).common_variation;
-    return {stock, std::move(terms)};
+    return {stock, std::move(terms), demand.variance_from_lines};
+}
+
+TypicalStock TypicalStocks::of(ItemId product, const Stocking& stocking) const {
+    return stock_of(product, stocking, products_[product].share, products_[product].inbound);
+}
+
+std::vector<TypicalStock> TypicalStocks::of(ItemId product, const Stocking& stocking,
+                                            std::span<const PooledDemand> demands) const {
+    const Product& all = products_[product];
+    std::vector<TypicalStock> stocks;
+    for (const PooledDemand& demand : demands) {
+        if (!all.transfer) {
+            stocks.push_back(stock_of(product, stocking, demand, all.inbound));
+        } else if (stocks.empty()) {
+            // The model gives a hub all the demand that it feeds, and a policy only its own customers'.
+            stocks.push_back(of(product, stocking));
+            stocks.back().terms.demand = demand.daily;
+        } else {
+            stocks.push_back(stock_of(product, stocking, demand, *all.transfer));
+            stocks.back().terms.hub = 0;
+        }
+        stocks.back().terms.name.append(stocks.size() - 1, '+');
+    }
+    return stocks;
 }
 
 }  // namespace entrepot::model::policy

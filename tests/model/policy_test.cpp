@@ -172,13 +172,23 @@ TEST(Policy, CoversSteadyDemandFromAnyOpeningStock) {
                      .volume_m3 = 0.5};
     const Policy policy = policy_of(stock);
     EXPECT_EQ(policy.reorder_point, 50);  // four days' lead time, and up to a day until the review
-    EXPECT_NEAR(policy.average_stock, 50, 0.5);
-    EXPECT_NEAR(policy.cost_per_year, 3 * 36.5 + 2 * 50 + 7, 1);
-    EXPECT_NEAR(policy.space_m3, 50, 0.25);
+    // A delivery finds from 0 to 10 units, as the opening stock has it.
+    EXPECT_NEAR(policy.average_stock, 55, 0.5);
+    EXPECT_NEAR(policy.cost_per_year, 3 * 36.5 + 2 * 55 + 7, 1);
+    EXPECT_NEAR(policy.space_m3, 52.5, 0.25);
     stock.target = fill_95;
     EXPECT_EQ(policy_of(stock).reorder_point, 45);
     stock.target.level = 0.3;
     EXPECT_EQ(policy_of(stock).reorder_point, -20);
+}
+
+TEST(Policy, AveragesStockOverAllOpeningsWhereDemandComesInWholeOrderQuantities) {
+    StockTerms stock{.lead_days = 2, .order_quantity = 100, .target = service_95};
+    for (int day = 0; day < 364; ++day) stock.demand.history.push_back(day % 7 == 0 ? 100 : 0);
+    const Policy policy = policy_of(stock);
+    EXPECT_EQ(policy.reorder_point, 100);
+    // The position is 150 on average. Each week 100 are gone for half of Monday and the two days after it.
+    EXPECT_NEAR(policy.average_stock, 150 - 100 * 2.5 / 7, 1);
 }
 
 TEST(Policy, AHubCoversItsWarehousesOrdersAndTheyCoverTheWaitForIt) {
@@ -288,14 +298,14 @@ TEST(History, PoolsItsUncertaintyWithOthersUnlessItIsFarSteadier) {
     histories.push_back(two_levels(112, 10, 30));
     histories.push_back(two_levels(112, 100, 101));
     histories.emplace_back();
-    const std::vector<std::span<const double>> spans(histories.begin(), histories.end());
-    const std::vector<double> pooled = pooled_level_variances(spans);
-    EXPECT_DOUBLE_EQ(pooled[0],
-                     (7 * level_variance(spans[0]) + level_variance(spans[7]) + level_variance(spans[8])) / 9);
-    EXPECT_EQ(pooled[7], pooled[0]);
-    EXPECT_DOUBLE_EQ(pooled[8], 9 * level_variance(spans[8]));
-    EXPECT_EQ(pooled[9], 0);
-    EXPECT_EQ(pooled_level_variances(std::span(spans).last(3))[0], level_variance(spans[7]));
+    std::vector<double> own(histories.size());
+    std::ranges::transform(histories, own.begin(), [](const auto& history) { return level_variance(history); });
+    const LevelPool pool(own);
+    EXPECT_DOUBLE_EQ(pool.pooled(own[0]), (7 * own[0] + own[7] + own[8]) / 9);
+    EXPECT_EQ(pool.pooled(own[7]), pool.pooled(own[0]));
+    EXPECT_DOUBLE_EQ(pool.pooled(own[8]), 9 * own[8]);
+    EXPECT_EQ(pool.pooled(own[9]), 0);
+    EXPECT_EQ(LevelPool(std::span(own).last(3)).pooled(own[7]), own[7]);
 }
 
 TEST(History, TellsASeasonAndATrendFromNoise) {

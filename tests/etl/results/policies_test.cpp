@@ -30,6 +30,34 @@ protected:
                         quantity));
     }
 
+    /// Each of the shops beside a warehouse of its own. The scenario `one` allows a single warehouse.
+    void store_depots(const std::string& periods = "period") {
+        std::string sites = "site,kind";
+        std::string lanes = "origin,destination,mode,cost_per_unit";
+        for (int shop = 1; shop <= 4; ++shop) {
+            sites += fmt::format("\nW{0},warehouse\nS{0},customer", shop);
+            for (int depot = 1; depot <= 4; ++depot)
+                lanes += fmt::format("\nW{},S{},van,{}", depot, shop, depot == shop ? 1 : 9);
+        }
+        store({{"sites", sites},
+               {"lanes", lanes},
+               {"items", "item,kind,unit_value,service_level\nF,product,10,0.98"},
+               {"settings", "setting,value\nlead_days,14\nreview_days,1"},
+               {"periods", periods}});
+        sql("INSERT INTO entrepot.scenario_changes VALUES ('net', 'one', 1, 'settings', 'setting=max_warehouses', "
+            "'value', 'set', '1')");
+        add_orders(
+            "CASE WHEN pg_temp.noise(shop || ' ' || day) < 0.1 THEN 400 * pg_temp.noise(day || '/' || shop) ^ 2 "
+            "ELSE 0 END");
+    }
+
+    double cost_over_modelled_in(int run_id) {
+        return number(
+            fmt::format("SELECT sum(weight * cost_per_year) / sum(weight * modelled_cost_per_year) "
+                        "FROM entrepot.plan_policies WHERE run_id = {}",
+                        run_id));
+    }
+
     std::string warnings() { return sql("SELECT concat_ws(' ', column_name, message) FROM entrepot.latest_problems"); }
 
     double cost_over_modelled() {
@@ -100,6 +128,37 @@ TEST_F(PoliciesTest, AFillRateGetsAServiceLevelThatCostsAsMuchAndIsRecorded) {
     EXPECT_THAT(support::read_file(folder / "input/items.csv"),
                 HasSubstr(sql("SELECT service_level FROM entrepot.current_inventory")));
     EXPECT_EQ(sql("SELECT service_level IS NULL FROM entrepot.items"), "t");
+}
+
+TEST_F(PoliciesTest, LumpyLinesAreCostedRightAtOneWarehouseAndAtMany) {
+    store_depots();
+    plan();
+    EXPECT_THAT(warnings(), HasSubstr("std_per_day is estimated"));
+    plan({"--scenario", "one"});
+    EXPECT_EQ(sql("SELECT count(*) FROM entrepot.plan_policies GROUP BY run_id ORDER BY run_id"), "4\n1");
+    EXPECT_NEAR(cost_over_modelled_in(1), 1, 0.12);
+    EXPECT_NEAR(cost_over_modelled_in(2), 1, 0.12);
+
+    sql("UPDATE entrepot.items SET common_variation = 0");
+    plan();
+    EXPECT_EQ(sql("SELECT count(*) FROM entrepot.run_problems WHERE run_id = 3 AND message LIKE '%estimated%'"), "0");
+    EXPECT_GT(cost_over_modelled_in(3), 1.25);
+    EXPECT_EQ(sql("SELECT count(DISTINCT (warehouse, reorder_point)) FROM entrepot.plan_policies WHERE run_id <> 2"),
+              "4");
+}
+
+TEST_F(PoliciesTest, ASeasonKeepsItsLinesAndTheUsersRowsWhenItsDeviationsAreScaled) {
+    store_depots("period,months\nfirst,1-6\nsecond,7-12");
+    sql("INSERT INTO entrepot.demand (network, customer, product, mean_per_day, std_per_day) "
+        "VALUES ('net', 'S4', 'F', 2, 3)");
+    plan();
+    EXPECT_THAT(warnings(), HasSubstr("std_per_day in period first: is estimated"));
+    EXPECT_EQ(sql("SELECT DISTINCT warehouse, basis FROM entrepot.current_policies ORDER BY 1"),
+              "W1|order_lines\nW2|order_lines\nW3|order_lines\nW4|formula");
+    EXPECT_EQ(sql("SELECT DISTINCT std_per_day FROM entrepot.current_inventory WHERE warehouse = 'W4'"), "3");
+    succeed({"run", "--replay", "1"});
+    EXPECT_EQ(sql("SELECT count(*), count(DISTINCT (period, warehouse, reorder_point)) FROM entrepot.plan_policies"),
+              "16|8");
 }
 
 TEST_F(PoliciesTest, AStockWithNoFillRateKeepsItsClassLevel) {
