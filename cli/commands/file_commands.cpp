@@ -154,7 +154,7 @@ struct ImportCommand {
         etl::db::Connection connection = context.connect();
         refuse_to_empty(connection, network, read->input);
         note_lost_candidates(context, connection, network, read->input);
-        etl::store_input(connection, network, read->input, warnings);
+        etl::store_input(connection, network, read->input, warnings, read->notes());
         context.say(fmt::format("Imported network {} ({}){}.", network, row_counts(read->input),
                                 warnings.empty() ? "" : ", with " + count_warnings(warnings)));
         nlohmann::ordered_json rows;
@@ -256,7 +256,7 @@ struct PlanCommand {
         wait_for_turn(context, connection, origin);
         refuse_to_empty(connection, request.network, read->input);
         note_lost_candidates(context, connection, request.network, read->input);
-        etl::store_input(connection, request.network, read->input, read->warnings());
+        etl::store_input(connection, request.network, read->input, read->warnings(), read->notes());
         context.note(fmt::format("Imported network {} ({}).", request.network, row_counts(read->input)));
         // Ending late is better than leaving the search no time for a plan.
         const double export_seconds =

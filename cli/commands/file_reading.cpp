@@ -35,7 +35,7 @@ void add_mapping_flags(Command command, etl::files::ReadOptions& options) {
     command
         .option_with(
             "--months", [&options](const std::string& word) { options.months_as_periods = word == "periods"; }, "",
-            "What demand with months across the top gives [mean]")
+            "What demand with months or quarters across the top gives [mean]")
         .one_of({"mean", "periods"});
     command.flag("--add-missing", options.add_missing, "Make the customers and products that only order lines name");
     command.flag("--ignore-case", options.ignore_case,
@@ -78,6 +78,9 @@ void add_input_flags(Command command, InputFiles& files) {
 
 std::optional<etl::files::ReadResult> read_files(Context& context, const InputFiles& files, bool strict) {
     etl::files::ReadResult result = etl::files::read_input(files.path, files.options);
+    for (const etl::files::FileProblem& problem : result.problems) {
+        if (problem.is_note) context.note("note: " + describe(problem));
+    }
     std::string errors;
     std::size_t count = 0;
     for (etl::files::FileProblem& problem : result.problems) {
@@ -131,10 +134,11 @@ std::string row_counts(const model::Input& input) {
 
 nlohmann::ordered_json problems_json(const std::vector<etl::files::FileProblem>& problems) {
     auto list = nlohmann::ordered_json::array();
-    for (const auto& [file, line, problem] : problems) {
+    for (const auto& [file, line, problem, is_note] : problems) {
         nlohmann::ordered_json entry{{"file", file}, {"line", nullptr}};
         if (line > 0) entry["line"] = line;
         entry.update(to_json(std::vector{problem}).front());
+        entry["is_note"] = is_note;
         list.push_back(std::move(entry));
     }
     return list;

@@ -14,7 +14,8 @@ struct InputFiles {
 
 void add_input_flags(Command command, InputFiles& files);
 
-/// Reads the files and prints their problems. If any is an error, it fails the command and returns nothing.
+/// Reads the files and prints the notes. If a problem is an error, it prints them all, fails the command and returns
+/// nothing.
 [[nodiscard]] std::optional<etl::files::ReadResult> read_files(Context& context, const InputFiles& files, bool strict);
 
 /// For import --strict: makes the checks of a run that need no database, and fails if one finds a doubt.

@@ -4,12 +4,12 @@ namespace entrepot::etl {
 
 void copy_problems(db::Connection& connection, const std::string& table,
                    const std::vector<std::pair<std::string, db::Value>>& owner,
-                   const std::vector<model::Problem>& problems) {
+                   const std::vector<model::Problem>& problems, std::size_t numbered_so_far) {
     std::vector<std::string> columns{"problem_number", "severity", "table_name", "row_key",
                                      "column_name",    "value",    "message",    "may_change_plan"};
     for (const auto& [column, value] : owner) columns.push_back(column);
     db::CopyWriter writer(connection, table, columns);
-    std::size_t number = 0;
+    std::size_t number = numbered_so_far;
     for (const model::Problem& problem : problems) {
         std::vector<db::Value> row{++number,
                                    problem.severity == model::Severity::error ? "error" : "warning",

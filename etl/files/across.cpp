@@ -9,6 +9,7 @@
 #include "etl/files/stray_units.hpp"
 #include "etl/files/text.hpp"
 #include "etl/files/usual_names.hpp"
+#include "etl/files/weeks.hpp"
 
 namespace entrepot::etl::files {
 namespace {
@@ -86,6 +87,28 @@ std::vector<std::string_view> possible_labels(const HeldRow& header, const Table
     return labels;
 }
 
+/// The month, week or quarter of each heading, or an empty text. Quarters among months or weeks are their subtotals.
+std::vector<std::string> spans_of_time(const HeldRow& row, const TablePart& part, const KnownCodes& codes) {
+    const bool names_product = names_column(row, "product", part);
+    const bool names_customer = names_column(row, "customer", part);
+    std::vector<std::string> months;
+    std::vector<std::string> headings;
+    for (const auto& cell : row.texts) {
+        const std::string text(unguard_text(trim(cell.first)));
+        months.push_back(read_month(text).value_or(""));
+        // W1 and Q2 are likely codes too.
+        const bool is_code = (!names_product && codes.has_in_any_case("items", text)) ||
+                             (!names_customer && codes.has_in_any_case("sites", text));
+        headings.push_back(is_code ? "" : text);
+    }
+    if (!names_product && !names_customer) return months;
+    if (auto weeks = read_dated_weeks(headings); !weeks.empty()) return weeks;
+    if (std::ranges::count(months, std::string()) + 1 < std::ssize(months)) return months;
+    if (auto weeks = read_numbered_weeks(headings); !weeks.empty()) return weeks;
+    if (auto quarters = read_quarters(headings); !quarters.empty()) return quarters;
+    return months;
+}
+
 }  // namespace
 
 Across::Across(std::span<const HeldRow> rows, std::size_t index, std::string_view label_column, const TablePart& part,
@@ -93,15 +116,18 @@ Across::Across(std::span<const HeldRow> rows, std::size_t index, std::string_vie
     : header_index_(index), line_(rows[index].line), label_column_(label_column) {
     const HeldRow& row = rows[index];
     const bool has_months = label_column == "month";
+    const std::vector<std::string> spans =
+        has_months ? spans_of_time(row, part, codes) : std::vector<std::string>(row.texts.size());
     for (std::size_t position = 0; position < row.texts.size(); ++position) {
         const std::string text(unguard_text(trim(row.texts[position].first)));
         if (!text.empty()) width_ = position + 1;
-        const auto month = has_months ? read_month(text) : std::nullopt;
+        const std::string& span = spans[position];
         const bool is_code = !has_months && codes.has_in_any_case(table_of_labels(label_column), text);
         // The first cell is the corner, unless the codes of the rows are named further on.
-        if (month || (is_code && (position > 0 || names_column(row, column_down_the_side(label_column), part)))) {
+        if (!span.empty() ||
+            (is_code && (position > 0 || names_column(row, column_down_the_side(label_column), part)))) {
             ++recognised_;
-            labels_.push_back({position, month.value_or(text), text});
+            labels_.push_back({position, span.empty() ? text : span, text});
         } else if (position > 0 && is_summary(text)) {
             left_out_.push_back(fmt::format("the column \"{}\"", excerpt(text)));
         } else if (position == 0 || has_months || is_no_code(text, part) ||
@@ -235,8 +261,10 @@ void Across::unfold(std::size_t line, std::span<const Cell> cells, const KnownCo
 }
 
 void Across::report(TablePart& part) const {
-    std::string message = fmt::format(
-        "has {} across the top", count_of(labels_.size(), label_column_ == "destination" ? "site" : label_column_));
+    const std::string_view noun = label_column_ == "destination" ? "site"
+                                  : label_column_ == "month"     ? span_of(labels_.front().text)
+                                                                 : label_column_;
+    std::string message = fmt::format("has {} across the top", count_of(labels_.size(), noun));
     if (dashes_ > 0)
         message += fmt::format("; a dash, x or n/a is read as {} in {}", label_column_ == "month" ? "0" : "a blank",
                                count_of(dashes_, "cell"));

@@ -5,8 +5,9 @@
 
 namespace entrepot::etl::files {
 
-/// A table with sites, products or months across the top. Each of its cells becomes a record: the other columns of
-/// its row, then the label above it, then the cell. A blank gives no record, but under a month.
+/// A table with sites, products or months across the top. Weeks and quarters go as months do. Each of its cells becomes
+/// a record: the other columns of its row, then the label above it, then the cell. A blank gives no record, but under a
+/// month.
 class Across {
 public:
     /// `named` is the row that would be the header of an ordinary table.

@@ -118,25 +118,23 @@ std::optional<double> Conversions::factor_of_header(std::size_t column, const Un
     const Column& own = columns_[column];
     const model::ColumnSpec& spec = table_.spec().columns[column];
     const Measure measure = with_ton_settled(own.measure, basis);
-    const auto say = [&](model::Severity severity, const std::string& message) {
-        findings_.at_line(severity, own.line, message, own.header);
+    const auto refuse = [&](const std::string& message) {
+        findings_.at_line(model::Severity::error, own.line, message, own.header);
     };
     if (fit(measure, spec) != Fit::fully) {
-        say(model::Severity::error,
-            fmt::format("does not say what unit its figures are in; give {}",
-                        mapping_.flag_with_choices(own.header, names_to_choose(spec, measure))));
+        refuse(fmt::format("does not say what unit its figures are in; give {}",
+                           mapping_.flag_with_choices(own.header, names_to_choose(spec, measure))));
     } else if (measure.has("ton")) {
-        say(model::Severity::error,
-            fmt::format(
-                "has a ton that may be 1,000 kg or 2,000 lb; give {}",
-                mapping_.flag_with_choices(own.header, {name_in(spec, measure.replacing("ton", "tonne")),
-                                                        name_in(spec, measure.replacing("ton", "short ton"))})));
+        refuse(fmt::format(
+            "has a ton that may be 1,000 kg or 2,000 lb; give {}",
+            mapping_.flag_with_choices(own.header, {name_in(spec, measure.replacing("ton", "tonne")),
+                                                    name_in(spec, measure.replacing("ton", "short ton"))})));
     } else if (is_by_the_hour(measure)) {
-        say(model::Severity::error, fmt::format("is {}, {}", describe(measure), hours_unknown));
+        refuse(fmt::format("is {}, {}", describe(measure), hours_unknown));
     } else {
         const Factor factor = factor_to(spec, measure, basis.days_per_year);
         if (factor.value != 1 || measure != own.measure)
-            say(model::Severity::warning, "is " + conversion_words(spec, own.measure, measure, factor));
+            findings_.note(own.line, "is " + conversion_words(spec, own.measure, measure, factor), own.header);
         return factor.value;
     }
     return std::nullopt;
@@ -144,19 +142,19 @@ std::optional<double> Conversions::factor_of_header(std::size_t column, const Un
 
 std::optional<double> Conversions::factor_of_cells(std::size_t column, const Case& cells, const UnitBasis& basis) {
     const Measure measure = with_ton_settled(cells.measure, basis);
-    const auto say = [&](model::Severity severity, const std::string& message) {
-        const std::string others =
-            cells.rows > 1 ? fmt::format("; {} values in the column are like it", cells.rows) : "";
-        findings_.at_cell(severity, cells.first_row, column, message + others);
+    const std::string others = cells.rows > 1 ? fmt::format("; {} values in the column are like it", cells.rows) : "";
+    const auto refuse = [&](const std::string& message) {
+        findings_.at_cell(model::Severity::error, cells.first_row, column, message + others);
     };
     if (measure.has("ton")) {
-        say(model::Severity::error, R"(has a ton that may be 1,000 kg or 2,000 lb; write "tonne" or "short ton")");
+        refuse(R"(has a ton that may be 1,000 kg or 2,000 lb; write "tonne" or "short ton")");
     } else if (is_by_the_hour(measure)) {
-        say(model::Severity::error, fmt::format("is {}, {}", describe(measure), hours_unknown));
+        refuse(fmt::format("is {}, {}", describe(measure), hours_unknown));
     } else {
         const Factor factor = factor_to(*cells.spec, measure, basis.days_per_year);
         if (factor.value != 1 || measure != cells.measure)
-            say(model::Severity::warning, "is " + conversion_words(*cells.spec, cells.measure, measure, factor));
+            findings_.note_cell(cells.first_row, column,
+                                "is " + conversion_words(*cells.spec, cells.measure, measure, factor) + others);
         return factor.value;
     }
     return std::nullopt;

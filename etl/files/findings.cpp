@@ -26,6 +26,17 @@ void Findings::at_cell(model::Severity severity, std::size_t row, std::size_t co
     add(lines_[row], std::move(problem));
 }
 
+void Findings::note(std::size_t line, std::string message, std::string_view column) {
+    add(line, {.severity = model::Severity::warning, .column = std::string(column), .message = std::move(message)},
+        true);
+}
+
+void Findings::note_cell(std::size_t row, std::size_t column, std::string message) {
+    model::Problem problem = about_cell(row, column, std::move(message));
+    problem.severity = model::Severity::warning;
+    add(lines_[row], std::move(problem), true);
+}
+
 void Findings::doubt_line(std::size_t line, std::string message, std::string_view column) {
     add(line, model::doubt({.column = std::string(column), .message = std::move(message)}));
 }
@@ -39,12 +50,12 @@ void Findings::add_checked(model::Problem problem) {
     add(line, std::move(problem));
 }
 
-void Findings::add(std::size_t line, model::Problem problem) {
+void Findings::add(std::size_t line, model::Problem problem, bool is_note) {
     const bool cell_error = problem.row && problem.severity == model::Severity::error;
     if (cell_error && faulty_cells_.contains({*problem.row, problem.column})) return;
     if (++counts_[{problem.column, problem.severity}] > most_problems_per_column) return;
     if (cell_error) faulty_cells_.emplace(*problem.row, problem.column);
-    entries_.push_back({line, std::move(problem)});
+    entries_.push_back({line, std::move(problem), is_note});
 }
 
 std::vector<FileProblem> Findings::list() const {
@@ -56,7 +67,7 @@ std::vector<FileProblem> Findings::list() const {
         problem.key = problem.row ? excerpt(table_->key(*problem.row)) : excerpt(problem.key);
         problem.column = excerpt(problem.column);
         problem.value = excerpt(problem.value);
-        problems.push_back({file_, entry.line, std::move(problem)});
+        problems.push_back({file_, entry.line, std::move(problem), entry.is_note});
     }
     std::stable_sort(problems.begin(), problems.end(), [](const auto& a, const auto& b) { return a.line < b.line; });
     for (const auto& [kind, count] : counts_) {

@@ -24,10 +24,9 @@ public:
 
     void at_line(model::Severity severity, std::size_t line, std::string message, std::string_view column = "");
 
-    /// Says how something was read, where that is sure. --strict passes it.
-    void note(std::size_t line, std::string message, std::string_view column = "") {
-        at_line(model::Severity::warning, line, std::move(message), column);
-    }
+    /// These two say how something was read, where that is sure.
+    void note(std::size_t line, std::string message, std::string_view column = "");
+    void note_cell(std::size_t row, std::size_t column, std::string message);
 
     /// The value shown is the one that the table holds now. A cell gets only its first error.
     void at_cell(model::Severity severity, std::size_t row, std::size_t column, std::string message);
@@ -50,10 +49,11 @@ private:
     struct Entry {
         std::size_t line = 0;
         model::Problem problem;
+        bool is_note = false;
     };
 
     [[nodiscard]] model::Problem about_cell(std::size_t row, std::size_t column, std::string message) const;
-    void add(std::size_t line, model::Problem problem);
+    void add(std::size_t line, model::Problem problem, bool is_note = false);
 
     std::string file_;
     const model::Table* table_;

@@ -20,6 +20,14 @@ bool needs_converting(std::string_view name, const model::ColumnSpec& known) {
            !stray_unit(name, known, known.name).empty();
 }
 
+/// A word that may be a unit which is not known, in a header that does not name the column's own. Else empty.
+std::string possible_unit(std::string_view name, const model::ColumnSpec& known) {
+    const Measure own = measure_of(known);
+    const bool has_unit = own.of != Measure{}.of || own.per != Measure{}.per;
+    const Measure named = read_wording(name).measure;
+    return has_unit && (named.of != own.of || named.per != own.per) ? extra_word(name, known.name) : "";
+}
+
 /// A name that may stand for a known column is an error: the plan would change without its values.
 /// Returns whether it was one.
 bool report_unknown(std::string_view name, const Header& header, TablePart& part) {
@@ -36,7 +44,7 @@ bool report_unknown(std::string_view name, const Header& header, TablePart& part
     if (suspects.empty()) return false;
     const model::ColumnSpec& meant = table.columns[table.find(nearest_name(name, suspects)).value_or(0)];
     std::string advice = column_suggestion(name, meant);
-    if (!needs_converting(name, meant))
+    if (!needs_converting(name, meant) && possible_unit(name, meant).empty())
         advice += fmt::format(" {} reads it as that.", part.mapping.flag(name, meant.name));
     part.findings.at_line(model::Severity::error, header.line,
                           fmt::format("is not a known column; {} If not, leave it out with --ignore {}", advice,
@@ -148,6 +156,11 @@ std::string column_suggestion(std::string_view name, const model::ColumnSpec& kn
         return fmt::format("if it stands for {} ({}), convert its figures before you rename it.", known.name,
                            known.meaning);
     }
+    if (const std::string word = possible_unit(name, known); !word.empty()) {
+        return fmt::format(
+            "if it stands for {} ({}), rename it, but first convert its figures if \"{}\" is another unit.", known.name,
+            known.meaning, excerpt(word));
+    }
     if (has_same_words(name, known.name)) return fmt::format("did you mean {}?", known.name);
     return fmt::format("if it is {} ({}), rename it.", known.name, known.meaning);
 }
@@ -231,8 +244,9 @@ void report_dropped(const Header& header, TablePart& part) {
     }
     const bool are_listed = remarks.size() > 2;
     if (are_listed)
-        part.findings.note(header.line,
-                           fmt::format("leaves out columns of text that are not known: {}", fmt::join(remarks, ", ")));
+        part.findings.at_line(
+            model::Severity::warning, header.line,
+            fmt::format("leaves out columns of text that are not known: {}", fmt::join(remarks, ", ")));
     for (const auto& [position, name, number] : header.dropped) {
         if (number.empty() && are_listed) continue;
         const std::string ignore = "--ignore " + quoted_for_shell(excerpt(name));

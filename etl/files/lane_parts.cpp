@@ -87,8 +87,9 @@ public:
             part.findings.note(0, fmt::format("leaves out {} that no leg joins, such as one from a customer",
                                               count_of(off_legs, "pair")));
         if (unpriced > 0)
-            part.findings.note(
-                0, fmt::format("leaves out {} that no cost and no rate prices", count_of(unpriced, "pair")));
+            part.findings.at_line(
+                model::Severity::warning, 0,
+                fmt::format("leaves out {} that no cost and no rate prices", count_of(unpriced, "pair")));
     }
 
 private:

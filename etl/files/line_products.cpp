@@ -160,7 +160,8 @@ void say_spread(const std::vector<const LineProduct*>& products, std::size_t ind
     const std::string message = fmt::format(
         "the lines disagree for {}, most of all for {}: from {:.6g} to {:.6g}. Each gets the mean over its units",
         count_of(count, "product"), excerpt(widest.code), widest.figures[index].least, widest.figures[index].most);
-    if (column == "unit_value") return made.findings.note(widest.first_line, message, column);
+    if (column == "unit_value")
+        return made.findings.at_line(model::Severity::warning, widest.first_line, message, column);
     made.findings.doubt_line(widest.first_line, message + "; list a product in items to give it another figure",
                              column);
 }

@@ -20,6 +20,11 @@ std::size_t month_of_year(std::string_view month) {
     return (month[5] - '0') * 10 + (month[6] - '0') - 1;
 }
 
+/// Of a numbered week or a quarter.
+int number_in(const std::string& label) {
+    return std::stoi(label.substr(label.find(' ')));
+}
+
 /// One customer's demand for one product, by month in the order of the columns.
 struct MonthlySeries {
     std::size_t first_row = 0;
@@ -57,7 +62,9 @@ struct MonthlySeries {
 
 /// Which days have demand is known only if all of them have.
 std::vector<double> days_of_months(const std::vector<std::string>& months, double days_per_year) {
-    std::vector<double> days(months.size(), days_per_year / 12);
+    const std::string_view span = span_of(months.front());
+    std::vector<double> days(months.size(), days_per_year / (span == "week" ? 365.0 / 7 : span == "quarter" ? 4 : 12));
+    if (span != "month") return days;
     for (std::size_t at = 0; at < months.size() && days_per_year == 365; ++at) {
         const std::size_t month = month_of_year(months[at]);
         const int year = std::stoi(months[at].substr(0, 4));
@@ -109,9 +116,9 @@ std::vector<std::string> trim_blank_months(TablePart& monthly, std::vector<Month
         series.units.resize(end);
         series.units.erase(series.units.begin(), series.units.begin() + first);
     }
-    monthly.findings.doubt_line(0, fmt::format("has no figures for {}, so the mean is that of the other months. Remove "
+    monthly.findings.doubt_line(0, fmt::format("has no figures for {}, so the mean is that of the other {}s. Remove "
                                                "such a column, or write 0 in it if nothing is sold then",
-                                               fmt::join(blank, ", ")));
+                                               fmt::join(blank, ", "), span_of(months.front())));
     return months;
 }
 
@@ -131,30 +138,46 @@ void add_month_periods(const TablePart& monthly, const std::vector<std::string>&
     TablePart& periods = add_part_beside(parts, monthly, *model::find_table("periods"));
     TablePart& demand = add_part_beside(parts, monthly, *model::find_table("period_demand"));
     const std::vector<double> lengths = days_of_months(months, days_per_year);
-    for (std::size_t month = 0; month < month_labels.size(); ++month) {
+    const std::string_view span = span_of(months.front());
+    const bool has_months = span == "month";
+    for (std::size_t season = 0; season < (has_months ? month_labels.size() : 4); ++season) {
         std::vector<std::size_t> columns;
         for (std::size_t at = 0; at < months.size(); ++at) {
-            if (month_of_year(months[at]) == month) columns.push_back(at);
+            if ((has_months ? month_of_year(months[at]) : number_in(months[at]) - 1) == season) columns.push_back(at);
         }
         if (columns.empty()) continue;
+        // A company's quarters need not be the calendar's.
+        const std::string name = has_months ? std::string(month_labels[season]) : fmt::format("Q{}", season + 1);
+        const double weight = has_months ? days_in_month[season] : 365.0 / 4;
         const std::size_t period = periods.table.add_row();
         periods.findings.note_row(0);
-        periods.table.set(period, "period", month_labels[month]);
-        periods.table.set(period, "weight", model::format_number(days_in_month[month]));
+        periods.table.set(period, "period", name);
+        periods.table.set(period, "weight", model::format_number(weight));
         double days = 0;
-        for (const std::size_t at : columns)
-            days += days_per_year == 365 ? lengths[at] : days_in_month[month] * days_per_year / 365;
+        for (const std::size_t at : columns) days += days_per_year == 365 ? lengths[at] : weight * days_per_year / 365;
         for (const MonthlySeries& series : all) {
             double units = 0;
             for (const std::size_t at : columns) units += series.units[at];
             const double deviation = units > 0 ? series.deviation_without_season(lengths) : 0;
-            demand.table.set(add_demand_row(demand, monthly, series, units / days, deviation), "period",
-                             month_labels[month]);
+            demand.table.set(add_demand_row(demand, monthly, series, units / days, deviation), "period", name);
         }
     }
-    periods.findings.note(0, fmt::format("made {}, one for each month and weighted by its days. Their deviation comes "
-                                         "from the changes between neighbouring months",
-                                         count_of(periods.table.size(), "period")));
+    periods.findings.note(0, fmt::format("made {0}, one for each {1} and weighted by its days. Their deviation comes "
+                                         "from the changes between neighbouring {1}s",
+                                         count_of(periods.table.size(), "period"), span));
+}
+
+/// 1 if the second label comes just after the first, and -1 if just before.
+int step_between(const std::string& from, const std::string& to) {
+    const std::string_view span = span_of(to);
+    // Weeks with dates are labelled only if they are in step.
+    if (span == "week" && to.find('-') != std::string::npos) return to > from ? 1 : -1;
+    const int step = span == "month" ? month_number(to) - month_number(from) : number_in(to) - number_in(from);
+    const int size = std::abs(step);
+    const bool turns_year = span == "month"  ? to.starts_with("0000") && size == 11
+                            : span == "week" ? size >= 51 && std::min(number_in(from), number_in(to)) == 1
+                                             : size == 3;
+    return turns_year ? -step / size : step;
 }
 
 }  // namespace
@@ -183,15 +206,16 @@ std::optional<std::string> read_month(std::string_view heading) {
     return ends_in_year ? month_in("1." + text) : std::nullopt;
 }
 
+std::string_view span_of(std::string_view label) {
+    return label.starts_with("week") ? "week" : label.starts_with("quarter") ? "quarter" : "month";
+}
+
 void check_months(const std::vector<std::string>& months, const std::vector<std::string>& headings, std::size_t line) {
-    const auto step_to = [&](std::size_t at) {
-        const int step = month_number(months[at]) - month_number(months[at - 1]);
-        return months[at].starts_with("0000") && std::abs(step) == 11 ? -step / 11 : step;
-    };
     for (std::size_t at = 1; at < months.size(); ++at) {
-        if (std::abs(step_to(at)) == 1 && step_to(at) == step_to(1)) continue;
-        throw Unreadable(fmt::format("has the column \"{}\" after \"{}\"; across the top, each month needs one "
-                                     "column, in order, and weeks or quarters are not read",
+        const int step = step_between(months[at - 1], months[at]);
+        if (std::abs(step) == 1 && step == step_between(months[0], months[1])) continue;
+        throw Unreadable(fmt::format("has the column \"{}\" after \"{}\"; across the top, each month, week or quarter "
+                                     "needs one column, in order. Head quarters Q1 to Q4",
                                      excerpt(headings[at]), excerpt(headings[at - 1])),
                          line);
     }
@@ -215,21 +239,28 @@ void summarise_months(TablePart& monthly, double days_per_year, bool as_periods,
     if (monthly.findings.incomplete() || monthly.table.empty()) return;
     std::vector<MonthlySeries> all = series_of(monthly);
     const std::vector<std::string> months = trim_blank_months(monthly, all);
+    const std::string span(span_of(monthly.table.cell(0, "month")));
     if (months.size() < 2) {
+        return monthly.findings.at_line(
+            model::Severity::error, 0,
+            fmt::format("has figures for fewer than two {0}s; head a single {0} mean_per_{0}", span));
+    }
+    if (as_periods && span == "week") {
         return monthly.findings.at_line(model::Severity::error, 0,
-                                        "has figures for fewer than two months; head a single month mean_per_month");
+                                        "has weeks across the top, but --months periods needs months or quarters");
     }
 
     const std::vector<double> days = days_of_months(months, days_per_year);
-    const std::string length =
-        days_per_year == 365 ? "has its days of the calendar" : fmt::format("is {:.4g} days", days[0]);
+    const std::string length = days_per_year == 365 && span == "month" ? "has its days of the calendar"
+                                                                       : fmt::format("is {:.4g} days", days[0]);
     TablePart& demand = add_part_beside(parts, monthly, *model::find_table("demand"));
     for (const MonthlySeries& series : all)
         add_demand_row(demand, monthly, series, series.mean(days), series.deviation(days));
     demand.findings.note(
-        0, fmt::format("takes mean_per_day and std_per_day from {} months, with "
-                       "a blank as 0 (a month {}; a deviation grows with the square root of the days){}",
-                       months.size(), length, as_periods ? "" : ". To plan their seasons, give --months periods"));
+        0, fmt::format("takes mean_per_day and std_per_day from {0} {1}s, with "
+                       "a blank as 0 (a {1} {2}; a deviation grows with the square root of the days){3}",
+                       months.size(), span, length,
+                       as_periods || span == "week" ? "" : ". To plan their seasons, give --months periods"));
     if (as_periods) add_month_periods(monthly, months, all, days_per_year, parts);
 }
 

@@ -112,6 +112,16 @@ bool has_same_words(std::string_view name, std::string_view known) {
     return is_misspelling(name, known) || (has_all_words(words, known_words) && has_all_words(known_words, words));
 }
 
+std::string extra_word(std::string_view name, std::string_view known) {
+    if (is_misspelling(name, known)) return "";
+    const auto known_words = telling_words(known);
+    const auto words = telling_words(name);
+    // A unit comes last.
+    const auto extra = std::find_if(words.rbegin(), words.rend(),
+                                    [&](const std::string& word) { return !has_all_words(known_words, {word}); });
+    return extra == words.rend() ? "" : *extra;
+}
+
 bool has_other_unit(std::string_view name, std::string_view known) {
     static constexpr std::array<std::string_view, 24> units{
         "hour", "day",   "daily", "week", "weekly", "month", "monthly", "year", "yearly", "annual", "g",      "kg",

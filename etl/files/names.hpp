@@ -22,6 +22,9 @@ namespace entrepot::etl::files {
 /// Whether two names differ only in spelling, in abbreviations, and in words such as "per" that tell nothing.
 [[nodiscard]] bool has_same_words(std::string_view name, std::string_view known);
 
+/// The last word that tells something and that the known name lacks, as "stone" in weight_stone. Empty if none does.
+[[nodiscard]] std::string extra_word(std::string_view name, std::string_view known);
+
 /// Whether a name gives a unit that the known one does not, as weight_lb does beside weight_kg.
 [[nodiscard]] bool has_other_unit(std::string_view name, std::string_view known);
 

@@ -289,6 +289,16 @@ std::string place_in_file(const FileProblem& problem) {
     return problem.file + line;
 }
 
+std::vector<model::Problem> remarks_among(const std::vector<FileProblem>& problems, bool notes) {
+    std::vector<model::Problem> found;
+    for (const FileProblem& one : problems) {
+        if (one.problem.severity != model::Severity::warning || one.is_note != notes) continue;
+        found.push_back(one.problem);
+        found.back().message = fmt::format("as imported from {}: {}", place_in_file(one), one.problem.message);
+    }
+    return found;
+}
+
 }  // namespace
 
 std::string describe(const FileProblem& problem) {
@@ -296,13 +306,11 @@ std::string describe(const FileProblem& problem) {
 }
 
 std::vector<model::Problem> ReadResult::warnings() const {
-    std::vector<model::Problem> found;
-    for (const FileProblem& one : problems) {
-        if (one.problem.severity != model::Severity::warning) continue;
-        found.push_back(one.problem);
-        found.back().message = fmt::format("as imported from {}: {}", place_in_file(one), one.problem.message);
-    }
-    return found;
+    return remarks_among(problems, false);
+}
+
+std::vector<model::Problem> ReadResult::notes() const {
+    return remarks_among(problems, true);
 }
 
 bool ReadResult::ok() const {

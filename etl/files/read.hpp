@@ -31,6 +31,7 @@ struct FileProblem {
     std::string file;      ///< `sites.csv`, or `network.xlsx, sheet Sites`
     std::size_t line = 0;  ///< or a sheet's row; 0 for the whole file
     model::Problem problem;
+    bool is_note = false;  ///< a warning that only says how something was read, where that is sure
 };
 
 /// One line: `sites.csv, line 4: sites [site=W1] capacity_per_year = "-5": must be at least 0`.
@@ -46,6 +47,8 @@ struct ReadResult {
 
     /// Each with its file and line in its message, as it is to be stored with the network.
     [[nodiscard]] std::vector<model::Problem> warnings() const;
+    /// The same for the notes, which are not among those.
+    [[nodiscard]] std::vector<model::Problem> notes() const;
 };
 
 /// Reads a folder of CSV files, an .xlsx workbook, or one CSV file of order lines. Faults are returned, all at once.

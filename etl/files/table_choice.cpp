@@ -200,8 +200,9 @@ void TableChooser::take(SourceFile& source, TableChoice choice, std::string_view
     source.choice = choice;
     source.is_settled = true;
     mapping_.offer("", source.name, name_of_choice(choice));
-    if (!reason.empty())
-        report(model::Severity::warning, source, fmt::format("is read as {}, {}", choice.table->name, reason));
+    if (reason.empty()) return;
+    report(model::Severity::warning, source, fmt::format("is read as {}, {}", choice.table->name, reason));
+    problems_.back().is_note = true;
 }
 
 FileMapping TableChooser::mapping_of(const SourceFile& source) const {

@@ -193,6 +193,8 @@ void TableReader::check_width(std::size_t line, std::span<const Cell> cells) {
 /// A site may be called Total, so the row must also lack something that every row of data has. Where the kind is
 /// not the row's own, a code is all that it has.
 bool TableReader::is_total(std::span<const Cell> cells) const {
+    // A period needs nothing but a name, so the sum of the weights would pass for one.
+    if (part_->is_of("periods") && says_total(text_of(cells, header_.columns[0]))) return true;
     bool lacking = false;
     for (std::size_t column = 0; column < part_->table.spec().columns.size(); ++column) {
         const model::ColumnSpec& spec = part_->table.spec().columns[column];

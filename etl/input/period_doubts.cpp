@@ -23,6 +23,8 @@ namespace {
 constexpr double usual_years_apart = 5;
 // Percentages, and the months, weeks or days of a year. A weight under 1 is no slip among those.
 constexpr std::array<double, 5> whole_weights{100, 12, 52, 365, 366};
+constexpr double widest_slip_in_percent = 25;
+constexpr double rounding_of_chances = 0.021;
 
 /// A period's name that tells of a year, as "2028 boom" and "y2" do.
 struct NamedYear {
@@ -152,7 +154,12 @@ private:
             if (weights_[row] > weights_[most]) most = row;
         }
         const auto is_total = [&](double whole) { return std::abs(total - whole) < 0.25; };
-        if (weights_[least] >= 1 || std::ranges::any_of(whole_weights, is_total)) return;
+        if (weights_[least] >= 1) {
+            // Others are ratios, such as 3 to 1, or lengths.
+            if (std::abs(total - 100) <= widest_slip_in_percent) check_total(year, total, 100);
+            return;
+        }
+        if (std::ranges::any_of(whole_weights, is_total)) return;
         const double percent = 100 * weights_[least] / total;
         if (periods_.cell(most, "weight").empty()) {
             doubt_cell(most, "weight",
@@ -164,7 +171,20 @@ private:
                        fmt::format("looks like a share, and the {} of period {} like a percentage, so this one has "
                                    "{:.3g}% of its year. Make the year's weights add up to 1, or to 100",
                                    weights_[most], name_of(most), percent));
+        } else {
+            check_total(year, total, 1);
         }
+    }
+
+    /// Chances that do not add up may lack a future. Those that were only rounded, as thirds are, are no doubt.
+    void check_total(const Rows& year, double total, double whole) {
+        const double off_by = std::abs(total / whole - 1);
+        if (off_by < 1e-6 || (year.size() == 1 && years_.size() == periods_.size())) return;
+        doubt_cell(year.front(), "weight",
+                   fmt::format("is taken as {:.3g}% of its year, as the year's weights add up to {:.6g} and each is "
+                               "divided by that. If they are chances, make them add up to {:g}",
+                               100 * weights_[year.front()] / total, total, whole));
+        doubts_.back().may_change_plan = off_by > rounding_of_chances;
     }
 
     void check_twins() {

@@ -40,7 +40,7 @@ void copy_input_table(db::Connection& connection, const std::string& network, co
 }  // namespace
 
 void store_input(db::Connection& connection, const std::string& network, const model::Input& input,
-                 const std::vector<model::Problem>& warnings) {
+                 const std::vector<model::Problem>& warnings, const std::vector<model::Problem>& notes) {
     if (network.empty()) throw UsageError("a network's name must not be empty");
     if (std::vector<model::Problem> problems = model::check_rows(input); model::has_errors(problems)) {
         throw model::InputError(std::move(problems));
@@ -58,13 +58,16 @@ void store_input(db::Connection& connection, const std::string& network, const m
     }
     connection.query("DELETE FROM entrepot.import_problems WHERE network = $1", {network});
     copy_problems(connection, "entrepot.import_problems", {{"network", network}}, warnings);
+    copy_problems(connection, "entrepot.import_problems", {{"network", network}, {"is_note", true}}, notes,
+                  warnings.size());
     transaction.commit();
     tidy_tables(connection, much_changed);
 }
 
 std::vector<model::Problem> load_import_warnings(db::Connection& connection, const std::string& network) {
     return problems_in(connection.query(
-        "SELECT * FROM entrepot.import_problems WHERE network = $1 ORDER BY problem_number", {network}));
+        "SELECT * FROM entrepot.import_problems WHERE network = $1 AND NOT is_note ORDER BY problem_number",
+        {network}));
 }
 
 model::Input load_input(db::Connection& connection, const std::string& network) {

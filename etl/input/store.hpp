@@ -8,8 +8,9 @@ namespace entrepot::etl {
 
 /// Replaces all of a network's input, in a transaction of its own. Throws model::InputError, and changes nothing, if
 /// model::check_rows finds an error. The warnings are those of reading the input, which its runs will repeat.
+/// The notes are only kept.
 void store_input(db::Connection& connection, const std::string& network, const model::Input& input,
-                 const std::vector<model::Problem>& warnings = {});
+                 const std::vector<model::Problem>& warnings = {}, const std::vector<model::Problem>& notes = {});
 
 [[nodiscard]] std::vector<model::Problem> load_import_warnings(db::Connection& connection, const std::string& network);
 

@@ -114,8 +114,41 @@ TEST(Months, GiveAMeanAndADeviationOrPeriods) {
     EXPECT_EQ(column_of(periods.input, "periods", "period"), "Jan|Feb|Mar");
     EXPECT_EQ(column_of(periods.input, "periods", "weight"), "31|28|31");
     EXPECT_EQ(column_of(periods.input, "period_demand", "mean_per_day"), "10|0|0|1|20|0");
-    EXPECT_THAT(listing(read_with({{"demand.csv", "customer,product,2027-01-04,2027-01-11\nC1,F1,1,2\n"}})),
-                HasSubstr("weeks or quarters are not read"));
+}
+
+ReadResult read_demand_under(const std::string& headings, const ReadOptions& options = {}) {
+    return read_with({{"demand.csv", "Customer,SKU," + headings + "\nC1,F1,70,140,210\n"}}, options);
+}
+
+TEST(Weeks, GiveAMeanAndADeviationByNumberOrByDate) {
+    for (const char* headings : {"W1,W2,W3", "Week 52,Week 01,Week 02", "2026-W53,2027-W01,2027-W02", "KW 9,KW 8,KW 7",
+                                 "2027-01-04,2027-01-11,2027-01-18", "1/4/2027,1/11/2027,1/18/2027",
+                                 "w/c 25/01/2027,w/c 01/02/2027,w/c 08/02/2027", "46391,46398,46405"}) {
+        const ReadResult result = read_demand_under(headings);
+        EXPECT_EQ(column_of(result.input, "demand", "mean_per_day"), "20") << headings << listing(result);
+        EXPECT_NEAR(result.input["demand"].number(0, "std_per_day").value_or(0), 70 / std::sqrt(7), 1e-9);
+        EXPECT_THAT(listing(result), HasSubstr("from 3 weeks"));
+    }
+    for (const char* headings : {"W1,W2,W4", "W1,W2,W2", "2027-01-04,2027-01-11,2027-01-25", "Jan,Apr,Jul", "Q1,Q3,Q4"})
+        EXPECT_THAT(listing(read_demand_under(headings)), HasSubstr("needs one column, in order")) << headings;
+    EXPECT_THAT(listing(read_demand_under("W1,W2,W3", {.months_as_periods = true})),
+                HasSubstr("needs months or quarters"));
+}
+
+TEST(Quarters, GiveAMeanOrPeriods) {
+    for (const char* headings : {"Q4,Q1,Q2", "Q4 2026,Q1 2027,Q2 2027", "4Q26,1Q27,2Q27", "FY26 Q4,FY27 Q1,FY27 Q2"}) {
+        const ReadResult result = read_demand_under(headings, {.months_as_periods = true});
+        ASSERT_EQ(column_of(result.input, "periods", "period"), "Q1|Q2|Q4") << headings << listing(result);
+        EXPECT_NEAR(result.input["demand"].number(0, "mean_per_day").value_or(0), 140 * 4 / 365.0, 1e-9);
+        EXPECT_NEAR(result.input["period_demand"].number(2, "mean_per_day").value_or(0), 70 * 4 / 365.0, 1e-9);
+    }
+}
+
+TEST(Quarters, AreNotTakenForProductsOfTheSameCodes) {
+    const ReadResult result =
+        read_with({{"items.csv", "item,kind\nQ1,product\nQ2,product\n"}, {"demand.csv", "Customer,Q1,Q2\nC1,70,14\n"}},
+                  {.matrices = {"mean_per_week"}});
+    EXPECT_EQ(column_of(result.input, "demand", "mean_per_day"), "10|2") << listing(result);
 }
 
 TEST(Months, TheirLengthsAloneGiveNoDeviation) {
@@ -127,8 +160,8 @@ TEST(Months, TheirLengthsAloneGiveNoDeviation) {
         EXPECT_EQ(column_of(result.input, "period_demand", "mean_per_day"), "10|10|10");
         EXPECT_EQ(column_of(result.input, "period_demand", "std_per_day"), "0|0|0");
     }
-    EXPECT_THAT(listing(read_with({{"demand.csv", "Customer,SKU,1/4/2027,1/11/2027\nC1,F1,1,2\n"}})),
-                HasSubstr(R"("1/11/2027" after "1/4/2027")"));
+    EXPECT_THAT(listing(read_with({{"demand.csv", "Customer,SKU,1/4/2027,1/12/2027\nC1,F1,1,2\n"}})),
+                HasSubstr(R"("1/12/2027" after "1/4/2027")"));
 }
 
 TEST(LeftOut, WhatMayChangeTheFiguresIsADoubt) {

@@ -182,6 +182,11 @@ TEST(TheirHeaders, FilesNamedByKindEachGivePartOfSites) {
     EXPECT_EQ(result.input["orders"].size(), 1);
 }
 
+TEST(TheirHeaders, TheTotalOfTheWeightsIsNoPeriod) {
+    EXPECT_THAT(listing(read_with({{"periods.csv", "Period,Weight\nusual,75%\nboom,25%\nTotal,100%\n"}})),
+                HasSubstr("periods.csv, line 4: periods: looks like a row of totals"));
+}
+
 TEST(TheirHeaders, PartsOfATableKeepTheirOwnLinesAndDoNotShareCodes) {
     const std::string problems = listing(read_only(
         {{"customers.csv", "ID,Lat\n1,5\nTotal,5\nPrinted on Monday\n"}, {"warehouses.csv", "ID,Lat\n2,5\n1,95\n"}}));

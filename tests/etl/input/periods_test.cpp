@@ -119,6 +119,8 @@ TEST(PeriodInput, IsDoubtedForSlipsInWeightsAndForTwins) {
         return findings_in(with_changes(two_shops({{"periods", rows}}), "s,1,demand,,mean_per_day,multiply,2"));
     };
     EXPECT_THAT(futures("90", "0.1"), HasSubstr("like a percentage, so this one has 0.111% of its year"));
+    EXPECT_THAT(futures("0.6", "0.3"), HasSubstr("is taken as 66.7% of its year, as the year's weights add up to 0.9"));
+    EXPECT_THAT(futures("60", "30"), HasSubstr("make them add up to 100"));
     EXPECT_THAT(futures("", "0.1"), HasSubstr("so period odd has 9.09% of its year"));
     EXPECT_EQ(futures("99.5", "0.5") + futures("0.9", "0.1") + futures("9", ""), "");
     EXPECT_THAT(findings_with_periods("a,2027,0.7\nb,2028,0.3"), HasSubstr("[period=a] weight: has no effect"));

@@ -275,6 +275,24 @@ TEST_F(DoubtfulRun, AdviceDoesNotLeadToAFreeLaneOrAnotherUnit) {
     EXPECT_THAT(said, Not(HasSubstr("did you mean")));
 }
 
+TEST_F(DoubtfulRun, AdviceAboutAUnitThatIsNotKnownSaysToConvert) {
+    write_files(with(two_towns(), {{"items", "item,kind,weight_stone\nF,product,3"}}));
+    const std::string said = entrepot({"import", "in", "--network", "net"}).errors;
+    EXPECT_THAT(said, HasSubstr("first convert its figures if \"stone\" is another unit"));
+    EXPECT_THAT(said, Not(HasSubstr("reads it as that")));
+}
+
+TEST_F(DoubtfulRun, SureReadingsAreNotesOfTheImportAndNoWarningsOfItsRuns) {
+    write_files(with(two_towns(), {{"items", "SKU,kind,Weight (lb),unit_value,order_cost\nF,product,3,100,50"},
+                                   {"sites", "site,kind\nW1,warehouse\nW2,warehouse\nC1,customer\nC2,customer"}}));
+    const std::string said = entrepot({"import", "in", "--network", "net"}).errors;
+    EXPECT_THAT(said, HasSubstr("note: items.csv, line 1: items Weight (lb): is in lb"));
+    EXPECT_THAT(said, Not(HasSubstr("warning")));
+    EXPECT_EQ(sql("SELECT count(*), bool_and(is_note) FROM entrepot.import_problems"), "2|t");
+    plan();
+    EXPECT_EQ(sql("SELECT count(*) FROM entrepot.latest_problems"), "0");
+}
+
 TEST_F(DoubtfulRun, ASettingMakesStockingTheListOfAllThatIsAllowed) {
     store(with(two_towns(), {{"stocking", "warehouse,product,allowed\nW2,F,true"}}));
     plan();
