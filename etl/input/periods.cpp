@@ -9,6 +9,7 @@
 #include "etl/input/deviation_steps.hpp"
 #include "etl/input/order_days.hpp"
 #include "etl/input/seasons.hpp"
+#include "etl/scenario/lost_sites.hpp"
 #include "etl/scenario/scenario.hpp"
 #include "model/input/assemble.hpp"
 #include "model/input/period_rows.hpp"
@@ -88,7 +89,9 @@ model::Horizon assemble_horizon(const model::Input& input) {
         const std::string name(periods.cell(row, "period"));
         std::optional<int> year;
         if (const auto number = periods.number(row, "year")) year = static_cast<int>(*number);
-        rows.push_back({name, year, model::period_weight(periods, row), model::assemble(period_input(input, name))});
+        rows.push_back(
+            {name, year, model::period_weight(periods, row),
+             with_closed_sites_lost(model::assemble(period_input(input, name)), input, periods.cell(row, "scenario"))});
     }
     return model::Horizon(model::assemble(input), std::move(rows));
 }

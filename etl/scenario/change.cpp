@@ -212,6 +212,14 @@ bool apply_change(model::Input& input, const Change& change) {
     return !edits.empty();
 }
 
+std::vector<std::string> sites_reached(const model::Input& input, const Change& change) {
+    CellValues values(input);
+    std::vector<std::string> codes;
+    for (const std::size_t row : matching_rows(values, input["sites"], parse_filter(change.filter)))
+        codes.emplace_back(input["sites"].cell(row, "site"));
+    return codes;
+}
+
 std::vector<std::string> sites_whose_sizes_override(const model::Input& input, const Change& change) {
     const model::Table& sizes = input["site_sizes"];
     const std::string column = plain_name(change.column);
@@ -221,12 +229,8 @@ std::vector<std::string> sites_whose_sizes_override(const model::Input& input, c
     for (std::size_t row = 0; row < sizes.size(); ++row) {
         if (!sizes.cell(row, column).empty()) overriding.insert(sizes.cell(row, "site"));
     }
-    CellValues values(input);
-    std::vector<std::string> codes;
-    for (const std::size_t row : matching_rows(values, input["sites"], parse_filter(change.filter))) {
-        const std::string_view code = input["sites"].cell(row, "site");
-        if (overriding.contains(code)) codes.emplace_back(code);
-    }
+    std::vector<std::string> codes = sites_reached(input, change);
+    std::erase_if(codes, [&](const std::string& code) { return !overriding.contains(code); });
     return codes;
 }
 

@@ -17,7 +17,10 @@ namespace entrepot::etl {
 /// Whether the filter names only columns of the table, and matches a row.
 [[nodiscard]] bool matches_any_row(const model::Input& input, std::string_view table, std::string_view filter);
 
-/// The sites that a change to `sites` would reach, and that have a size with a value of its own in that column.
+/// The sites that a change to `sites` would reach. Throws BadChange.
+[[nodiscard]] std::vector<std::string> sites_reached(const model::Input& input, const Change& change);
+
+/// Those of them that have a size with a value of its own in that column.
 [[nodiscard]] std::vector<std::string> sites_whose_sizes_override(const model::Input& input, const Change& change);
 
 /// The prices that lanes take from their rates, and go on paying beside the one that a step sets.

@@ -11,7 +11,8 @@ Network as_period(const Network& network, const Network& base) {
     for (SiteId id{0}; id < std::ssize(records.sites); ++id) {
         Site& site = records.sites[id];
         const SiteStatus status = base.site(id).status;
-        site.lost = site.status == SiteStatus::closed && status != SiteStatus::closed;
+        // Where the base has closed it too, only the row's own mark can tell.
+        site.lost = site.status == SiteStatus::closed && (status != SiteStatus::closed || site.lost);
         site.status = status;
         site.opening_cost = site.closing_cost = 0;
         for (SiteSize& size : site.sizes) size.opening_cost = 0;

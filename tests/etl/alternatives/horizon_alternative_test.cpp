@@ -88,6 +88,25 @@ TEST(BaselineOverPeriods, LeavesUnservedWhatItsOtherPlantsCannotMake) {
     expect_cost("P1\nW,C", alone);
 }
 
+TEST(BaselineOverPeriods, LosesASiteThatTheInputHasClosedToo) {
+    const Tables open{
+        {"sites",
+         "site,kind,fixed_cost_per_year,status\nP1,plant,1000\nP2,plant,3000\nW1,warehouse,500\nW2,warehouse,700\nC,"
+         "customer"},
+        {"items", "item,kind,unit_value\nF,product,0"},
+        {"demand", "customer,product,mean_per_day,std_per_day\nC,F,10,0"},
+        {"sources", "site,item,unit_cost\nP1,F,2\nP2,F,3"},
+        {"lanes",
+         "origin,destination,mode,cost_per_unit\nP1,W1,van,1\nP2,W1,van,1\nP1,W2,van,1\nW1,C,van,1\nW2,C,van,5"}};
+    for (const auto& [site, dearer] : {std::pair<std::string, double>("P1", 1), {"W1", 4}}) {
+        Tables tables = with_periods(open, "calm,,9\nfire,,1,fire", "fire,1,sites,site=" + site + ",status,set,closed");
+        tables["sites"].insert(tables["sites"].find('\n', tables["sites"].find(site)), ",closed");
+        const etl::HorizonAlternative today = baseline_in(tables, "P1\nP2\nW2\nW1,C");
+        EXPECT_NEAR(today.cost.value_or(0), 5200 + 3650 * (4 + 0.1 * dearer), 1e-6) << site;
+        EXPECT_THAT(today.note, HasSubstr("The baseline loses " + site + " in fire."));
+    }
+}
+
 TEST(BaselineOverPeriods, ChoosesOnePlantForAllPeriodsIfItNamesNone) {
     Tables tables = two_towns();
     tables["sites"] += "\nP1,plant,20000\nP2,plant,20000";
