@@ -34,12 +34,17 @@ std::string describe_saving(const etl::Saving& saving, double other_cost, bool k
 
 std::string describe_payback(const etl::Saving& saving) {
     const std::string once = money(saving.one_off_cost, saving.plan_cost);
-    const auto years = saving.payback_years();
+    const auto years = saving.payback.years;
     if (!years)
         return fmt::format(
             "The plan pays {} more in one-off costs than the baseline, which is counted in that, and it never pays "
             "back.",
             once);
+    if (const auto year = saving.payback.from_year)
+        return fmt::format(
+            "That is after the {} that the plan pays once beyond what the baseline pays. Year by year, it pays back in "
+            "{:.1f} years from its first payment, in {}.",
+            once, *years, *year);
     return fmt::format(
         "That is after the {} that the plan pays once beyond what the baseline pays. Before it, the plan saves {} a "
         "year, and so pays back in {:.1f} years.",
@@ -81,7 +86,8 @@ nlohmann::ordered_json to_json(const std::vector<etl::Saving>& savings) {
              {"service", service},
              {"one_off_cost", saving.alternative_cost ? Json(saving.one_off_cost) : Json()},
              {"running_saving_per_year", saving.alternative_cost ? Json(saving.running_saving_per_year) : Json()},
-             {"payback_years", or_null(saving.payback_years())}});
+             {"payback_years", or_null(saving.payback.years)},
+             {"payback_from_year", saving.payback.from_year ? Json(*saving.payback.from_year) : Json()}});
     }
     return list;
 }

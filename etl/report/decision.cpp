@@ -146,9 +146,12 @@ std::string one_off_figure(const Facts& facts) {
         return facts.one_off_cost > 0
                    ? figure("One-off cost", rounded_amount(facts.one_off_cost), "spread into the yearly cost")
                    : "";
-    const auto years = saving->payback_years();
+    const auto years = saving->payback.years;
+    const auto from_year = saving->payback.from_year;
     return figure("One-off cost", rounded_amount(saving->one_off_cost),
-                  years ? fmt::format("pays back in {:.1f} years", *years) : "never pays back");
+                  years ? fmt::format("pays back in {:.1f} years{}", *years,
+                                      from_year ? fmt::format(", from {}", *from_year) : "")
+                        : "never pays back");
 }
 
 /// Three digits, or as many as make the last one worth less than the difference between the two costs.
@@ -300,7 +303,7 @@ std::string periods_in_brief(const Facts& facts) {
 /// Payback, unserved demand, coverage and CO2, where there is any.
 std::string other_effects(const Facts& facts) {
     std::string html;
-    if (const Saving* saving = saving_to_pay_for(facts); saving != nullptr && saving->payback_years()) {
+    if (const Saving* saving = saving_to_pay_for(facts); saving != nullptr && saving->payback.years) {
         html += statement("Payback", fmt::format("The yearly figures include the one-off cost, spread over the "
                                                  "horizon. Before it, the plan saves {} a year.",
                                                  rounded_amount(saving->running_saving_per_year)));

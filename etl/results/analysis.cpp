@@ -26,9 +26,10 @@ Analysis analyse(const model::Horizon& horizon, const model::HorizonPlan& plan,
     }
     for (const HorizonAlternative& other : analysis.alternatives.costed) {
         auto& steps = analysis.service[other.name];
-        if (other.cost)
-            steps =
-                model::side_by_side(model::delivery_shares(horizon, other.plan), model::delivery_shares(horizon, plan));
+        Payback& payback = analysis.paybacks[other.name];
+        if (!other.cost) continue;
+        steps = model::side_by_side(model::delivery_shares(horizon, other.plan), model::delivery_shares(horizon, plan));
+        payback = payback_of(cash_flows(horizon, evaluation, other.evaluation));
     }
     return analysis;
 }
@@ -45,6 +46,7 @@ std::vector<Saving> savings_of(const Analysis& analysis) {
         Saving& saving = savings.back();
         constexpr auto one_off = model::Component::one_off;
         saving.one_off_cost = analysis.one_off_cost - other.evaluation.one_off_cost;
+        saving.payback = analysis.paybacks.at(other.name);
         saving.running_saving_per_year =
             saving.per_year().value_or(0) + analysis.plan_costs[one_off] - other.evaluation.costs[one_off];
     }

@@ -27,6 +27,7 @@ struct Analysis {
     std::vector<PeriodAnalysis> periods;
     HorizonAlternatives alternatives;
     std::map<std::string, std::vector<model::ServiceStep>> service;  ///< from each alternative to the plan
+    std::map<std::string, Payback> paybacks;                         ///< against each alternative
 };
 
 /// Works out the answers about a checked plan.

@@ -145,13 +145,13 @@ std::string_view period_of(const model::Violation& violation, const model::Horiz
 }
 
 void write_alternative(db::Connection& connection, RunId run_id, const model::Horizon& horizon,
-                       const HorizonAlternative& alternative) {
+                       const HorizonAlternative& alternative, const Payback& payback) {
     const model::HorizonEvaluation& evaluation = alternative.evaluation;
     connection.query(
-        "INSERT INTO entrepot.alternatives (run_id, alternative, total_cost, note, one_off_cost, co2_tonnes) "
-        "VALUES ($1, $2, $3, $4, $5, $6)",
+        "INSERT INTO entrepot.alternatives (run_id, alternative, total_cost, note, one_off_cost, co2_tonnes, "
+        "payback_years, payback_from_year) VALUES ($1, $2, $3, $4, $5, $6, $7, $8)",
         {run_id, alternative.name, alternative.cost, db::null_if_empty(alternative.note), evaluation.one_off_cost,
-         alternative.cost ? db::Value(evaluation.co2_tonnes) : std::nullopt});
+         alternative.cost ? db::Value(evaluation.co2_tonnes) : std::nullopt, payback.years, payback.from_year});
     if (!alternative.cost) return;
 
     copy_costs(connection, run_id, horizon, evaluation, alternative.name);
@@ -190,7 +190,7 @@ void publish_analysis(db::Connection& connection, RunId run_id, const model::Hor
         writer.write(period.feeds);
     }
     for (const HorizonAlternative& alternative : analysis.alternatives.costed)
-        write_alternative(connection, run_id, horizon, alternative);
+        write_alternative(connection, run_id, horizon, alternative, analysis.paybacks.at(alternative.name));
     write_service(connection, run_id, analysis);
 }
 

@@ -16,6 +16,9 @@ std::vector<Saving> load_savings(db::Connection& connection, RunId run_id) {
         savings.back().has_seasons = has_seasons;
         savings.back().one_off_cost = row["one_off_cost"].optional_number().value_or(0);
         savings.back().running_saving_per_year = row["running_saving_per_year"].optional_number().value_or(0);
+        savings.back().payback.years = row["payback_years"].optional_number();
+        if (const auto year = row["payback_from_year"].optional_integer())
+            savings.back().payback.from_year = static_cast<int>(*year);
         for (const db::Row& step :
              connection.query("SELECT within_days, alternative_share, plan_share FROM entrepot.plan_service "
                               "WHERE run_id = $1 AND alternative = $2 ORDER BY within_days",

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "etl/db/connection.hpp"
+#include "etl/results/payback.hpp"
 #include "etl/results/run_id.hpp"
 #include "model/analysis/service.hpp"
 
@@ -18,16 +19,11 @@ struct Saving {
     std::vector<model::ServiceStep> service;  ///< from the alternative to the plan
     double one_off_cost = 0;                  ///< paid once by the plan, less what the alternative pays
     double running_saving_per_year = 0;       ///< without the one-off costs, which per_year spreads over the horizon
-    bool has_seasons = false;                 ///< the plan's periods are seasons, and none is a future
+    Payback payback;
+    bool has_seasons = false;  ///< the plan's periods are seasons, and none is a future
 
     /// What the alternative `likeliest` chooses its sites for.
     [[nodiscard]] const char* main_period() const { return has_seasons ? "longest season" : "likeliest period"; }
-
-    /// Undiscounted. Nothing if there is nothing to pay back, or nothing to pay it with.
-    [[nodiscard]] std::optional<double> payback_years() const {
-        if (one_off_cost <= 0 || running_saving_per_year <= 0) return std::nullopt;
-        return one_off_cost / running_saving_per_year;
-    }
 
     /// 0 if the two differ only by rounding.
     [[nodiscard]] std::optional<double> per_year() const {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
+#include "etl/results/payback.hpp"
 #include "tests/etl/networks.hpp"
 
 namespace entrepot::planning_tests {
@@ -45,6 +46,33 @@ protected:
 
     void drop_periods() { sql("DELETE FROM entrepot.period_demand; DELETE FROM entrepot.periods"); }
 };
+
+TEST(Payback, FollowsEachYearsPaymentsAndSavings) {
+    const auto years = [](const std::vector<etl::CashFlow>& flows) { return etl::payback_of(flows).years; };
+    EXPECT_EQ(years({{std::nullopt, 5, 300, 20}}), 15);
+    EXPECT_EQ(years({{2027, 2, 0, 900}, {2029, 3, 100, 50}}), 2);
+    EXPECT_EQ(years({{2027, 2, 100, 10}, {2029, 3, 0, 160}}), 2.5);
+    EXPECT_EQ(years({{2027, 2, 100, 200}, {2029, 3, 50, 200}}), 0.5);
+    EXPECT_EQ(years({{2027, 2, 100, 200}, {2029, 3, 500, 200}}), 3);
+    EXPECT_EQ(years({{2027, 2, -40, 0}, {2029, 3, 100, 30}}), 2);
+    EXPECT_EQ(years({{2027, 2, 100, 200}, {2029, 3, 0, -10}}), 0.5);
+    EXPECT_EQ(years({{2027, 2, 100, 200}, {2029, 3, 0, -110}}), std::nullopt);
+    EXPECT_EQ(years({{2027, 2, 0, 900}, {2029, 3, 100, 0}}), std::nullopt);
+    EXPECT_EQ(years({{2027, 2, 100, 10}, {2029, 3, -100, 10}}), std::nullopt);
+}
+
+TEST_F(PeriodRun, CountsPaybackFromTheYearOfThePayment) {
+    Tables tables = with(boom_or_flood(), {{"baseline", "site,customer\nOLD,A"}});
+    tables["periods"] = "period,year\nnow,2027\nboom,2029";
+    tables["lanes"] = "origin,destination,mode,cost_per_unit\nOLD,A,van,1\nNEW,A,van,0.5";
+    tables["sites"] =
+        "site,kind,fixed_cost_per_year,opening_cost\nOLD,warehouse,1000\nNEW,warehouse,1700,1000\nA,customer";
+    store(tables);
+    // From 2029 NEW saves 3,000 * 0.5 - 700 a year.
+    EXPECT_THAT(plan(), HasSubstr("years from its first payment, in 2029"));
+    EXPECT_EQ(sql("SELECT round(payback_years::numeric, 6), payback_from_year FROM entrepot.current_savings"),
+              "1.250000|2029");
+}
 
 TEST_F(PeriodRun, PublishesEachPeriodAndTotalsThatCountNoYearTwice) {
     EXPECT_THAT(plan(), testing::AllOf(HasSubstr("over its 3 periods"), HasSubstr("opens in 2029"),
