@@ -11,6 +11,8 @@ namespace {
 // Any closer, and the search would fill capacities up to their tolerance to get there.
 constexpr double polish_gap = 5e-7;
 constexpr double most_polish_seconds = 2;
+/// Up to here a polish is left to end by itself, so that the cost does not depend on the machine's speed.
+constexpr std::size_t most_demands_to_polish_fully = 200;
 
 constexpr Relaxation own_sites_only{.storage = 1,
                                     .service = 1,
@@ -109,7 +111,8 @@ private:
         solver::Options options = budget_.take(0.5);
         options.gap = polish_gap;
         options.gap_money = 0;
-        options.time_limit_seconds = std::min(options.time_limit_seconds, seconds);
+        if (remaining_network(network_, decided_, relaxation_).demands().size() > most_demands_to_polish_fully)
+            options.time_limit_seconds = std::min(options.time_limit_seconds, seconds);
         improve(options);
     }
 

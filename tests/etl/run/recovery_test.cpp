@@ -145,9 +145,12 @@ TEST_F(RecoveryTest, APublishThatLosesADeadlockIsMadeAgain) {
 }
 
 TEST_F(RecoveryTest, AStatementTimeoutDoesNotCostASolvedPlan) {
-    sql(R"(CREATE FUNCTION slow() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN PERFORM pg_sleep(2.2); RETURN NULL; END $$;
+    sql(R"(CREATE FUNCTION slow() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+               IF current_setting('statement_timeout') <> '0' THEN RAISE query_canceled; END IF;
+               RETURN NULL;
+           END $$;
            CREATE TRIGGER slow AFTER INSERT ON entrepot.plan_flows EXECUTE FUNCTION slow())");
-    sql("ALTER DATABASE " + test_database.name() + " SET statement_timeout = '2s'");
+    sql("ALTER DATABASE " + test_database.name() + " SET statement_timeout = '1h'");
     EXPECT_EQ(plan().exit_code, ExitCode::success);
     EXPECT_EQ(published(), "1|W1|2095");
 }
