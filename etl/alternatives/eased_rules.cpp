@@ -63,11 +63,6 @@ model::Horizon with_shortage_at(const model::Horizon& horizon, double price) {
         horizon, [&](const model::Network&, model::NetworkRecords& records) { price_shortage(records, price); });
 }
 
-void allow_any_shares(const model::Network&, model::NetworkRecords& records) {
-    records.settings.split_demand = true;
-    records.settings.one_warehouse = records.settings.single_inbound = false;
-}
-
 void round_shortage(const model::Network& network, double margin, model::Plan& plan) {
     std::vector<double> short_units(network.demands().size());
     for (const model::Unserved& left : plan.unserved)

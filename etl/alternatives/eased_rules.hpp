@@ -15,9 +15,6 @@ void set_aside(model::NetworkRecords& records, Target target);
 void price_shortage(model::NetworkRecords& records, double cost_per_unit);
 [[nodiscard]] model::Horizon with_shortage_at(const model::Horizon& horizon, double price);
 
-/// Lets demands and stocks be shared between lanes, whatever the settings say.
-void allow_any_shares(const model::Network& network, model::NetworkRecords& records);
-
 /// Makes a plan's unserved demands whole, unless they may be split. It adds about this share of the others to them.
 void round_shortage(const model::Network& network, double margin, model::Plan& plan);
 

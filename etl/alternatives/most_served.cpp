@@ -101,40 +101,48 @@ private:
         return budget_.take(1).gap * demanded;
     }
 
-    /// Where supply is scarce the search seldom finds whole demands that fit. So shares of demands are planned first,
-    /// which also bounds the shortage, and then rounded.
     bool find_least_shortage(const model::Horizon& eased) {
         const model::Horizon counted = changed_horizon(eased, count_only_shortage);
-        solver::Options options = budget_.take(0.25);
-        options.gap_money = shortage_tolerance() / 4;
-        options.gap = 0;
-        const solver::HorizonOutcome shared = search(changed_horizon(counted, allow_any_shares), options);
-        if (shared.stop == solver::StopReason::infeasible) {
+        solver::Options options = budget_.take(0.4);
+        options.gap_money = shortage_tolerance();
+        const solver::HorizonOutcome outcome = search(counted, options);
+        if (outcome.stop == solver::StopReason::infeasible) {
             result_.failure = "no choice of sites keeps to the statuses, the site counts and the groups";
             return false;
         }
-        result_.least_short_units = std::max(result_.least_short_units, shared.lower_bound);
-        // With no shares to go by, all demand is tried.
-        const model::HorizonPlan guide = shared.plan.value_or(model::HorizonPlan(eased.periods().size()));
+        take_least_shortage(eased, outcome);
+        // With no lawful plan yet, less and less is tried, starting from that plan's demands or else from all.
+        const model::HorizonPlan guide = outcome.plan.value_or(model::HorizonPlan(eased.periods().size()));
         for (const double margin : {0.0, 0.005, 0.03, 0.15, 0.5, 1.0}) {
-            if (serve_as_guided(eased, guide, margin)) break;
+            if (result_.plan.empty()) serve_as_guided(eased, guide, margin);
         }
         serve_more(eased, counted);
         return !result_.plan.empty();
     }
 
-    bool serve_as_guided(const model::Horizon& eased, model::HorizonPlan guide, double margin) {
+    /// Takes the bound of a search that counted only the shortage, and its plan if that serves more.
+    void take_least_shortage(const model::Horizon& eased, const solver::HorizonOutcome& outcome) {
+        if (outcome.stop != solver::StopReason::infeasible)
+            result_.least_short_units = std::max(result_.least_short_units, outcome.lower_bound);
+        if (!outcome.plan || (!result_.plan.empty() && shortage(*outcome.plan) >= shortage(result_.plan))) return;
+        model::HorizonPlan plans = *outcome.plan;
+        for (std::size_t index = 0; index < plans.size(); ++index)
+            plans[index].order_quantities = model::best_order_quantities(eased.periods()[index].network, plans[index]);
+        // Free orders take no room, so this plan may leave none for real ones.
+        if (model::evaluate(with_shortage_at(eased, 0), plans).keeps_rules()) result_.plan = std::move(plans);
+    }
+
+    void serve_as_guided(const model::Horizon& eased, model::HorizonPlan guide, double margin) {
         for (std::size_t index = 0; index < guide.size(); ++index)
             round_shortage(eased.periods()[index].network, margin, guide[index]);
         solver::Options options = budget_.take(0.15);
         options.gap = 1;
         solver::HorizonOutcome outcome = plan_without_shortage_of(eased, guide, options);
-        if (!outcome.plan) {
+        if (outcome.plan) {
+            result_.plan = std::move(*outcome.plan);
+        } else {
             result_.failure = why_no_plan(outcome);
-            return false;
         }
-        result_.plan = std::move(*outcome.plan);
-        return true;
     }
 
     [[nodiscard]] bool shortage_is_proven() const {
@@ -149,18 +157,8 @@ private:
         if (shortage_is_proven()) return;
         solver::Options options = budget_.take(result_.plan.empty() ? 0.5 : polish_time_share);
         options.gap_money = result_.least_short_units > 0 ? shortage_tolerance() : 0;
-        solver::HorizonOutcome outcome = search(counted, options);
-        if (outcome.stop != solver::StopReason::infeasible)
-            result_.least_short_units = std::max(result_.least_short_units, outcome.lower_bound);
-        if (outcome.plan && (result_.plan.empty() || shortage(*outcome.plan) < shortage(result_.plan))) {
-            for (std::size_t index = 0; index < outcome.plan->size(); ++index) {
-                model::Plan& plan = (*outcome.plan)[index];
-                plan.order_quantities = model::best_order_quantities(eased.periods()[index].network, plan);
-            }
-            // Free orders take no room, so this plan may leave none for real ones.
-            if (model::evaluate(with_shortage_at(eased, 0), *outcome.plan).keeps_rules())
-                result_.plan = std::move(*outcome.plan);
-        }
+        const solver::HorizonOutcome outcome = search(counted, options);
+        take_least_shortage(eased, outcome);
         if (outcome.stop != solver::StopReason::gap_reached && !shortage_is_proven()) result_.was_cut_short = true;
     }
 
@@ -189,10 +187,14 @@ private:
         if (!(served > 0) || !(cost > 0)) return;
         const double price = steering_price * cost / served;
         solver::Options options = budget_.take(polish_time_share);
-        options.gap_money = price * shortage_tolerance();
+        options.gap_money = price * shortage_tolerance() / 4;
+        options.gap /= 4;
         solver::HorizonOutcome outcome = search(with_shortage_at(eased, price), options);
         if (!outcome.plan) return;
-        if (shortage(*outcome.plan) <= shortage(result_.plan)) result_.plan = std::move(*outcome.plan);
+        // Two choices of whole demands seldom add up to the very same units.
+        const double most_units =
+            std::max(shortage(result_.plan), result_.least_short_units + shortage_tolerance() / 4);
+        if (shortage(*outcome.plan) <= most_units) result_.plan = std::move(*outcome.plan);
     }
 
     /// Plans the demands that these plans do not leave short. The plans found have the same shortage.
