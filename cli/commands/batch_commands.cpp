@@ -46,8 +46,12 @@ void run_case(Context& context, etl::db::Connection connection, const etl::Stres
               const etl::RunRequest& request, const etl::RunControl& control) {
     const std::string label = fmt::format("{}, case {}", which.network, which.name);
     if (which.is_done) return context.note(label + " already has its result.");
-    const etl::CaseResult result =
-        etl::run_stress_case(context.database(), std::move(connection), which, request, control);
+    const auto finished = etl::run_stress_case(context.database(), std::move(connection), which, request, control);
+    if (!finished) {
+        context.exit_code = ExitCode::no_plan;
+        return context.note(label + ": stopped by a signal");
+    }
+    const etl::CaseResult& result = *finished;
     if (!result.horizon) {
         context.exit_code = result.status == etl::RunStatus::invalid ? ExitCode::invalid : ExitCode::no_plan;
         context.note(fmt::format("{}: {}", label, etl::name(result.status)));

@@ -14,6 +14,8 @@ namespace {
 constexpr double overlap_patience_seconds = 0.4;
 constexpr double first_pause_seconds = 0.1;
 constexpr double longest_pause_seconds = 4;
+constexpr std::chrono::milliseconds keep_alive_interval{5000};
+constexpr std::chrono::milliseconds cancel_interval{50};
 
 void sleep_seconds(double seconds) {
     std::this_thread::sleep_for(std::chrono::duration<double>(seconds));
@@ -88,6 +90,16 @@ void RunSession::retrying(const Work& work, const std::function<bool()>& give_up
     }
 }
 
+void RunSession::cancelling(const Work& work, const std::function<bool()>& must_stop) {
+    const auto watched = [&](db::Connection& connection) {
+        const Ticker watchdog(cancel_interval, [&] {
+            if (must_stop()) connection.cancel();
+        });
+        work(connection);
+    };
+    retrying(watched, must_stop);
+}
+
 void RunSession::once(const Work& work) {
     work(connected());
 }
@@ -98,6 +110,10 @@ void RunSession::if_connected(const Work& work) noexcept {
     } catch (const std::exception&) {
         // A lost connection stays lost, so the next work that matters will find it so.
     }
+}
+
+Ticker RunSession::heartbeat() {
+    return {keep_alive_interval, [this] { keep_alive(); }};
 }
 
 void RunSession::keep_alive() noexcept {

@@ -3,6 +3,7 @@
 #include "etl/db/database.hpp"
 #include "etl/db/locks.hpp"
 #include "etl/run/request.hpp"
+#include "support/ticker.hpp"
 
 namespace entrepot::etl {
 
@@ -24,16 +25,20 @@ public:
     /// give_up says so.
     void retrying(const Work& work, const std::function<bool()>& give_up = nullptr);
 
+    /// The same, but a query in progress is cancelled once must_stop says so, and throws db::SqlError.
+    void cancelling(const Work& work, const std::function<bool()>& must_stop);
+
     /// One attempt at work that must not be repeated.
     void once(const Work& work);
 
     /// One attempt at work that the run can do without. It never reconnects.
     void if_connected(const Work& work) noexcept;
 
-    /// Keeps an idle session from timing out, and takes the lock back if it was lost.
-    void keep_alive() noexcept;
+    /// While the ticker lives, it keeps an idle session from timing out, and takes the lock back if it was lost.
+    [[nodiscard]] Ticker heartbeat();
 
 private:
+    void keep_alive() noexcept;
     void adopt(db::Connection connection);
     db::Connection& connected();
     [[noreturn]] void refuse_overlap();

@@ -17,9 +17,6 @@
 namespace entrepot::etl {
 namespace {
 
-constexpr std::chrono::milliseconds heartbeat_interval{5000};
-constexpr std::chrono::milliseconds watchdog_interval{50};
-
 /// A case holds a lock of its own, so that it is never in the way of its scenario's runs.
 RunRequest with_own_lock(RunRequest request, const StressCase& which) {
     request.network = which.network;
@@ -52,7 +49,7 @@ public:
           session_(database, std::move(connection), request_, control.on_note),
           budget_(request_.options, control) {}
 
-    CaseResult run() && {
+    std::optional<CaseResult> run() && {
         try {
             plan(extract());
         } catch (const Error& error) {
@@ -62,6 +59,9 @@ public:
             result_.problems = model::problems_of(error);
             result_.note = result_.problems.empty() ? message_of(error) : model::summarise_errors(result_.problems);
         }
+        // Half a search may overstate the shortage, and resume would take it for the answer.
+        if (budget_.stop_requested() && result_.status != RunStatus::optimal && result_.status != RunStatus::invalid)
+            return std::nullopt;
         result_.seconds = control_.clock.elapsed_seconds();
         session_.retrying([&](db::Connection& connection) { store_case_result(connection, case_, result_); });
         return std::move(result_);
@@ -71,22 +71,12 @@ private:
     [[nodiscard]] bool must_stop() const { return budget_.stop_requested() || budget_.too_late_to_start(); }
 
     void read(const RunSession::Work& work) {
-        const auto watched = [&](db::Connection& connection) {
-            const Ticker watchdog(watchdog_interval, [&] {
-                if (must_stop()) connection.cancel();
-            });
-            work(connection);
-        };
         try {
-            session_.retrying(watched, [&] { return must_stop(); });
+            session_.cancelling(work, [&] { return must_stop(); });
         } catch (const db::SqlError&) {
             if (!must_stop()) throw;
-            throw Error(why_time_ended() + " while the input was read", ExitCode::no_plan);
+            throw Error("the time limit came while the input was read", ExitCode::no_plan);
         }
-    }
-
-    [[nodiscard]] std::string why_time_ended() const {
-        return budget_.stop_requested() ? "a signal came" : "the time limit came";
     }
 
     Extract extract() {
@@ -165,7 +155,7 @@ private:
         if (const auto lost = horizon.base().find_site(case_.lost_site)) horizon = with_lost_site(horizon, *lost);
         budget_.reserve_for_publishing(horizon.periods().size() * horizon.base().demands().size(), 0);
 
-        const Ticker heartbeat(heartbeat_interval, [&] { session_.keep_alive(); });
+        const Ticker heartbeat = session_.heartbeat();
         const SolveBudget budget(solver_options(request_.options, control_, budget_.search_seconds(0)));
         result_.regret = plan_held_and_afresh(horizon, std::move(sites), std::move(known), budget);
         const auto& [held, afresh, is_comparable] = result_.regret;
@@ -186,8 +176,8 @@ private:
 
 }  // namespace
 
-CaseResult run_stress_case(db::Database& database, db::Connection connection, const StressCase& which,
-                           RunRequest request, const RunControl& control) {
+std::optional<CaseResult> run_stress_case(db::Database& database, db::Connection connection, const StressCase& which,
+                                          RunRequest request, const RunControl& control) {
     return CaseRun(database, std::move(connection), which, std::move(request), control).run();
 }
 

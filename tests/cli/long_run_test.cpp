@@ -50,6 +50,29 @@ TEST_F(LongRunTest, SigtermAndCtrlCPublishTheBestPlanSoFar) {
     EXPECT_EQ(whole_plan(), "2");
 }
 
+TEST_F(LongRunTest, SigtermAndCtrlCLeaveAStressTestsUnfinishedCasesForResume) {
+    publish_a_plan();
+    sql("INSERT INTO entrepot.scenario_changes VALUES ('n', 'dear', 1, 'sites', 'kind=warehouse', "
+        "'fixed_cost_per_year', 'add', '1')");
+    for (const int signal : {SIGTERM, SIGINT}) {
+        Launch launch = command({"stress", "--network", "n", "--gap", "0", "--time-limit", "inf", "--threads", "1"});
+        launch.before_exec = [] { ::setpgid(0, 0); };
+        Running stress(launch);
+        std::vector<pid_t> children;  // a case, and its search
+        ASSERT_TRUE(eventually([&] { return (children = descendants_of(stress.id())).size() >= 2; }));
+        ::kill(-stress.id(), signal);
+        const Finished finished = stress.wait();
+        EXPECT_EQ(finished.exit_code, 1) << finished;
+        EXPECT_THAT(finished.errors, HasSubstr("case base has no result. To finish the batch: entrepot resume"));
+        for (const pid_t child : children) EXPECT_FALSE(is_alive(child));
+        EXPECT_EQ(sql("SELECT count(*), count(status) FROM entrepot.current_stress"), "2|0");
+    }
+    sql("UPDATE entrepot.batches SET flags = '{--gap,1}'");
+    succeed({"resume", "--batch", "2"});
+    EXPECT_EQ(sql("SELECT status FROM entrepot.current_stress"), "optimal\noptimal");
+    EXPECT_EQ(whole_plan(), "1");
+}
+
 TEST_F(LongRunTest, ItHoldsNoTransactionRefusesASecondRunAndLeavesNoChildWhenKilled) {
     Running run(endless());
     ASSERT_TRUE(has_first_plan(run));
