@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "etl/scenario/cell_values.hpp"
 #include "etl/scenario/change.hpp"
