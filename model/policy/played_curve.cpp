@@ -50,13 +50,15 @@ void PlayedCurve::add(const DemandPath& path, double order_quantity, double open
     received = opening;
     auto next = orders.begin();
     double within = 0.5 + plays_++ * std::numbers::sqrt2;
+    double share_of_room = 0.5;
     for (int look = 0; look < looks; ++look) {
         within += std::numbers::phi;
         within -= static_cast<int>(within);
         const double time = std::min((look + within) / looks, 1 - 1e-12) * path.days();
         for (; next != orders.end() && next->arrival <= time; ++next) received += next->units;
-        const double higher_opening = room * std::fmod(look * std::numbers::sqrt2 + 0.5, 1.0);
-        net_stocks_.push_back(received + higher_opening - path.by_time(time));
+        share_of_room += std::numbers::sqrt2;
+        share_of_room -= static_cast<int>(share_of_room);
+        net_stocks_.push_back(received + share_of_room * room - path.by_time(time));
     }
 }
 
