@@ -7,6 +7,7 @@
 #include "etl/files/usual_names.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <map>
 
 #include "etl/files/names.hpp"

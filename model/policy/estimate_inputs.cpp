@@ -14,8 +14,8 @@
 namespace entrepot::model::policy {
 namespace {
 
-constexpr double standard_errors = 2;  // by which a variance must pass another to be believed
-constexpr double rounding = 1e-12;     // of a variance, against the square of its mean
+constexpr double standard_errors = 2;     // by which a variance must pass another to be believed
+constexpr double least_variance = 1e-12;  // against the square of the mean; less is rounding
 // A shorter history says too little about how its demand pools.
 constexpr int fewest_days_to_scale = 56;
 
@@ -59,7 +59,7 @@ double shared_variation(const ProductLines& lines, double window_days) {
     const bool days_are_related = over_window - daily > standard_errors * std::sqrt(4 * window / (3 * days)) * daily;
     const double excess = (days_are_related ? over_window : daily) - lines.own_variance;
     const double mean = mean_of(lines.units_by_day);
-    const double chance = standard_errors * std::sqrt(2 / days) * lines.own_variance + rounding * mean * mean;
+    const double chance = standard_errors * std::sqrt(2 / days) * lines.own_variance + least_variance * mean * mean;
     return excess > chance ? std::sqrt(excess) / mean : 0;
 }
 
@@ -157,7 +157,7 @@ private:
     [[nodiscard]] bool has_lines_that_vary(ItemId product) const {
         const auto lines = lines_.find(product);
         return lines != lines_.end() &&
-               lines->second.own_variance > rounding * std::pow(mean_of(lines->second.units_by_day), 2);
+               lines->second.own_variance > least_variance * std::pow(mean_of(lines->second.units_by_day), 2);
     }
 
     [[nodiscard]] bool may_scale_deviations(ItemId product) const {
