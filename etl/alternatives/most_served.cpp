@@ -16,6 +16,9 @@ constexpr std::array all_targets{Target::minimums, Target::coverage, Target::co2
 /// The price of a shortage, in mean costs of a unit served. It only steers the search: no cost or bound depends on it.
 constexpr double steering_price = 100;
 
+/// Who goes short is the answer that is asked for, so a wide gap for the costs does not blur it.
+constexpr double widest_shortage_gap = 1e-3;
+
 /// Of the time left, for a search that only improves on a plan. Packing whole demands can take any time to prove.
 constexpr double polish_time_share = 0.1;
 
@@ -93,17 +96,20 @@ private:
         }
     }
 
+    [[nodiscard]] double shortage_gap() const { return std::min(budget_.take(1).gap, widest_shortage_gap); }
+
     /// The gap is a share of demand here.
     [[nodiscard]] double shortage_tolerance() const {
         double demanded = 0;
         for (const model::Period& period : horizon_.periods())
             demanded += period.weight * model::demand_per_year(period.network);
-        return budget_.take(1).gap * demanded;
+        return shortage_gap() * demanded;
     }
 
     bool find_least_shortage(const model::Horizon& eased) {
         const model::Horizon counted = changed_horizon(eased, count_only_shortage);
         solver::Options options = budget_.take(0.4);
+        options.gap = shortage_gap();
         options.gap_money = shortage_tolerance();
         const solver::HorizonOutcome outcome = search(counted, options);
         if (outcome.stop == solver::StopReason::infeasible) {
@@ -156,6 +162,7 @@ private:
     void serve_more(const model::Horizon& eased, const model::Horizon& counted) {
         if (shortage_is_proven()) return;
         solver::Options options = budget_.take(result_.plan.empty() ? 0.5 : polish_time_share);
+        options.gap = shortage_gap();
         options.gap_money = result_.least_short_units > 0 ? shortage_tolerance() : 0;
         const solver::HorizonOutcome outcome = search(counted, options);
         take_least_shortage(eased, outcome);
@@ -188,7 +195,7 @@ private:
         const double price = steering_price * cost / served;
         solver::Options options = budget_.take(polish_time_share);
         options.gap_money = price * shortage_tolerance() / 4;
-        options.gap /= 4;
+        options.gap = shortage_gap() / 4;
         solver::HorizonOutcome outcome = search(with_shortage_at(eased, price), options);
         if (!outcome.plan) return;
         // Two choices of whole demands seldom add up to the very same units.

@@ -181,7 +181,7 @@ private:
         if (std::isfinite(search.outcome.lower_bound) && search.outcome.stop != solver::StopReason::infeasible) {
             run_.lower_bound = std::max(0.0, search.outcome.lower_bound);
         }
-        require_plan(search);
+        require_plan(search, result_.problems);
         return search;
     }
 

@@ -184,10 +184,10 @@ void check_bound(Search& search, const HorizonAlternatives& alternatives) {
     search.problems.push_back({.severity = model::Severity::warning, .message = search.breakdown});
 }
 
-void require_plan(const Search& search) {
+void require_plan(const Search& search, const std::vector<model::Problem>& problems) {
     const StopReason stop = search.outcome.stop;
     if (stop == StopReason::infeasible) {
-        if (search.last_plans.empty()) throw Error(model::summarise_errors(search.problems), ExitCode::infeasible);
+        if (search.last_plans.empty()) throw Error(model::summarise_errors(problems), ExitCode::infeasible);
         throw Error(
             "the search calls the network infeasible, yet the last plan keeps its rules. This is a fault in entrepot");
     }

@@ -43,7 +43,8 @@ struct Search {
 void check_bound(Search& search, const HorizonAlternatives& alternatives);
 
 /// Throws the Error that ends the run, unless there is a plan to verify.
-void require_plan(const Search& search);
+/// The run's problems say why a network is infeasible.
+void require_plan(const Search& search, const std::vector<model::Problem>& problems);
 
 /// Verifies the plans and the bound, chooses the plan to publish, and sets the run's status, figures and message.
 [[nodiscard]] CostedPlan choose_plan(const model::Horizon& horizon, Search search, const RunOptions& options,

@@ -77,6 +77,7 @@ TEST_F(KeptSites, SayWhyTheyCannotServe) {
     EXPECT_EQ(small.exit_code, 3);
     EXPECT_THAT(small.errors,
                 AllOf(HasSubstr("about 50% of demand"), HasSubstr("entrepot stress"), HasSubstr("capacity")));
+    EXPECT_THAT(sql("SELECT message FROM entrepot.runs WHERE run_id = 2"), HasSubstr("about 50% of demand"));
     EXPECT_THAT(keeping("1", "two").errors, HasSubstr("on the kept sites, 1 warehouses are open, and at least 2"));
     EXPECT_THAT(keeping("2", "base").errors, HasSubstr("run 2 has no sites to keep: its status is infeasible"));
     EXPECT_THAT(keeping("99", "base").errors, HasSubstr("there is no run 99"));
