@@ -2,7 +2,7 @@ pkg_check_modules(PQ REQUIRED IMPORTED_TARGET GLOBAL libpq)
 
 # Only these folders touch every cell of a large input.
 entrepot_layer(entrepot_etl ONLY_OPTIMISE db files input places
-    GROUPS "alternatives|batch|results|run|stress" "candidates|formulation|generate|scenario")
+    GROUPS "alternatives|batch|results|run|stress" "candidates|formulation|generate|report|scenario" "db|input|places")
 target_link_libraries(entrepot_etl
     PUBLIC entrepot_model entrepot_solver
     PRIVATE PkgConfig::PQ Threads::Threads)
