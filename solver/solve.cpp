@@ -11,16 +11,6 @@ std::optional<model::Plan> only_plan(std::optional<model::HorizonPlan> plans) {
     return std::move(plans->front());
 }
 
-template <class Planned, class Earlier>
-std::optional<model::HorizonPlan> supervise_refit(const Planned& planned, const Earlier& earlier, double seconds,
-                                                  const std::atomic<bool>* stop) {
-    const auto refit_search = [&](const Deadline&, const Bounds::Listener& listener) {
-        search_for_refit(planned, earlier, listener);
-        return Ending();
-    };
-    return supervise(refit_search, {.time_limit_seconds = seconds, .stop = stop}).plan;
-}
-
 }  // namespace
 
 Outcome solve(const model::Network& network, const Options& options) {
@@ -38,14 +28,13 @@ HorizonOutcome solve(const model::Horizon& horizon, const Options& options, cons
     return supervise(whole_search, options);
 }
 
-std::optional<model::Plan> refit(const model::Network& network, const model::Plan& earlier, double seconds,
-                                 const std::atomic<bool>* stop) {
-    return only_plan(supervise_refit(network, earlier, seconds, stop));
-}
-
 std::optional<model::HorizonPlan> refit(const model::Horizon& horizon, const model::HorizonPlan& earlier,
                                         double seconds, const std::atomic<bool>* stop) {
-    return supervise_refit(horizon, earlier, seconds, stop);
+    const auto refit_search = [&](const Deadline&, const Bounds::Listener& listener) {
+        search_for_refit(horizon, earlier, listener);
+        return Ending();
+    };
+    return supervise(refit_search, {.time_limit_seconds = seconds, .stop = stop}).plan;
 }
 
 }  // namespace entrepot::solver

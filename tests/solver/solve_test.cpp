@@ -195,7 +195,8 @@ TEST(Refit, KeepsSitesAndAssignmentsWhenDemandChanges) {
     model::NetworkRecords records = network.records();
     for (model::Demand& demand : records.demands) demand.mean_per_day *= demand.customer % 2 == 0 ? 0.1 : 1;
     const model::Network changed(records);
-    const model::Plan later = refit(changed, earlier, model::unlimited).value_or(model::Plan());
+    const model::Plan later =
+        refit(model::Horizon(changed), {earlier}, model::unlimited).value_or(model::HorizonPlan(1)).front();
 
     const auto deliveries = [&](const model::Plan& plan) {
         std::vector<std::tuple<int, int, int>> kept;
@@ -210,7 +211,7 @@ TEST(Refit, KeepsSitesAndAssignmentsWhenDemandChanges) {
     EXPECT_EQ(deliveries(later), deliveries(earlier));
 
     records.sites[earlier.open_sites.back()].status = model::SiteStatus::closed;
-    EXPECT_FALSE(refit(model::Network(records), earlier, model::unlimited));
+    EXPECT_FALSE(refit(model::Horizon(model::Network(records)), {earlier}, model::unlimited));
 }
 
 }  // namespace
