@@ -16,17 +16,18 @@ public:
         for (const ArcList& arcs : scope.arcs) fractional_.arcs.emplace_back(arcs->size());
     }
 
-    void add(const Decomposition& answer, double share) {
+    void add(const Decomposition& answer, std::span<const double> gates, double share) {
         const double weight = total_ == 0 ? 1 : total_ * share / (1 - share);
         total_ += weight;
-        for (const int gate : indexes(fractional_.gates)) fractional_.gates[gate] += answer.is_open(gate) ? weight : 0;
-        for (const int stock : indexes(fractional_.arcs)) {
-            if (!answer.in_use(stock)) continue;
-            fractional_.levels[answer.choice(stock).level] += weight;
-            for (const StockChoice::Pick& pick : answer.choice(stock).picks) {
-                if (pick.position != none)
-                    fractional_.arcs[stock][pick.position] += static_cast<float>(weight * pick.share);
-            }
+        for (const int gate : indexes(fractional_.gates)) fractional_.gates[gate] += weight * gates[gate];
+        for (const int stock : answer.live_stocks()) {
+            answer.for_each_choice(stock, gates, [&](const StockChoice& choice, int, double open) {
+                fractional_.levels[choice.level] += weight * open;
+                float* arcs = fractional_.arcs[stock].data();
+                for (const StockChoice::Pick& pick : choice.picks) {
+                    if (pick.position != none) arcs[pick.position] += static_cast<float>(weight * open * pick.share);
+                }
+            });
         }
         if (total_ > 1e30) normalise();
     }
@@ -97,21 +98,30 @@ ScopeDual::ScopeDual(SearchContext& context, const Scope& scope, Multipliers& be
                    {context.layout.weights,
                     context.layout.signed_count,
                     {context.layout.rules, context.layout.rules + indexes(context.instance.rules).last},
-                    share_of_bound}) {
-    multipliers_.release({0, context.layout.first_hub_link});
-    multipliers_.release({context.layout.signed_count, indexes(best).last});
+                    share_of_bound}),
+      gates_(context, scope),
+      excess_(context, decomposition_, multipliers_.excess()) {
+    decomposition_.prepare_for_ascent();
+    multipliers_.release(indexes(context.instance.demands));
+    multipliers_.release({context.layout.rules, context.layout.rules + indexes(context.instance.rules).last});
+    for (const MultiplierLayout::Link& link : context.layout.links) {
+        if (!scope.is_closed(link.gate)) multipliers_.release(link.multipliers);
+    }
 }
 
-/// A hub's multipliers join the ascent only once they have a reason to move.
+/// The multipliers of a hub or a pairing join the ascent only once they have a reason to move.
 void ScopeDual::find_excess() {
-    decomposition_.excess(multipliers_.excess());
+    gates_.end();
+    excess_.count(gates_.shares());
     const Instance& instance = context_.instance;
     for (; released_hubs_ < decomposition_.active_hubs().size(); ++released_hubs_) {
         const int hub = decomposition_.active_hubs()[released_hubs_];
         const int first = context_.layout.hub_links[hub];
         const int count = instance.products[instance.stocks[hub].product].demands.size();
-        multipliers_.release({first, first + (count + quad_width - 1) / quad_width * quad_width});
+        multipliers_.release({first, first + count});
     }
+    for (; released_pairings_ < decomposition_.active_pairings().size(); ++released_pairings_)
+        multipliers_.release(context_.layout.together[decomposition_.active_pairings()[released_pairings_]]);
 }
 
 Ascent ascend(SearchContext& context, const Scope& scope, Multipliers multipliers, const Goal& goal,
@@ -119,10 +129,18 @@ Ascent ascend(SearchContext& context, const Scope& scope, Multipliers multiplier
     Ascent best{std::move(multipliers)};
     ScopeDual dual(context, scope, best.multipliers);
     Averager averager(context.instance, scope, best.fractional);
-    const auto solve_trial = [&](double share) {
+    const auto solve_trial = [&](Trial trial) {
+        const double work_before = context.work;
         const double value = dual.decomposition().solve(dual.multipliers().trial());
+        dual.begin_mixture(trial);
+        GateChoice& choice = dual.decomposition().gates();
+        for (int left = dual.gates().rounds_for(context.work - work_before) - 1; left > 0; --left) {
+            dual.gates().lean(choice);
+            choice.choose();
+            if (!dual.gates().add(choice)) break;
+        }
         dual.find_excess();
-        averager.add(dual.decomposition(), share);
+        averager.add(dual.decomposition(), dual.gates().shares(), trial.share);
         return value;
     };
     const auto pause = [&](int iteration, double bound) {

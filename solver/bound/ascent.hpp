@@ -1,7 +1,7 @@
 #pragma once
 
-#include "solver/bound/decomposition.hpp"
-#include "solver/bound/volume.hpp"
+#include "solver/bound/excess.hpp"
+#include "solver/bound/gate_shares.hpp"
 #include "solver/context/incumbent.hpp"
 
 namespace entrepot::solver {
@@ -26,14 +26,20 @@ public:
 
     [[nodiscard]] Decomposition& decomposition() { return decomposition_; }
     [[nodiscard]] MovingMultipliers& multipliers() { return multipliers_; }
-    /// Of the decomposition's last answer.
+    [[nodiscard]] GateShares& gates() { return gates_; }
+    /// Starts to mix choices of gates, from that of the decomposition's last answer.
+    void begin_mixture(Trial trial) { gates_.begin(decomposition_, multipliers_.weights(), trial); }
+    /// Of that answer, with the mixture of gates.
     void find_excess();
 
 private:
     const SearchContext& context_;
     Decomposition decomposition_;
     MovingMultipliers multipliers_;
+    GateShares gates_;
+    Excess excess_;
     std::size_t released_hubs_ = 0;
+    std::size_t released_pairings_ = 0;
 };
 
 /// Multipliers at which each demand just pays for its cheapest way of being served.

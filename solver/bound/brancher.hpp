@@ -10,9 +10,9 @@ using Origin = std::optional<std::pair<Branch, bool>>;
 
 inline constexpr AscentOptions root_ascent{
     .most_iterations = 1500, .patience = 25, .least_gain = 0.01, .from_scratch = true};
-inline constexpr AscentOptions node_ascent{.most_iterations = 400, .patience = 15, .least_gain = 0.08};
+inline constexpr AscentOptions node_ascent{.most_iterations = 400, .patience = 12, .least_gain = 0.08};
 /// The short ascent with which a new question is tried out.
-inline constexpr AscentOptions trial_ascent{45, 45};
+inline constexpr AscentOptions trial_ascent{25, 25};
 
 /// Divides nodes on the question that raises the bound most on both sides. It tries out questions that are new.
 class Brancher {

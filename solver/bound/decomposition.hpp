@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "solver/bound/gate_choice.hpp"
 #include "solver/bound/stock_pricer.hpp"
 #include "solver/context/search_context.hpp"
@@ -17,6 +19,9 @@ public:
     /// The scope must be tightened, and must outlive this unchanged.
     Decomposition(SearchContext& context, const Scope& scope);
 
+    /// Makes later solves quicker, on a promise: the multipliers of a pairing change only once it is active.
+    void prepare_for_ascent() { shortlists_.emplace(instance_, layout_, scope_); }
+
     /// The relaxation's value at these multipliers, which is a lower bound on every plan in the scope.
     /// All that follows is about the last solve.
     double solve(const Multipliers& multipliers) {
@@ -28,24 +33,35 @@ public:
     [[nodiscard]] GateChoice& gates() { return gates_; }
     double value_with(double value_of_gates);
 
-    /// By how much the answer breaks each priced rule: the direction in which the value rises.
-    void excess(std::vector<double>& result);
     /// The hubs whose rules have been broken at some time, in the order in which that first happened. The excess of
     /// the others has always been 0, so their multipliers need not be looked at.
     [[nodiscard]] const std::vector<int>& active_hubs() const { return active_hubs_; }
 
+    /// The same for the pairings of one_warehouse.
+    [[nodiscard]] const std::vector<int>& active_pairings() const { return active_pairings_; }
+
+    [[nodiscard]] bool is_active_hub(int hub) const { return hub_is_active_[hub] != 0; }
+    void activate_hub(int hub);
+    void activate_pairing(int pairing);
+
+    [[nodiscard]] const Scope& scope() const { return scope_; }
+    /// The stocks that are in play.
+    [[nodiscard]] const std::vector<int>& live_stocks() const { return live_stocks_; }
+    [[nodiscard]] SourcePrices& sources() { return sources_; }
     [[nodiscard]] const ReducedCosts& reduced() const { return reduced_; }
     [[nodiscard]] bool is_open(int gate) const { return gates_.is_open(gate); }
     [[nodiscard]] const StockChoice& choice(int stock, int size) const {
         return choices_[first_choices_[stock] + size];
     }
-    /// At the size that its warehouse has taken, if it is open.
-    [[nodiscard]] const StockChoice& choice(int stock) const {
-        return choice(stock, sizes_[instance_.stocks[stock].warehouse]);
-    }
-    /// Whether the stock has a level and its warehouse is open.
-    [[nodiscard]] bool in_use(int stock) const {
-        return choice(stock).level != none && is_open(instance_.gate_of(instance_.stocks[stock]));
+    /// Calls visit(choice, size, share) for each size of the stock's warehouse that has a share, by gate, and at which
+    /// the stock is not empty.
+    template <class Visit>
+    void for_each_choice(int stock, std::span<const double> shares, Visit visit) const {
+        const std::vector<Warehouse::Size>& sizes = instance_.warehouses[instance_.stocks[stock].warehouse].sizes;
+        for (const int size : indexes(sizes)) {
+            const double share = shares[sizes[size].gate];
+            if (share > 0 && choice(stock, size).level != none) visit(choice(stock, size), size, share);
+        }
     }
 
     /// By gate: how much the bound rises if it is forced to this state.
@@ -56,30 +72,35 @@ public:
     /// Calls visit(stock, pricer) for each stock that is in play, on all threads.
     void for_each_stock(const std::function<void(int, StockPricer&)>& visit);
 
+    /// Calls visit(part) for each part of an answer, on all threads if the scope is large enough.
+    void share_out(Slice parts, const std::function<void(int)>& visit);
+
 private:
     void price_hubs(const Multipliers& multipliers);
-    void activate_hubs();
-    void count_stock(int stock, std::vector<double>& result);
-    void count_rules(std::vector<double>& result);
-    void count_arc_rules(std::vector<double>& result);
+
+    [[nodiscard]] double rounding_in_pairings();
 
     SearchContext& context_;
     const Instance& instance_;
     const MultiplierLayout& layout_;
     const Scope& scope_;
     ReducedCosts reduced_;
+    SourcePrices sources_;
     HubPrices hubs_;
     std::vector<int> active_hubs_;
-    std::vector<std::uint8_t> is_active_;  // by stock
+    std::vector<std::uint8_t> hub_is_active_;  // by stock
+    std::vector<int> active_pairings_;
+    std::vector<std::uint8_t> pairing_is_active_;
+
+    std::optional<double> resting_rounding_;  // of the pairings' multipliers, when an ascent began
+    std::optional<Shortlists> shortlists_;
     std::vector<int> live_stocks_;
     std::vector<Slice> batches_;  // of live stocks, each enough work to be worth a thread's while
     std::vector<StockPricer> pricers_;
     std::vector<StockChoice> choices_;  // by stock, then size
     std::vector<int> first_choices_;
-    std::vector<int> sizes_;  // by warehouse
+
     GateChoice gates_;
-    std::vector<double> route_units_;
-    std::vector<Load> loads_;  // by stock
 };
 
 }  // namespace entrepot::solver

@@ -21,32 +21,27 @@ GateChoice::GateChoice(SearchContext& context, const Scope& scope)
 
 void GateChoice::start(const Multipliers& multipliers) {
     const MultiplierLayout& layout = context_.layout;
-    values_.clear();
-    for (const Gate& gate : instance_.gates) values_.push_back(gate.cost);
+    own_values_.clear();
+    for (const Gate& gate : instance_.gates) own_values_.push_back(gate.cost);
     for (const int id : indexes(instance_.rules)) {
         const SideRule& rule = instance_.rules[id];
         if (!rule.priced) continue;
         const double price = multipliers[layout.rules + id] / rule.scale;
-        values_[rule.gate] -= price * (rule.capacity + rule.slack);
+        own_values_[rule.gate] -= price * (rule.capacity + rule.slack);
         for (const SideRule::Term& term : rule.terms)
-            values_[term.gate] -=
+            own_values_[term.gate] -=
                 (price - term.room_cost) * term.room + std::max(0.0, price - term.room_cost) * term.spare;
+    }
+    for (const int gate : indexes(layout.origin_links)) {
+        if (layout.origin_links[gate] != none) own_values_[gate] += multipliers[layout.origin_links[gate]];
     }
     left_behind_.clear();
     for (const MultiplierLayout::Link& link : layout.links) {
         if (scope_.is_closed(link.gate)) continue;
-        values_[link.gate] -= link.packed_lane == none
-                                  ? sum_over(&multipliers[link.multipliers.first], link.multipliers.size())
-                                  : pack_lane(link, multipliers);
+        own_values_[link.gate] -= link.packed_lane == none
+                                      ? sum_over(&multipliers[link.multipliers.first], link.multipliers.size())
+                                      : pack_lane(link, multipliers);
     }
-}
-
-double GateChoice::room(const SideRule& rule, double price) const {
-    double room = is_open(rule.gate) ? rule.capacity : 0;
-    for (const SideRule::Term& term : rule.terms) {
-        if (is_open(term.gate)) room += term.room + (price >= term.room_cost ? term.spare : 0);
-    }
-    return room;
 }
 
 /// The most that the multipliers of the demands that fit a lane together can come to.
@@ -98,7 +93,9 @@ int GateChoice::best_size(int site, int avoided) const {
     return best;
 }
 
-void GateChoice::gather() {
+void GateChoice::gather(std::span<const double> shifts) {
+    values_ = own_values_;
+    for (const int gate : indexes(shifts)) values_[gate] += shifts[gate];
     for (const int gate : Slice{instance_.site_gates, indexes(instance_.gates).last})
         values_[instance_.gates[gate].parent] += value_if_wanted(gate);
 }
@@ -123,7 +120,7 @@ double GateChoice::choose() {
     const int most_steps = context_.step_limits.site_choice;
     const std::array choices{choose_sites(echelons_[0], scope_.gates, values_, most_steps),
                              reach_.choose(echelons_[1], scope_.gates, values_, most_steps)};
-    context_.work += reach_.take_work();
+    context_.work += work_of_choice(instance_) + reach_.take_work();
     for (const int echelon : indexes(choices)) {
         value += echelon_bounds_.at(echelon) = choices.at(echelon).bound;
         for (const int gate : choices.at(echelon).open) open_[gate] = 1;

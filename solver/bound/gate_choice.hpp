@@ -17,9 +17,12 @@ public:
     /// Values each gate by its own cost, less the rules to which it gives room.
     void start(const Multipliers& multipliers);
     /// Adds the value of a stock that the gate admits.
-    void add(int gate, double value) { values_[gate] += value; }
-    /// Adds what each site's sources and lanes are worth to its value, once all stocks are in.
-    void gather();
+    void add(int gate, double value) { own_values_[gate] += value; }
+    /// Adds to a site's value after they are gathered.
+    void add_to_site(int gate, double value) { values_[gate] += value; }
+    /// Adds what each site's sources and lanes are worth to its value, once all stocks are in. With shifts, by gate,
+    /// the choice that follows is only a guide, and gives no bound.
+    void gather(std::span<const double> shifts = {});
     [[nodiscard]] double value(int gate) const { return values_[gate]; }
     /// Opens the best gates, and returns a bound on the sum of their values. All that follows is about this choice.
     double choose();
@@ -27,8 +30,9 @@ public:
     void follow(const GateChoice& leader);
 
     [[nodiscard]] bool is_open(int gate) const { return open_[gate] != 0; }
-    /// The room that the open gates give a rule.
-    [[nodiscard]] double room(const SideRule& rule, double price) const;
+    [[nodiscard]] static double work_of_choice(const Instance& instance) {
+        return 500 + 120.0 * instance.site_gates + 12.0 * static_cast<double>(instance.gates.size());
+    }
     /// The multipliers of the demands that their lane has no room for.
     [[nodiscard]] const std::vector<int>& left_behind() const { return left_behind_; }
     /// How much the bound rises if an open site takes this size, rather than its best.
@@ -51,6 +55,7 @@ private:
     std::array<Echelon, 2> echelons_;  // plants, then warehouses
     std::array<double, 2> echelon_bounds_{};
     CoverageReach reach_;
+    std::vector<double> own_values_;
     std::vector<double> values_;  // a site's includes its size, stocks, sources and lanes
     std::vector<std::uint8_t> in_echelon_;
     std::vector<std::uint8_t> open_;

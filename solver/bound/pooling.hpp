@@ -13,6 +13,19 @@ struct Candidates {
     std::vector<double> cost;  ///< of pooling the demand, inventory apart; negative where it pays
     std::vector<double> units;
     std::vector<double> variance;
+    /// Of the warehouse's capacity, with all else that must come along. Only read if a pool has a limit on that.
+    std::vector<double> uses;
+};
+
+struct PoolLimits {
+    double most_units = model::unlimited;
+    double most_use = model::unlimited;
+};
+
+/// The one limit that a pool is filled up to.
+struct Filling {
+    std::vector<double> Candidates::*amounts = &Candidates::units;
+    double most = model::unlimited;
 };
 
 struct Totals {
@@ -35,20 +48,25 @@ struct Pool {
     double bound = 0;   ///< no pool's value is lower
     bool full = false;  ///< the slopes pick more than fits, so the pool is what fill_at takes
     PoolCost concave;   ///< under the true cost: the bound holds for this one too
+    Filling filling;
 };
 
 /// Minimises the sum of costs + the pool's cost over all subsets of the candidates.
 /// The answer is exact if the cost is concave and it is below `wanted`; the bound holds in any case.
-/// With a limit on the pool's units, one candidate may be taken in part, which gives a bound on whole ones.
-[[nodiscard]] Pool best_pool(const Candidates& candidates, const PoolCost& pooled, double most_units, double wanted,
+/// With limits, only the one that binds most is kept, and one candidate may be taken in part. That gives a bound.
+[[nodiscard]] Pool best_pool(const Candidates& candidates, const PoolCost& pooled, PoolLimits limits, double wanted,
                              int most_boxes);
 
 /// The sums over as many of the candidates that the slopes pick as fit, those that pay best per unit first. Shares, if
 /// given, gets how much of each was taken.
-Totals fill_at(const Candidates& candidates, Slopes slopes, double most_units, double* shares = nullptr);
+Totals fill_at(const Candidates& candidates, Slopes slopes, Filling filling, double* shares = nullptr);
 
 /// The same as totals_at, with these costs in place of their own.
 [[nodiscard]] Totals totals_from(const Candidates& candidates, const double* base, Slopes slopes);
+
+/// The sum of base + units × unit_price + asked[place], over the candidates for which that is under 0.
+[[nodiscard]] double sum_of_gains(const Candidates& candidates, const double* base, double unit_price,
+                                  const double* asked, const int* places);
 
 /// Lowers each cost to base + units × unit_price + surcharge where that is less, and notes the route there.
 /// Returns whether a cost fell that is now below the ceiling.

@@ -46,7 +46,8 @@ public:
 
     // The rest are estimates, for the heuristics and for opening multipliers.
 
-    /// These two are at the size of the warehouse that has the most capacity, of those that are left.
+    /// The size that has the most capacity, of those that are left. The next two are at this size.
+    [[nodiscard]] const Warehouse::Size& largest_size(int warehouse) const { return *largest_sizes_[warehouse]; }
     [[nodiscard]] double stock_price(const Stock& stock) const {
         return stock_price(stock, *largest_sizes_[stock.warehouse]);
     }

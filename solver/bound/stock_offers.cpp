@@ -1,5 +1,7 @@
 #include "solver/bound/stock_offers.hpp"
 
+#include <utility>
+
 namespace entrepot::solver {
 
 double StockOffers::lane_surcharge(const Stock& stock, const Arc& arc) const {
@@ -8,57 +10,77 @@ double StockOffers::lane_surcharge(const Stock& stock, const Arc& arc) const {
            (link == none ? 0 : reduced_.multipliers()[link + instance_.demands[arc.demand].place]);
 }
 
+/// For the rules that the arc uses.
 [[gnu::always_inline]] inline double StockOffers::surcharge(const Stock& stock, const Arc& arc) const {
-    const Demand& demand = instance_.demands[arc.demand];
-    const double together =
-        instance_.one_warehouse
-            ? reduced_.multipliers()[layout_.together[instance_.lanes[arc.lane].pairing] + demand.place]
-            : 0;
-    return together + (arc.late_for == Arc::see_lane ? lane_surcharge(stock, arc)
-                                                     : reduced_.late_price(arc.late_for) * demand.units);
+    return arc.late_for == Arc::see_lane ? lane_surcharge(stock, arc)
+                                         : reduced_.late_price(arc.late_for) * instance_.demands[arc.demand].units;
+}
+
+[[gnu::always_inline]] inline double StockOffers::reduced_cost(const Stock& stock, const Arc& arc) const {
+    const double* multipliers = reduced_.multipliers();
+    double cost = arc.cost - multipliers[arc.demand];
+    if (instance_.one_warehouse)
+        cost +=
+            multipliers[layout_.together[layout_.lane_pairings[arc.lane]].first + instance_.demands[arc.demand].place];
+    return layout_.prices_lanes ? cost + surcharge(stock, arc) : cost;
 }
 
 double StockOffers::cost_of(const Stock& stock, const Arc& arc) const {
-    return arc.cost - reduced_.multipliers()[arc.demand] + (layout_.prices_arcs ? surcharge(stock, arc) : 0);
+    return reduced_cost(stock, arc);
+}
+
+/// read(entry, offer) sets the offer's cost and position, and returns the entry's arc.
+template <class Entries, class Read>
+void StockOffers::keep_cheapest(const Stock& stock, const Entries& entries, Read read, Slopes slopes, double ceiling) {
+    if (deliveries_.size() < entries.size()) deliveries_.resize(entries.size());
+    const Demand* demands = instance_.demands.data();
+    const int first_demand = instance_.products[stock.product].demands.first;
+    Offer* offers = deliveries_.data();
+    std::size_t count = 0;
+    bool repeats = false;
+    int last_demand = none;
+    for (const auto& entry : entries) {
+        Offer& offer = offers[count];
+        const Arc& arc = read(entry, offer);
+        const double units = offer.load.units = demands[arc.demand].units;
+        const double variance = offer.load.variance = demands[arc.demand].variance;
+        offer.place = arc.demand - first_demand;
+        offer.lane = arc.lane;
+        count += offer.cost + (slopes.units * units + slopes.variance * variance) < ceiling ? 1 : 0;
+        repeats |= std::exchange(last_demand, arc.demand) == arc.demand;
+    }
+    delivery_count_ = repeats ? 0 : count;
+    for (const Offer& offer : std::span(offers, repeats ? count : 0)) {
+        const bool is_new = delivery_count_ == 0 || offers[delivery_count_ - 1].place != offer.place;
+        if (is_new || offer.cost < offers[delivery_count_ - 1].cost)
+            offers[(delivery_count_ += is_new ? 1 : 0) - 1] = offer;
+    }
+    passes_on_ = false;
 }
 
 void StockOffers::collect(int id, Slopes slopes, double ceiling) {
     const Stock& stock = instance_.stocks[id];
     const std::vector<Arc>& arcs = *scope_.arcs[id];
-    if (deliveries_.size() < arcs.size()) {
-        deliveries_.resize(arcs.size());
-        positions_.resize(arcs.size());
-    }
-    const double* earned = reduced_.multipliers();
-    const Demand* demands = instance_.demands.data();
-    int* positions = positions_.data();
-    int count = 0;
-    const auto scan = [&](auto surcharge_of) {
-        for (int position = 0; position < std::ssize(arcs); ++position) {
-            const Arc& arc = arcs[position];
-            positions[count] = position;
-            count += arc.cost - earned[arc.demand] + surcharge_of(arc) + slopes(demands[arc.demand].load()) < ceiling
-                         ? 1
-                         : 0;
-        }
+    const auto read = [&](const Arc& arc, Offer& offer) -> const Arc& {
+        offer.cost = reduced_cost(stock, arc);
+        offer.position = static_cast<int>(&arc - arcs.data());
+        return arc;
     };
-    if (layout_.prices_arcs) {
-        scan([&](const Arc& arc) { return surcharge(stock, arc); });
-    } else {
-        scan([](const Arc&) { return 0.0; });
-    }
-    const int first_demand = instance_.products[stock.product].demands.first;
-    std::size_t kept = 0;
-    for (const int position : std::span(positions, count)) {
-        const Arc& arc = arcs[position];
-        const Offer offer{cost_of(stock, arc), demands[arc.demand].load(), position, arc.demand - first_demand};
-        const bool repeats = kept > 0 && deliveries_[kept - 1].place == offer.place;
-        if (repeats && offer.cost >= deliveries_[kept - 1].cost) continue;
-        kept += repeats ? 0 : 1;
-        deliveries_[kept - 1] = offer;
-    }
-    delivery_count_ = kept;
-    passes_on_ = false;
+    keep_cheapest(stock, arcs, read, slopes, ceiling);
+}
+
+void StockOffers::collect(int id, Slopes slopes, std::span<const Shortlists::Entry> listed) {
+    const Stock& stock = instance_.stocks[id];
+    const double* multipliers = reduced_.multipliers();
+    const bool prices_lanes = layout_.prices_lanes;
+    const auto read = [&, multipliers, prices_lanes](const Shortlists::Entry& entry, Offer& offer) -> const Arc& {
+        double cost = entry.arc.cost - multipliers[entry.arc.demand];
+        if (entry.together != none) cost += multipliers[entry.together];
+        offer.cost = prices_lanes ? cost + surcharge(stock, entry.arc) : cost;
+        offer.position = entry.position;
+        return entry.arc;
+    };
+    keep_cheapest(stock, listed, read, slopes, 0);
 }
 
 void StockOffers::add_passed_on(int id, Slopes slopes, double ceiling) {

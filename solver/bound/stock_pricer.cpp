@@ -19,18 +19,19 @@ StockPricer::LevelTerms StockPricer::terms_of(int level) const {
     LevelTerms terms{stock_->cost.fixed(rent), instance_.pool_cost(*stock_, level, rent)};
     if (instance_.routes[level].alone && layout_.route_links[level] != none)
         terms.fixed += reduced_.multipliers()[layout_.route_links[level]];
-    terms.most_units = most_units(instance_, scope_, *stock_, level, size_->rules.limit) * (1 + model::proof_tolerance);
+    terms.limits = {most_units(instance_, scope_, *stock_, level, size_->rules.limit) * (1 + model::proof_tolerance),
+                    most_use_};
     return terms;
 }
 
 /// A full pool takes part of a demand. With no roots, and few and large demands, a knapsack is much tighter.
 bool StockPricer::solve_as_knapsack(const LevelTerms& terms) {
     constexpr int most_candidates = 300;
-    if (instance_.split_demand || !terms.pooled.is_zero() || !std::isfinite(terms.most_units)) return false;
+    if (instance_.split_demand || !terms.pooled.is_zero() || !std::isfinite(terms.limits.most_units)) return false;
     const auto paying = std::count_if(candidates_.cost.begin(), candidates_.cost.begin() + real_count_,
                                       [](double cost) { return cost < 0; });
-    if (paying > most_candidates || totals_at(candidates_, {}).units <= terms.most_units) return false;
-    knapsack_.solve(candidates_, terms.most_units);
+    if (paying > most_candidates || totals_at(candidates_, {}).units <= terms.limits.most_units) return false;
+    knapsack_.solve(candidates_, terms.limits.most_units);
     work_ += 100.0 * static_cast<double>(paying);
     return true;
 }
@@ -55,7 +56,7 @@ Slice StockPricer::allowed(Slice routes) const {
 }
 
 /// Collects the demands that could add less than the ceiling to any pool of the stock. The others are never chosen.
-void StockPricer::take_up(int id, double ceiling) {
+void StockPricer::take_up(int id, double ceiling, Shortlists* shortlists) {
     stock_id_ = id;
     stock_ = &instance_.stocks[id];
     unit_prices_.clear();
@@ -70,17 +71,25 @@ void StockPricer::take_up(int id, double ceiling) {
     };
     const Slice sourced = allowed(stock_->source_routes());
     const Slopes from_sources = lowest_over(sourced, {model::unlimited, model::unlimited});
-    offers_.collect(id, lowest_over(allowed(stock_->transfers()), from_sources), ceiling);
+    const Slopes lowest = lowest_over(allowed(stock_->transfers()), from_sources);
+    std::size_t scanned = scope_.arcs[id]->size();
+    if (shortlists == nullptr) {
+        offers_.collect(id, lowest, ceiling);
+    } else {
+        const std::span<const Shortlists::Entry> listed = shortlists->of(id, lowest, work_);
+        offers_.collect(id, lowest, listed);
+        scanned = listed.size();
+    }
     const int demands = instance_.products[stock_->product].demands.size();
     const bool may_pass_on = hubs_.feeds[id] != 0 && !sourced.empty() && from_sources.units - hubs_.most[id] < ceiling;
     if (may_pass_on) offers_.add_passed_on(id, from_sources, ceiling);
-    work_ += 60 + (layout_.prices_arcs ? 3.0 : 1.2) * static_cast<double>(scope_.arcs[id]->size()) +
+    work_ += 60 + (layout_.prices_lanes || instance_.one_warehouse ? 4.0 : 2.5) * static_cast<double>(scanned) +
              5.0 * stock_->routes.size() + (may_pass_on ? 3.0 * demands : 0);
 
     const std::size_t room = offers_.with_passed_on().size() + quad_width;
     if (base_.size() >= room) return;
-    for (auto* list : {&candidates_.cost, &candidates_.units, &candidates_.variance, &base_, &surcharges_, &routes_,
-                       &best_shares_, &best_routes_})
+    for (auto* list : {&candidates_.cost, &candidates_.units, &candidates_.variance, &candidates_.uses, &base_,
+                       &least_base_, &surcharges_, &routes_, &best_shares_, &best_routes_})
         list->resize(room);
     gathered_.resize(room);
     places_.resize(room);
@@ -104,27 +113,51 @@ bool StockPricer::gather(Slice routes, const Warehouse::Size& size, double ceili
         count += each.cost + slopes(each.load) < ceiling ? 1 : 0;
     }
     real_count_ = count;
+    has_least_base_ = false;
     for (; count % quad_width != 0; ++count) {
         base_[count] = model::unlimited;
         candidates_.units[count] = candidates_.variance[count] = surcharges_[count] = 0;
+        places_[count] = 0;
     }
     candidates_.count = count;
     work_ += 40;
+    note_uses();
     return true;
+}
+
+/// With one_warehouse, a delivery brings all of its customer's demands along, and they too must fit the warehouse.
+/// A price on the capacity alone would let each product pool a whole region now and then, which is much cheaper.
+void StockPricer::note_uses() {
+    most_use_ = model::unlimited;
+    if (!instance_.one_warehouse || size_->rules.limit == none) return;
+    const Product& product = instance_.products[stock_->product];
+    double all = 0;
+    for (int at = 0; at < real_count_; ++at) {
+        const Demand& demand = instance_.demands[product.demands.first + places_[at]];
+        const double along = gathered_[at]->position == none ? 0 : instance_.customers[demand.customer].sure_use;
+        all += candidates_.uses[at] = std::max(along, demand.units * product.capacity_use);
+    }
+    std::fill(candidates_.uses.begin() + real_count_, candidates_.uses.begin() + candidates_.count, 0.0);
+    const double most = scope_.room(instance_.rules[size_->rules.limit]) * (1 + model::proof_tolerance);
+    if (all > most) most_use_ = most;
+    work_ += 2.0 * real_count_;
+}
+
+/// By demand within the product; null for nothing.
+const double* StockPricer::asked_by_origin(const Route& route) const {
+    if (route.hub != none) return reduced_.multipliers() + layout_.hub_links[route.hub];
+    return route.source == none ? nullptr : sources_.by_demand(route.source);
 }
 
 bool StockPricer::offer(int id, double ceiling) {
     const Route& route = instance_.routes[id];
     work_ += 25 + 1.5 * candidates_.count;
     if (!std::isfinite(unit_prices_[id - stock_->routes.first])) return false;
-    const int origin_link = route.hub != none      ? layout_.hub_links[route.hub]
-                            : route.source != none ? layout_.source_links[route.source]
-                                                   : none;
-    if (origin_link == none) {
+    const double* asked = asked_by_origin(route);
+    if (asked == nullptr) {
         std::fill_n(surcharges_.begin(), real_count_, 0.0);
     } else {
-        const double* link = reduced_.multipliers() + origin_link;
-        for (int at = 0; at < real_count_; ++at) surcharges_[at] = link[places_[at]];
+        for (int at = 0; at < real_count_; ++at) surcharges_[at] = asked[places_[at]];
     }
     if (!route.alone && layout_.route_links[id] != none) {
         const double* link = reduced_.multipliers() + layout_.route_links[id];
@@ -149,6 +182,27 @@ bool StockPricer::can_beat(double price, Lead lead, double value) {
     return pool.cost + slopes(pool.load()) < value;
 }
 
+/// The same for a route that goes alone, with what its origin asks for each demand. Up to the load of all the
+/// candidates, a pool's cost is above the chord.
+bool StockPricer::can_beat_alone(int id, double value) {
+    const Route& route = instance_.routes[id];
+    const double* asked = asked_by_origin(route);
+    if (asked == nullptr) return true;
+    if (!std::exchange(has_least_base_, true)) {
+        const Load all{sum_over(candidates_.units.data(), real_count_),
+                       sum_over(candidates_.variance.data(), real_count_)};
+        const Slopes slopes = stock_->cost.pooled(least_lead(routes_in_hand_), reduced_.rule_price(size_->space))
+                                  .concave_at(all)
+                                  .chord({{}, all})
+                                  .slopes;
+        for (int at = 0; at < candidates_.count; ++at)
+            least_base_[at] = base_[at] + slopes({candidates_.units[at], candidates_.variance[at]});
+    }
+    work_ += 15 + 0.7 * candidates_.count;
+
+    return sum_of_gains(candidates_, least_base_.data(), reduced_.route_price(route), asked, places_.data()) < value;
+}
+
 /// The chain in hand that starts at a route.
 Slice StockPricer::chain_from(int first) const {
     Slice chain{first, first};
@@ -158,13 +212,11 @@ Slice StockPricer::chain_from(int first) const {
 
 /// Calls visit(level, improved) with the candidates costed at each allowed level in hand, in each chain that is worth
 /// offering. A level is not improved if no cost under the ceiling fell since the one before it in its chain.
+/// The likeliest level's chain comes first, so that the others have a good value to beat.
 template <class Worth, class Visit>
-void StockPricer::for_each_level(double ceiling, Worth worth_offering, Visit visit) {
-    for (int first = routes_in_hand_.first; first < routes_in_hand_.last;) {
-        const Slice whole = chain_from(first);
-        const Slice chain = allowed(whole);
-        first = whole.last;
-        if (chain.empty() || !worth_offering(chain)) continue;
+void StockPricer::for_each_level(double ceiling, Worth worth_offering, Visit visit, int likeliest) {
+    const auto offer_chain = [&](Slice chain) {
+        if (chain.empty() || !worth_offering(chain)) return;
         std::fill_n(candidates_.cost.begin(), candidates_.count, model::unlimited);
         bool improved = true;
         for (const int route : chain) {
@@ -173,21 +225,28 @@ void StockPricer::for_each_level(double ceiling, Worth worth_offering, Visit vis
             visit(route, improved);
             improved = false;
         }
+    };
+    const int first_chain = routes_in_hand_.contains(likeliest) ? instance_.routes[likeliest].chain : none;
+    if (first_chain != none) offer_chain(allowed(chain_from(first_chain)));
+    for (int first = routes_in_hand_.first; first < routes_in_hand_.last;) {
+        const Slice whole = chain_from(first);
+        if (first != first_chain) offer_chain(allowed(whole));
+        first = whole.last;
     }
 }
 
-void StockPricer::note_shares(const Pool& pool, double most_units) {
+void StockPricer::note_shares(const Pool& pool) {
     if (pool.value == 0) {
         std::fill_n(best_shares_.begin(), real_count_, 0.0);
     } else if (pool.full) {
-        fill_at(candidates_, pool.slopes, most_units, best_shares_.data());
+        fill_at(candidates_, pool.slopes, pool.filling, best_shares_.data());
     } else {
         shares_at(candidates_, pool.slopes, best_shares_.data());
     }
 }
 
-void StockPricer::choose(int stock, std::span<StockChoice> choices) {
-    take_up(stock, 0);
+void StockPricer::choose(int stock, std::span<StockChoice> choices, Shortlists* shortlists) {
+    take_up(stock, 0, shortlists);
     const std::vector<Warehouse::Size>& sizes = instance_.warehouses[stock_->warehouse].sizes;
     for (const int size : indexes(sizes)) {
         if (!scope_.is_closed(sizes[size].gate)) choose_at(sizes[size], choices[size]);
@@ -195,7 +254,7 @@ void StockPricer::choose(int stock, std::span<StockChoice> choices) {
 }
 
 void StockPricer::choose_at(const Warehouse::Size& size, StockChoice& choice) {
-    choice.level = none;
+    const int last_level = std::exchange(choice.level, none);
     choice.picks.clear();
     const Stock& stock = *stock_;
     double best_value = 0;
@@ -209,14 +268,14 @@ void StockPricer::choose_at(const Warehouse::Size& size, StockChoice& choice) {
         const bool packed = solve_as_knapsack(terms);
         const Pool pool =
             packed ? Pool{knapsack_.value(), {}, knapsack_.bound()}
-                   : best_pool(candidates_, terms.pooled, terms.most_units, best_value - terms.fixed, most_boxes_);
+                   : best_pool(candidates_, terms.pooled, terms.limits, best_value - terms.fixed, most_boxes_);
         work_ += pool.full ? 60.0 * real_count_ : 0;
         bound = std::min(bound, terms.fixed + pool.bound);
         if (terms.fixed + pool.value >= best_value) return;
         best_value = terms.fixed + pool.value;
         choice.level = level;
         cheap_enough = -model::unlimited;
-        note_shares(packed ? Pool() : pool, terms.most_units);
+        note_shares(packed ? Pool() : pool);
         for (const int at : packed ? std::span(knapsack_.picked()) : std::span<const int>()) best_shares_[at] = 1;
         std::copy_n(routes_.begin(), real_count_, best_routes_.begin());
     };
@@ -225,22 +284,27 @@ void StockPricer::choose_at(const Warehouse::Size& size, StockChoice& choice) {
         const double value = best_value - stock.cost.fixed();
         const double price =
             std::ranges::min(std::span(unit_prices_).subspan(chain.first - stock.routes.first, chain.size()));
-        if (chain.first < stock.first_transfer)
+        const bool alone = instance_.routes[chain.first].alone;
+        if (!std::isfinite(price)) return false;
+        if (chain.first < stock.first_transfer && !alone)
             return stock.is_concave || can_beat(price, instance_.routes[chain.first].lead, value);
-        if (price > cheap_enough && price < too_dear)
-            (can_beat(price, least_lead(chain), value) ? cheap_enough : too_dear) = price;
-        return price < too_dear;
+        if (chain.first >= stock.first_transfer) {
+            if (price > cheap_enough && price < too_dear)
+                (can_beat(price, least_lead(chain), value) ? cheap_enough : too_dear) = price;
+            if (price >= too_dear) return false;
+        }
+        return chain.first == last_level || can_beat_alone(chain.first, value);
     };
     for (const Slice routes : {stock.source_routes(), stock.transfers()}) {
         if (!gather(routes, size, 0) || real_count_ == 0) continue;
-        for_each_level(0, worth_offering, try_level);
+        for_each_level(0, worth_offering, try_level, last_level);
         if (!routes.contains(choice.level)) continue;
         choice.picks.clear();
         const int first_demand = instance_.products[stock.product].demands.first;
         for (int at = 0; at < real_count_; ++at) {
             if (best_shares_[at] > 0)
                 choice.picks.push_back({gathered_[at]->position, first_demand + places_[at],
-                                        static_cast<int>(best_routes_[at]), best_shares_[at]});
+                                        static_cast<int>(best_routes_[at]), gathered_[at]->lane, best_shares_[at]});
         }
     }
     choice.value = std::min(best_value, bound);
@@ -278,7 +342,7 @@ ForcedValues StockPricer::forced_at(const Warehouse::Size& size, double ceiling)
         const LevelTerms terms = terms_of(level);
         const bool packed = solve_as_knapsack(terms);
         const Pool pool = packed ? Pool{.bound = knapsack_.bound()}
-                                 : best_pool(candidates_, terms.pooled, terms.most_units, 0, most_boxes_);
+                                 : best_pool(candidates_, terms.pooled, terms.limits, 0, most_boxes_);
         const double value = terms.fixed + pool.bound;
         forced.levels[level - stock.routes.first] = value;
         // Beside a forced demand k, a best pool S holds only demands that pay. So S is within A, all that pay, and

@@ -2,6 +2,7 @@
 
 #include "solver/bound/knapsack.hpp"
 #include "solver/bound/pooling.hpp"
+#include "solver/bound/source_prices.hpp"
 #include "solver/bound/stock_offers.hpp"
 #include "solver/context/search_context.hpp"
 
@@ -13,6 +14,7 @@ struct StockChoice {
         int position = 0;  ///< of the arc, in the scope's list; none if a hub passes the demand on
         int demand = 0;
         int route = 0;
+        int lane = none;
         double share = 1;
     };
 
@@ -37,18 +39,20 @@ struct HubPrices {
 /// Solves one stock's part of the decomposition. It is scratch space, so each thread has its own.
 class StockPricer {
 public:
-    StockPricer(const SearchContext& context, const Scope& scope, const ReducedCosts& reduced, const HubPrices& hubs)
+    StockPricer(const SearchContext& context, const Scope& scope, const ReducedCosts& reduced,
+                const SourcePrices& sources, const HubPrices& hubs)
         : instance_(context.instance),
           layout_(context.layout),
           scope_(scope),
           reduced_(reduced),
+          sources_(sources),
           hubs_(hubs),
           most_boxes_(context.step_limits.pooling),
           offers_(context.instance, context.layout, scope, reduced),
           knapsack_(context.step_limits.knapsack) {}
 
-    /// By size. Those that are closed are left as they are.
-    void choose(int stock, std::span<StockChoice> choices);
+    /// By size. Those that are closed are left as they are. Without shortlists, all arcs are scanned.
+    void choose(int stock, std::span<StockChoice> choices, Shortlists* shortlists);
 
     /// By size, and empty for those that are closed. All values are lower bounds. Arcs are left out unless asked for.
     [[nodiscard]] std::vector<ForcedValues> forced_values(int stock, bool with_arcs);
@@ -60,33 +64,37 @@ private:
     struct LevelTerms {
         double fixed = 0;
         PoolCost pooled;
-        double most_units = model::unlimited;
+        PoolLimits limits;
     };
 
     [[nodiscard]] double unit_price(int route) const;
     [[nodiscard]] LevelTerms terms_of(int level) const;
     [[nodiscard]] Slopes least_slopes(Slice routes, const Warehouse::Size& size) const;
     [[nodiscard]] Slice allowed(Slice routes) const;
-    void take_up(int stock, double ceiling);
+    void take_up(int stock, double ceiling, Shortlists* shortlists = nullptr);
     bool gather(Slice routes, const Warehouse::Size& size, double ceiling);
+    void note_uses();
     void choose_at(const Warehouse::Size& size, StockChoice& choice);
     ForcedValues forced_at(const Warehouse::Size& size, double ceiling);
     [[nodiscard]] Lead least_lead(Slice routes) const {
         return stock_->least_leads.at(routes.first < stock_->first_transfer ? 0 : 1);
     }
     [[nodiscard]] bool can_beat(double price, Lead lead, double value);
+    [[nodiscard]] bool can_beat_alone(int route, double value);
+    [[nodiscard]] const double* asked_by_origin(const Route& route) const;
     [[nodiscard]] Slice chain_from(int first) const;
     bool solve_as_knapsack(const LevelTerms& terms);
-    void note_shares(const Pool& pool, double most_units);
+    void note_shares(const Pool& pool);
     bool offer(int route, double ceiling);
     template <class Worth, class Visit>
-    void for_each_level(double ceiling, Worth worth_offering, Visit visit);
+    void for_each_level(double ceiling, Worth worth_offering, Visit visit, int likeliest = none);
     void force_arcs(const std::vector<double>& by_candidate, std::vector<double>& values) const;
 
     const Instance& instance_;
     const MultiplierLayout& layout_;
     const Scope& scope_;
     const ReducedCosts& reduced_;
+    const SourcePrices& sources_;
     const HubPrices& hubs_;
     int most_boxes_;
 
@@ -99,12 +107,15 @@ private:
     const Stock* stock_ = nullptr;
     const Warehouse::Size* size_ = nullptr;
     Slice routes_in_hand_;
-    int real_count_ = 0;  // of the candidates, without the padding
+    double most_use_ = model::unlimited;  // of the size in hand, if the candidates could pass it
+    int real_count_ = 0;                  // of the candidates, without the padding
 
     std::vector<double> unit_prices_;  // by route within the stock; a transfer's is the least for any demand
     std::vector<const StockOffers::Offer*> gathered_;  // by candidate
     std::vector<int> places_;
     std::vector<double> base_;
+    std::vector<double> least_base_;  // with the least that inventory can cost, once that is asked for
+    bool has_least_base_ = false;
     std::vector<double> surcharges_;
     std::vector<double> routes_;  // doubles, to share the vectors' masks
     std::vector<double> best_shares_;

@@ -1,13 +1,15 @@
 #include "solver/bound/volume.hpp"
 
 #include <numeric>
+#include <utility>
 
 #include "solver/context/vectors.hpp"
 
 namespace entrepot::solver {
 namespace {
 
-constexpr int run_length = 1 << 14;
+constexpr int block_length = 64;
+constexpr int task_length = 1 << 13;
 
 /// The vectors of the ascent over one run of multipliers, which all have the same floor.
 struct Run {
@@ -59,37 +61,31 @@ ENTREPOT_VECTORISED void step(const Run& run, double length) {
     }
 }
 
-/// How an ascent sets out. Multipliers from a parent are nearly right, so they get shorter steps and a longer memory.
-struct Start {
-    double step_factor = 0;  // the share of the hoped-for gain that a step is long enough to make
-    double share = 0;        // of each new excess in the direction
-};
-
-constexpr Start cold_start{0.07, 0.14};
-constexpr Start warm_start{0.02, 0.06};
-
 class Volume {
 public:
     Volume(const LagrangianDual& dual, const Goal& goal, const AscentOptions& options)
         : dual_(dual),
           goal_(goal),
           options_(options),
-          step_factor_((options.from_scratch ? cold_start : warm_start).step_factor) {}
+          pace_(dual.pace),
+          start_(options.from_scratch ? pace_.cold : pace_.warm),
+          step_factor_(start_.step_factor) {}
 
     double run() && {
-        bound_ = dual_.solve_trial(1);
+        bound_ = dual_.solve_trial({});
         mix(1);
         double earlier_bound = bound_;
-        double share = (options_.from_scratch ? cold_start : warm_start).share;
+        double share = start_.share;
         for (int iteration = 1; iteration <= options_.most_iterations && can_gain(); ++iteration) {
             advance(std::max(share, 1.0 / (iteration + 1)));
-            share = std::max(share * 0.995, 0.03);
+            share = std::max(share * 0.995, pace_.least_share);
             if (iteration % options_.patience != 0) continue;
 
             dual_.on_pause(iteration, bound_);
             const double distance = std::min(goal_.cutoff - bound_, 0.1 * std::abs(bound_));
             // Steps that are still too long gain nothing either, and that is no reason to stop.
-            if (bound_ - earlier_bound < options_.least_gain * distance && step_factor_ < 0.005) break;
+            if (bound_ - earlier_bound < options_.least_gain * distance && step_factor_ < pace_.short_step_factor)
+                break;
             earlier_bound = bound_;
         }
         return bound_;
@@ -108,19 +104,19 @@ private:
     /// How much a step hopes to gain: a little more than is left to the best plan, so that it can pass the cutoff.
     [[nodiscard]] double hoped_gain() const {
         const double scale = std::abs(bound_) + 1e-3 * dual_.cost_scale;
-        return std::clamp(goal_.best_cost - bound_, 0.0, 0.2 * scale) + 0.001 * scale;
+        return std::clamp(goal_.best_cost - bound_, 0.0, start_.most_hoped * scale) + 0.001 * scale;
     }
 
     void advance(double share) {
         const double length = step_factor_ * hoped_gain() / length_squared_;
         for (MovingMultipliers* each : dual_.multipliers) each->take_step(length);
-        if (const double value = dual_.solve_trial(share); value > bound_) {
+        if (const double value = dual_.solve_trial({length, share}); value > bound_) {
             bound_ = value;
             double agreed = 0;
             for (MovingMultipliers* each : dual_.multipliers) agreed += each->accept();
             if (agreed >= 0) step_factor_ = std::min(step_factor_ * 1.3, 2.0);
         } else {
-            step_factor_ = std::max(step_factor_ * 0.94, 1e-5);
+            step_factor_ = std::max(step_factor_ * pace_.shrink, 1e-5);
         }
         for (MovingMultipliers* each : dual_.multipliers) each->adapt_weights(share);
         mix(share);
@@ -129,6 +125,8 @@ private:
     const LagrangianDual& dual_;
     const Goal& goal_;
     const AscentOptions& options_;
+    const Pace& pace_;
+    const Pace::Start& start_;
     double bound_ = 0;
     double length_squared_ = 0;
     double step_factor_;
@@ -143,31 +141,62 @@ MovingMultipliers::MovingMultipliers(Workers& workers, Multipliers& best, const 
       trial_(best),
       weights_(shape.weights),
       excess_(best.size()),
-      direction_(best.size()) {}
+      direction_(best.size()),
+      released_((best.size() + block_length - 1) / block_length) {}
 
 double MovingMultipliers::along_ridge(const std::vector<double>& values) const {
     return std::inner_product(shape_.ridge.begin(), shape_.ridge.end(), values.begin(), 0.0);
 }
 
 void MovingMultipliers::release(Slice multipliers) {
-    for (int first = multipliers.first; first < multipliers.last; first += run_length)
-        runs_.push_back({first, std::min(first + run_length, multipliers.last)});
-    released_ += multipliers.size();
+    for (int block = multipliers.first / block_length; block * block_length < multipliers.last; ++block)
+        has_new_blocks_ |= std::exchange(released_[block], 1) == 0;
+}
+
+void MovingMultipliers::list_runs() {
+    runs_.clear();
+    tasks_.clear();
+    int in_task = task_length;
+    const auto add = [&](Slice run) {
+        if (run.last <= run.first) return;
+        if (in_task >= task_length) {
+            tasks_.push_back({indexes(runs_).last});
+            in_task = 0;
+        }
+        if (in_task > 0 && runs_.back().last == run.first && run.first != shape_.signed_count) {
+            runs_.back().last = run.last;
+        } else {
+            runs_.push_back(run);
+        }
+        tasks_.back().last = indexes(runs_).last;
+        in_task += run.size();
+    };
+    for (const int block : indexes(released_)) {
+        if (released_[block] == 0) continue;
+        const Slice all{block * block_length, std::min((block + 1) * block_length, indexes(best_).last)};
+        add({all.first, std::min(all.last, shape_.signed_count)});
+        add({std::max(all.first, shape_.signed_count), all.last});
+    }
 }
 
 /// Adds up what is returned for each run, in a fixed order.
 template <class Visit>
 double MovingMultipliers::for_each_run(Visit visit) {
-    parts_.resize(runs_.size());
+    if (std::exchange(has_new_blocks_, false)) list_runs();
+    parts_.resize(tasks_.size());
     const auto task = [&](int index, int) {
-        const int first = runs_[index].first;
-        parts_[index] = visit(Run{&weights_[first], &best_[first], &excess_[first], &direction_[first], &trial_[first],
-                                  runs_[index].size(), first < shape_.signed_count ? -model::unlimited : 0});
+        double sum = 0;
+        for (const Slice run : std::span(runs_).subspan(tasks_[index].first, tasks_[index].size())) {
+            const int first = run.first;
+            sum += visit(Run{&weights_[first], &best_[first], &excess_[first], &direction_[first], &trial_[first],
+                             run.size(), first < shape_.signed_count ? -model::unlimited : 0});
+        }
+        parts_[index] = sum;
     };
-    if (released_ > 3 * run_length) {
-        workers_.run(static_cast<int>(runs_.size()), task);
+    if (tasks_.size() > 4) {
+        workers_.run(indexes(tasks_).last, task);
     } else {
-        for (const int index : indexes(runs_)) task(index, 0);
+        for (const int index : indexes(tasks_)) task(index, 0);
     }
     return shape_.share_of_bound * std::accumulate(parts_.begin(), parts_.end(), 0.0);
 }
@@ -201,7 +230,7 @@ void MovingMultipliers::adapt_weights(double share) {
         if (best_[at] == 0 && direction_[at] <= 0) continue;
         const bool swings = direction_[at] * (direction_[at] + share * (excess_[at] - direction_[at])) < 0;
         weights_[at] =
-            std::clamp(weights_[at] * (swings ? 0.85 : 1.03), 0.003 * shape_.weights[at], 3 * shape_.weights[at]);
+            std::clamp(weights_[at] * (swings ? 0.88 : 1.06), 0.003 * shape_.weights[at], 10 * shape_.weights[at]);
     }
 }
 

@@ -14,6 +14,12 @@ struct AscentOptions {
     bool from_scratch = false;
 };
 
+/// A step of an ascent.
+struct Trial {
+    double length = 0;
+    double share = 1;  ///< that its answer gets in the running means
+};
+
 /// One list of multipliers on its way up. An ascent over periods has one for each.
 class MovingMultipliers {
 public:
@@ -30,21 +36,25 @@ public:
     /// `best` is kept at the multipliers of the best bound so far.
     MovingMultipliers(Workers& workers, Multipliers& best, const Shape& shape);
 
-    /// No multiplier moves until it has been named here. The slice must be of whole vectors.
+    /// Multipliers must be named here before they can move. Those next to them may then move too, if they have an
+    /// excess.
     void release(Slice multipliers);
     [[nodiscard]] const Multipliers& trial() const { return trial_; }
+    [[nodiscard]] const std::vector<double>& weights() const { return weights_; }
     /// For the excess at the trial multipliers.
     [[nodiscard]] std::vector<double>& excess() { return excess_; }
 
     void take_step(double length);
     /// Keeps the trial, and returns the weighted product of its excess and the direction.
     double accept();
+
     void adapt_weights(double share);
     /// Mixes the excess into the direction, and returns the direction's squared length.
     double mix(double share);
 
 private:
     [[nodiscard]] double along_ridge(const std::vector<double>& values) const;
+    void list_runs();
     template <class Visit>
     double for_each_run(Visit visit);
 
@@ -55,11 +65,29 @@ private:
     std::vector<double> weights_;
     std::vector<double> excess_;
     std::vector<double> direction_;
+    std::vector<std::uint8_t> released_;  // by block
+    bool has_new_blocks_ = false;
     std::vector<Slice> runs_;
-    int released_ = 0;
+    std::vector<Slice> tasks_;  // of runs
     double ridge_weight_ = 1;
     double ridge_slope_ = 0;  // of the direction
     std::vector<double> parts_;
+};
+
+/// How long the steps are, and how long the direction's memory is. The defaults were tuned together, on many shapes.
+struct Pace {
+    struct Start {
+        double step_factor = 0;  ///< the share of the hoped-for gain that a step is long enough to make
+        double share = 0;        ///< of each new excess in the direction
+        double most_hoped = 0;   ///< as a share of the bound
+    };
+
+    Start cold{0.07, 0.1, 0.2};
+    /// Multipliers from a parent are nearly right, so they get shorter steps and a longer memory.
+    Start warm{0.028, 0.045, 0.005};
+    double least_share = 0.024;
+    double shrink = 0.93;             ///< of a step that gained nothing
+    double short_step_factor = 0.01;  ///< under which a lack of gain ends the ascent
 };
 
 /// A Lagrangian bound, as the volume algorithm sees it.
@@ -67,9 +95,10 @@ struct LagrangianDual {
     std::vector<MovingMultipliers*> multipliers;
     double cost_scale = 0;
     double cost_ceiling = 0;
-    /// Returns the bound at the trial multipliers, sets their excess, and gives the answer this share in its own mean.
-    std::function<double(double share)> solve_trial;
+    /// Returns the bound at the trial multipliers, sets their excess, and adds the answer to its own mean.
+    std::function<double(Trial)> solve_trial;
     std::function<void(int iteration, double bound)> on_pause;  ///< is called after each stretch of patience
+    Pace pace;
 };
 
 /// Returns the best bound found.

@@ -11,15 +11,19 @@ namespace {
 
 // The weight of each kind of multiplier, relative to the cost that its rule bears on. They were tuned together, on
 // many shapes.
-constexpr double together_weight = 1.2;
-constexpr double rule_weight = 0.7;
-constexpr double link_weight = 0.75;
+constexpr double together_weight = 1.1;
+constexpr double rule_weight = 0.65;
+constexpr double link_weight = 0.7;
 constexpr double hub_weight = 0.4;
 constexpr double single_route_weight = 0.1;
+constexpr double material_link_weight = 0.1;
+constexpr double origin_link_weight = 3;
 
 /// Past this many multipliers, split routes are tied to their lanes' gates by total flow alone: a weaker bound, but
 /// quicker.
 constexpr double most_route_links = 2e6;
+/// The same for the sources of materials.
+constexpr double most_material_links = 2e6;
 
 class LayoutBuilder {
 public:
@@ -29,12 +33,8 @@ public:
     void build() {
         layout_.weights = scales_.by_demand;
         layout_.cost_scale = std::accumulate(layout_.weights.begin(), layout_.weights.end(), 0.0);
-        if (instance_.one_warehouse) {
-            for (const Pairing& pairing : instance_.pairings)
-                layout_.together.push_back(
-                    add_per_demand(instance_.customers[pairing.customer].demands, together_weight).first);
-        }
-        layout_.first_hub_link = pad();
+        if (instance_.one_warehouse) add_pairings();
+        pad();
         layout_.hub_links.assign(instance_.stocks.size(), none);
         for (const int hub : instance_.hubs) {
             layout_.hub_links[hub] =
@@ -47,6 +47,8 @@ public:
         add_source_links();
         add_route_links();
         add_lane_links();
+        add_material_links();
+        add_origin_links();
         pad();
     }
 
@@ -68,6 +70,18 @@ private:
     int add_link(int gate, Slice multipliers) {
         layout_.links.push_back({gate, multipliers});
         return multipliers.first;
+    }
+
+    /// Those of a warehouse lie together, as its stocks are priced together.
+    void add_pairings() {
+        std::vector<int> order(instance_.pairings.size());
+        std::iota(order.begin(), order.end(), 0);
+        std::ranges::stable_sort(order, {}, [&](int pairing) { return instance_.pairings[pairing].warehouse; });
+        layout_.together.resize(order.size());
+        for (const int id : order)
+            layout_.together[id] =
+                add_per_demand(instance_.customers[instance_.pairings[id].customer].demands, together_weight);
+        for (const DeliveryLane& lane : instance_.lanes) layout_.lane_pairings.push_back(lane.pairing);
     }
 
     void add_source_links() {
@@ -111,18 +125,72 @@ private:
     }
 
     void add_lane_links() {
-        layout_.prices_arcs = instance_.one_warehouse || !instance_.coverage.empty();
+        layout_.prices_lanes = !instance_.coverage.empty();
         layout_.lane_links.assign(instance_.lanes.size(), none);
         for (const int id : indexes(instance_.lanes)) {
             const DeliveryLane& lane = instance_.lanes[id];
-            layout_.prices_arcs =
-                layout_.prices_arcs || lane.gate != none || lane.limit != none || lane.co2_kg_per_tonne > 0;
+            layout_.prices_lanes =
+                layout_.prices_lanes || lane.gate != none || lane.limit != none || lane.co2_kg_per_tonne > 0;
             const bool packed = lane.limit != none && !instance_.rules[lane.limit].priced;
             if (lane.gate == none && !packed) continue;
             const Slice multipliers =
                 add_per_demand(instance_.customers[instance_.pairings[lane.pairing].customer].demands, link_weight);
             layout_.lane_links[id] = add_link(packed ? instance_.rules[lane.limit].gate : lane.gate, multipliers);
             if (packed) layout_.links.back().packed_lane = id;
+        }
+    }
+
+    /// By material: the weight of each catchment of each product that is made of it.
+    std::vector<std::vector<double>> catchment_weights() {
+        std::vector<double> weights(layout_.catchments.units.size());
+        for (const int demand : indexes(instance_.demands))
+            weights[layout_.catchments.of_demand[demand]] += material_link_weight * layout_.weights[demand];
+        std::vector<std::vector<double>> by_material(instance_.provisions.size());
+        for (const int product : indexes(instance_.products)) {
+            std::vector<int>& offsets = layout_.material_offsets.emplace_back();
+            for (const model::Ingredient& line : instance_.network->bom(instance_.products[product].item)) {
+                offsets.push_back(indexes(by_material[line.material]).last);
+                for (const int catchment : layout_.catchments.of_product[product])
+                    by_material[line.material].push_back(weights[catchment]);
+            }
+        }
+        return by_material;
+    }
+
+    void add_material_links() {
+        layout_.material_links.assign(instance_.sources.size(), none);
+        layout_.makers.resize(instance_.products.size());
+        const std::vector<std::vector<double>> weights = catchment_weights();
+        std::vector<int> linked;
+        double count = 0;
+        for (const int id : indexes(instance_.sources)) {
+            const Source& source = instance_.sources[id];
+            if (weights[source.item].empty() || instance_.gates[source.gate].forced_open) continue;
+            linked.push_back(id);
+            count += static_cast<double>(weights[source.item].size());
+        }
+        if (linked.empty() || count > most_material_links) return;
+        for (const int id : linked) {
+            const std::vector<double>& own = weights[instance_.sources[id].item];
+            layout_.material_links[id] = add_link(instance_.sources[id].gate, {size(), size() + indexes(own).last});
+            layout_.weights.insert(layout_.weights.end(), own.begin(), own.end());
+        }
+        std::vector<int> product_of(instance_.provisions.size(), none);  // by item
+        for (const int product : indexes(instance_.products)) product_of[instance_.products[product].item] = product;
+        for (const int id : indexes(instance_.sources)) {
+            const Source& source = instance_.sources[id];
+            if (!source.inputs.empty() && product_of[source.item] != none)
+                layout_.makers[product_of[source.item]].push_back(id);
+        }
+    }
+
+    void add_origin_links() {
+        layout_.origin_links.assign(instance_.gates.size(), none);
+        for (const int id : indexes(instance_.gates)) {
+            const Gate& gate = instance_.gates[id];
+            if (gate.origin == none || instance_.gates[gate.origin].forced_open) continue;
+            layout_.weights.push_back(origin_link_weight * gate.cost);
+            layout_.origin_links[id] = add_link(gate.origin, {size() - 1, size()});
         }
     }
 
@@ -133,7 +201,7 @@ private:
 
 }  // namespace
 
-MultiplierLayout::MultiplierLayout(const Instance& instance) {
+MultiplierLayout::MultiplierLayout(const Instance& instance) : catchments(instance) {
     LayoutBuilder(instance, *this).build();
     cost_ceiling = 2 * cost_of_everything(instance) + cost_scale;
 }

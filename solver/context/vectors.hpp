@@ -27,6 +27,11 @@ using Quad [[gnu::vector_size(32), gnu::aligned(8), gnu::may_alias]] = double;
     return (quad[0] + quad[1]) + (quad[2] + quad[3]);
 }
 
+/// The next whole number of vectors.
+[[nodiscard]] constexpr int padded(int count) {
+    return (count + quad_width - 1) / quad_width * quad_width;
+}
+
 [[nodiscard]] double sum_over(const double* values, int count);
 
 }  // namespace entrepot::solver

@@ -35,7 +35,7 @@ Assignment::Assignment(const SearchContext& context, const Scope& scope, const R
       warehouses_(instance_.warehouses.size()),
       lane_demands_(instance_.lanes.size()),
       usage_(instance_.rules.size()),
-      lanes_matter_(context.layout.prices_arcs) {
+      lanes_matter_(context.layout.prices_lanes) {
     for (const SideRule& rule : instance_.rules) room_.push_back(scope.room(rule));
     const std::vector<bool> load_is_known = known_loads(instance_, scope);
     for (const int stock : indexes(instance_.stocks)) {
@@ -341,6 +341,19 @@ void Assignment::shift(int option, int sign) {
 void Assignment::place(int group, int option) {
     groups_[group].chosen = option;
     shift(option, 1);
+}
+
+void Assignment::place_all(const std::vector<int>& preferred) {
+    for (const int group : indexes(groups_)) {
+        const Slice options = groups_[group].options;
+        const int wanted = preferred.empty() ? none : preferred[deliveries(options.first).front().demand];
+        const auto rank = [&](int option) {
+            return std::pair(options_[option].warehouse != wanted, least_cost_of(option));
+        };
+        int best = options.first;
+        for (const int option : options) best = rank(option) < rank(best) ? option : best;
+        place(group, best);
+    }
 }
 
 double Assignment::lift(int group) {

@@ -39,6 +39,8 @@ public:
     /// The same without pooling, lane gates or penalties. It is never more than cost_of, unless lacks_load.
     [[nodiscard]] double least_cost_of(int option) const;
     void place(int group, int option);
+    /// Puts each group at its preferred warehouse, which is by demand, or else where it costs least.
+    void place_all(const std::vector<int>& preferred);
     /// Returns what that saves.
     double lift(int group);
 

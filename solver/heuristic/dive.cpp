@@ -1,13 +1,15 @@
 #include "solver/heuristic/dive.hpp"
 
-#include "solver/bound/branch.hpp"
+#include <utility>
 
 namespace entrepot::solver {
 namespace {
 
 /// The open questions of the weightiest kind, the one to settle first in front.
 std::vector<Branch> next_questions(const SearchContext& context, const Leaf& leaf, Branch::Kind last_kind) {
-    std::vector<Branch> branches = find_branches(context, leaf.scope, leaf.ascent.fractional, leaf.scope);
+    // After a short ascent, a smaller share may be no more than its first answer.
+    constexpr double doubt = 0.1;
+    std::vector<Branch> branches = find_branches(context, leaf.scope, leaf.ascent.fractional, leaf.scope, doubt);
     Branch::Kind kind = last_kind;
     for (const Branch& branch : branches) kind = std::min(kind, branch.kind);
     std::erase_if(branches, [&](const Branch& branch) { return branch.kind != kind; });
@@ -28,9 +30,21 @@ void fix_decided_sites(const Instance& instance, const FractionalPlan& fractiona
     }
 }
 
+/// Returns whether that moves the fractional plan enough to matter.
+bool fix_all_sites(const Instance& instance, const FractionalPlan& fractional, Scope& scope) {
+    double moved = 0;
+    for (const int gate : Slice{0, instance.site_gates}) {
+        if (!scope.is_free(gate)) continue;
+        const double share = fractional.gates[gate];
+        scope.gates[gate] = share > 0.5 ? State::open : State::closed;
+        moved += std::min(share, 1 - share);
+    }
+    return moved > 0.03;
+}
+
 }  // namespace
 
-std::optional<Leaf> dive(SearchContext& context, const Incumbent& incumbent, Leaf leaf, bool deep) {
+std::optional<Leaf> dive(SearchContext& context, const Incumbent& incumbent, Leaf leaf, Branch::Kind last_kind) {
     const auto descend = [&](std::optional<Scope> scope) -> std::optional<Leaf> {
         if (!scope) return std::nullopt;
         Ascent ascent = ascend(context, *scope, leaf.ascent.multipliers, {incumbent.cost(), incumbent.cost()},
@@ -38,9 +52,20 @@ std::optional<Leaf> dive(SearchContext& context, const Incumbent& incumbent, Lea
         if (ascent.bound >= incumbent.cost()) return std::nullopt;
         return Leaf{std::move(*scope), std::move(ascent)};
     };
+    bool sites_are_fixed = false;
     while (true) {
-        const std::vector<Branch> branches =
-            next_questions(context, leaf, deep ? Branch::Kind::level : Branch::Kind::site);
+        const std::vector<Branch> branches = next_questions(context, leaf, last_kind);
+        // Slivers of many sites add up, and the multipliers must know that their capacity is gone.
+        if ((branches.empty() || branches.front().kind != Branch::Kind::site) &&
+            !std::exchange(sites_are_fixed, true)) {
+            Scope scope = leaf.scope;
+            if (fix_all_sites(context.instance, leaf.ascent.fractional, scope) && tighten(context.instance, scope)) {
+                std::optional<Leaf> next = descend(std::move(scope));
+                if (!next) return std::nullopt;
+                leaf = std::move(*next);
+                continue;
+            }
+        }
         if (branches.empty()) return leaf;
         const Branch& first = branches.front();
         const bool yes = first.share > (first.kind == Branch::Kind::level ? 0 : 0.3);
@@ -49,7 +74,8 @@ std::optional<Leaf> dive(SearchContext& context, const Incumbent& incumbent, Lea
         fix_decided_sites(context.instance, leaf.ascent.fractional, bold);
         std::optional<Scope> scope = child_scope(context.instance, std::move(bold), first, yes);
         // With hundreds of questions open, one at a time would take too long.
-        for (const Branch& branch : std::span(branches).subspan(1, branches.size() / 8)) {
+        const std::size_t more = branches.size() / (first.kind == Branch::Kind::contract ? 2 : 8);
+        for (const Branch& branch : std::span(branches).subspan(1, more)) {
             if (!scope || branch.share < 0.5) continue;
             if (auto narrower = child_scope(context.instance, *scope, branch, true)) scope = std::move(narrower);
         }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/bound/ascent.hpp"
+#include "solver/bound/branch.hpp"
 #include "solver/context/incumbent.hpp"
 
 namespace entrepot::solver {
@@ -10,8 +10,9 @@ struct Leaf {
     Ascent ascent;
 };
 
-/// Settles the sites, and then (if `deep`) the contracts and levels, the way that the fractional plan leans, with a
+/// Settles the questions up to some kind, sites first, the way that the fractional plan leans, with a
 /// short ascent after each few. Nothing if the bound passes the best plan's cost on the way.
-[[nodiscard]] std::optional<Leaf> dive(SearchContext& context, const Incumbent& incumbent, Leaf leaf, bool deep);
+[[nodiscard]] std::optional<Leaf> dive(SearchContext& context, const Incumbent& incumbent, Leaf leaf,
+                                       Branch::Kind last_kind);
 
 }  // namespace entrepot::solver

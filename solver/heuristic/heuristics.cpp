@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "solver/bound/scarcity.hpp"
+#include "solver/heuristic/annealing.hpp"
 #include "solver/heuristic/greedy_sites.hpp"
 #include "solver/heuristic/local_search.hpp"
 #include "solver/heuristic/narrowing.hpp"
@@ -216,7 +217,8 @@ Scope Heuristics::round_sites(const Scope& scope, const FractionalPlan& fraction
         }
     }
     open_in_order(instance_, rank_by_share(instance_.warehouse_echelon, fractional.gates), 1, narrow);
-    for (const int gate : instance_.plant_echelon.gates) {
+    for (const int gate : Slice{0, instance_.site_gates}) {
+        if (instance_.is_size(gate) || std::ranges::binary_search(instance_.warehouse_echelon.gates, gate)) continue;
         if (narrow.is_free(gate) && fractional.gates[gate] < faint) narrow.gates[gate] = State::closed;
         if (narrow.is_free(gate) && fractional.gates[gate] > 1 - faint) narrow.gates[gate] = State::open;
     }
@@ -240,6 +242,29 @@ void Heuristics::round_routes(Scope scope, const Ascent& ascent) {
         }
     }
     round(scope, ascent);
+}
+
+bool Heuristics::round_by_annealing(const Scope& scope, const Ascent& ascent) {
+    if (!can_anneal(instance_)) return false;
+    Scope narrow = round_sites(scope, ascent.fractional);
+    for (const int gate : indexes(instance_.gates)) {
+        if (narrow.is_free(gate) && ascent.fractional.gates[gate] < faint) narrow.gates[gate] = State::closed;
+    }
+    if (!tighten(instance_, narrow)) return false;
+
+    const double work = 1.2e4 * static_cast<double>(instance_.demands.size());
+    // The favourites alone may leave a warehouse empty and overload its neighbour, which small moves are slow to mend.
+    std::vector<int> start = favourites(instance_, scope, ascent.fractional, narrow);
+    const std::vector<int> lanes = assign_demands(context_, narrow, ascent.multipliers, start).lanes;
+    for (const int demand : indexes(start))
+        start[demand] = instance_.pairings[instance_.lanes[lanes[demand]].pairing].warehouse;
+
+    std::optional<Scope> chosen = anneal(context_, narrow, ascent, start, work);
+    if (!chosen) return false;
+    // What is left is to buy the materials, from any source.
+    chosen->gates = Scope(instance_).gates;
+    search(std::move(*chosen), work / 4);
+    return incumbent_.has_plan();
 }
 
 void Heuristics::search_kernel(const Scope& scope, const Ascent& ascent) {

@@ -27,6 +27,10 @@ public:
     /// The same with each stock held to its likeliest route, so that the local search sees the routes' capacities.
     void round_routes(Scope scope, const Ascent& ascent);
 
+    /// Rounds a fractional plan to sites, and chooses deliveries and routes by annealing. Returns false if the
+    /// network is not of a kind for that, or the limits could not be kept.
+    bool round_by_annealing(const Scope& scope, const Ascent& ascent);
+
     /// Searches the arcs and levels that a fractional plan uses.
     void search_kernel(const Scope& scope, const Ascent& ascent);
 

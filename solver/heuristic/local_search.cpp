@@ -17,7 +17,7 @@ public:
 
     Assigned run(const std::vector<int>& preferred) {
         constexpr int most_sweeps = 12;
-        construct(preferred);
+        plan_.place_all(preferred);
         move_customers(true);
         // The penalty rises slowly, so that the demands that are cheapest to move are the ones that make room.
         const double mild = 0.002 * scale_ / static_cast<double>(context_.instance.warehouses.size());
@@ -48,19 +48,6 @@ private:
         int option = none;
         double cost = model::unlimited;
     };
-
-    void construct(const std::vector<int>& preferred) {
-        for (const int group : indexes(plan_.groups())) {
-            const Slice options = plan_.groups()[group].options;
-            const int wanted = preferred.empty() ? none : preferred[plan_.deliveries(options.first).front().demand];
-            const auto rank = [&](int option) {
-                return std::pair(plan_.option(option).warehouse != wanted, plan_.least_cost_of(option));
-            };
-            int best = options.first;
-            for (const int option : options) best = rank(option) < rank(best) ? option : best;
-            plan_.place(group, best);
-        }
-    }
 
     /// The cheapest place, under a ceiling, for a group that is lifted.
     Move best_place(int group, double ceiling, int avoided_warehouse = none) {
@@ -118,7 +105,7 @@ private:
     double move_customers(bool at_any_cost) {
         const Instance& instance = context_.instance;
         const auto is_shared = [](const DeliveryLane& lane) { return lane.gate != none || lane.limit != none; };
-        if (instance.one_warehouse || !context_.layout.prices_arcs || std::ranges::none_of(instance.lanes, is_shared))
+        if (instance.one_warehouse || !context_.layout.prices_lanes || std::ranges::none_of(instance.lanes, is_shared))
             return 0;
         double gain = 0;
         for (const Customer& customer : instance.customers) {

@@ -33,6 +33,10 @@ public:
 
     void build() {
         for (const int customer : indexes(instance_.customers)) {
+            for (const int demand : instance_.customers[customer].demands) {
+                if (instance_.one_warehouse && unserved_cost(demand) == model::unlimited)
+                    instance_.customers[customer].sure_use += instance_.capacity_use(instance_.demands[demand]);
+            }
             const int first_pairing = static_cast<int>(instance_.pairings.size());
             const std::vector<model::Lane> lanes = network_.lanes_into(instance_.customers[customer].site);
             for (auto first = lanes.begin(); first != lanes.end();) {
@@ -68,14 +72,9 @@ private:
         const Warehouse& warehouse = instance_.warehouses[pairing.warehouse];
         const std::vector<int>& demands = instance_.customers[pairing.customer].demands;
         double tonnes = 0;
-        double sure_use = 0;
-        for (const int demand : demands) {
-            tonnes += instance_.tonnes(instance_.demands[demand]);
-            if (instance_.one_warehouse && unserved_cost(demand) == model::unlimited)
-                sure_use += instance_.capacity_use(instance_.demands[demand]);
-        }
+        for (const int demand : demands) tonnes += instance_.tonnes(instance_.demands[demand]);
         const double capacity = places_.sites[warehouse.site].capacity;
-        if (!model::may_keep_to(sure_use, capacity)) return;
+        if (!model::may_keep_to(instance_.customers[pairing.customer].sure_use, capacity)) return;
 
         // With one whole demand there is nothing to share: its arc pays the fixed cost, and fits or does not.
         const bool shared = demands.size() > 1 || instance_.split_demand;

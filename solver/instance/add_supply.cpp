@@ -135,6 +135,7 @@ private:
 
         const int site_gate = places_.sites[lane.destination].gate;
         const int gate = lane.fixed_cost_per_year > 0 ? add_gate(instance_, lane.fixed_cost_per_year, site_gate) : none;
+        if (gate != none) instance_.gates[gate].origin = places_.sites[lane.origin].gate;
         const int units_limit = gate == none ? none : add_rule(instance_, SideRule::at_most(most_units, gate));
         const int tonnes_limit =
             lane.capacity_tonnes_per_year < most_tonnes && lane.capacity_tonnes_per_year > 0

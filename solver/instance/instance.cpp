@@ -25,11 +25,34 @@ double lane_cost(const model::Network& network, const Places& places, const mode
 
 namespace {
 
+/// A place along a curve that fills the map (Morton order).
+std::uint64_t place_on_map(const model::Site& site) {
+    if (!site.position) return 0;
+    constexpr int bits = 24;
+    const auto cell = [](double degrees) { return static_cast<std::uint64_t>((degrees + 360) / 720 * (1 << bits)); };
+    const std::uint64_t row = cell(site.position->latitude);
+    const std::uint64_t column = cell(site.position->longitude);
+    std::uint64_t place = 0;
+    for (int bit = bits; bit >= 0; --bit) place = place << 2 | (row >> bit & 1) << 1 | (column >> bit & 1);
+    return place;
+}
+
+/// Neighbours come together, so that the demands which a warehouse might serve lie together in memory.
+std::vector<const model::Demand*> demands_by_neighbourhood(const model::Network& network) {
+    std::vector<std::uint64_t> places;
+    for (const model::Site& site : network.sites()) places.push_back(place_on_map(site));
+    std::vector<const model::Demand*> demands;
+    for (const model::Demand& demand : network.demands()) demands.push_back(&demand);
+    std::ranges::stable_sort(demands, {}, [&](const model::Demand* demand) { return places[demand->customer]; });
+    return demands;
+}
+
 void add_demands(Instance& instance, Places& places) {
     const model::Network& network = *instance.network;
     std::vector<std::vector<Demand>> by_item(network.items().size());
     std::vector<double> must_serve_units(by_item.size());
-    for (const model::Demand& demand : network.demands()) {
+    for (const model::Demand* each : demands_by_neighbourhood(network)) {
+        const model::Demand& demand = *each;
         if (instance.customers.empty() || instance.customers.back().site != demand.customer)
             instance.customers.push_back({demand.customer});
         by_item[demand.product].push_back({.customer = static_cast<int>(instance.customers.size()) - 1,

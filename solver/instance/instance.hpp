@@ -19,6 +19,9 @@ struct Gate {
     model::SiteId site{none};  ///< if this is a site's own gate
     bool forced_open = false;
     Slice sizes;  ///< the gates of a site's sizes, of which an open site takes exactly one
+    /// For a lane into its parent, the gate of the site that it comes from. No best plan pays for a lane from a closed
+    /// site.
+    int origin = none;
 };
 
 /// The plants or the warehouses: how many may open, and the volume that they must be able to ship between them.
@@ -102,6 +105,8 @@ struct Demand {
 struct Customer {
     model::SiteId site;
     std::vector<int> demands;
+    /// With one_warehouse, the capacity that it takes of any warehouse that serves it at all.
+    double sure_use = 0;
 };
 
 /// A warehouse and a customer that some lane joins. With one_warehouse a customer has exactly one in use.

@@ -38,10 +38,11 @@ private:
     void follow_parents() {
         for (const int gate : indexes(instance_.gates)) {
             if (!instance_.gates[gate].sizes.empty()) follow_sizes(gate);
-            const int parent = instance_.gates[gate].parent;
-            if (parent == none) continue;
-            if (scope_.is_open(gate)) fix(parent, State::open);
-            if (scope_.is_closed(parent)) fix(gate, State::closed);
+            for (const int needed : {instance_.gates[gate].parent, instance_.gates[gate].origin}) {
+                if (needed == none) continue;
+                if (scope_.is_open(gate)) fix(needed, State::open);
+                if (scope_.is_closed(needed)) fix(gate, State::closed);
+            }
         }
     }
 
@@ -150,13 +151,16 @@ private:
                 if (lane.warehouse == instance_.pairings[lane.pairing].warehouse) delivers[lane.pairing] = 1;
             }
         }
+        std::vector<std::uint8_t> incomplete(instance_.pairings.size());
+        for (const int pairing : indexes(incomplete)) {
+            const auto demands = std::ssize(instance_.customers[instance_.pairings[pairing].customer].demands);
+            incomplete[pairing] =
+                demands_served[pairing] > 0 && (delivers[pairing] == 0 || demands_served[pairing] != demands) ? 1 : 0;
+        }
+        if (std::ranges::find(incomplete, 1) == incomplete.end()) return;
         for (const int stock : indexes(instance_.stocks)) {
-            changed_ |= scope_.keep_arcs(stock, [&](const Arc& arc, int) {
-                const int pairing = instance_.lanes[arc.lane].pairing;
-                return delivers[pairing] != 0 &&
-                       demands_served[pairing] ==
-                           std::ssize(instance_.customers[instance_.pairings[pairing].customer].demands);
-            });
+            changed_ |= scope_.keep_arcs(
+                stock, [&](const Arc& arc, int) { return incomplete[instance_.lanes[arc.lane].pairing] == 0; });
         }
     }
 

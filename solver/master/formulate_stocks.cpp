@@ -145,7 +145,10 @@ void FormulationBuilder::add_supply(int id) {
     }
 
     std::set<int> counted;
-    for (const int route : stock.source_routes()) {
+    int last_level = none;
+    for (const Level& level : levels) last_level = level.route < stock.first_transfer ? level.route : last_level;
+    for (const int route : Slice{stock.routes.first, std::max(stock.routes.first, last_level + 1)}) {
+        if (usable_[route] == 0 || (instance_.routes[route].alone && scope_.levels[route] == 0)) continue;
         for (const Source::Input& input : instance_.inputs_of(instance_.routes[route])) {
             if (counted.insert(input.need).second) most_needed_[input.need] += input.quantity * sourced_units;
         }

@@ -65,6 +65,7 @@ void FormulationBuilder::add_gates() {
                                                               : contract_priority;
             result_.gates.push_back(add_choice(gate.cost, priority));
             if (priority == contract_priority) add_at_most({{result_.gates.back(), 1}}, column_of(gate.parent));
+            if (gate.origin != none) add_at_most({{result_.gates.back(), 1}}, column_of(gate.origin));
         } else {
             result_.gates.push_back(scope_.is_closed(id) ? none : one);
             if (!scope_.is_closed(id)) add_cost({{one, 1}}, gate.cost);

@@ -1,7 +1,5 @@
 #include "solver/packing/problem.hpp"
 
-#include <map>
-
 namespace entrepot::solver::packing {
 namespace {
 

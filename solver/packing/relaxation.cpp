@@ -199,9 +199,9 @@ double Relaxation::ascend(Multipliers& multipliers, const Goal& goal, const Asce
                              {.weights = weights_, .signed_count = indexes(weights_).last, .ridge = ridge_});
     moving.release(indexes(weights_));
     Packing answer;
-    const auto solve_trial = [&](double share) {
+    const auto solve_trial = [&](Trial trial) {
         const double value = solve(moving.trial(), false);
-        average(share);
+        average(trial.share);
         std::vector<double>& excess = moving.excess();
         answer = settled_;
         for (const int demand : indexes(settled_)) excess[demand] = settled_[demand] == none ? 1 : 0;
@@ -214,8 +214,10 @@ double Relaxation::ascend(Multipliers& multipliers, const Goal& goal, const Asce
         if (std::ranges::find(answer, none) == answer.end()) offer(answer);
         return value;
     };
+    // Its sites flip whole from one answer to the next, which takes a pace of its own.
+    constexpr Pace pace{{0.07, 0.14, 0.2}, {0.02, 0.06, 0.2}, 0.03, 0.94, 0.005};
     const double bound =
-        raise_by_volume({{&moving}, cost_scale_, cost_ceiling_, solve_trial, [](int, double) {}}, goal, options);
+        raise_by_volume({{&moving}, cost_scale_, cost_ceiling_, solve_trial, [](int, double) {}, pace}, goal, options);
     for (double& share : site_shares_) share /= total_share_;
     for (double& share : arc_shares_) share /= total_share_;
     return bound < cost_ceiling_ ? bound : model::unlimited;

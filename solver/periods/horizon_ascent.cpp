@@ -9,10 +9,6 @@ namespace {
 /// Of a gate-year's price, relative to the cost that hangs on it.
 constexpr double site_price_weight = 0.3;
 
-std::size_t padded(int count) {
-    return static_cast<std::size_t>(count + quad_width - 1) / quad_width * quad_width;
-}
-
 /// The share of the capacity of its plants and its warehouses that a period must use.
 double tightness(const Instance& instance) {
     double sum = 0;
@@ -51,7 +47,7 @@ public:
             for (const int gate : Slice{0, schedules_.gates()}) {
                 const double added = index == leader ? site_prices[schedules_.at(year, gate)]
                                                      : period(index).weight * parts_[index]->gates().value(gate);
-                parts_[leader]->gates().add(gate, added / period(leader).weight);
+                parts_[leader]->gates().add_to_site(gate, added / period(leader).weight);
             }
         }
         double value = 0;
@@ -162,14 +158,33 @@ HorizonAscent ascend(HorizonContext& context, const HorizonScope& scope, Horizon
         dual.multipliers.push_back(&added.multipliers());
     }
     JointDecomposition joint(context, scope.sites, std::move(parts));
-    dual.solve_trial = [&](double share) {
+    dual.solve_trial = [&](Trial trial) {
+        const double work_before = context.work();
         for (ScopeDual& each : periods) each.decomposition().price_stocks(each.multipliers().trial());
+        const double work = (context.work() - work_before) / static_cast<double>(periods.size());
         const double value = joint.choose(prices.trial());
+        for (ScopeDual& each : periods) each.begin_mixture(trial);
+        std::vector<double> open(best.shares.size());
+        std::vector<double> scheduled(open.size());
+        const auto add_choice = [&](int count) {
+            for (const int at : indexes(open)) {
+                open[at] += ((joint.is_open(at) ? 1 : 0) - open[at]) / count;
+                scheduled[at] += ((joint.is_scheduled(at) ? 1 : 0) - scheduled[at]) / count;
+            }
+        };
+        add_choice(1);
+        bool changed = true;
+        for (int count = 2; changed && count <= periods.front().gates().rounds_for(work); ++count) {
+            for (ScopeDual& each : periods) each.gates().lean(each.decomposition().gates());
+            joint.choose(prices.trial());
+            changed = false;
+            for (ScopeDual& each : periods) changed |= each.gates().add(each.decomposition().gates());
+            add_choice(count);
+        }
         for (ScopeDual& each : periods) each.find_excess();
         for (const int at : indexes(best.shares)) {
-            const double open = joint.is_open(at) ? 1 : 0;
-            prices.excess()[at] = open - (joint.is_scheduled(at) ? 1 : 0);
-            best.shares[at] += share * (open - best.shares[at]);
+            prices.excess()[at] = open[at] - scheduled[at];
+            best.shares[at] += trial.share * (open[at] - best.shares[at]);
         }
         return value;
     };

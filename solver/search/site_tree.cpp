@@ -1,6 +1,7 @@
 #include "solver/search/site_tree.hpp"
 
 #include "solver/bound/reduce.hpp"
+#include "solver/heuristic/annealing.hpp"
 #include "solver/heuristic/dive.hpp"
 #include "solver/master/network_problem.hpp"
 #include "solver/oa/tree.hpp"
@@ -57,7 +58,13 @@ void SiteTree::visit_root() {
         incumbent_.raise_bound(so_far.bound);
         if (iteration < next_rounding) return;
         next_rounding *= 2;
-        heuristics_.round(whole_, so_far);
+        // With many sites in doubt, only a dive finds good ones.
+        constexpr double most_in_doubt = 5;
+        double in_doubt = 0;
+        for (const double share : std::span(so_far.fractional.gates).first(instance_.site_gates))
+            in_doubt += std::min(share, 1 - share);
+        if (incumbent_.has_plan() && in_doubt > most_in_doubt) return;
+        if (!heuristics_.round_by_annealing(whole_, so_far)) heuristics_.round(whole_, so_far);
     };
     const Ascent ascent =
         ascend(context_, whole_, opening_multipliers(context_, whole_), incumbent_.goal(), root_ascent, on_pause);
@@ -109,7 +116,10 @@ void SiteTree::seek_plans(const Node& node, const Ascent& ascent) {
         activity();
         budget.charge(context_.work - work_before, incumbent_.cost() < worthwhile);
     };
-    if (diving_.covers(0, context_.work)) spend(diving_, [&] { dive_for_plans(node, ascent); });
+    // A long dive must wait until the tree has had its share. Short ones would only be delayed by that.
+    constexpr double short_dive_work = 3e8;
+    if (diving_.covers(std::max(0.0, diving_.last - short_dive_work), context_.work))
+        spend(diving_, [&] { dive_for_plans(node, ascent); });
     while (incumbent_.best() && node.bound < incumbent_.cutoff() &&
            improving_.covers(neighbourhood_work, context_.work)) {
         spend(improving_, [&] { heuristics_.improve(whole_, ascent.multipliers); });
@@ -117,11 +127,15 @@ void SiteTree::seek_plans(const Node& node, const Ascent& ascent) {
 }
 
 void SiteTree::dive_for_plans(const Node& node, const Ascent& ascent) {
-    std::optional<Leaf> leaf = dive(context_, incumbent_, {node.scope, ascent}, false);
-    if (leaf) heuristics_.round(leaf->scope, leaf->ascent);
+    std::optional<Leaf> leaf = dive(context_, incumbent_, {node.scope, ascent}, Branch::Kind::site);
     const bool single_inbound = instance_.network->settings().single_inbound;
+    if (leaf && can_anneal(instance_)) {
+        const std::optional<Leaf> deeper = dive(context_, incumbent_, *leaf, Branch::Kind::contract);
+        if (deeper ? heuristics_.round_by_annealing(deeper->scope, deeper->ascent) : incumbent_.has_plan()) return;
+    }
+    if (leaf) heuristics_.round(leaf->scope, leaf->ascent);
     if (leaf && (single_inbound || !instance_.hubs.empty()) && node.bound < incumbent_.cutoff()) {
-        leaf = dive(context_, incumbent_, std::move(*leaf), true);
+        leaf = dive(context_, incumbent_, std::move(*leaf), Branch::Kind::level);
         if (leaf && single_inbound) heuristics_.round_routes(leaf->scope, leaf->ascent);
         if (leaf && !single_inbound) heuristics_.round(leaf->scope, leaf->ascent);
     }

@@ -49,7 +49,7 @@ private:
     Frontier<Node> frontier_;
     bool has_begun_ = false;
     double least_set_aside_ = model::unlimited;  // the least bound of all that has been pruned, fixed or closed
-    WorkBudget diving_{0.15};
+    WorkBudget diving_{0.17};
     WorkBudget improving_{0.12};
     WorkBudget closing_{0.15};
 };

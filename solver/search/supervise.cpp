@@ -1,5 +1,6 @@
 #include "solver/search/supervise.hpp"
 
+#include <malloc.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -49,6 +50,15 @@ void limit_memory(double megabytes) {
     const auto bytes = static_cast<rlim_t>(data_pages * static_cast<double>(sysconf(_SC_PAGESIZE)) + megabytes * 1e6);
     const rlimit limit{bytes, bytes};
     setrlimit(RLIMIT_DATA, &limit);
+}
+
+/// The search frees and takes large lists all the time, and getting fresh pages for them is slow.
+void keep_freed_memory() {
+#ifdef __GLIBC__
+    mallopt(M_MMAP_MAX, 0);
+    mallopt(M_TRIM_THRESHOLD, std::numeric_limits<int>::max());
+    mallopt(M_TOP_PAD, 1 << 20);
+#endif
 }
 
 /// Follows a search in a child process, and keeps the best that it has reported.
@@ -159,6 +169,7 @@ private:
 HorizonOutcome supervise(const Search& search, const Options& options) {
     const Deadline deadline(options.time_limit_seconds);
     Child child([&](const Child::Send& send) {
+        keep_freed_memory();
         limit_memory(options.memory_limit_mb);
         const Ending ending = search(deadline, relay_to(send));
         send(Message().put(News::ending).put(ending.stop).put_all(ending.detail));

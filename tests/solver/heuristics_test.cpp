@@ -5,6 +5,7 @@
 #include "etl/generate/generate.hpp"
 #include "solver/heuristic/lane_choice.hpp"
 #include "solver/search/methods.hpp"
+#include "solver/solve.hpp"
 #include "tests/oracle/builder.hpp"
 
 namespace entrepot::solver {
@@ -28,6 +29,32 @@ TEST(FirstPlan, IsCloseWherePlantsCanMakeOnlyPartOfDemand) {
         find_first_plan(context, whole, incumbent, nullptr);
         EXPECT_LE(incumbent.bound(), incumbent.cost());
         EXPECT_GE(incumbent.bound(), 0.9 * incumbent.cost()) << "seed " << seed;
+    }
+}
+
+TEST(Annealing, FindsTheBestDeliveriesAndRoutesForTheBestSites) {
+    for (const std::uint64_t seed : {1, 2, 3, 4}) {
+        etl::generate::Shape shape = etl::generate::preset("s");
+        shape.rules = true;
+        shape.tight = seed % 2 == 0;
+        const model::Network network = oracle::network_of(etl::generate::make_network(shape, seed));
+        const Outcome best = solve(network, {.gap = 1e-4, .threads = 1});
+        const std::vector<model::SiteId> open = best.plan.value_or(model::Plan()).open_sites;
+        const Instance instance = make_instance(network);
+        Scope sites(instance);
+        for (const int gate : indexes(instance.gates)) {
+            if (const model::SiteId site = instance.gates[gate].site; site != none)
+                sites.gates[gate] = std::ranges::find(open, site) != open.end() ? State::open : State::closed;
+        }
+        ASSERT_TRUE(tighten(instance, sites));
+        const MultiplierLayout layout(instance);
+        Workers workers(1);
+        SearchContext context{instance, layout, workers};
+        Incumbent incumbent(instance, 1e-4, {[](auto&, double) {}, [](double) {}, [](auto) {}});
+        const Ascent ascent =
+            ascend(context, sites, opening_multipliers(context, sites), {best.cost}, {300, 300, 0, true});
+        ASSERT_TRUE(Heuristics(context, incumbent).round_by_annealing(sites, ascent)) << "seed " << seed;
+        EXPECT_LT(incumbent.cost(), 1.002 * best.cost) << "seed " << seed;
     }
 }
 

@@ -59,12 +59,11 @@ TEST(Pooling, FindsTheBestSubset) {
             return totals.cost + (cycle * std::sqrt(totals.units) + safety * std::sqrt(totals.variance));
         };
         const double least = least_over_subsets(candidates, value);
-        const Pool pool = best_pool(candidates, {cycle, safety}, model::unlimited, 0, many_steps);
+        const Pool pool = best_pool(candidates, {cycle, safety}, {}, 0, many_steps);
         RC_ASSERT(std::abs(pool.value - least) < 1e-9);
         RC_ASSERT(std::abs(pool.bound - least) < 1e-9);
         if (pool.value < 0) RC_ASSERT(value(totals_at(candidates, pool.slopes), 0) == pool.value);
-        RC_ASSERT(best_pool(candidates, {cycle, safety}, model::unlimited, draw(-80, 0), many_steps).bound <
-                  least + 1e-9);
+        RC_ASSERT(best_pool(candidates, {cycle, safety}, {}, draw(-80, 0), many_steps).bound < least + 1e-9);
     }));
 }
 
@@ -80,17 +79,37 @@ TEST(Pooling, BoundsTheBestSubsetThatFits) {
                        ? totals.cost + cycle * std::sqrt(totals.units) + safety * std::sqrt(totals.variance)
                        : model::unlimited;
         };
-        const Pool pool = best_pool(candidates, {cycle, safety}, most_units, 0, many_steps);
+        const Pool pool = best_pool(candidates, {cycle, safety}, {most_units}, 0, many_steps);
         RC_ASSERT(pool.bound < least_over_subsets(candidates, value) + 1e-9);
-        const double reached = pool.value < 0 ? value(fill_at(candidates, pool.slopes, most_units), 0) : 0;
+        const double reached = pool.value < 0 ? value(fill_at(candidates, pool.slopes, pool.filling), 0) : 0;
         RC_ASSERT(std::abs(reached - pool.bound) < 1e-9);
 
         const int few = static_cast<int>(draw(0, 2));
-        const Pool hurried = best_pool(candidates, {cycle, safety}, most_units, 0, few);
+        const Pool hurried = best_pool(candidates, {cycle, safety}, {most_units}, 0, few);
         RC_ASSERT(hurried.bound < pool.bound + 1e-9);
         cut_short += hurried.value > pool.value + 1e-9 ? 1 : 0;
     }));
     EXPECT_GT(cut_short, 10);
+}
+
+TEST(Pooling, BoundsTheBestSubsetWhoseCustomersFit) {
+    int lifted = 0;
+    EXPECT_TRUE(always([&] {
+        Candidates candidates = draw_candidates();
+        for (const double units : candidates.units) candidates.uses.push_back(draw(0, 1) * (units + draw(0, 100)));
+        const PoolCost pooled{draw(0, 4), draw(0, 4)};
+        const PoolLimits limits{draw(1, 500), draw(1, 250)};
+        const double least = least_over_subsets(candidates, [&](Totals totals, unsigned subset) {
+            double use = 0;
+            for (const int at : indexes(candidates.uses)) use += (subset >> at & 1U) * candidates.uses[at];
+            const bool fits = totals.units <= limits.most_units && use <= limits.most_use;
+            return fits ? totals.cost + pooled(totals.load()) : model::unlimited;
+        });
+        const double bound = best_pool(candidates, pooled, limits, 0, many_steps).bound;
+        RC_ASSERT(bound < least + 1e-9);
+        lifted += bound > best_pool(candidates, pooled, {limits.most_units}, 0, many_steps).bound + 0.1 ? 1 : 0;
+    }));
+    EXPECT_GT(lifted, 50) << "a bound that ignored the limit would pass the other check";
 }
 
 TEST(Pooling, BoundsTheBestSubsetWithMinimumOrdersAndCommonVariation) {
@@ -100,7 +119,7 @@ TEST(Pooling, BoundsTheBestSubsetWithMinimumOrdersAndCommonVariation) {
         const PoolCost pooled{draw(0, 8), draw(0, 8), draw(0, 2) / 10, draw(0, 3) / 10, draw(0, 1) * draw(0, 200)};
         const double least = least_over_subsets(
             candidates, [&](Totals totals, unsigned) { return totals.cost + pooled(totals.load()); });
-        const double bound = best_pool(candidates, pooled, model::unlimited, 0, many_steps).bound;
+        const double bound = best_pool(candidates, pooled, {}, 0, many_steps).bound;
         RC_ASSERT(bound < least + 1e-9);
         RC_ASSERT(pooled.common > 0 || bound > least - 1e-9);
         exact += pooled.common > 0 && least < 0 && bound > least * 1.001 ? 1 : 0;
