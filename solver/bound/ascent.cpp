@@ -129,9 +129,12 @@ Ascent ascend(SearchContext& context, const Scope& scope, Multipliers multiplier
     Ascent best{std::move(multipliers)};
     ScopeDual dual(context, scope, best.multipliers);
     Averager averager(context.instance, scope, best.fractional);
+    double highest = -model::unlimited;
     const auto solve_trial = [&](Trial trial) {
         const double work_before = context.work;
-        const double value = dual.decomposition().solve(dual.multipliers().trial());
+        const double value =
+            dual.decomposition().solve_to_beat(dual.multipliers().trial(), highest, dual.gates().at_rest());
+        highest = std::max(highest, value);
         dual.begin_mixture(trial);
         GateChoice& choice = dual.decomposition().gates();
         for (int left = dual.gates().rounds_for(context.work - work_before) - 1; left > 0; --left) {

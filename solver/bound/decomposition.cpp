@@ -72,25 +72,59 @@ void Decomposition::price_hubs(const Multipliers& multipliers) {
     }
 }
 
-void Decomposition::price_stocks(const Multipliers& multipliers) {
+void Decomposition::set_prices(const Multipliers& multipliers) {
     reduced_.set(multipliers);
     sources_.update();
     if (shortlists_) shortlists_->follow(multipliers);
     price_hubs(multipliers);
-    for_each_stock([&](int stock, StockPricer& pricer) {
-        pricer.choose(stock, std::span(choices_).subspan(first_choices_[stock]), shortlists_ ? &*shortlists_ : nullptr);
-    });
+
     const auto demands = static_cast<double>(instance_.demands.size());
     const double priced =
         static_cast<double>(std::ssize(multipliers) - layout_.signed_count) + demands +
         demands * static_cast<double>(active_pairings_.size()) / static_cast<double>(instance_.customers.size());
     context_.work += 3e3 + 2 * priced + 5.0 * static_cast<double>(instance_.routes.size());
+}
+
+void Decomposition::choose_stocks(const std::function<bool(int warehouse)>& is_wanted) {
+    Shortlists* shortlists = shortlists_ ? &*shortlists_ : nullptr;
+    for_each_stock([&](int stock, StockPricer& pricer) {
+        if (is_wanted(instance_.stocks[stock].warehouse))
+            pricer.choose(stock, std::span(choices_).subspan(first_choices_[stock]), shortlists);
+    });
+}
+
+void Decomposition::value_gates(const Multipliers& multipliers) {
     gates_.start(multipliers);
     for (const int stock : live_stocks_) {
         const std::vector<Warehouse::Size>& sizes = instance_.warehouses[instance_.stocks[stock].warehouse].sizes;
         for (const int size : indexes(sizes)) gates_.add(sizes[size].gate, choice(stock, size).value);
     }
     gates_.gather();
+}
+
+void Decomposition::price_stocks(const Multipliers& multipliers) {
+    set_prices(multipliers);
+    choose_stocks([](int) { return true; });
+    value_gates(multipliers);
+}
+
+/// A choice of gates that leaves the resting warehouses closed has its true value, and the best has no more.
+double Decomposition::solve_to_beat(const Multipliers& multipliers, double to_beat,
+                                    const std::vector<std::uint8_t>& at_rest) {
+    set_prices(multipliers);
+    choose_stocks([&](int warehouse) { return at_rest[warehouse] == 0; });
+    value_gates(multipliers);
+    const double value = value_with(gates_.choose());
+    bool any_rests = false;
+    bool any_opens = false;
+    for (const int warehouse : indexes(at_rest)) {
+        any_rests = any_rests || at_rest[warehouse] != 0;
+        any_opens = any_opens || (at_rest[warehouse] != 0 && is_open(instance_.warehouses[warehouse].gate));
+    }
+    if (!any_rests || (value <= to_beat && !any_opens)) return value;
+    choose_stocks([&](int warehouse) { return at_rest[warehouse] != 0; });
+    value_gates(multipliers);
+    return value_with(gates_.choose());
 }
 
 /// A pairing's multipliers add up to nothing, but for rounding. This is no less than what that could add to the bound.

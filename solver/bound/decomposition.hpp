@@ -28,6 +28,9 @@ public:
         price_stocks(multipliers);
         return value_with(gates_.choose());
     }
+    /// The same if that is above `to_beat`. Otherwise it may be any value up to that, which is no bound: the stocks of
+    /// the warehouses that are at rest, by warehouse, are then left with their last choices.
+    double solve_to_beat(const Multipliers& multipliers, double to_beat, const std::vector<std::uint8_t>& at_rest);
     /// The steps of a solve, for periods that choose their gates together.
     void price_stocks(const Multipliers& multipliers);
     [[nodiscard]] GateChoice& gates() { return gates_; }
@@ -76,7 +79,10 @@ public:
     void share_out(Slice parts, const std::function<void(int)>& visit);
 
 private:
+    void set_prices(const Multipliers& multipliers);
     void price_hubs(const Multipliers& multipliers);
+    void choose_stocks(const std::function<bool(int warehouse)>& is_wanted);
+    void value_gates(const Multipliers& multipliers);
 
     [[nodiscard]] double rounding_in_pairings();
 

@@ -3,6 +3,7 @@
 namespace entrepot::solver {
 namespace {
 
+constexpr int trials_until_rest = 10;
 constexpr double most_rounds = 8;
 constexpr double rounds_share_of_work = 0.3;
 // Beside the demands' own multipliers, those of their sources move too.
@@ -17,7 +18,9 @@ GateShares::GateShares(const SearchContext& context, const Scope& scope)
       shares_(instance_.gates.size()),
       means_(instance_.gates.size()),
       responses_(instance_.gates.size()),
-      shifts_(instance_.gates.size()) {
+      shifts_(instance_.gates.size()),
+      last_open_(instance_.warehouses.size(), -trials_until_rest),
+      at_rest_(instance_.warehouses.size()) {
     for (const int gate : indexes(instance_.gates)) {
         if (scope.is_free(gate)) free_.push_back(gate);
     }
@@ -84,6 +87,11 @@ bool GateShares::add(const GateChoice& gates) {
 
 void GateShares::end() {
     for (const int gate : free_) means_[gate] += trial_.share * (shares_[gate] - means_[gate]);
+    for (const int warehouse : indexes(at_rest_)) {
+        const int gate = instance_.warehouses[warehouse].gate;
+        if (shares_[gate] > 0) last_open_[warehouse] = trials_;
+        at_rest_[warehouse] = scope_.is_free(gate) && trials_ > last_open_[warehouse] + trials_until_rest ? 1 : 0;
+    }
 }
 
 }  // namespace entrepot::solver

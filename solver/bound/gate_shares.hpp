@@ -29,6 +29,9 @@ public:
     /// By gate: the share of the choices in which it is open.
     [[nodiscard]] const std::vector<double>& shares() const { return shares_; }
 
+    /// By warehouse: whether it may open but has had no share for some trials, so that its stocks seldom matter.
+    [[nodiscard]] const std::vector<std::uint8_t>& at_rest() const { return at_rest_; }
+
 private:
     void measure_responses(const Decomposition& answer, std::span<const double> weights);
 
@@ -40,6 +43,8 @@ private:
     std::vector<double> means_;      // the shares that are in the direction
     std::vector<double> responses_;  // how far a gate's value moves with its share, in a step of length 1
     std::vector<double> shifts_;
+    std::vector<int> last_open_;  // by warehouse: the trial
+    std::vector<std::uint8_t> at_rest_;
     Trial trial_;
     int choices_ = 0;
     int trials_ = 0;

@@ -48,7 +48,7 @@ std::optional<Leaf> dive(SearchContext& context, const Incumbent& incumbent, Lea
     const auto descend = [&](std::optional<Scope> scope) -> std::optional<Leaf> {
         if (!scope) return std::nullopt;
         Ascent ascent = ascend(context, *scope, leaf.ascent.multipliers, {incumbent.cost(), incumbent.cost()},
-                               {.most_iterations = 100, .patience = 25, .least_gain = 0.1});
+                               {.most_iterations = 100, .patience = 20, .least_gain = 0.1});
         if (ascent.bound >= incumbent.cost()) return std::nullopt;
         return Leaf{std::move(*scope), std::move(ascent)};
     };
