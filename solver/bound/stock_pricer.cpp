@@ -127,15 +127,18 @@ bool StockPricer::gather(Slice routes, const Warehouse::Size& size, double ceili
 
 /// With one_warehouse, a delivery brings all of its customer's demands along, and they too must fit the warehouse.
 /// A price on the capacity alone would let each product pool a whole region now and then, which is much cheaper.
+/// A hub's candidate stands for passing the demand on too, which brings nothing along, so a hub has no such limit.
 void StockPricer::note_uses() {
     most_use_ = model::unlimited;
-    if (!instance_.one_warehouse || size_->rules.limit == none) return;
+    const bool may_pass_on = hubs_.feeds[stock_id_] != 0 && routes_in_hand_.first < stock_->first_transfer;
+    if (!instance_.one_warehouse || size_->rules.limit == none || may_pass_on) return;
     const Product& product = instance_.products[stock_->product];
     double all = 0;
     for (int at = 0; at < real_count_; ++at) {
         const Demand& demand = instance_.demands[product.demands.first + places_[at]];
-        const double along = gathered_[at]->position == none ? 0 : instance_.customers[demand.customer].sure_use;
-        all += candidates_.uses[at] = std::max(along, demand.units * product.capacity_use);
+
+        all += candidates_.uses[at] =
+            std::max(instance_.customers[demand.customer].sure_use, demand.units * product.capacity_use);
     }
     std::fill(candidates_.uses.begin() + real_count_, candidates_.uses.begin() + candidates_.count, 0.0);
     const double most = scope_.room(instance_.rules[size_->rules.limit]) * (1 + model::proof_tolerance);

@@ -23,7 +23,11 @@ namespace entrepot::oracle {
 /// A tiny or a wide network with some of: review periods, lead times that vary, common variation and minimum orders.
 [[nodiscard]] model::Input random_risky_input(std::uint64_t seed);
 
-/// Seeds take turns at the three kinds of random input.
+/// A network in which each customer has one warehouse, and a hub that also delivers has too little capacity for all.
+/// The other kinds seldom have so much bind at once.
+[[nodiscard]] model::Input random_crowded_input(std::uint64_t seed);
+
+/// Seeds take turns at the first three kinds of random input.
 [[nodiscard]] model::Input random_input(std::uint64_t seed);
 
 /// How many seeds a sweep tries. ENTREPOT_TEST_SEEDS multiplies the usual number, for a longer hunt. It never

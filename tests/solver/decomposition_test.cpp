@@ -1,4 +1,4 @@
-// What makes the Lagrangian bound quick and tight. That it holds is in enumeration_test.cpp.
+// What makes the Lagrangian bound quick and tight. More on whether it holds is in enumeration_test.cpp.
 
 #include <random>
 
@@ -106,6 +106,18 @@ TEST(LagrangianBound, DoesNotPoolMoreCustomersThanFitAWarehouse) {
     }
     // Eight stocks at √(2·100·50·100) each. Pooling both customers half of the time would cost 71% of that.
     EXPECT_GT(Root(input.network()).ascend_towards(8000, 600).bound, 0.99 * 8000);
+}
+
+TEST(LagrangianBound, HoldsWhereAHubMayDeliverOrPassOnAndIsShortOfCapacity) {
+    int tight = 0;
+    const auto check = [&](const model::Network& network, const std::optional<oracle::Optimum>& truth) {
+        if (!truth) return;
+        const double bound = Root(network).ascend_towards(1.02 * truth->cost, 400).bound;
+        EXPECT_LE(bound, truth->cost * (1 + 1e-7));
+        tight += bound > 0.98 * truth->cost ? 1 : 0;
+    };
+    for_tiny_networks(1, 300, check, oracle::random_crowded_input);
+    EXPECT_GE(tight, std::floor(50 * seed_factor() - 2)) << "a bound that is far too low would pass the other check";
 }
 
 }  // namespace
