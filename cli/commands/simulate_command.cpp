@@ -69,7 +69,8 @@ std::string trials_played(etl::db::Connection& connection, etl::RunId run_id) {
                                         has_dates ? "the order lines" : "the run's order lines at each period's demand",
                                         ordering));
         describe("backtest",
-                 fmt::format("reorder points planned on the {}, and played on the rest",
+                 fmt::format("reorder points planned on the {}, and played on the rest. They fall short of a peak that "
+                             "they have not seen",
                              has_dates ? "lines before " + row["backtest_from"].string() : "earlier lines"));
     }
     if (etl::lacks_policies(connection, run_id))

@@ -9,6 +9,7 @@
 #include "etl/batch/sweep_design.hpp"
 #include "etl/files/output.hpp"
 #include "etl/results/queries.hpp"
+#include "etl/results/stored_run.hpp"
 #include "etl/scenario/filter.hpp"
 #include "etl/scenario/sweep.hpp"
 
@@ -46,7 +47,7 @@ std::vector<double> values_to_try(const SweepFlags& flags) {
 
 AnswerTable curve_table(bool us_units) {
     return {"curve",
-            "The curve, which is also in entrepot.sweep_curves",
+            "The curve, which is also in entrepot.sweep_curves. Distances are in a straight line",
             etl::queries::sweep_curve,
             {{"value", "value"},
              {"run_id", "run"},
@@ -94,6 +95,15 @@ void say_cheapest_with_policies(const Context& context, etl::db::Connection& con
     json["cheapest_with_policies"] = {{"value", row[0].number()}, {"run_id", row[4].integer()}, {"total_cost", cost}};
 }
 
+/// The runs of a sweep have much the same warnings, so those of one are enough.
+void report_doubts(const Context& context, etl::db::Connection& connection, etl::RunId run_id) {
+    std::vector<model::Problem> doubts = etl::load_problems(connection, run_id);
+    std::erase_if(doubts, [](const model::Problem& problem) { return !problem.may_change_plan; });
+    if (doubts.empty() || context.quiet) return;
+    context.note(fmt::format("\nThese may affect the cheapest plan, run {}:", run_id));
+    context.report(doubts, "entrepot.run_problems");
+}
+
 /// Makes the sweep's scenarios and a batch of them.
 std::pair<etl::Sweep, std::int64_t> prepare_sweep(Context& context, const SweepFlags& flags) {
     etl::SweepRequest request = flags.sweep;
@@ -134,7 +144,10 @@ void run_sweep(Context& context, const SweepFlags& flags) {
     if (flags.sweep.vary == "warehouses" && cheapest && sweep.points.size() > 1 &&
         etl::load_run(connection, *cheapest).scenario == sweep.points.back().scenario)
         context.say("\nThe cheapest is the most warehouses that were tried, so more may be cheaper still.");
-    if (cheapest) say_cheapest_with_policies(context, connection, sweep, *cheapest, answer.json());
+    if (cheapest) {
+        say_cheapest_with_policies(context, connection, sweep, *cheapest, answer.json());
+        report_doubts(context, connection, *cheapest);
+    }
     if (!flags.report.empty() && cheapest) {
         context.say("");
         answer.json()["files"] = {

@@ -19,6 +19,12 @@ std::vector<model::Problem> limits_in_the_way(const model::Period& period, const
     const solver::Options options = budget.take(1);
     if (problems.empty()) problems = solver::explain_infeasibility(network, options.time_limit_seconds, options.stop);
     for (model::Problem& problem : problems) {
+        // The input does not close such a site, so a change of its status would not help.
+        const auto site = period.network.find_site(problem.key.substr(problem.key.find('=') + 1));
+        if (problem.column == "status" && site && period.network.site(*site).status != model::SiteStatus::closed)
+            problem = {.table = problem.table,
+                       .key = problem.key,
+                       .message = period.network.site(*site).code + " is needed too"};
         problem.message = fmt::format("on the kept sites{}, with all others closed: {}",
                                       period.name.empty() ? "" : " in " + period.name, problem.message);
     }

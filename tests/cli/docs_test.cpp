@@ -29,6 +29,7 @@ TEST_F(DocsTest, TheReadmeRunsAndLinksEveryPage) {
     EXPECT_EQ(sql("SELECT network, status FROM entrepot.current_runs WHERE scenario = 'base'"), "acme|optimal");
     EXPECT_THAT(finished.output,
                 testing::AllOf(testing::HasSubstr("mean miles"), testing::HasSubstr("Wrote the report")));
+    EXPECT_THAT(finished.output + finished.errors, testing::HasSubstr("These may affect the cheapest plan"));
     // The cheapest number of warehouses lies inside the range, and the most of them are under half as far away as one.
     EXPECT_EQ(sql("SELECT bool_and(value BETWEEN 2 AND 6) FROM entrepot.sweep_curves WHERE may_be_cheapest"), "t");
     EXPECT_LT(number("SELECT min(mean_delivery_km) / max(mean_delivery_km) FROM entrepot.sweep_curves"), 0.5);

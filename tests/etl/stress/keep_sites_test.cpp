@@ -87,6 +87,12 @@ TEST_F(KeptSites, SayWhyTheyCannotServe) {
     EXPECT_THAT(gone.errors, HasSubstr("is no longer listed, even as closed, so the sites of run 1 cannot be kept"));
 }
 
+TEST_F(KeptSites, NameACandidateThatIsNeededTooWithoutBlamingItsStatus) {
+    sql("DELETE FROM entrepot.lanes WHERE origin = 'W1' AND destination = 'C2'");
+    const std::string errors = keeping("1", "base").errors;
+    EXPECT_THAT(errors, AllOf(HasSubstr("W2"), testing::Not(HasSubstr("make it a candidate"))));
+}
+
 using KeptSchedule = PlannedNetwork;
 
 TEST_F(KeptSchedule, HoldsEachYearsSitesAndSizes) {
