@@ -14,6 +14,7 @@
 #include "model/input/assemble.hpp"
 #include "model/input/period_rows.hpp"
 #include "model/policy/estimate_inputs.hpp"
+#include "solver/solve.hpp"
 
 namespace entrepot::etl {
 namespace {
@@ -28,11 +29,24 @@ bool may_add_fill_rate(const model::Table& changes) {
     return false;
 }
 
+/// Only a network that is planned in a moment gets a rough plan. A large one has so many stocks that a typical one
+/// serves.
+std::optional<model::Plan> rough_plan(const model::Network& network, std::size_t periods) {
+    constexpr std::size_t most_pairs = 100'000;  // of a demand and a warehouse, in all periods
+    if (periods * network.demands().size() * network.sites_of(model::SiteKind::warehouse).size() > most_pairs)
+        return std::nullopt;
+    solver::Outcome outcome = solver::solve(network, {.time_limit_seconds = 5, .gap = 0.01, .threads = 1});
+    // A search that ends on its gap always gives the same plan, and so the same input to record.
+    return outcome.stop == solver::StopReason::gap_reached ? std::move(outcome.plan) : std::nullopt;
+}
+
 /// Writes the fill rate beside each service level that was estimated from it. A level that stood alone would look like
 /// a target of the user's which the fill rate overrides.
-model::policy::EstimatedInputs estimate_beside_fill_rates(model::Input& input, const model::policy::History& history) {
+model::policy::EstimatedInputs estimate_beside_fill_rates(model::Input& input, const model::policy::History& history,
+                                                          std::size_t periods) {
     const std::array<model::Table, 2> before{input["items"], input["stocking"]};
-    model::policy::EstimatedInputs estimates = model::policy::estimate_inputs(input, history);
+    model::policy::EstimatedInputs estimates = model::policy::estimate_inputs(
+        input, history, [periods](const model::Network& network) { return rough_plan(network, periods); });
     std::map<std::string, std::string, std::less<>> of_items;
     for (const model::Table& given : before) {
         model::Table& table = input[given.spec().name];
@@ -69,7 +83,8 @@ std::vector<model::Problem> estimate_each_period(model::Input& input, const mode
         const model::policy::History days = period_history(input, history, period);
         if (!model::policy::may_estimate_inputs(given, days)) continue;
         model::Input estimated = given;
-        const model::policy::EstimatedInputs found = estimate_beside_fill_rates(estimated, days);
+        const model::policy::EstimatedInputs found =
+            estimate_beside_fill_rates(estimated, days, input["periods"].size());
         add_new_warnings(period, found.warnings, warnings);
         const std::vector<Change> estimates = estimate_steps(given, std::move(estimated), found);
         if (estimates.empty()) continue;
@@ -89,7 +104,7 @@ std::vector<model::Problem> add_estimates(model::Input& input, const model::poli
         !(has_periods && may_add_fill_rate(input["scenario_changes"])))
         return {};
     if (model::has_errors(model::validate(input))) return {};
-    if (!has_periods) return estimate_beside_fill_rates(input, history).warnings;
+    if (!has_periods) return estimate_beside_fill_rates(input, history, 1).warnings;
     if (model::has_errors(check_periods(input))) return {};
     return estimate_each_period(input, history);
 }

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <numeric>
 
 #include "etl/results/period_rows.hpp"
 #include "model/input/like_problems.hpp"
@@ -18,6 +20,9 @@ constexpr double notable_share_of_total_cost = 0.001;
 // Space is counted as if all products peaked together, so a little more still fits.
 constexpr double tolerated_overflow = 0.05;
 constexpr std::ptrdiff_t few_order_days = 5;
+// An outsize day has so many times the units of any other, and this share of all.
+constexpr double outsize_times = 5;
+constexpr double outsize_share = 0.1;
 
 bool is_far_off(double actual, double modelled) {
     return std::abs(actual - modelled) > far_off_share * modelled;
@@ -58,6 +63,11 @@ PolicyTotals PlanPolicies::totals(std::optional<model::SiteId> warehouse) const 
     return totals;
 }
 
+std::string PlanPolicies::key_of(const model::Stock& stock) const {
+    return fmt::format("{}, product={}", warning(network_.site(stock.warehouse).code, "").key,
+                       network_.item(stock.product).code);
+}
+
 void PlanPolicies::warn_of_few_orders(std::vector<model::Problem>& warnings) const {
     std::vector<std::ptrdiff_t> order_days(terms_.size());
     for (std::size_t index = 0; index < terms_.size(); ++index) {
@@ -71,10 +81,7 @@ void PlanPolicies::warn_of_few_orders(std::vector<model::Problem>& warnings) con
         if (order_days[index] == 0 || order_days[index] > few_order_days ||
             policies_[index].average_stock <= stock.mean_per_day * terms_[index].days_per_year)
             continue;
-        stocks.add([&] {
-            return fmt::format("{}, product={}", warning(network_.site(stock.warehouse).code, "").key,
-                               network_.item(stock.product).code);
-        });
+        stocks.add([&] { return key_of(stock); });
     }
     stocks.report(warning("", fmt::format("the policy rests on orders of {} days or fewer, and holds more than a year "
                                           "of demand. Check it before you load it: a lower target, or buying to "
@@ -83,11 +90,45 @@ void PlanPolicies::warn_of_few_orders(std::vector<model::Problem>& warnings) con
                   warnings);
 }
 
+void PlanPolicies::warn_of_outsize_days(std::vector<model::Problem>& warnings) const {
+    model::LikeRows stocks;
+    std::optional<std::array<double, 2>> first;
+    for (std::size_t index = 0; index < terms_.size(); ++index) {
+        const std::vector<double>& days = terms_[index].demand.history;
+        if (std::ranges::count_if(days, [](double units) { return units > 0; }) <= few_order_days) continue;
+        std::array<double, 2> largest{};
+        std::partial_sort_copy(days.begin(), days.end(), largest.begin(), largest.end(), std::greater());
+        if (largest[0] < outsize_times * largest[1] ||
+            largest[0] < outsize_share * std::accumulate(days.begin(), days.end(), 0.0))
+            continue;
+        first = first.value_or(largest);
+        stocks.add([&] { return key_of(evaluation_.stocks[index]); });
+    }
+    if (!first) return;
+    stocks.report(
+        warning("",
+                fmt::format("the policy rests on one day's orders of {:.0f} units, where no other day has over {:.0f}. "
+                            "If that is a slip, or an order that will not come again, take it out of orders",
+                            first->front(), first->back())),
+        warnings);
+}
+
+/// Roughly, for the stocks that the model watches all the time: each must cover up to one more day.
+double PlanPolicies::cost_of_daily_reviews() const {
+    double cost = 0;
+    for (std::size_t index = 0; index < terms_.size(); ++index) {
+        const model::Stock& stock = evaluation_.stocks[index];
+        if (stock.review_days < 1)
+            cost += terms_[index].holding_cost_per_year * (stock.mean_per_day + std::sqrt(stock.variance_per_day));
+    }
+    return cost;
+}
+
 std::vector<model::Problem> PlanPolicies::warnings() const {
     std::vector<model::Problem> warnings;
     const PolicyTotals all = totals();
-    const bool lacks_reviews =
-        std::ranges::any_of(evaluation_.stocks, [](const model::Stock& stock) { return stock.review_days < 1; });
+    const bool is_from_reviews =
+        all.cost > all.modelled_cost && cost_of_daily_reviews() > (all.cost - all.modelled_cost) / 2;
     if (is_far_off(all.cost, all.modelled_cost) &&
         std::abs(all.cost - all.modelled_cost) > notable_share_of_total_cost * evaluation_.costs.total()) {
         // It comes after the search, so --strict does not refuse it.
@@ -96,9 +137,8 @@ std::vector<model::Problem> PlanPolicies::warnings() const {
             fmt::format("the policies cost {:.0f} a year, but the sites were chosen with a stock cost of {:.0f}, so "
                         "other sites may be cheaper{}",
                         all.cost, all.modelled_cost,
-                        lacks_reviews && all.cost > all.modelled_cost
-                            ? ". A policy orders at most once a day: set review_days to 1 to plan for that"
-                            : ""))));
+                        is_from_reviews ? ". A policy orders at most once a day: set review_days to 1 to plan for that"
+                                        : ". current_policies has both costs for each stock"))));
     }
     if (all.modelled_space_m3 > 0 && is_far_off(all.space_m3, all.modelled_space_m3)) {
         warnings.push_back(warning("", fmt::format("the policies take {:.6g} m3, but the plan counts on {:.6g}",
@@ -117,6 +157,7 @@ std::vector<model::Problem> PlanPolicies::warnings() const {
         }
     }
     warn_of_few_orders(warnings);
+    warn_of_outsize_days(warnings);
     return warnings;
 }
 

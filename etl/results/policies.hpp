@@ -21,7 +21,7 @@ public:
     [[nodiscard]] PolicyTotals totals(std::optional<model::SiteId> warehouse = std::nullopt) const;
 
     /// Where their cost or their space is far from the modelled one, they do not fit a warehouse, or much stock rests
-    /// on few orders.
+    /// on few orders or on one.
     [[nodiscard]] std::vector<model::Problem> warnings() const;
 
     /// Writes plan_policies, inside the transaction that publishes the plan.
@@ -29,7 +29,10 @@ public:
 
 private:
     [[nodiscard]] model::Problem warning(const std::string& warehouse, std::string message) const;
+    [[nodiscard]] std::string key_of(const model::Stock& stock) const;
     void warn_of_few_orders(std::vector<model::Problem>& warnings) const;
+    void warn_of_outsize_days(std::vector<model::Problem>& warnings) const;
+    [[nodiscard]] double cost_of_daily_reviews() const;
     [[nodiscard]] double modelled_space_m3(const model::Stock& stock) const;
 
     const model::Period& period_;

@@ -10,6 +10,7 @@
 #include "etl/results/backtest.hpp"
 #include "etl/results/period_rows.hpp"
 #include "etl/results/stock_trials.hpp"
+#include "etl/scenario/scenario.hpp"
 
 namespace entrepot::etl {
 namespace {
@@ -125,9 +126,9 @@ std::vector<model::Problem> simulate(db::Connection& connection, RunId run_id, c
     db::Transaction snapshot(connection, db::Transaction::Mode::snapshot);
     const StoredRun run = load_stored_run(connection, run_id);
     require_period(connection, run_id, options.period);
-    const model::policy::History recorded = run.horizon.has_periods()
-                                                ? load_recorded_history(connection, run.record.input_fingerprint)
-                                                : model::policy::History();
+    const model::policy::History recorded = load_recorded_history(connection, run.record.input_fingerprint);
+    const bool plays_recorded_lines =
+        run.horizon.has_periods() || (run.record.scenario != base_scenario && scales_lines(recorded, run.period(0)));
     std::vector<PlayedPeriod> periods;
     for (std::size_t index = 0; index < run.plan.size(); ++index) {
         if (options.period.empty() || options.period == run.period(index).name)
@@ -138,7 +139,7 @@ std::vector<model::Problem> simulate(db::Connection& connection, RunId run_id, c
     PlayedLines lines;
     for (PlayedPeriod& played : periods) {
         const StoredPeriod period = run.period(played.period);
-        if (run.horizon.has_periods()) {
+        if (plays_recorded_lines) {
             add_recorded_lines(period_history(run.input, recorded, period.name), period, played.stocks);
         } else {
             lines = add_current_lines(connection, run, played.stocks);

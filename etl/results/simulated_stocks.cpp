@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 #include <set>
@@ -179,6 +180,17 @@ PlayedLines add_current_lines(db::Connection& connection, const StoredRun& run, 
         }
     }
     return lines;
+}
+
+bool scales_lines(const model::policy::History& history, const StoredPeriod& period) {
+    const model::Network& network = period.network;
+    return std::ranges::any_of(history.demands, [&](const model::policy::DemandHistory& lines) {
+        const auto customer = network.find_site(lines.customer);
+        const auto product = network.find_item(lines.product);
+        const model::Demand* demand = customer && product ? network.find_demand(*customer, *product) : nullptr;
+        return demand != nullptr &&
+               std::abs(demand->mean_per_day * history.days - lines.units()) > 1e-6 * lines.units();
+    });
 }
 
 void add_recorded_lines(const model::policy::History& history, const StoredPeriod& period,

@@ -46,6 +46,9 @@ struct PlayedLines {
 [[nodiscard]] PlayedLines add_current_lines(db::Connection& connection, const StoredRun& run,
                                             std::vector<SimulatedStock>& stocks);
 
+/// Whether the period's demand is not what its order lines come to, as when a scenario multiplies it.
+[[nodiscard]] bool scales_lines(const model::policy::History& history, const StoredPeriod& period);
+
 /// Gives the stocks the order lines that the run recorded for the period, brought to its demand.
 void add_recorded_lines(const model::policy::History& history, const StoredPeriod& period,
                         std::vector<SimulatedStock>& stocks);

@@ -81,31 +81,34 @@ public:
 
     void set(std::size_t row, const std::string& text) {
         table_.set(row, column_, text);
-        if (first_.empty()) first_ = text;
+        first_row_ = first_row_.value_or(row);
         rows_.add([&] { return table_.key(row); });
     }
 
     void report(std::string_view how, std::vector<Problem>& problems) const {
+        if (!first_row_) return;
         rows_.report({.severity = Severity::warning,
                       .table = std::string(table_.spec().name),
                       .column = std::string(column_),
                       .message = fmt::format("is blank, so it is estimated, here as {}, {}. entrepot export --input "
                                              "--run gives every value",
-                                             first_, how)},
+                                             table_.cell(*first_row_, column_), how)},
                      problems);
     }
 
 private:
     Table& table_;
     std::string_view column_;
-    std::string first_;
+    std::optional<std::size_t> first_row_;
     LikeRows rows_;
 };
 
 class Estimation {
 public:
     Estimation(Input& input, const History& history)
-        : items_(input["items"]),
+        : input_(input),
+          history_(history),
+          items_(input["items"]),
           stocking_(input["stocking"]),
           demand_(input["demand"]),
           network_(assemble(input)),
@@ -116,11 +119,12 @@ public:
         for (const Demand& demand : network_.demands()) ++customers_[demand.product];
     }
 
-    EstimatedInputs run() && {
+    EstimatedInputs run(const RoughPlanner& plan_roughly) && {
         for (std::size_t row = 0; row < items_.size(); ++row) estimate_item(row);
         for (std::size_t row = 0; row < stocking_.size(); ++row) estimate_stocking(row);
         variations_.report("from how the order lines move together", result_.warnings);
         scale_deviations();
+        fit_levels_to_a_plan(plan_roughly);
         constexpr std::string_view for_fill_rate = "to cost the stock that the fill_rate takes";
         item_levels_.report(for_fill_rate, result_.warnings);
         stocking_levels_.report(for_fill_rate, result_.warnings);
@@ -187,6 +191,7 @@ private:
         if (estimated.has_estimated_level) {
             if (!fit) fit.emplace(layouts_.of(product, usual), estimated.variation.common);
             item_levels_.set(row, service_level_text(fit->safety_factor(estimated.variation)));
+            if (!typical_.has_lines(product)) guessed_levels_[product] = row;
         }
         if (lacks_level) without_level_[product] = estimated;
     }
@@ -240,6 +245,28 @@ private:
         }
     }
 
+    /// One typical stock says little where plans may have hubs, or stocks of very different sizes. So a level that
+    /// rests on one is fitted again, to the stocks of a rough plan.
+    void fit_levels_to_a_plan(const RoughPlanner& plan_roughly) {
+        for (std::size_t row = 0; row < stocking_.size(); ++row) {
+            const auto product = network_.find_item(stocking_.cell(row, "product"));
+            if (product && !stocking_.cell(row, "service_level").empty()) guessed_levels_.erase(*product);
+        }
+        if (guessed_levels_.empty()) return;
+        const Network estimated = assemble(input_);
+        const std::optional<Plan> plan = plan_roughly(estimated);
+        if (!plan) return;
+        for (const auto& [product, layout] : layouts_in(estimated, *plan, history_)) {
+            const auto row = guessed_levels_.find(product);
+            if (row == guessed_levels_.end()) continue;
+            const double common = estimated.item(product).common_variation;
+            items_.set(row->second, "service_level",
+                       service_level_text(CostFit({layout}, common).safety_factor({common})));
+        }
+    }
+
+    const Input& input_;
+    const History& history_;
     Table& items_;
     Table& stocking_;
     Table& demand_;
@@ -247,8 +274,9 @@ private:
     TypicalStocks typical_;
     Layouts layouts_;
     std::map<ItemId, ProductLines> lines_;
-    std::vector<std::size_t> customers_;       // by item
-    std::map<ItemId, Product> without_level_;  // the demanded products that give no service_level
+    std::vector<std::size_t> customers_;            // by item
+    std::map<ItemId, Product> without_level_;       // the demanded products that give no service_level
+    std::map<ItemId, std::size_t> guessed_levels_;  // the rows of items whose level rests on one typical stock
     Estimates variations_{items_, "common_variation"};
     Estimates item_levels_{items_, "service_level"};
     Estimates stocking_levels_{stocking_, "service_level"};
@@ -270,8 +298,8 @@ bool may_estimate_inputs(const Input& input, const History& history) {
            has_fill_rate(input["stocking"]);
 }
 
-EstimatedInputs estimate_inputs(Input& input, const History& history) {
-    return Estimation(input, history).run();
+EstimatedInputs estimate_inputs(Input& input, const History& history, const RoughPlanner& plan_roughly) {
+    return Estimation(input, history).run(plan_roughly);
 }
 
 }  // namespace entrepot::model::policy

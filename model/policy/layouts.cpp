@@ -109,6 +109,24 @@ void keep_sample(std::vector<PooledDemand>& stocks, std::size_t count) {
 
 }  // namespace
 
+std::map<ItemId, Layout> layouts_in(const Network& network, const Plan& plan, const History& history) {
+    const Evaluation evaluation = evaluate(network, plan);
+    const std::vector<StockTerms> terms = plan_terms(network, plan, evaluation, history);
+    std::map<ItemId, Layout> layouts;
+    std::vector<std::size_t> places(terms.size());
+    for (const bool is_fed_by_hub : {false, true}) {
+        for (std::size_t index = 0; index < terms.size(); ++index) {
+            const std::optional<std::size_t> hub = terms[index].hub;
+            if (hub.has_value() != is_fed_by_hub) continue;
+            std::vector<TypicalStock>& stocks = layouts[evaluation.stocks[index].product].stocks;
+            places[index] = stocks.size();
+            stocks.push_back({evaluation.stocks[index], terms[index]});
+            if (hub) stocks.back().terms.hub = places[*hub];
+        }
+    }
+    return layouts;
+}
+
 Layouts::Layouts(const Network& network, const History& history, const TypicalStocks& typical, std::size_t calls)
     : typical_(typical), products_(network.items().size()) {
     if (history.empty()) return;

@@ -6,10 +6,13 @@ namespace entrepot::model::policy {
 
 /// The stocks of one product in a plan with some number of warehouses.
 struct Layout {
-    std::vector<TypicalStock> stocks;  ///< a hub, if there is one, is the first
+    std::vector<TypicalStock> stocks;  ///< each hub comes before those that it feeds
     /// Its part in the likely plan, which lies between two layouts. A product's add up to 1.
     double likelihood = 1;
 };
+
+/// By product: its stocks in a plan.
+[[nodiscard]] std::map<ItemId, Layout> layouts_in(const Network& network, const Plan& plan, const History& history);
 
 /// Rough plans with one warehouse, a few and many, before there is a real one. Order lines do not pool as the model's
 /// normal law does, so an estimate that is to suit any number of warehouses must be held to several.

@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 
 #include "model/policy/family_play.hpp"
 #include "model/policy/gamma_curve.hpp"
 #include "model/policy/history.hpp"
+#include "model/policy/weekdays.hpp"
 #include "support/workers.hpp"
 
 namespace entrepot::model::policy {
@@ -62,6 +64,32 @@ Policy least_policy(std::span<const StockTerms* const> stocks, const PlayedCurve
     return policy;
 }
 
+/// The plays of a family, one for each weekday of review that is the worst for some member.
+class WeekdayPlays {
+public:
+    explicit WeekdayPlays(const Family& family) : family_(family) {}
+
+    [[nodiscard]] const FamilyPlay& of(std::size_t member) {
+        const std::optional<int> weekday = worst_weekday(family_, member);
+        Played& played = plays_[weekday];
+        if (played.play) return *played.play;
+        played.family = family_;
+        if (weekday) played.stocks = from_weekday(family_, *weekday);
+        for (std::size_t each = 0; each < played.stocks.size(); ++each) played.family[each] = &played.stocks[each];
+        return played.play.emplace(played.family);
+    }
+
+private:
+    struct Played {
+        std::vector<StockTerms> stocks;
+        Family family;
+        std::optional<FamilyPlay> play;
+    };
+
+    const Family& family_;
+    std::map<std::optional<int>, Played> plays_;
+};
+
 std::vector<Family> families_of(std::span<const StockTerms> stocks) {
     std::vector<Family> families(stocks.size());
     for (std::size_t index = 0; index < stocks.size(); ++index) {
@@ -88,13 +116,13 @@ std::vector<std::vector<Policy>> find_policies_at(std::span<const StockTerms> st
     const int count = static_cast<int>(families.size());
     Workers(std::clamp(count, 1, std::max(1, threads))).run(count, [&](int task, int) {
         const Family& family = families[task];
-        std::optional<FamilyPlay> play;
-        if (!formula_is_exact(family)) play.emplace(family);
+        WeekdayPlays plays(family);
+        const PlayedCurve* head_curve = formula_is_exact(family) ? nullptr : &plays.of(0).head_curve();
         for (std::size_t row = 0; row < levels.size(); ++row) {
-            const Policy head = least_policy(family, play ? &play->head_curve() : nullptr, levels[row]);
+            const Policy head = least_policy(family, head_curve, levels[row]);
             policies[row][family[0] - stocks.data()] = head;
-            for (std::size_t member = 1; play && member < family.size(); ++member) {
-                const PlayedCurve curve = play->fed_curve(member, head.reorder_point);
+            for (std::size_t member = 1; member < family.size(); ++member) {
+                const PlayedCurve curve = plays.of(member).fed_curve(member, head.reorder_point);
                 policies[row][family[member] - stocks.data()] = least_policy({&family[member], 1}, &curve, levels[row]);
             }
         }

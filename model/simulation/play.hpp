@@ -26,6 +26,7 @@ struct Course {
     double opening_stock = 0;
     int warm_up_days = 0;  ///< the first of the days, in which nothing is observed. Day 0 follows them.
     std::vector<Day> days;
+    int review_day = 0;  ///< a day at whose start there is a review
 };
 
 /// Plays one day's demand after another.

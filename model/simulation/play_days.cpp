@@ -37,7 +37,7 @@ Observations play_days(const Policy& policy, const Course& course, const Supplie
     StockPoint stock_point(policy, course.opening_stock, supplier);
     const bool is_watched = policy.review_days == 0;
     const auto review_if_due = [&](int day) {
-        if (is_watched || day % policy.review_days == 0) stock_point.review(day);
+        if (is_watched || (day - course.review_day) % policy.review_days == 0) stock_point.review(day);
     };
     int day = -course.warm_up_days;
     for (const auto& [units, count_at] : course.days) {

@@ -15,6 +15,7 @@ constexpr double most_warm_up_days = 36500;
 
 /// A history is resampled in blocks of whole weeks, which keeps the weekly pattern and most spells of high demand.
 constexpr int block_days = 28;
+constexpr int week_days = 7;
 
 /// Long enough for an order to pass through both tiers, even if it is slow.
 int warm_up_days(const Family& family) {
@@ -45,8 +46,10 @@ double days_per_cycle(const Family& family) {
 /// Plays so many days once. `history_days` are the days of the history to play, in their order; with none, all demand
 /// is drawn.
 std::vector<Observations> play_once(const Family& family, int days, std::span<const std::size_t> history_days,
-                                    std::span<RandomStream> random) {
+                                    std::span<RandomStream> random, int review_day = 0) {
     const int warm_up = warm_up_days(family);
+    // The last whole weeks also serve as the warm-up before the first.
+    const int lap = days < week_days ? days : days / week_days * week_days;
     std::vector<double> common(static_cast<std::size_t>(warm_up) + days);
     for (double& factor : common) factor = random.front().gamma(1, family.common_variation * family.common_variation);
 
@@ -58,12 +61,13 @@ std::vector<Observations> play_once(const Family& family, int days, std::span<co
         const bool has_lines = !history_days.empty() && !stock.history.units_by_day.empty();
         const DailyDemand drawn = has_lines ? stock.history.without_orders : stock.demand;
         // In the long run, every level between the reorder point and one order above it is as likely as any other.
-        Course course{stock.policy.reorder_point + stock.policy.order_quantity * (1 - stream.uniform()), warm_up, {}};
+        Course course{
+            stock.policy.reorder_point + stock.policy.order_quantity * (1 - stream.uniform()), warm_up, {}, review_day};
         course.days.reserve(common.size());
         for (int day = -warm_up; day < days; ++day) {
             const double count_at = stream.uniform();
-            // The last days also serve as the warm-up before the first.
-            const double ordered = has_lines ? stock.history.units_by_day[history_days[(day % days + days) % days]] : 0;
+            const double ordered =
+                has_lines ? stock.history.units_by_day[history_days[day < 0 ? (day % lap + lap) % lap : day]] : 0;
             course.days.push_back(
                 {ordered + stream.gamma(drawn.mean * common[day + warm_up], drawn.variance), count_at});
         }
@@ -124,12 +128,27 @@ std::vector<Achieved> try_history(const Family& family, std::span<RandomStream> 
     std::vector<std::size_t> in_order(family.history_days());
     std::iota(in_order.begin(), in_order.end(), 0);
     const auto days = static_cast<int>(in_order.size());
-    const auto replays = play_many([&] { return play_once(family, days, in_order, random); });
+    const auto replay = [&](int review_day) {
+        return play_many([&] { return play_once(family, days, in_order, random, review_day); });
+    };
+    const auto replays = replay(0);
     const auto samples =
         play_many([&] { return play_once(family, days, resampled_days(in_order.size(), random.front()), random); });
     std::vector<Achieved> achieved(replays.size());
     for (std::size_t member = 0; member < replays.size(); ++member)
         achieved[member] = estimate_from_history(replays[member], samples[member], family.stocks[member].target);
+
+    const auto is_weekly = [](const TrialStock& stock) {
+        return stock.policy.review_days > 0 && stock.policy.review_days % week_days == 0;
+    };
+    for (int weekday = 1; weekday < week_days && std::ranges::any_of(family.stocks, is_weekly); ++weekday) {
+        const auto others = replay(weekday);
+        for (std::size_t member = 0; member < others.size(); ++member) {
+            const Achieved other = estimate_from_history(others[member], samples[member], family.stocks[member].target);
+            if (is_weekly(family.stocks[member]) && other.extra_stock_needed > achieved[member].extra_stock_needed)
+                achieved[member] = other;
+        }
+    }
     return achieved;
 }
 

@@ -35,7 +35,7 @@ struct Family {
 /// There is a stream and a result for each stock.
 [[nodiscard]] std::vector<Achieved> try_daily_demand(const Family& family, int cycles, std::span<RandomStream> random);
 
-/// The family must have a history.
+/// The family must have a history. A stock with weekly reviews gets the figures of the weekday on which they do worst.
 [[nodiscard]] std::vector<Achieved> try_history(const Family& family, std::span<RandomStream> random);
 
 }  // namespace entrepot::model::simulation

@@ -293,6 +293,20 @@ TEST(History, ABriefOneGetsMoreStockThanALongOneLikeIt) {
     EXPECT_GT(reorder_point(16), reorder_point(16, false));
 }
 
+TEST(History, WeeklyReviewsHoldOnTheWorstWeekdayWhereverTheWindowBegins) {
+    // 100 on each of five weekdays. Reviewed on a Sunday, an order must cover a week and three working days.
+    for (const int days : {364, 365, 368}) {
+        for (int first = 0; first < 7; ++first) {
+            StockTerms stock{.lead_days = 3, .review_days = 7, .target = service_95};
+            for (int day = first; day < first + days; ++day) stock.demand.history.push_back(day % 7 < 5 ? 100 : 0);
+            EXPECT_NEAR(policy_of(stock).reorder_point, 800, 1) << days << " days from " << first;
+            // 25 of a week's 500 may wait.
+            stock.target = fill_95;
+            EXPECT_NEAR(policy_of(stock).reorder_point, 775, 1) << days << " days from " << first;
+        }
+    }
+}
+
 TEST(History, PoolsItsUncertaintyWithOthersUnlessItIsFarSteadier) {
     std::vector<std::vector<double>> histories(7, two_levels(112, 10, 20));
     histories.push_back(two_levels(112, 10, 30));

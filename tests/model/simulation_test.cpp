@@ -158,6 +158,17 @@ TEST(HistoryTrial, CountsWhatTheOrdersDid) {
     EXPECT_NEAR(achieved.extra_stock_needed.value_or(0), 20, 4);
 }
 
+TEST(HistoryTrial, GivesTheWeekdayOnWhichWeeklyReviewsDoWorst) {
+    // 100 on each of five weekdays. After a Sunday's review, 800 are asked for before the next order comes.
+    for (int first = 0; first < 7; ++first) {
+        std::vector<double> days;
+        for (int day = first; day < first + 364; ++day) days.push_back(day % 7 < 5 ? 100 : 0);
+        RandomStream random(1, "weekdays");
+        const Achieved achieved = history_trial({1, 600, 3, 0, 7}, {0.95, true}, days, random);
+        EXPECT_NEAR(known(achieved.fill_rate).value, 0.6, 0.01) << first;
+    }
+}
+
 TEST(HistoryTrial, PromisesNothingIfNoDeliveryEverComes) {
     RandomStream random(1, "idle");
     const Achieved achieved = history_trial({20, 60, 3}, {0.9}, std::vector<double>(30), random);

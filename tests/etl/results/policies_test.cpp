@@ -221,12 +221,39 @@ TEST_F(PoliciesTest, WarnsIfTheyCostOrTakeFarMoreThanThePlanCountsOn) {
                              {"settings", "setting,value\nlead_days,0"}}));
     plan();
     EXPECT_THAT(warnings(), HasSubstr("chosen with a stock cost of 0, so other sites may be cheaper"));
+    EXPECT_THAT(warnings(), HasSubstr("set review_days to 1"));
     EXPECT_THAT(warnings(), HasSubstr("m3 and it has 5"));
     EXPECT_EQ(sql("SELECT may_change_plan FROM entrepot.latest_problems WHERE message LIKE 'the policies cost%'"), "t");
     sql("UPDATE entrepot.sites SET storage_m3 = NULL; UPDATE entrepot.items SET volume_m3 = 0; "
         "INSERT INTO entrepot.settings VALUES ('net', 'review_days', 1)");
     plan();
     EXPECT_EQ(sql("SELECT count(*) FROM entrepot.latest_problems WHERE table_name = 'plan_policies'"), "0");
+}
+
+TEST_F(PoliciesTest, WarnsOfOneOutsizeDayAmongOrdinaryOnes) {
+    store_shops();
+    add_orders("CASE WHEN shop = 1 AND day = 200 THEN 9000 ELSE 5 + day % 3 END");
+    plan();
+    EXPECT_THAT(warnings(), HasSubstr("rests on one day's orders of 9021 units, where no other day has over 28"));
+}
+
+TEST_F(PoliciesTest, AFillRateIsCostedOnTheStocksOfARoughPlan) {
+    // One stock of the sixteen that there could be. A typical one would have a quarter of its demand.
+    std::string sites = "site,kind,fixed_cost_per_year";
+    std::string lanes = "origin,destination,mode,cost_per_unit";
+    std::string demand = "customer,product,mean_per_day,std_per_day";
+    for (int town = 1; town <= 16; ++town) {
+        sites += fmt::format("\nW{0},warehouse,1000000\nC{0},customer", town);
+        demand += fmt::format("\nC{},F,5,30", town);
+        for (int depot = 1; depot <= 16; ++depot) lanes += fmt::format("\nW{},C{},van,1", depot, town);
+    }
+    store({{"sites", sites},
+           {"lanes", lanes},
+           {"demand", demand},
+           {"items", "item,kind,unit_value,order_cost,fill_rate\nF,product,100,50,0.99"},
+           {"settings", "setting,value\nlead_days,7"}});
+    plan();
+    EXPECT_NEAR(cost_over_modelled(), 1, 0.01);
 }
 
 TEST_F(PoliciesTest, APlanWithoutThemIsNotSkippedAsUnchanged) {

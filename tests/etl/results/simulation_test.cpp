@@ -125,6 +125,15 @@ TEST_F(SimulateRun, OneLargeOrderIsWarnedOfAndRandomDaysDoNotJudgeItsPolicy) {
     EXPECT_EQ(of_trial("daily", "DISTINCT is_shortfall, reorder_point_needed IS NULL, fill_rate > 0"), "f|t|t");
 }
 
+TEST_F(SimulateRun, AScenarioPlaysTheLinesAtItsOwnDemand) {
+    store(
+        with_changes(with(two_towns(), {{"demand", "customer,product"}}), "down,1,demand,,mean_per_day,multiply,0.5"));
+    order("10 + n * 7 % 11");
+    plan({"--scenario", "down"});
+    succeed({"simulate", "--network", "net", "--scenario", "down", "--cycles", "200"});
+    EXPECT_EQ(of_trial("history", "DISTINCT is_shortfall, service_level > 0.9"), "f|t");
+}
+
 TEST_F(SimulateRun, SaysWhyItCannotBacktest) {
     store(with(two_towns(), {{"demand", "customer,product,mean_per_day,std_per_day\nC1,F,1,5\nC2,F,1,5"}}));
     plan();
