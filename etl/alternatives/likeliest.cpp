@@ -49,9 +49,15 @@ std::string describe_choice(const model::Horizon& horizon, const model::Table& p
     std::vector<std::string> names;
     names.reserve(chosen.size());
     for (const std::size_t index : chosen) names.push_back(horizon.periods()[index].name);
-    return fmt::format("Its sites are those for {} alone, the {}{}.", listed(names),
-                       are_seasons ? "longest season" : "period of most weight",
-                       chosen.size() > 1 ? " in each year" : "");
+    std::vector<std::string> tied;
+    for (const model::Period& period : horizon.periods()) {
+        const model::Period& first = horizon.periods()[chosen[period.year]];
+        if (&period != &first && period.weight == first.weight) tied.push_back(period.name);
+    }
+    return fmt::format(
+        "Its sites are those for {} alone, the {}{}.{}", listed(names),
+        are_seasons ? "longest season" : "period of most weight", chosen.size() > 1 ? " in each year" : "",
+        tied.empty() ? "" : fmt::format(" It ties with {}, whose sites may save more or less.", listed(tied)));
 }
 
 bool has_same_sites(const model::HorizonPlan& one, const model::HorizonPlan& other) {

@@ -201,6 +201,7 @@ std::vector<ColumnNames> names_of_freight() {
             {"", "lead_days", "supplier/production? lead time?"},
             {"", "lead_days_std", "@std lead time?"},
             {"", "review_days", "review period/interval/cycle"},
+            {" periods ", "weight", "probability/prob/chance/likelihood"},
             {"", "max_delivery_days", "@max delivery/transit/lead time? | delivery promise"}};
 }
 

@@ -67,6 +67,7 @@ public:
         check_lone_weights();
         for (const auto& year : years_) check_weights(year.second);
         check_twins();
+        check_last_year();
         // Order lines that have not yet become demand may fill any gap.
         if (input_["orders"].empty()) check_missing_demand();
         return std::move(doubts_);
@@ -155,6 +156,7 @@ private:
         }
         const auto is_total = [&](double whole) { return std::abs(total - whole) < 0.25; };
         if (weights_[least] >= 1) {
+            check_blank_usual(least, most);
             // Others are ratios, such as 3 to 1, or lengths.
             if (std::abs(total - 100) <= widest_slip_in_percent) check_total(year, total, 100);
             return;
@@ -174,6 +176,43 @@ private:
         } else {
             check_total(year, total, 1);
         }
+    }
+
+    /// A chance of 5 beside a blank for the usual case is 5 to 1, and not 5%.
+    void check_blank_usual(std::size_t least, std::size_t most) {
+        if (!periods_.cell(least, "weight").empty() || !periods_.cell(least, "scenario").empty() ||
+            periods_.cell(most, "scenario").empty() || weights_[most] == 1)
+            return;
+        doubt_cell(least, "weight",
+                   fmt::format("is blank, which counts as 1 and not as the rest, so period {} is {:g} times as likely. "
+                               "Give every period its weight",
+                               name_of(most), weights_[most]));
+    }
+
+    /// No year takes over the changes of the one before.
+    void check_last_year() {
+        RowSet has_rows;
+        RowSet has_demand;
+        const model::Table& table = input_["period_demand"];
+        for (std::size_t row = 0; row < table.size(); ++row) {
+            const std::size_t period = rows_by_name_.at(table.cell(row, "period"));
+            has_rows[period] = true;
+            if (table.number(row, "mean_per_day") > 0) has_demand[period] = true;
+        }
+        const auto is_plain = [&](std::size_t row) { return !has_rows[row] && periods_.cell(row, "scenario").empty(); };
+        // Rows of 0 alone end a demand, which then stays ended.
+        const auto is_changed = [&](const auto& year) {
+            return std::ranges::all_of(year.second, [&](std::size_t row) {
+                return has_demand[row] || !periods_.cell(row, "scenario").empty();
+            });
+        };
+        const Rows& last = years_.rbegin()->second;
+        if (!std::ranges::all_of(last, is_plain) || std::none_of(std::next(years_.begin()), years_.end(), is_changed))
+            return;
+        doubt_cell(
+            last.front(), "scenario",
+            "is blank, and the year has no period_demand, so it goes back to the input as it is: an earlier year's "
+            "changes do not carry over. Give it its own, or leave the year out to let the one before it stand");
     }
 
     /// Chances that do not add up may lack a future. Those that were only rounded, as thirds are, are no doubt.

@@ -99,9 +99,10 @@ private:
         if (std::ranges::none_of(days.demands, has_lines)) {
             problems_.push_back(model::cell_problem(
                 periods_, period, "months",
-                fmt::format("no order line of {} falls in these months. Set orders_window_days to reach some, or give "
-                            "the period's demand in period_demand",
-                            window)));
+                fmt::format(
+                    "no order line of {} falls in these months, for the customers and products that have no demand "
+                    "row. Set orders_window_days to reach some, or give the period's demand in period_demand",
+                    window)));
         } else if (days.days < least_share_of_season * season_days) {
             problems_.push_back(model::doubt(model::cell_problem(
                 periods_, period, "months",

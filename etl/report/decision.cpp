@@ -96,6 +96,11 @@ double saving_against(const Reference& reference, double cost) {
     return Saving{.alternative_cost = reference.cost, .plan_cost = cost}.per_year().value_or(0);
 }
 
+/// Before the reference's label: a figure is that "in run 4", "with today's sites" or "today".
+std::string_view preposition(const Facts& facts) {
+    return facts.against ? "in " : facts.periods.size() > 1 ? "with " : "";
+}
+
 /// What must be read together with a saving.
 std::string reference_mark(const Facts& facts, const Reference& reference) {
     if (facts.against) return ", against " + reference.label;
@@ -173,7 +178,7 @@ std::string figures(const Facts& facts, double cost) {
     const int digits = reference ? digits_to_tell_apart(*reference, cost) : 3;
     std::string html = figure("Yearly cost", rounded_amount(cost, digits),
                               reference ? fmt::format("against {} {}{}", rounded_amount(reference->cost, digits),
-                                                      facts.against ? "in " : "", reference->label)
+                                                      preposition(facts), reference->label)
                                         : "sites, goods, freight and stock");
     if (reference && reference->difference <= Difference::proven) {
         const double saving = saving_against(*reference, cost);
@@ -187,17 +192,17 @@ std::string figures(const Facts& facts, double cost) {
     const bool trips_take_time =
         is_comparable && !reference->service.empty() && reference->service.back().within_days > 0;
     if (const auto step = trips_take_time ? model::telling_step(reference->service) : std::nullopt) {
-        html += figure("Delivered within " + how_many(std::lround(step->within_days), "day"),
-                       fmt::format("{:.1f}%", 100 * step->share_after),
-                       fmt::format("against {:.1f}% {}{}", 100 * step->share_before, facts.against ? "in " : "",
-                                   reference->label));
+        html +=
+            figure("Delivered within " + how_many(std::lround(step->within_days), "day"),
+                   fmt::format("{:.1f}%", 100 * step->share_after),
+                   fmt::format("against {:.1f}% {}{}", 100 * step->share_before, preposition(facts), reference->label));
     }
     const auto count = [&](const auto& test) { return sites_where(facts, "warehouse", test).size(); };
     const std::optional<int> year = last_of_several_years(facts);
     html += figure(year ? fmt::format("Warehouses in {}", *year) : "Warehouses",
                    std::to_string(count(std::mem_fn(&ReportSite::open))),
                    reference ? fmt::format("against {} {}{}", count(std::mem_fn(&ReportSite::was_open)),
-                                           facts.against ? "in " : "", reference->label)
+                                           preposition(facts), reference->label)
                              : fmt::format("of {} considered", count([](auto&) { return true; })));
     html += figure("Proven within", proven_percent(facts.run.gap.value_or(1)),
                    facts.run.kept_sites_run_id ? "of the best on the kept sites" : "of the best possible cost");
@@ -323,7 +328,7 @@ std::string other_effects(const Facts& facts) {
     if (tonnes + facts.co2_tonnes_before.value_or(0) == 0) return html;
     const std::string before = facts.co2_tonnes_before && facts.reference
                                    ? fmt::format(", against {} {}{}", rounded_amount(*facts.co2_tonnes_before),
-                                                 facts.against ? "in " : "", facts.reference->label)
+                                                 preposition(facts), facts.reference->label)
                                    : "";
     return html + statement("CO₂", fmt::format("{} tonnes a year{}.", rounded_amount(tonnes), before));
 }

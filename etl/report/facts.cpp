@@ -164,6 +164,8 @@ Facts load_facts(db::Connection& connection, const ReportRequest& request) {
     facts.sites = load_sites(connection, facts);
     load_sizes(connection, facts);
     load_periods(connection, facts);
+    // With periods, the baseline meets demand and events that are not today's.
+    if (facts.reference && !facts.against && facts.periods.size() > 1) facts.reference->label = "today’s sites";
     load_other_effects(connection, facts);
     facts.stress = find_stress_test(connection, request.run);
     return facts;

@@ -127,6 +127,15 @@ std::vector<model::Problem> overruled_sites(const KeptSites& kept, const model::
         for (const KeptSites::Row& row : open_in_year(kept, year.number)) ++years_open[row.site];
     }
     std::vector<model::Problem> warnings;
+    const std::optional<int> last_year = horizon.years().back().number;
+    if (!kept.rows.empty() && kept.rows.front().year != kept.rows.back().year && last_year < kept.rows.front().year) {
+        warnings.push_back(
+            model::doubt({.table = "periods",
+                          .column = "year",
+                          .message = fmt::format("no year is one of those of run {}, which begin in {}, so its first "
+                                                 "year's sites are kept throughout, and its later changes are not made",
+                                                 kept.run_id, kept.rows.front().year.value_or(0))}));
+    }
     for (const model::Site& site : horizon.base().sites()) {
         const bool is_added = site.status == model::SiteStatus::open && years_open[site.code] < horizon.years().size();
         const bool is_dropped = site.status == model::SiteStatus::closed && years_open[site.code] > 0;

@@ -16,7 +16,8 @@ std::string stress_caveats(db::Connection& connection, std::int64_t stress_id) {
     std::string words;
     if (row[0].integer() > 0) {
         words = fmt::format(
-            " In {} of those, more is left unserved at a price than in the base: {}{:.3g}% of demand, in {}.",
+            " In {} of those, more is left unserved at a price than in the base or the tested plan: {}{:.3g}% of "
+            "demand, in {}.",
             row[0].integer(), row[0].integer() > 1 ? "up to " : "", 100 * row[1].number(), row[2].string());
     }
     if (row[3].integer() == 1) words += " 1 case is in doubt: see its note.";

@@ -80,8 +80,12 @@ void describe_lost_site(const model::Horizon& horizon, const Regret& regret, std
             const bool is_lost = std::ranges::all_of(
                 horizon.periods(), [id](const model::Period& each) { return each.network.site(id).lost; });
             if (!is_lost || std::ranges::count(regret.afresh.plan[period].open_sites, id) > 0) continue;
+            const std::vector<model::ChosenSize>& sizes = regret.held.plan[period].sizes;
+            const auto chosen = std::ranges::find(sizes, id, &model::ChosenSize::site);
+            const double fixed_cost = site.at_size(chosen == sizes.end() ? 0 : chosen->size).fixed_cost_per_year;
             sentences.push_back(
-                fmt::format("Only the tested sites go on paying for {}, which may be all of the regret.", site.code));
+                fmt::format("Only the tested sites go on paying for {}, whose fixed cost is {:.0f} a year.", site.code,
+                            fixed_cost));
             return;
         }
     }

@@ -115,10 +115,10 @@ std::optional<Problem> weight_not_in_days(const Table& periods, const PeriodRows
     const bool has_days = std::ranges::any_of(
         year, [&](std::size_t row) { return period_weight(periods, row) == days_in(period_months(periods, row)); });
     for (const std::size_t row : year) {
-        if (!has_days || period_months(periods, row).any() || period_weight(periods, row) > 1) continue;
+        if (!has_days || period_weight(periods, row) > 1) continue;
         return cell_problem(periods, row, "weight",
-                            "the periods with months weigh their days, so this one hardly counts. Give it months, or "
-                            "its weight in days");
+                            "other periods weigh their days, so this one hardly counts. Give it its days, times its "
+                            "chance if it has one");
     }
     return std::nullopt;
 }
@@ -152,9 +152,18 @@ std::vector<Problem> check_period_rows(const Input& input) {
 
 std::vector<Problem> doubtful_seasons(const Table& periods) {
     std::vector<Problem> doubts;
+    bool has_seasons = false;
+    for (std::size_t row = 0; row < periods.size(); ++row)
+        has_seasons = has_seasons || (period_months(periods, row).any() && !period_months(periods, row).all());
     for (const auto& [year, rows] : periods_by_year(periods)) {
         Months all;
         for (const std::size_t row : rows) all |= period_months(periods, row);
+        if (all.none() && has_seasons) {
+            doubts.push_back(doubt(
+                cell_problem(periods, rows.front(), "months",
+                             "is blank, though another year has seasons, so this year is planned for its average and "
+                             "may be short in its peak. Give it seasons too, or months 1-12 if the average is meant")));
+        }
         if (all.none()) continue;
         if (!all.all()) {
             doubts.push_back(doubt(

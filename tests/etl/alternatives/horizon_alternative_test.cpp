@@ -124,6 +124,13 @@ TEST(SequentialOverPeriods, ChoosesSitesForAllPeriodsWithoutStock) {
                 1e-6);
 }
 
+TEST(Likeliest, SaysWhenItIsOneOfSeveral) {
+    const auto likeliest = alternative_in(
+        with_periods(two_towns(), "calm\ndear,,,dear", "dear,1,lanes,origin=W1,cost_per_unit,multiply,10"),
+        "likeliest");
+    EXPECT_THAT(likeliest.note, testing::HasSubstr("for calm alone, the period of most weight. It ties with dear"));
+}
+
 TEST(Likeliest, CostsItsSitesThroughAllFutures) {
     const auto likeliest = alternative_in(
         with_periods(two_towns(), "usual,,99\ndear,,1,dear", "dear,1,lanes,origin=W1,cost_per_unit,multiply,10"),

@@ -122,6 +122,7 @@ TEST(PeriodInput, IsDoubtedForSlipsInWeightsAndForTwins) {
     EXPECT_THAT(futures("0.6", "0.3"), HasSubstr("is taken as 66.7% of its year, as the year's weights add up to 0.9"));
     EXPECT_THAT(futures("60", "30"), HasSubstr("make them add up to 100"));
     EXPECT_THAT(futures("", "0.1"), HasSubstr("so period odd has 9.09% of its year"));
+    EXPECT_THAT(futures("", "5"), HasSubstr("so period odd is 5 times as likely"));
     EXPECT_EQ(futures("99.5", "0.5") + futures("0.9", "0.1") + futures("9", ""), "");
     EXPECT_THAT(findings_with_periods("a,2027,0.7\nb,2028,0.3"), HasSubstr("[period=a] weight: has no effect"));
     EXPECT_THAT(findings_with_periods("usual,,0.9\nfire,,0.1"), HasSubstr("just the same input as period usual"));
@@ -136,6 +137,7 @@ TEST(PeriodInput, IsDoubtedWhereADemandStopsOrHasAHole) {
     const std::string years = "a,2027\nb,2028\nc,2029";
     EXPECT_THAT(said(years, "a,B,F,1\nb,B,F,2"), HasSubstr("[period=c, customer=B, product=F]: has no row here"));
     EXPECT_THAT(said(years, "a,B,F,1\nc,B,F,2"), HasSubstr("[period=b, customer=B, product=F]: has no row here"));
+    EXPECT_THAT(said(years, "b,A,F,9"), HasSubstr("[period=c] scenario: is blank, and the year has no period_demand"));
     for (const char* rows : {"b,B,F,1\nc,B,F,2", "a,B,F,1\nb,B,F,0", "a,A,F,1"})
         EXPECT_EQ(said(years, rows), "") << rows;
     EXPECT_THAT(said("usual,,9\nboom,,1", "usual,B,F,1"), HasSubstr("[period=boom, customer=B"));
@@ -160,6 +162,13 @@ TEST(PeriodInput, IsDoubtedWhereSeasonsDoNotMakeAYear) {
     EXPECT_THAT(findings_with_periods("a,,1,10-12\nb,,1,1-9"), HasSubstr("50% of the seasons' weights and 25%"));
     EXPECT_EQ(findings_with_periods("a,,1,10-12\nb,,3,1-9"), "");
     EXPECT_THAT(findings_with_periods("a,,,10-12\nb,,,1-9\nc,,0.1"), HasSubstr("this one hardly counts"));
+    EXPECT_THAT(findings_in(with_changes(
+                    two_shops({{"periods", "period,weight,months,scenario\na,,10-12\nb,,1-9\nboom,0.1,10-12,s"}}),
+                    "s,1,demand,,mean_per_day,multiply,2")),
+                HasSubstr("[period=boom] weight = \"0.1\": other periods weigh their days"));
+    EXPECT_THAT(findings_with_periods("a,2027,,10-12\nb,2027,,1-9\nc,2029"),
+                HasSubstr("[period=c] months: is blank, though another year has seasons"));
+    EXPECT_EQ(findings_with_periods("a,2027,,10-12\nb,2027,,1-9\nc,2029,,1-12"), "");
 }
 
 TEST(PeriodInput, IsRefusedIfAScenarioChangesWhatAllPeriodsShare) {

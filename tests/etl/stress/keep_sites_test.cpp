@@ -107,6 +107,9 @@ TEST_F(KeptSchedule, HoldsEachYearsSitesAndSizes) {
     plan({"--scenario", "roomy", "--keep-sites", "1"});
     EXPECT_EQ(sql("SELECT year, site, size FROM entrepot.plan_site_years WHERE run_id = 2 AND is_open ORDER BY 1, 2"),
               "2030|W1|small\n2032|W1|small\n2032|W2|only");
+    sql("UPDATE entrepot.periods SET year = year - 2029");
+    EXPECT_THAT(entrepot({"run", "--network", "net", "--scenario", "roomy", "--keep-sites", "1"}).errors,
+                HasSubstr("no year is one of those of run 1, which begin in 2030"));
 }
 
 }  // namespace

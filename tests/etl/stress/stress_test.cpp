@@ -92,9 +92,20 @@ TEST_F(StressTest, SaysWhatIsLeftUnservedAtAPriceAndWhoPaysForALostSite) {
     plan({"--scenario", "priced"});
     EXPECT_THAT(stress().errors, HasSubstr("--scenario from those that have one: priced"));
     EXPECT_THAT(stress({"--scenario", "priced", "--lose-each-site"}).output,
-                AllOf(HasSubstr("than in the base: 100% of demand, in lose W1"),
-                      HasSubstr("Only the tested sites go on paying for W1")));
+                AllOf(HasSubstr("than in the base or the tested plan: 100% of demand, in lose W1"),
+                      HasSubstr("Only the tested sites go on paying for W1, whose fixed cost is 1000 a year")));
     EXPECT_EQ(cases("verdict"), "holds\nholds\nleaves 100.0% unserved at a price");
+}
+
+TEST_F(StressTest, HoldsTheBaseTooAgainstWhatTheTestedPlanServes) {
+    store(with(with_changes(two_towns(), "slump,1,demand,,mean_per_day,multiply,0.5"),
+               {{"sites",
+                 "site,kind,fixed_cost_per_year,capacity_per_year\nW1,warehouse,1000,4000\nW2,warehouse,9000,4000\nC1,"
+                 "customer\nC2,customer"}}));
+    sql("UPDATE entrepot.demand SET unserved_cost_per_unit = 100");
+    plan({"--scenario", "slump"});
+    stress({"--scenario", "slump"});
+    EXPECT_EQ(cases("case_name, verdict"), "base|leaves 50.0% unserved at a price\nslump|holds");
 }
 
 TEST_F(StressTest, IsStaleOnceTheScenarioTheInputOrTheSitesHaveChanged) {
