@@ -63,10 +63,11 @@ void Workers::work(int thread) {
 }
 
 void Workers::run(int count, const Task& task) {
-    if (helpers_.empty() || count <= 1) {
+    if (helpers_.empty() || count <= 1 || is_running_) {
         for (int index = 0; index < count; ++index) task(index, 0);
         return;
     }
+    is_running_ = true;
     task_ = &task;
     unfinished_ = count;
     unclaimed_ = count;
@@ -74,6 +75,7 @@ void Workers::run(int count, const Task& task) {
     round_.notify_all();
     work(0);
     for (int left = unfinished_; left > 0; left = unfinished_) wait_for_change(unfinished_, left);
+    is_running_ = false;
     if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
 }
 

@@ -27,6 +27,7 @@ public:
     [[nodiscard]] int threads() const { return static_cast<int>(helpers_.size()) + 1; }
 
     /// Runs tasks 0 to count - 1 and waits for them. The caller works too, so a thread slow to wake delays nothing.
+    /// A task may call it too. Its own tasks then run in turn on its thread, which they know as number 0.
     void run(int count, const Task& task);
 
 private:
@@ -39,6 +40,7 @@ private:
     std::atomic<int> unfinished_ = 0;
     std::atomic<unsigned> round_ = 0;
     std::atomic<bool> closing_ = false;
+    bool is_running_ = false;  // only changes while no task runs
     std::mutex failure_mutex_;
     std::exception_ptr failure_;
 };

@@ -48,20 +48,6 @@ private:
     double total_ = 0;
 };
 
-/// A demand with one arc left might as well be forced into its stock. A price that it cannot refuse does that, and the
-/// surplus cancels out of the bound.
-Multipliers& insist_on_settled_demands(const SearchContext& context, const Scope& scope, Multipliers& multipliers) {
-    const std::vector<int> ways = count_arcs(context.instance, scope);
-    for (const int stock : indexes(context.instance.stocks)) {
-        for (const Arc& arc : *scope.arcs[stock]) {
-            const double ample = 100 * context.layout.weights[arc.demand] +
-                                 context.layout.cost_scale / std::sqrt(static_cast<double>(ways.size()));
-            if (ways[arc.demand] == 1 && multipliers[arc.demand] < ample) multipliers[arc.demand] += ample;
-        }
-    }
-    return multipliers;
-}
-
 }  // namespace
 
 Multipliers opening_multipliers(const SearchContext& context, const Scope& scope) {
@@ -91,59 +77,18 @@ Multipliers opening_multipliers(const SearchContext& context, const Scope& scope
     return multipliers;
 }
 
-ScopeDual::ScopeDual(SearchContext& context, const Scope& scope, Multipliers& best, double share_of_bound)
-    : context_(context),
-      decomposition_(context, scope),
-      multipliers_(context.workers, insist_on_settled_demands(context, scope, best),
-                   {context.layout.weights,
-                    context.layout.signed_count,
-                    {context.layout.rules, context.layout.rules + indexes(context.instance.rules).last},
-                    share_of_bound}),
-      gates_(context, scope),
-      excess_(context, decomposition_, multipliers_.excess()) {
-    decomposition_.prepare_for_ascent();
-    multipliers_.release(indexes(context.instance.demands));
-    multipliers_.release({context.layout.rules, context.layout.rules + indexes(context.instance.rules).last});
-    for (const MultiplierLayout::Link& link : context.layout.links) {
-        if (!scope.is_closed(link.gate)) multipliers_.release(link.multipliers);
-    }
-}
-
-/// The multipliers of a hub or a pairing join the ascent only once they have a reason to move.
-void ScopeDual::find_excess() {
-    gates_.end();
-    excess_.count(gates_.shares());
-    const Instance& instance = context_.instance;
-    for (; released_hubs_ < decomposition_.active_hubs().size(); ++released_hubs_) {
-        const int hub = decomposition_.active_hubs()[released_hubs_];
-        const int first = context_.layout.hub_links[hub];
-        const int count = instance.products[instance.stocks[hub].product].demands.size();
-        multipliers_.release({first, first + count});
-    }
-    for (; released_pairings_ < decomposition_.active_pairings().size(); ++released_pairings_)
-        multipliers_.release(context_.layout.together[decomposition_.active_pairings()[released_pairings_]]);
-}
-
 Ascent ascend(SearchContext& context, const Scope& scope, Multipliers multipliers, const Goal& goal,
               const AscentOptions& options, const std::function<void(int iteration, const Ascent&)>& on_pause) {
     Ascent best{std::move(multipliers)};
-    ScopeDual dual(context, scope, best.multipliers);
+    std::deque<ScopeDual> duals;
+    ScopeDual& dual = duals.emplace_back(context, scope, best.multipliers);
+    Decomposition& answer = dual.decomposition();
+    TrialSolver trials(duals,
+                       {[&] { return answer.value_with(answer.gates().choose()); }, [&] { answer.gates().choose(); }});
     Averager averager(context.instance, scope, best.fractional);
-    double highest = -model::unlimited;
     const auto solve_trial = [&](Trial trial) {
-        const double work_before = context.work;
-        const double value =
-            dual.decomposition().solve_to_beat(dual.multipliers().trial(), highest, dual.gates().at_rest());
-        highest = std::max(highest, value);
-        dual.begin_mixture(trial);
-        GateChoice& choice = dual.decomposition().gates();
-        for (int left = dual.gates().rounds_for(context.work - work_before) - 1; left > 0; --left) {
-            dual.gates().lean(choice);
-            choice.choose();
-            if (!dual.gates().add(choice)) break;
-        }
-        dual.find_excess();
-        averager.add(dual.decomposition(), dual.gates().shares(), trial.share);
+        const double value = trials.solve(trial);
+        averager.add(answer, dual.gate_shares(), trial.share);
         return value;
     };
     const auto pause = [&](int iteration, double bound) {

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "solver/bound/excess.hpp"
-#include "solver/bound/gate_shares.hpp"
+#include "solver/bound/scope_dual.hpp"
 #include "solver/context/incumbent.hpp"
 
 namespace entrepot::solver {
@@ -17,29 +16,6 @@ struct Ascent {
     Multipliers multipliers;
     double bound = 0;  ///< the decomposition's value at the multipliers; infinite if that proves that there is no plan
     FractionalPlan fractional;
-};
-
-/// A scope's decomposition with its multipliers, during an ascent.
-class ScopeDual {
-public:
-    ScopeDual(SearchContext& context, const Scope& scope, Multipliers& best, double share_of_bound = 1);
-
-    [[nodiscard]] Decomposition& decomposition() { return decomposition_; }
-    [[nodiscard]] MovingMultipliers& multipliers() { return multipliers_; }
-    [[nodiscard]] GateShares& gates() { return gates_; }
-    /// Starts to mix choices of gates, from that of the decomposition's last answer.
-    void begin_mixture(Trial trial) { gates_.begin(decomposition_, multipliers_.weights(), trial); }
-    /// Of that answer, with the mixture of gates.
-    void find_excess();
-
-private:
-    const SearchContext& context_;
-    Decomposition decomposition_;
-    MovingMultipliers multipliers_;
-    GateShares gates_;
-    Excess excess_;
-    std::size_t released_hubs_ = 0;
-    std::size_t released_pairings_ = 0;
 };
 
 /// Multipliers at which each demand just pays for its cheapest way of being served.

@@ -108,23 +108,15 @@ void Decomposition::price_stocks(const Multipliers& multipliers) {
     value_gates(multipliers);
 }
 
-/// A choice of gates that leaves the resting warehouses closed has its true value, and the best has no more.
-double Decomposition::solve_to_beat(const Multipliers& multipliers, double to_beat,
-                                    const std::vector<std::uint8_t>& at_rest) {
+void Decomposition::price_busy_stocks(const Multipliers& multipliers, const std::vector<std::uint8_t>& at_rest) {
     set_prices(multipliers);
     choose_stocks([&](int warehouse) { return at_rest[warehouse] == 0; });
     value_gates(multipliers);
-    const double value = value_with(gates_.choose());
-    bool any_rests = false;
-    bool any_opens = false;
-    for (const int warehouse : indexes(at_rest)) {
-        any_rests = any_rests || at_rest[warehouse] != 0;
-        any_opens = any_opens || (at_rest[warehouse] != 0 && is_open(instance_.warehouses[warehouse].gate));
-    }
-    if (!any_rests || (value <= to_beat && !any_opens)) return value;
+}
+
+void Decomposition::price_resting_stocks(const Multipliers& multipliers, const std::vector<std::uint8_t>& at_rest) {
     choose_stocks([&](int warehouse) { return at_rest[warehouse] != 0; });
     value_gates(multipliers);
-    return value_with(gates_.choose());
 }
 
 /// A pairing's multipliers add up to nothing, but for rounding. This is no less than what that could add to the bound.

@@ -28,11 +28,12 @@ public:
         price_stocks(multipliers);
         return value_with(gates_.choose());
     }
-    /// The same if that is above `to_beat`. Otherwise it may be any value up to that, which is no bound: the stocks of
-    /// the warehouses that are at rest, by warehouse, are then left with their last choices.
-    double solve_to_beat(const Multipliers& multipliers, double to_beat, const std::vector<std::uint8_t>& at_rest);
     /// The steps of a solve, for periods that choose their gates together.
     void price_stocks(const Multipliers& multipliers);
+    /// The same in two parts. After the first, the stocks of the warehouses that are at rest, by warehouse, still have
+    /// their last choices, so the value is no bound.
+    void price_busy_stocks(const Multipliers& multipliers, const std::vector<std::uint8_t>& at_rest);
+    void price_resting_stocks(const Multipliers& multipliers, const std::vector<std::uint8_t>& at_rest);
     [[nodiscard]] GateChoice& gates() { return gates_; }
     double value_with(double value_of_gates);
 

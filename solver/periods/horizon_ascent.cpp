@@ -158,30 +158,18 @@ HorizonAscent ascend(HorizonContext& context, const HorizonScope& scope, Horizon
         dual.multipliers.push_back(&added.multipliers());
     }
     JointDecomposition joint(context, scope.sites, std::move(parts));
-    dual.solve_trial = [&](Trial trial) {
-        const double work_before = context.work();
-        for (ScopeDual& each : periods) each.decomposition().price_stocks(each.multipliers().trial());
-        const double work = (context.work() - work_before) / static_cast<double>(periods.size());
-        const double value = joint.choose(prices.trial());
-        for (ScopeDual& each : periods) each.begin_mixture(trial);
-        std::vector<double> open(best.shares.size());
-        std::vector<double> scheduled(open.size());
-        const auto add_choice = [&](int count) {
-            for (const int at : indexes(open)) {
-                open[at] += ((joint.is_open(at) ? 1 : 0) - open[at]) / count;
-                scheduled[at] += ((joint.is_scheduled(at) ? 1 : 0) - scheduled[at]) / count;
-            }
-        };
-        add_choice(1);
-        bool changed = true;
-        for (int count = 2; changed && count <= periods.front().gates().rounds_for(work); ++count) {
-            for (ScopeDual& each : periods) each.gates().lean(each.decomposition().gates());
-            joint.choose(prices.trial());
-            changed = false;
-            for (ScopeDual& each : periods) changed |= each.gates().add(each.decomposition().gates());
-            add_choice(count);
+    std::vector<double> open(best.shares.size());
+    std::vector<double> scheduled(open.size());
+    const auto choose = [&] { return joint.choose(prices.trial()); };
+    const auto add_choice = [&](int count) {
+        for (const int at : indexes(open)) {
+            open[at] += ((joint.is_open(at) ? 1 : 0) - open[at]) / count;
+            scheduled[at] += ((joint.is_scheduled(at) ? 1 : 0) - scheduled[at]) / count;
         }
-        for (ScopeDual& each : periods) each.find_excess();
+    };
+    TrialSolver trials(periods, {choose, choose, add_choice});
+    dual.solve_trial = [&](Trial trial) {
+        const double value = trials.solve(trial);
         for (const int at : indexes(best.shares)) {
             prices.excess()[at] = open[at] - scheduled[at];
             best.shares[at] += trial.share * (open[at] - best.shares[at]);
