@@ -1,5 +1,6 @@
 #include "solver/bound/ascent.hpp"
 
+#include "solver/bound/momentum.hpp"
 #include "solver/bound/overload.hpp"
 #include "solver/bound/scarcity.hpp"
 #include "solver/context/vectors.hpp"
@@ -98,8 +99,8 @@ Ascent ascend(SearchContext& context, const Scope& scope, Multipliers multiplier
         on_pause(iteration, best);
     };
     const MultiplierLayout& layout = context.layout;
-    best.bound = raise_by_volume({{&dual.multipliers()}, layout.cost_scale, layout.cost_ceiling, solve_trial, pause},
-                                 goal, options);
+    const LagrangianDual whole{{&dual.multipliers()}, layout.cost_scale, layout.cost_ceiling, solve_trial, pause};
+    best.bound = (options.with_momentum ? raise_with_momentum : raise_by_volume)(whole, goal, options);
     averager.normalise();
     const bool no_plan_known = goal.best_cost == model::unlimited;
     if (best.bound >= layout.cost_ceiling || (no_plan_known && overloads_every_plan(context, scope, best.multipliers)))

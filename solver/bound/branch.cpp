@@ -7,11 +7,6 @@ bool undecided(double share, double doubt) {
     return std::min(share, 1 - share) > doubt;
 }
 
-/// How far the answer is from the fractional plan, in money.
-double distance(const Branch& branch, bool yes) {
-    return (yes ? 1 - branch.share : branch.share) * branch.scale;
-}
-
 void add_level_branches(const Instance& instance, const Scope& scope, const FractionalPlan& fractional, int id,
                         double scale, double doubt, std::vector<Branch>& branches) {
     const Slice routes = instance.stocks[id].routes;
@@ -28,6 +23,13 @@ void add_level_branches(const Instance& instance, const Scope& scope, const Frac
 
 }  // namespace
 
+double cost_of_site(const Instance& instance, int gate) {
+    const Slice sizes = instance.gates[gate].sizes;
+    double cost = std::abs(instance.gates[gate].cost);
+    for (const int size : sizes) cost += instance.gates[size].cost / sizes.size();
+    return cost;
+}
+
 std::vector<Branch> find_branches(const SearchContext& context, const Scope& averaged, const FractionalPlan& fractional,
                                   const Scope& scope, double doubt) {
     const Instance& instance = context.instance;
@@ -37,10 +39,9 @@ std::vector<Branch> find_branches(const SearchContext& context, const Scope& ave
         const Gate& gate = instance.gates[id];
         if (!scope.is_free(id) || !undecided(fractional.gates[id], doubt)) continue;
         const bool is_site = gate.parent == none || instance.is_size(id);
-        double cost = std::abs(gate.cost);
-        for (const int size : gate.sizes) cost += instance.gates[size].cost / gate.sizes.size();
+
         branches.push_back({is_site ? Branch::Kind::site : Branch::Kind::contract, id, none, fractional.gates[id],
-                            cost + 1e-3 * context.layout.cost_scale});
+                            cost_of_site(instance, id) + 1e-3 * context.layout.cost_scale});
     }
 
     std::vector<int> stocks_able(instance.demands.size());
@@ -85,6 +86,10 @@ std::vector<Branch> find_branches(const SearchContext& context, const Scope& ave
 
 std::optional<Scope> child_scope(const Instance& instance, Scope scope, const Branch& branch, bool yes) {
     switch (branch.kind) {
+        case Branch::Kind::region:
+            scope.counts.push_back(branch.limit);
+            if (yes) scope.counts.back().count = {.least = branch.limit.count.most + 1};
+            break;
         case Branch::Kind::site:
         case Branch::Kind::contract:
             scope.gates[branch.subject] = yes ? State::open : State::closed;
@@ -106,6 +111,10 @@ std::optional<Scope> child_scope(const Instance& instance, Scope scope, const Br
     return scope;
 }
 
+double Pseudocosts::distance(const Branch& branch, bool yes) const {
+    return std::pow(yes ? 1 - branch.share : branch.share, power_) * branch.scale;
+}
+
 void Pseudocosts::learn(const Branch& branch, bool yes, double gain) {
     if (!std::isfinite(gain)) return;
     for (Sides* sides :
@@ -118,7 +127,7 @@ void Pseudocosts::learn(const Branch& branch, bool yes, double gain) {
 
 double Pseudocosts::expected_gain(const Branch& branch, bool yes) const {
     // Before anything is known, sites are taken to matter most.
-    constexpr std::array<double, Branch::kinds> first_guess{0.5, 0.2, 0.02, 0.02};
+    constexpr std::array<double, Branch::kinds> first_guess{1, 0.5, 0.2, 0.02, 0.02};
     const std::size_t side = yes ? 1 : 0;
     const auto kind = static_cast<std::size_t>(branch.kind);
     const auto own = by_subject_.find({branch.kind, branch.subject});

@@ -11,19 +11,26 @@ namespace entrepot::solver {
 /// A question that divides a scope's plans in two, and on which a fractional plan is undecided.
 struct Branch {
     enum class Kind {
+        region,    ///< are more sites of this region open than its limit says?
         site,      ///< is this site open, or at this size?
         contract,  ///< the same, for a source or a lane
         level,     ///< is this stock's level this route if that goes alone, or else no later in its list?
         delivery   ///< does this stock serve this demand? Not asked if demands may be split.
     };
-    static constexpr int kinds = 4;
+    static constexpr int kinds = 5;
 
     Kind kind = Kind::site;
-    int subject = 0;  ///< the gate, route or demand
+    int subject = 0;  ///< the region, gate, route or demand
     int stock = none;
     double share = 0;  ///< of yes
     double scale = 0;  ///< the money that hangs on the answer, roughly
+    CountLimit limit;  ///< of a region, if the answer is no
+
+    [[nodiscard]] bool is_about_sites() const { return kind <= Kind::site; }
 };
+
+/// Of a site's gate or any other, with the mean of its sizes.
+[[nodiscard]] double cost_of_site(const Instance& instance, int gate);
 
 /// The fractional plan belongs to the scope `averaged`; `scope` is that one or what reduction has left of it.
 /// A share within `doubt` of 0 or 1 counts as decided.
@@ -37,6 +44,9 @@ struct Branch {
 /// Learns how much the bound rises on each side of each question.
 class Pseudocosts {
 public:
+    /// A gain is taken to grow with this power of the share that an answer moves.
+    explicit Pseudocosts(double power) : power_(power) {}
+
     void learn(const Branch& branch, bool yes, double gain);
     [[nodiscard]] double expected_gain(const Branch& branch, bool yes) const;
     /// Whether both answers have been tried.
@@ -49,6 +59,10 @@ private:
     };
     using Sides = std::array<Mean, 2>;
 
+    /// How far the answer is from the fractional plan, in money.
+    [[nodiscard]] double distance(const Branch& branch, bool yes) const;
+
+    double power_;
     std::map<std::pair<Branch::Kind, int>, Sides> by_subject_;
     std::array<Sides, Branch::kinds> by_kind_;
 };

@@ -16,7 +16,7 @@ double Brancher::score(double no_gain, double yes_gain, double room) {
 }
 
 bool Brancher::wants_trial(const Branch& branch) const {
-    return !pseudocosts_.knows(branch) && trial_work_ < trial_share_of_work * work_();
+    return untried_left_ == 0 && !pseudocosts_.knows(branch) && trial_work_ < trial_share_of_work * work_();
 }
 
 double Brancher::expected_score(const Branch& branch, double room) const {
@@ -26,10 +26,10 @@ double Brancher::expected_score(const Branch& branch, double room) const {
 std::vector<Branch> Brancher::shortlist(std::vector<Branch> branches, double room) const {
     // Whatever is decided below an open question about a site has to be decided again on its other side.
     const auto is_open_site = [](const Branch& branch) {
-        return branch.kind == Branch::Kind::site && std::min(branch.share, 1 - branch.share) > 0.05;
+        return branch.is_about_sites() && std::min(branch.share, 1 - branch.share) > 0.05;
     };
     if (std::any_of(branches.begin(), branches.end(), is_open_site))
-        std::erase_if(branches, [](const Branch& branch) { return branch.kind != Branch::Kind::site; });
+        std::erase_if(branches, [](const Branch& branch) { return !branch.is_about_sites(); });
 
     std::vector<std::pair<double, int>> ranked;
     for (const int at : indexes(branches)) ranked.emplace_back(-expected_score(branches[at], room), at);

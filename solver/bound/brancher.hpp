@@ -10,16 +10,27 @@ using Origin = std::optional<std::pair<Branch, bool>>;
 
 inline constexpr AscentOptions root_ascent{
     .most_iterations = 1500, .patience = 25, .least_gain = 0.01, .from_scratch = true};
-inline constexpr AscentOptions node_ascent{.most_iterations = 400, .patience = 12, .least_gain = 0.08};
+inline constexpr AscentOptions node_ascent{
+    .most_iterations = 400, .patience = 16, .least_gain = 0.07, .with_momentum = true};
 /// The short ascent with which a new question is tried out.
 inline constexpr AscentOptions trial_ascent{25, 25};
 
 /// Divides nodes on the question that raises the bound most on both sides. It tries out questions that are new.
 class Brancher {
 public:
+    /// The defaults suit a network, whose multipliers are slow to follow a branch.
+    struct Habits {
+        int untried_branches = 30;  ///< a short trial shows little of a branch's gain, so it pays only in a large tree
+        double power = 2;           ///< see Pseudocosts
+    };
+
     /// `work` is the search's count of effort.
-    Brancher(const Bounds& bounds, double cost_scale, std::function<double()> work)
-        : bounds_(bounds), cost_scale_(cost_scale), work_(std::move(work)) {}
+    Brancher(const Bounds& bounds, double cost_scale, std::function<double()> work, Habits habits)
+        : bounds_(bounds),
+          cost_scale_(cost_scale),
+          work_(std::move(work)),
+          untried_left_(habits.untried_branches),
+          pseudocosts_(habits.power) {}
 
     /// Children that between them hold every plan of a node with this bound. make_child(branch, yes) gives a child,
     /// unless it holds no plan. try_out(child) ascends there, keeps the multipliers, and returns the bound.
@@ -28,6 +39,7 @@ public:
                                              TryOut try_out) {
         const double room = std::min(bounds_.cutoff() - bound, 0.1 * cost_scale_);
         branches = shortlist(std::move(branches), room);
+
         std::vector<Node> best;
         double best_score = -1;
         for (const Branch& branch : branches) {
@@ -49,6 +61,7 @@ public:
             best_score = score(gains[0], gains[1], room);
             best = std::move(both);
         }
+        untried_left_ = std::max(0, untried_left_ - 1);
         return best;
     }
 
@@ -71,6 +84,7 @@ private:
     const Bounds& bounds_;
     double cost_scale_;
     std::function<double()> work_;
+    int untried_left_;
     Pseudocosts pseudocosts_;
     double trial_work_ = 0;
 };

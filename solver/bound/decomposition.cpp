@@ -17,6 +17,7 @@ Decomposition::Decomposition(SearchContext& context, const Scope& scope)
 
       pricers_(context.workers.threads(), StockPricer(context, scope, reduced_, sources_, hubs_)),
 
+      chosen_levels_(instance_.routes.size()),
       gates_(context, scope) {
     hubs_.feeds.resize(instance_.stocks.size());
     for (const int stock : indexes(instance_.stocks)) {
@@ -85,11 +86,17 @@ void Decomposition::set_prices(const Multipliers& multipliers) {
     context_.work += 3e3 + 2 * priced + 5.0 * static_cast<double>(instance_.routes.size());
 }
 
-void Decomposition::choose_stocks(const std::function<bool(int warehouse)>& is_wanted) {
+void Decomposition::choose_stocks(const std::function<bool(int warehouse)>& is_wanted, bool roughly) {
     Shortlists* shortlists = shortlists_ ? &*shortlists_ : nullptr;
     for_each_stock([&](int stock, StockPricer& pricer) {
-        if (is_wanted(instance_.stocks[stock].warehouse))
-            pricer.choose(stock, std::span(choices_).subspan(first_choices_[stock]), shortlists);
+        const int warehouse = instance_.stocks[stock].warehouse;
+        if (!is_wanted(warehouse)) return;
+        const std::span choices =
+            std::span(choices_).subspan(first_choices_[stock], instance_.warehouses[warehouse].sizes.size());
+        pricer.choose(stock, choices, shortlists, roughly ? chosen_levels_.data() : nullptr);
+        for (const StockChoice& choice : choices) {
+            if (choice.level != none) chosen_levels_[choice.level] = 1;
+        }
     });
 }
 
@@ -108,9 +115,10 @@ void Decomposition::price_stocks(const Multipliers& multipliers) {
     value_gates(multipliers);
 }
 
-void Decomposition::price_busy_stocks(const Multipliers& multipliers, const std::vector<std::uint8_t>& at_rest) {
+void Decomposition::price_busy_stocks(const Multipliers& multipliers, const std::vector<std::uint8_t>& at_rest,
+                                      bool roughly) {
     set_prices(multipliers);
-    choose_stocks([&](int warehouse) { return at_rest[warehouse] == 0; });
+    choose_stocks([&](int warehouse) { return at_rest[warehouse] == 0; }, roughly);
     value_gates(multipliers);
 }
 

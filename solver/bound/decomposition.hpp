@@ -31,8 +31,9 @@ public:
     /// The steps of a solve, for periods that choose their gates together.
     void price_stocks(const Multipliers& multipliers);
     /// The same in two parts. After the first, the stocks of the warehouses that are at rest, by warehouse, still have
-    /// their last choices, so the value is no bound.
-    void price_busy_stocks(const Multipliers& multipliers, const std::vector<std::uint8_t>& at_rest);
+    /// their last choices, so the value is no bound. Nor is it if they are priced roughly, at only the levels that they
+    /// have chosen before.
+    void price_busy_stocks(const Multipliers& multipliers, const std::vector<std::uint8_t>& at_rest, bool roughly);
     void price_resting_stocks(const Multipliers& multipliers, const std::vector<std::uint8_t>& at_rest);
     [[nodiscard]] GateChoice& gates() { return gates_; }
     double value_with(double value_of_gates);
@@ -82,7 +83,7 @@ public:
 private:
     void set_prices(const Multipliers& multipliers);
     void price_hubs(const Multipliers& multipliers);
-    void choose_stocks(const std::function<bool(int warehouse)>& is_wanted);
+    void choose_stocks(const std::function<bool(int warehouse)>& is_wanted, bool roughly = false);
     void value_gates(const Multipliers& multipliers);
 
     [[nodiscard]] double rounding_in_pairings();
@@ -106,6 +107,7 @@ private:
     std::vector<StockPricer> pricers_;
     std::vector<StockChoice> choices_;  // by stock, then size
     std::vector<int> first_choices_;
+    std::vector<std::uint8_t> chosen_levels_;  // by route: whether any answer so far has had it
 
     GateChoice gates_;
 };

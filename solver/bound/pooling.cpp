@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "solver/bound/fill.hpp"
+
 namespace entrepot::solver {
 namespace {
 
@@ -34,12 +36,55 @@ Shrunk shrink(const Candidates& candidates, const PoolCost& pooled, double wante
     return pool;
 }
 
-/// How far the cost lies above its chord at a load, along one side of a box; 0 unless the load is strictly inside it.
-double chord_error(const PoolCost& pooled, const LoadRange& box, Slopes slopes, Load load, double Load::*side) {
-    if (load.*side <= box.low.*side || load.*side >= box.high.*side) return 0;
-    Load step;
-    step.*side = load.*side - box.low.*side;
-    return pooled.rise(box.low, step) - slopes(step);
+/// A box of loads, with the chord that lies under a concave cost throughout it.
+class ChordBox {
+public:
+    ChordBox(const PoolCost& pooled, const LoadRange& range)
+        : pooled_(pooled), range_(range), chord_(pooled.chord(range)) {}
+
+    [[nodiscard]] double at_zero() const { return chord_.at_zero; }
+    [[nodiscard]] Slopes slopes() const { return chord_.slopes; }
+
+    /// How far the cost lies above the chord at a load, along each side; 0 unless the load is strictly inside that.
+    [[nodiscard]] Load errors(Load load) const {
+        const auto& [low, high] = range_;
+        Load errors;
+        if (load.units > low.units && load.units < high.units)
+            errors.units = pooled_.of_ordering(load.units) - pooled_.of_ordering(low.units) -
+                           (chord_.slopes.units - pooled_.per_unit) * (load.units - low.units);
+        if (load.variance > low.variance && load.variance < high.variance)
+            errors.variance = pooled_.of_spread(load) - pooled_.of_spread(low) -
+                              chord_.slopes.variance * (load.variance - low.variance);
+        return errors;
+    }
+
+private:
+    const PoolCost& pooled_;
+    LoadRange range_;
+    PoolCost::Chord chord_;
+};
+
+/// The candidates that these slopes pick, in scratch space of the thread's own.
+const Candidates& picked_by(const Candidates& candidates, Slopes slopes, Filling filling) {
+    thread_local Candidates picked;
+    if (std::ssize(picked.cost) < candidates.count + quad_width) {
+        for (auto* list : {&picked.cost, &picked.units, &picked.variance, &picked.uses})
+            list->resize(candidates.count + quad_width);
+    }
+    const std::vector<double>& amounts = candidates.*filling.amounts;
+    int count = 0;
+    for (int at = 0; at < candidates.count; ++at) {
+        const double cost = picked.cost[count] = candidates.cost[at];
+        const Load load{picked.units[count] = candidates.units[at], picked.variance[count] = candidates.variance[at]};
+        picked.uses[count] = amounts[at];
+        count += cost + slopes.units * load.units + slopes.variance * load.variance < 0 ? 1 : 0;
+    }
+    for (; count % quad_width != 0; ++count) {
+        picked.cost[count] = model::unlimited;
+        picked.units[count] = picked.variance[count] = picked.uses[count] = 0;
+    }
+    picked.count = count;
+    return picked;
 }
 
 }  // namespace
@@ -105,116 +150,11 @@ ENTREPOT_VECTORISED bool offer_route(Candidates& candidates, const double* base,
 
 namespace {
 
-/// The candidates that still pay at some slopes, with a price on what they take of a limit.
-struct Picked {
-    double price = 0;
-    Totals totals;
-    double amount = 0;
-    double net = 0;  // their cost with the slopes, and without the price
-
-    /// No pool within the limit has a lower net cost, since  net ≥ net + price·(amount − most)  for each.
-    [[nodiscard]] double bound(double most) const { return net + price * (amount - most); }
-};
-
-ENTREPOT_VECTORISED void pick_at(const Candidates& candidates, Slopes slopes, const double* amounts, Picked& picked) {
-    const Quad zero{};
-    const double price = picked.price;
-    Quad cost{};
-    Quad units{};
-    Quad variance{};
-    Quad amount{};
-    for (int at = 0; at < candidates.count; at += quad_width) {
-        const Quad each_cost = quad_at(&candidates.cost[at]);
-        const Quad each_units = quad_at(&candidates.units[at]);
-        const Quad each_variance = quad_at(&candidates.variance[at]);
-        const Quad each_amount = quad_at(amounts + at);
-        const auto pays =
-            each_cost + slopes.units * each_units + slopes.variance * each_variance + price * each_amount < zero;
-        cost += pays ? each_cost : zero;
-        units += pays ? each_units : zero;
-        variance += pays ? each_variance : zero;
-        amount += pays ? each_amount : zero;
-    }
-    picked.totals.cost = sum_of(cost);
-    picked.totals.units = sum_of(units);
-    picked.totals.variance = sum_of(variance);
-    picked.amount = sum_of(amount);
-    picked.net = picked.totals.cost + slopes.units * picked.totals.units + slopes.variance * picked.totals.variance;
-}
-
-/// The best pool at some slopes within a limit: a mixture of a pick that fits and one that overflows.
-class Fill {
-public:
-    Fill(const Candidates& candidates, Slopes slopes, Filling filling)
-        : candidates_(candidates),
-          slopes_(slopes),
-          amounts_((candidates.*filling.amounts).data()),
-          most_(filling.most) {}
-
-    /// Closes in on the price at which the two picks tie. It stops early if the bound reaches what is wanted.
-    void solve(double first_price, double wanted) {
-        constexpr int most_passes = 40;
-        try_price(first_price);
-        if (bound_ < wanted && first_price > 0 && overflowing_.amount == 0) try_price(0);
-        for (int pass = 0; pass < most_passes && bound_ < wanted && overflowing_.amount > 0; ++pass) {
-            const double price =
-                std::max(0.0, (fitting_.net - overflowing_.net) / (overflowing_.amount - fitting_.amount));
-            const double tie = fitting_.net + price * (fitting_.amount - most_);
-            try_price(price);
-            if (bound_ >= tie - 1e-13 * std::abs(overflowing_.net)) break;
-        }
-    }
-
-    /// On the net cost of any pool that fits.
-    [[nodiscard]] double bound() const { return bound_; }
-    [[nodiscard]] double price() const { return best_price_; }
-    [[nodiscard]] bool is_full() const { return overflowing_.amount > 0 || fitting_.price > 0; }
-    [[nodiscard]] Totals totals() const {
-        const auto mix = [&](double Totals::*part) {
-            return fitting_.totals.*part + overflowing_share() * (overflowing_.totals.*part - fitting_.totals.*part);
-        };
-        return {mix(&Totals::cost), mix(&Totals::units), mix(&Totals::variance)};
-    }
-    void note_shares(double* shares) const {
-        const double share = overflowing_share();
-        for (int at = 0; at < candidates_.count; ++at) {
-            const double net = candidates_.cost[at] + slopes_.units * candidates_.units[at] +
-                               slopes_.variance * candidates_.variance[at];
-            const bool fits = fitting_.totals.units > 0 && net + fitting_.price * amounts_[at] < 0;
-            shares[at] = fits ? 1 : net + overflowing_.price * amounts_[at] < 0 ? share : 0;
-        }
-    }
-
-private:
-    void try_price(double price) {
-        Picked picked{price};
-        pick_at(candidates_, slopes_, amounts_, picked);
-        if (const double bound = price == 0 ? picked.net : picked.bound(most_); bound > bound_) {
-            bound_ = bound;
-            best_price_ = price;
-        }
-        (picked.amount > most_ ? overflowing_ : fitting_) = picked;
-    }
-    [[nodiscard]] double overflowing_share() const {
-        return overflowing_.amount == 0 ? 0 : (most_ - fitting_.amount) / (overflowing_.amount - fitting_.amount);
-    }
-
-    const Candidates& candidates_;
-    Slopes slopes_;
-    const double* amounts_;
-    double most_;
-    Picked fitting_;      // at first the empty pool
-    Picked overflowing_;  // its amount is 0 until there is one
-    double bound_ = -model::unlimited;
-    double best_price_ = 0;
-};
-
 /// The limit that the pool passes by the largest share, or none.
 Filling binding_limit(const Candidates& candidates, const Shrunk& pool, PoolLimits limits) {
     const double units_share = pool.totals.units / limits.most_units;
-    Picked picked;
-    if (std::isfinite(limits.most_use)) pick_at(candidates, pool.slopes, candidates.uses.data(), picked);
-    const double use_share = picked.amount / limits.most_use;
+    const double use_share =
+        std::isfinite(limits.most_use) ? amount_at(candidates, pool.slopes, candidates.uses) / limits.most_use : 0;
     if (use_share > std::max(1.0, units_share)) return {&Candidates::uses, limits.most_use};
     return {&Candidates::units, limits.most_units};
 }
@@ -226,53 +166,51 @@ Pool best_concave_pool(const Candidates& candidates, const PoolCost& pooled, Poo
     const auto value = [&](const Totals& totals) { return totals.cost + pooled(totals.load()); };
     const Shrunk largest = shrink(candidates, pooled, std::min(wanted, 0.0));
     if (largest.bound >= std::min(wanted, 0.0)) return {0, largest.slopes, largest.bound, false, pooled};
-    const Filling filling = binding_limit(candidates, largest, limits);
+    Filling filling = binding_limit(candidates, largest, limits);
     const bool by_use = filling.amounts == &Candidates::uses;
     const bool capped = by_use || largest.totals.units > filling.most;
     Pool best{capped ? 0 : std::min(value(largest.totals), 0.0), largest.slopes, largest.bound, false, pooled, filling};
     if (largest.bound >= best.value) return best;
 
     // The last demand of a full pool is taken in part, and to pin that share down takes many boxes for little gain.
-    const double tolerance =
-        1e-13 * std::abs(largest.totals.cost) + (by_use ? 1e-4 * pooled(largest.totals.load()) : 0);
-    double price = 0;
+    const double slack = std::max(by_use ? 2e-4 : 0, limits.tolerance) * pooled(largest.totals.load());
+    const double tolerance = 1e-13 * std::abs(largest.totals.cost) + slack;
+    // No chord is flatter than the slopes that picked the largest pool, so none picks any other candidate.
+    const Candidates& within = capped ? picked_by(candidates, largest.slopes, filling) : candidates;
     thread_local std::vector<LoadRange> boxes;
     boxes.assign(1, {{}, {std::min(largest.totals.units, limits.most_units), largest.totals.variance}});
     best.bound = 0;
     for (int visited = 0; !boxes.empty(); ++visited) {
-        const LoadRange box = boxes.back();
+        const LoadRange range = boxes.back();
         boxes.pop_back();
-        const auto [at_zero, slopes] = pooled.chord(box);
-        Fill fill(candidates, slopes, filling);
-        fill.solve(price, std::min(wanted, best.value - tolerance) - at_zero);
-        price = fill.price();
+        const ChordBox box(pooled, range);
+        const auto enough = [&] { return std::min(wanted - slack, best.value - tolerance); };
+        // A box that must be split in any case needs no exact answer.
+        const auto is_near_enough = [&](const Totals& totals, double doubt) {
+            const Load errors = box.errors(totals.load());
+            return std::max(errors.units, errors.variance) > doubt + tolerance && visited < most_boxes;
+        };
+        Fill fill(within, box.slopes(), filling);
+        const bool is_exact = fill.solve(enough() - box.at_zero(), is_near_enough);
+        filling.price = fill.price();
         const Totals totals = fill.totals();
-        if (value(totals) < best.value) best = {value(totals), slopes, best.bound, fill.is_full(), pooled, filling};
-        const double bound = at_zero + fill.bound();
-        const Load load = totals.load();
-        const bool closed = bound >= std::min(wanted, best.value - tolerance) || visited >= most_boxes;
-        const double units_error = closed ? 0 : chord_error(pooled, box, slopes, load, &Load::units);
-        const double variance_error = closed ? 0 : chord_error(pooled, box, slopes, load, &Load::variance);
-        if (std::max(units_error, variance_error) <= 0) {
+        if (is_exact && value(totals) < best.value)
+            best = {value(totals), box.slopes(), best.bound, fill.is_full(), pooled, filling};
+        const double bound = box.at_zero() + fill.bound();
+        const Load errors = bound >= enough() || visited >= most_boxes ? Load() : box.errors(totals.load());
+        if (std::max(errors.units, errors.variance) <= 0) {
             best.bound = std::min(best.bound, bound);
             continue;
         }
-        const auto side = units_error > variance_error ? &Load::units : &Load::variance;
-        boxes.emplace_back(box).high.*side = load.*side;
-        boxes.emplace_back(box).low.*side = load.*side;
+        const auto side = errors.units > errors.variance ? &Load::units : &Load::variance;
+        boxes.emplace_back(range).high.*side = totals.load().*side;
+        boxes.emplace_back(range).low.*side = totals.load().*side;
     }
     best.bound = std::min(best.bound, best.value);
     return best;
 }
 
 }  // namespace
-
-Totals fill_at(const Candidates& candidates, Slopes slopes, Filling filling, double* shares) {
-    Fill fill(candidates, slopes, filling);
-    fill.solve(0, model::unlimited);
-    if (shares != nullptr) fill.note_shares(shares);
-    return fill.totals();
-}
 
 // Each concave cost under the true one gives a bound, which is best if that cost is exact at its own best pool.
 Pool best_pool(const Candidates& candidates, const PoolCost& pooled, PoolLimits limits, double wanted, int most_boxes) {

@@ -20,12 +20,14 @@ struct Candidates {
 struct PoolLimits {
     double most_units = model::unlimited;
     double most_use = model::unlimited;
+    double tolerance = 0;  ///< as a share of the cost of the largest pool
 };
 
 /// The one limit that a pool is filled up to.
 struct Filling {
     std::vector<double> Candidates::*amounts = &Candidates::units;
     double most = model::unlimited;
+    double price = 0;  ///< for each unit of it, or a guess at that
 };
 
 struct Totals {
@@ -56,10 +58,6 @@ struct Pool {
 /// With limits, only the one that binds most is kept, and one candidate may be taken in part. That gives a bound.
 [[nodiscard]] Pool best_pool(const Candidates& candidates, const PoolCost& pooled, PoolLimits limits, double wanted,
                              int most_boxes);
-
-/// The sums over as many of the candidates that the slopes pick as fit, those that pay best per unit first. Shares, if
-/// given, gets how much of each was taken.
-Totals fill_at(const Candidates& candidates, Slopes slopes, Filling filling, double* shares = nullptr);
 
 /// The same as totals_at, with these costs in place of their own.
 [[nodiscard]] Totals totals_from(const Candidates& candidates, const double* base, Slopes slopes);

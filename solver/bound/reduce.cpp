@@ -19,7 +19,7 @@ public:
         const double scale = context.layout.cost_scale / groups;
         // A small share of a demand costs little however dear its arc, so none can be ruled out if demands may be
         // split.
-        const bool with_arcs = !instance_.split_demand && cutoff - bound_ < 4 * scale;
+        const bool with_arcs = !instance_.split_demand && cutoff - bound_ < 1.5 * scale;
         decomposition_.for_each_stock([&](int stock, StockPricer& pricer) {
             forced_[stock] = penalties(stock, pricer.forced_values(stock, with_arcs));
         });

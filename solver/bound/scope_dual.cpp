@@ -78,14 +78,14 @@ double TrialSolver::work() const {
 }
 
 /// A choice of gates that leaves the resting warehouses closed has its true value, and the best has no more.
-double TrialSolver::find_value() {
-    for_each_dual([](ScopeDual& dual) {
-        dual.decomposition_.price_busy_stocks(dual.multipliers_.trial(), dual.gates_.at_rest());
+double TrialSolver::find_value(Trial trial) {
+    for_each_dual([&](ScopeDual& dual) {
+        dual.decomposition_.price_busy_stocks(dual.multipliers_.trial(), dual.gates_.at_rest(), trial.only_steers);
     });
     const double value = choice_.choose_and_value();
     const auto has_resting = [](const ScopeDual& dual) { return std::ranges::count(dual.gates_.at_rest(), 1) > 0; };
     if (std::ranges::none_of(duals_, has_resting) ||
-        (value <= highest_ && std::ranges::none_of(duals_, &ScopeDual::opens_resting_warehouse)))
+        ((trial.only_steers || value <= highest_) && std::ranges::none_of(duals_, &ScopeDual::opens_resting_warehouse)))
         return value;
     for_each_dual([](ScopeDual& dual) {
         dual.decomposition_.price_resting_stocks(dual.multipliers_.trial(), dual.gates_.at_rest());
@@ -95,8 +95,8 @@ double TrialSolver::find_value() {
 
 double TrialSolver::solve(Trial trial) {
     const double work_before = work();
-    const double value = find_value();
-    highest_ = std::max(highest_, value);
+    const double value = find_value(trial);
+    if (!trial.only_steers) highest_ = std::max(highest_, value);
     for_each_dual([&](ScopeDual& dual) { dual.gates_.begin(dual.decomposition_, dual.multipliers_.weights(), trial); });
     if (choice_.on_mix) choice_.on_mix(1);
     const int rounds = duals_.front().gates_.rounds_for(work() - work_before);

@@ -43,13 +43,14 @@ public:
 
     TrialSolver(std::deque<ScopeDual>& duals, Choice choice) : duals_(duals), choice_(std::move(choice)) {}
 
-    /// Sets each excess. The value is a bound if it is the highest so far. Otherwise it may be any value up to that.
+    /// Sets each excess. Unless the trial only steers, the value is a bound if it is the highest so far, and may
+    /// otherwise be any value up to that.
     double solve(Trial trial);
 
 private:
     void for_each_dual(const std::function<void(ScopeDual&)>& visit);
     [[nodiscard]] double work() const;
-    double find_value();
+    double find_value(Trial trial);
 
     std::deque<ScopeDual>& duals_;
     Choice choice_;

@@ -1,5 +1,9 @@
 #include "solver/bound/site_choice.hpp"
 
+#include <utility>
+
+#include "solver/bound/group_tally.hpp"
+
 namespace entrepot::solver {
 namespace {
 
@@ -15,13 +19,12 @@ public:
         double net = 0;  // value less the bonus
     };
 
-    CoverSearch(std::vector<Site> sites, model::SiteCount count, std::vector<model::SiteCount> groups, double volume,
-                int most_steps)
+    CoverSearch(std::vector<Site> sites, model::SiteCount count, const GroupTally& tally, double volume, int most_steps)
         : sites_(std::move(sites)),
           least_(count.least),
           most_(std::min<int>(count.most, static_cast<int>(sites_.size()))),
-          groups_(std::move(groups)),
-          in_group_(groups_.size()),
+          tally_(tally),
+          trial_tally_(tally),
           volume_(volume),
           most_steps_(most_steps) {}
 
@@ -43,7 +46,6 @@ public:
 
         const double bound = find_bonus(std::move(lacking));
         prepare_sums();
-        std::ranges::fill(in_group_, 0);
         search(0, 0, 0);
         return {steps_ < most_steps_ ? best_.value : std::min(bound, best_.value), std::move(best_.gates)};
     }
@@ -55,30 +57,41 @@ private:
         std::vector<int> gates;
     };
 
-    /// The best choice if the sites are in order of merit and the first so many are wanted: those that the groups need,
-    /// and then others in turn as the counts allow. The groups do not overlap, so this greedy choice is exact.
-    [[nodiscard]] Choice first_sites(int wanted) {
-        int owed = 0;
-        for (const model::SiteCount& group : groups_) owed += std::max(0, group.least);
-        std::ranges::fill(in_group_, 0);
-        Choice choice;
-        for (const int at : indexes(sites_)) {
-            const Site& site = sites_[at];
-            const bool needed = site.group != none && in_group_[site.group] < groups_[site.group].least;
-            const int count = static_cast<int>(choice.gates.size()) + owed;
-            if (!needed && (count >= most_ || (at >= wanted && count >= least_))) {
-                if (owed == 0) break;
-                continue;
+    /// Calls take(site) for the best way to go on from the path with the sites from `next`, if they are in order of
+    /// merit and those before `wanted` pay. These are the sites that the groups need, from the smallest groups
+    /// outwards, and then others in turn as the counts allow. No two groups overlap in part, so this greedy choice is
+    /// exact. False if the counts cannot be kept.
+    template <class Take>
+    bool complete(int next, int wanted, Take take) {
+        GroupTally& tally = trial_tally_ = tally_;
+        int count = indexes(path_).last;
+        is_taken_.assign(sites_.size(), 0);
+        const auto take_if_room = [&](int at) {
+            if (is_taken_[at] != 0 || !tally.has_room(sites_[at].group)) return;
+            is_taken_[at] = 1;
+            tally.take(sites_[at].group);
+            ++count;
+            take(sites_[at]);
+        };
+        const Slice left{next, indexes(sites_).last};
+        for (int done = none, height = tally.lowest_lacking(); height != none; height = tally.lowest_lacking()) {
+            if (std::exchange(done, height) == height) return false;
+            for (const int at : left) {
+                if (tally.helps(sites_[at].group, height)) take_if_room(at);
             }
-            if (site.group != none && in_group_[site.group] >= groups_[site.group].most) continue;
-            owed -= needed ? 1 : 0;
-            if (site.group != none) ++in_group_[site.group];
+        }
+        for (int at = next; at < left.last && count < most_ && (at < wanted || count < least_); ++at) take_if_room(at);
+        return count >= least_ && count <= most_;
+    }
+
+    [[nodiscard]] Choice first_sites(int wanted) {
+        Choice choice;
+        const auto take = [&](const Site& site) {
             choice.value += site.value;
             choice.capacity += site.capacity;
             choice.gates.push_back(site.gate);
-        }
-        if (owed > 0 || std::ssize(choice.gates) < least_ || std::ssize(choice.gates) > most_)
-            choice.value = model::unlimited;
+        };
+        if (!complete(0, wanted, take)) choice.value = model::unlimited;
         return choice;
     }
 
@@ -119,27 +132,30 @@ private:
             largest_from_[at] = std::max(largest_from_[at + 1], sites_[at].capacity);
     }
 
-    [[nodiscard]] bool groups_have_enough() const {
-        return std::ranges::equal(in_group_, groups_,
-                                  [](int count, const model::SiteCount& group) { return count >= group.least; });
+    /// The least that more sites can add to the path, less their bonus.
+    [[nodiscard]] double least_net(int next) {
+        double net = 0;
+        return complete(next, paying_, [&](const Site& site) { net += site.net; }) ? net : model::unlimited;
     }
 
     void search(int next, double value, double capacity) {
         const int count = static_cast<int>(path_.size());
-        if (capacity >= volume_ && count >= least_ && value < best_.value && groups_have_enough())
+        if (capacity >= volume_ && count >= least_ && value < best_.value && tally_.lowest_lacking() == none)
             best_ = {value, capacity, path_};
         const int room = std::min<int>(most_ - count, static_cast<int>(sites_.size()) - next);
         if (room == 0 || room < least_ - count || capacity + room * largest_from_[next] < volume_ ||
             ++steps_ >= most_steps_)
             return;
         const int more = std::clamp(paying_ - next, std::max(1, least_ - count), room);
-        if (value + bonus_ * (volume_ - capacity) + net_before_[next + more] - net_before_[next] >= best_.value) return;
+        const double so_far = value + bonus_ * (volume_ - capacity);
+        if (so_far + net_before_[next + more] - net_before_[next] >= best_.value) return;
+        if (tally_.has_groups() && so_far + least_net(next) >= best_.value) return;
         const Site& site = sites_[next];
-        if (site.group == none || in_group_[site.group] < groups_[site.group].most) {
+        if (tally_.has_room(site.group)) {
             path_.push_back(site.gate);
-            if (site.group != none) ++in_group_[site.group];
+            tally_.take(site.group);
             search(next + 1, value + site.value, capacity + site.capacity);
-            if (site.group != none) --in_group_[site.group];
+            tally_.take(site.group, -1);
             path_.pop_back();
         }
         search(next + 1, value, capacity);
@@ -148,8 +164,9 @@ private:
     std::vector<Site> sites_;
     int least_;
     int most_;
-    std::vector<model::SiteCount> groups_;
-    std::vector<int> in_group_;  // how many of each the choice in hand has
+    GroupTally tally_;  // of the open sites and the path
+    GroupTally trial_tally_;
+    std::vector<std::uint8_t> is_taken_;
     double volume_;
     int most_steps_;
     double bonus_ = 0;
@@ -169,7 +186,7 @@ SiteChoice choose_sites(const Echelon& echelon, std::span<const State> states, s
     std::vector<CoverSearch::Site> free;
     free.reserve(echelon.gates.size());
     double volume = echelon.volume * (1 - model::proof_tolerance);
-    std::vector<model::SiteCount> groups = echelon.group_counts;
+    GroupTally tally(echelon);
     for (const int site : indexes(echelon.gates)) {
         const int gate = echelon.gates[site];
         const int group = echelon.groups.empty() ? none : echelon.groups[site];
@@ -178,13 +195,12 @@ SiteChoice choose_sites(const Echelon& echelon, std::span<const State> states, s
         fixed.bound += values[gate];
         fixed.open.push_back(gate);
         volume -= echelon.capacities[site];
-        if (group == none) continue;
-        --groups[group].least;
-        if (--groups[group].most < 0) return {model::unlimited};
+        tally.take(group);
     }
+    if (tally.is_overfull()) return {model::unlimited};
     const int open = static_cast<int>(fixed.open.size());
     const model::SiteCount count{std::max(0, echelon.count.least - open), echelon.count.most - open};
-    SiteChoice choice = CoverSearch(std::move(free), count, std::move(groups), volume, most_steps).run();
+    SiteChoice choice = CoverSearch(std::move(free), count, tally, volume, most_steps).run();
     choice.bound += fixed.bound;
     choice.open.insert(choice.open.end(), fixed.open.begin(), fixed.open.end());
     return choice;

@@ -2,7 +2,15 @@
 
 #include <utility>
 
+#include "solver/bound/fill.hpp"
+
 namespace entrepot::solver {
+namespace {
+
+/// Of a pool whose answer only steers. With more, the multipliers learn to exploit the errors.
+constexpr double rough_tolerance = 5e-4;
+
+}  // namespace
 
 double StockPricer::take_work() {
     return std::exchange(work_, 0);
@@ -248,7 +256,9 @@ void StockPricer::note_shares(const Pool& pool) {
     }
 }
 
-void StockPricer::choose(int stock, std::span<StockChoice> choices, Shortlists* shortlists) {
+void StockPricer::choose(int stock, std::span<StockChoice> choices, Shortlists* shortlists,
+                         const std::uint8_t* likely_levels) {
+    likely_levels_ = likely_levels;
     take_up(stock, 0, shortlists);
     const std::vector<Warehouse::Size>& sizes = instance_.warehouses[stock_->warehouse].sizes;
     for (const int size : indexes(sizes)) {
@@ -266,8 +276,9 @@ void StockPricer::choose_at(const Warehouse::Size& size, StockChoice& choice) {
     double too_dear = model::unlimited;
     double cheap_enough = -model::unlimited;
     const auto try_level = [&](int level, bool improved) {
-        if (!improved) return;
-        const LevelTerms terms = terms_of(level);
+        if (!improved || (likely_levels_ != nullptr && likely_levels_[level] == 0)) return;
+        LevelTerms terms = terms_of(level);
+        if (likely_levels_ != nullptr) terms.limits.tolerance = rough_tolerance;
         const bool packed = solve_as_knapsack(terms);
         const Pool pool =
             packed ? Pool{knapsack_.value(), {}, knapsack_.bound()}
@@ -284,6 +295,9 @@ void StockPricer::choose_at(const Warehouse::Size& size, StockChoice& choice) {
     };
 
     const auto worth_offering = [&](Slice chain) {
+        if (likely_levels_ != nullptr &&
+            std::none_of(likely_levels_ + chain.first, likely_levels_ + chain.last, std::identity()))
+            return false;
         const double value = best_value - stock.cost.fixed();
         const double price =
             std::ranges::min(std::span(unit_prices_).subspan(chain.first - stock.routes.first, chain.size()));

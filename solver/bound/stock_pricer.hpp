@@ -52,7 +52,8 @@ public:
           knapsack_(context.step_limits.knapsack) {}
 
     /// By size. Those that are closed are left as they are. Without shortlists, all arcs are scanned.
-    void choose(int stock, std::span<StockChoice> choices, Shortlists* shortlists);
+    /// With likely levels, by route, no others are tried, and the values are no bounds.
+    void choose(int stock, std::span<StockChoice> choices, Shortlists* shortlists, const std::uint8_t* likely_levels);
 
     /// By size, and empty for those that are closed. All values are lower bounds. Arcs are left out unless asked for.
     [[nodiscard]] std::vector<ForcedValues> forced_values(int stock, bool with_arcs);
@@ -105,6 +106,7 @@ private:
     // What is in hand.
     int stock_id_ = 0;
     const Stock* stock_ = nullptr;
+    const std::uint8_t* likely_levels_ = nullptr;
     const Warehouse::Size* size_ = nullptr;
     Slice routes_in_hand_;
     double most_use_ = model::unlimited;  // of the size in hand, if the candidates could pass it

@@ -14,10 +14,11 @@ constexpr int task_length = 1 << 13;
 /// The vectors of the ascent over one run of multipliers, which all have the same floor.
 struct Run {
     const double* weights;
-    const double* centre;
+    double* centre;
     const double* excess;
     double* direction;
     double* trial;
+    double* best;
     int count;
     double floor;
 };
@@ -61,6 +62,16 @@ ENTREPOT_VECTORISED void step(const Run& run, double length) {
     }
 }
 
+ENTREPOT_VECTORISED void step_and_drift(const Run& run, double length, double drift) {
+    const Quad floor = Quad{} + run.floor;
+    for (int at = 0; at < run.count; at += quad_width) {
+        Quad& centre = quad_at(run.centre + at);
+        const Quad moved = centre + length * quad_at(run.weights + at) * quad_at(run.direction + at);
+        const Quad trial = quad_at(run.trial + at) = moved < floor ? floor : moved;
+        centre += drift * (trial - centre);
+    }
+}
+
 class Volume {
 public:
     Volume(const LagrangianDual& dual, const Goal& goal, const AscentOptions& options)
@@ -101,14 +112,8 @@ private:
         for (MovingMultipliers* each : dual_.multipliers) length_squared_ += each->mix(share);
     }
 
-    /// How much a step hopes to gain: a little more than is left to the best plan, so that it can pass the cutoff.
-    [[nodiscard]] double hoped_gain() const {
-        const double scale = std::abs(bound_) + 1e-3 * dual_.cost_scale;
-        return std::clamp(goal_.best_cost - bound_, 0.0, start_.most_hoped * scale) + 0.001 * scale;
-    }
-
     void advance(double share) {
-        const double length = step_factor_ * hoped_gain() / length_squared_;
+        const double length = step_factor_ * hoped_gain(dual_, goal_, bound_, start_.most_hoped) / length_squared_;
         for (MovingMultipliers* each : dual_.multipliers) each->take_step(length);
         if (const double value = dual_.solve_trial({length, share}); value > bound_) {
             bound_ = value;
@@ -188,8 +193,8 @@ double MovingMultipliers::for_each_run(Visit visit) {
         double sum = 0;
         for (const Slice run : std::span(runs_).subspan(tasks_[index].first, tasks_[index].size())) {
             const int first = run.first;
-            sum += visit(Run{&weights_[first], &best_[first], &excess_[first], &direction_[first], &trial_[first],
-                             run.size(), first < shape_.signed_count ? -model::unlimited : 0});
+            sum += visit(Run{&weights_[first], &centre()[first], &excess_[first], &direction_[first], &trial_[first],
+                             &best_[first], run.size(), first < shape_.signed_count ? -model::unlimited : 0});
         }
         parts_[index] = sum;
     };
@@ -203,10 +208,22 @@ double MovingMultipliers::for_each_run(Visit visit) {
 
 void MovingMultipliers::take_step(double length) {
     for_each_run([&](const Run& run) {
-        step(run, length);
+        drift_ > 0 ? step_and_drift(run, length, drift_) : step(run, length);
         return 0.0;
     });
     for (const int at : indexes(shape_.ridge)) trial_[at] += length * ridge_weight_ * ridge_slope_ * shape_.ridge[at];
+}
+
+void MovingMultipliers::let_centre_drift(double share) {
+    drifting_centre_ = best_;
+    drift_ = share;
+}
+
+void MovingMultipliers::keep_trial() {
+    for_each_run([](const Run& run) {
+        std::copy_n(run.trial, run.count, run.best);
+        return 0.0;
+    });
 }
 
 double MovingMultipliers::accept() {
@@ -227,11 +244,16 @@ double MovingMultipliers::mix(double share) {
 /// one whose price keeps moving the same way a higher one.
 void MovingMultipliers::adapt_weights(double share) {
     for (const int at : shape_.adapted) {
-        if (best_[at] == 0 && direction_[at] <= 0) continue;
+        if ((drift_ > 0 ? trial_ : best_)[at] == 0 && direction_[at] <= 0) continue;
         const bool swings = direction_[at] * (direction_[at] + share * (excess_[at] - direction_[at])) < 0;
         weights_[at] =
             std::clamp(weights_[at] * (swings ? 0.88 : 1.06), 0.003 * shape_.weights[at], 10 * shape_.weights[at]);
     }
+}
+
+double hoped_gain(const LagrangianDual& dual, const Goal& goal, double bound, double most_share) {
+    const double scale = std::abs(bound) + 1e-3 * dual.cost_scale;
+    return std::clamp(goal.best_cost - bound, 0.0, most_share * scale) + 0.001 * scale;
 }
 
 double raise_by_volume(const LagrangianDual& dual, const Goal& goal, const AscentOptions& options) {

@@ -12,12 +12,15 @@ struct AscentOptions {
     int patience = 0;       ///< it stops when so many iterations have gained too little
     double least_gain = 0;  ///< as a share of the distance to the cutoff
     bool from_scratch = false;
+    /// For multipliers that were right for a wider scope, and may have far to go: see raise_with_momentum.
+    bool with_momentum = false;
 };
 
 /// A step of an ascent.
 struct Trial {
     double length = 0;
-    double share = 1;  ///< that its answer gets in the running means
+    double share = 1;          ///< that its answer gets in the running means
+    bool only_steers = false;  ///< a rough answer will do, and its value is no bound
 };
 
 /// One list of multipliers on its way up. An ascent over periods has one for each.
@@ -44,15 +47,21 @@ public:
     /// For the excess at the trial multipliers.
     [[nodiscard]] std::vector<double>& excess() { return excess_; }
 
+    /// From the centre, which is the best multipliers unless it has been let go.
     void take_step(double length);
+    /// From now on each step draws the centre this share of the way to its trial, whether that gains or not.
+    void let_centre_drift(double share);
     /// Keeps the trial, and returns the weighted product of its excess and the direction.
     double accept();
+    /// The same once the centre drifts, when it stays where it is.
+    void keep_trial();
 
     void adapt_weights(double share);
     /// Mixes the excess into the direction, and returns the direction's squared length.
     double mix(double share);
 
 private:
+    [[nodiscard]] Multipliers& centre() { return drift_ > 0 ? drifting_centre_ : best_; }
     [[nodiscard]] double along_ridge(const std::vector<double>& values) const;
     void list_runs();
     template <class Visit>
@@ -61,6 +70,8 @@ private:
     Workers& workers_;
     Multipliers& best_;
     Shape shape_;
+    Multipliers drifting_centre_;
+    double drift_ = 0;
     Multipliers trial_;
     std::vector<double> weights_;
     std::vector<double> excess_;
@@ -100,6 +111,10 @@ struct LagrangianDual {
     std::function<void(int iteration, double bound)> on_pause;  ///< is called after each stretch of patience
     Pace pace;
 };
+
+/// How much a step hopes to gain: a little more than is left to the best plan, so that it can pass the cutoff. Of
+/// that distance it takes at most a share of the bound.
+[[nodiscard]] double hoped_gain(const LagrangianDual& dual, const Goal& goal, double bound, double most_share);
 
 /// Returns the best bound found.
 [[nodiscard]] double raise_by_volume(const LagrangianDual& dual, const Goal& goal, const AscentOptions& options);

@@ -11,13 +11,13 @@ namespace {
 
 // The weight of each kind of multiplier, relative to the cost that its rule bears on. They were tuned together, on
 // many shapes.
-constexpr double together_weight = 1.1;
-constexpr double rule_weight = 0.65;
-constexpr double link_weight = 0.7;
+constexpr double together_weight = 0.8;
+constexpr double rule_weight = 0.45;
+constexpr double link_weight = 0.9;
 constexpr double hub_weight = 0.4;
-constexpr double single_route_weight = 0.1;
+constexpr double single_route_weight = 0.25;
 constexpr double material_link_weight = 0.1;
-constexpr double origin_link_weight = 3;
+constexpr double origin_link_weight = 6;
 
 /// Past this many multipliers, split routes are tied to their lanes' gates by total flow alone: a weaker bound, but
 /// quicker.

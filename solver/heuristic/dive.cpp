@@ -44,12 +44,12 @@ bool fix_all_sites(const Instance& instance, const FractionalPlan& fractional, S
 
 }  // namespace
 
-std::optional<Leaf> dive(SearchContext& context, const Incumbent& incumbent, Leaf leaf, Branch::Kind last_kind) {
+std::optional<Leaf> dive(SearchContext& context, double ceiling, Leaf leaf, Branch::Kind last_kind) {
     const auto descend = [&](std::optional<Scope> scope) -> std::optional<Leaf> {
         if (!scope) return std::nullopt;
-        Ascent ascent = ascend(context, *scope, leaf.ascent.multipliers, {incumbent.cost(), incumbent.cost()},
+        Ascent ascent = ascend(context, *scope, leaf.ascent.multipliers, {ceiling, ceiling},
                                {.most_iterations = 100, .patience = 20, .least_gain = 0.1});
-        if (ascent.bound >= incumbent.cost()) return std::nullopt;
+        if (ascent.bound >= ceiling) return std::nullopt;
         return Leaf{std::move(*scope), std::move(ascent)};
     };
     bool sites_are_fixed = false;
@@ -81,7 +81,7 @@ std::optional<Leaf> dive(SearchContext& context, const Incumbent& incumbent, Lea
         }
         std::optional<Leaf> next = descend(std::move(scope));
         // A large rise suggests a mistake, so the other answer is tried too.
-        if (!next || next->ascent.bound - leaf.ascent.bound > 0.2 * (incumbent.cost() - leaf.ascent.bound)) {
+        if (!next || next->ascent.bound - leaf.ascent.bound > 0.2 * (ceiling - leaf.ascent.bound)) {
             std::optional<Leaf> other = descend(child_scope(context.instance, leaf.scope, first, !yes));
             if (other && (!next || other->ascent.bound < next->ascent.bound)) next = std::move(other);
         }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "solver/bound/branch.hpp"
-#include "solver/context/incumbent.hpp"
 
 namespace entrepot::solver {
 
@@ -11,8 +10,7 @@ struct Leaf {
 };
 
 /// Settles the questions up to some kind, sites first, the way that the fractional plan leans, with a
-/// short ascent after each few. Nothing if the bound passes the best plan's cost on the way.
-[[nodiscard]] std::optional<Leaf> dive(SearchContext& context, const Incumbent& incumbent, Leaf leaf,
-                                       Branch::Kind last_kind);
+/// short ascent after each few. Nothing if the bound reaches the ceiling on the way.
+[[nodiscard]] std::optional<Leaf> dive(SearchContext& context, double ceiling, Leaf leaf, Branch::Kind last_kind);
 
 }  // namespace entrepot::solver

@@ -210,6 +210,7 @@ void Heuristics::follow(const Scope& scope, const model::Plan& earlier) {
 
 Scope Heuristics::round_sites(const Scope& scope, const FractionalPlan& fractional) const {
     Scope narrow = scope;
+    narrow.counts.clear();
     for (const int site : instance_.warehouse_echelon.gates) {
         for (const int size : instance_.gates[site].sizes) {
             if (narrow.is_free(size) && fractional.gates[size] < 0.2 * fractional.gates[site])

@@ -208,6 +208,10 @@ bool holds(const Instance& instance, const Scope& scope, const Design& design) {
     for (const int gate : indexes(instance.gates)) {
         if (scope.gates[gate] == (design.open[gate] ? State::closed : State::open)) return false;
     }
+    for (const auto& [gates, count] : scope.counts) {
+        const auto open = std::ranges::count_if(*gates, [&](int gate) { return design.open[gate]; });
+        if (open < count.least || open > count.most) return false;
+    }
     for (const Stock& stock : instance.stocks) {
         const int level = level_of(instance, design, stock);
         if (level != none && scope.levels[level] == 0) return false;

@@ -32,7 +32,9 @@ struct Echelon {
     model::SiteCount count;
     double volume = 0;
     std::vector<model::SiteCount> group_counts;  ///< of the groups that lie wholly within it
-    std::vector<int> groups;                     ///< by site: an index into those, or none; empty if there are none
+    std::vector<int> groups;  ///< by site: the smallest that it is in, or none; empty if there are none
+    /// By group: the next larger one that holds it, which comes later, or none. Empty if no group lies within another.
+    std::vector<int> outer_groups;
 };
 
 /// The sources of an item, which must be able to ship this many units between them.

@@ -1,6 +1,56 @@
 #include "solver/instance/scope.hpp"
 
 namespace entrepot::solver {
+namespace {
+
+/// Some sites of an echelon that are not closed, by their places in it.
+struct Group {
+    std::vector<int> sites;
+    model::SiteCount count;
+};
+
+std::vector<Group> groups_in(const Scope& scope, const Echelon& echelon) {
+    std::vector<Group> groups;
+    for (const model::SiteCount count : echelon.group_counts) groups.push_back({{}, count});
+    for (const int site : indexes(echelon.groups)) {
+        if (echelon.groups[site] != none && !scope.is_closed(echelon.gates[site]))
+            groups[echelon.groups[site]].sites.push_back(site);
+    }
+    for (const auto& [gates, count] : scope.counts) {
+        if (!std::ranges::binary_search(echelon.gates, gates->front())) continue;
+        Group& group = groups.emplace_back(Group{{}, count});
+        for (const int gate : *gates) {
+            if (!scope.is_closed(gate))
+                group.sites.push_back(
+                    static_cast<int>(std::ranges::lower_bound(echelon.gates, gate) - echelon.gates.begin()));
+        }
+    }
+    return groups;
+}
+
+void add_counts(const Scope& scope, Echelon& echelon) {
+    std::vector<Group> groups = groups_in(scope, echelon);
+    std::ranges::stable_sort(groups, {}, [](const Group& group) { return group.sites.size(); });
+    const auto in_play = std::ranges::count_if(echelon.gates, [&](int gate) { return !scope.is_closed(gate); });
+    echelon.group_counts.clear();
+    echelon.groups.assign(echelon.gates.size(), none);
+    std::vector<int> largest(echelon.gates.size(), none);  // by site: of its groups so far
+    for (const auto& [sites, count] : groups) {
+        if (std::ssize(sites) == in_play) {
+            echelon.count = {std::max(echelon.count.least, count.least), std::min(echelon.count.most, count.most)};
+            continue;
+        }
+        const int group = indexes(echelon.group_counts).last;
+        echelon.group_counts.push_back(count);
+        echelon.outer_groups.push_back(none);
+        for (const int site : sites) {
+            (largest[site] == none ? echelon.groups[site] : echelon.outer_groups[largest[site]]) = group;
+            largest[site] = group;
+        }
+    }
+}
+
+}  // namespace
 
 Scope::Scope(const Instance& instance) : arcs(instance.arcs), levels(instance.levels) {
     for (const Gate& gate : instance.gates) gates.push_back(gate.forced_open ? State::open : State::free);
@@ -70,6 +120,7 @@ Echelon narrowed(const Instance& instance, const Scope& scope, Echelon echelon) 
             echelon.capacities[site] =
                 std::min(echelon.capacities[site], scope.room(instance.rules[echelon.limits[site]]));
     }
+    if (!scope.counts.empty()) add_counts(scope, echelon);
     return echelon;
 }
 

@@ -8,6 +8,12 @@ namespace entrepot::solver {
 
 enum class State : std::uint8_t { free, open, closed };
 
+/// How many of some sites of one echelon may be open.
+struct CountLimit {
+    std::shared_ptr<const std::vector<int>> gates;  ///< in order
+    model::SiteCount count;
+};
+
 /// The part of an instance that is still in question: a node of the search, a core, or a heuristic's kernel.
 /// Copies share their arcs until one of them changes.
 struct Scope {
@@ -16,6 +22,9 @@ struct Scope {
     std::vector<State> gates;
     std::vector<ArcList> arcs;         ///< by stock
     std::vector<std::uint8_t> levels;  ///< by route: whether it may be its stock's level
+    /// Among the sites that are not closed, any two of these and of the echelons' groups are apart, or one holds the
+    /// other.
+    std::vector<CountLimit> counts;
 
     /// No gate at all is as good as an open one.
     [[nodiscard]] bool is_closed(int gate) const { return gate != none && gates[gate] == State::closed; }
@@ -59,7 +68,7 @@ struct Scope {
 /// What a capacity, which may be none, would allow a stock at a level if it had that and its route all to itself.
 [[nodiscard]] double most_units(const Instance& instance, const Scope& scope, const Stock& stock, int level, int limit);
 
-/// The echelon with the capacities of the sizes that are still possible.
+/// The echelon with the capacities of the sizes that are still possible, and with the scope's counts as groups.
 [[nodiscard]] Echelon narrowed(const Instance& instance, const Scope& scope, Echelon echelon);
 
 /// By demand.

@@ -13,6 +13,7 @@ public:
             follow_parents();
             follow_count(narrowed(instance_, scope_, instance_.plant_echelon));
             follow_count(narrowed(instance_, scope_, instance_.warehouse_echelon));
+            for (const CountLimit& limit : scope_.counts) keep_count(*limit.gates, limit.count);
             for (const Provision& provision : instance_.provisions)
                 open_indispensable(provision.gates, provision.capacities, provision.units);
             drop_dead_levels_and_arcs();
@@ -77,20 +78,23 @@ private:
 
     void follow_count(const Echelon& echelon) {
         open_indispensable(echelon.gates, echelon.capacities, echelon.volume);
+        possible_ = possible_ && fewest_to_cover(echelon, scope_) <= echelon.count.most;
+        keep_count(echelon.gates, echelon.count);
+    }
+
+    void keep_count(const std::vector<int>& gates, model::SiteCount count) {
         int open = 0;
         int possible = 0;
-        for (const int site : indexes(echelon.gates)) {
-            if (scope_.is_closed(echelon.gates[site])) continue;
-            open += scope_.is_free(echelon.gates[site]) ? 0 : 1;
-            ++possible;
+        for (const int gate : gates) {
+            open += scope_.is_open(gate) ? 1 : 0;
+            possible += scope_.is_closed(gate) ? 0 : 1;
         }
-        possible_ =
-            possible_ && fewest_to_cover(echelon, scope_) <= echelon.count.most && possible >= echelon.count.least;
-        for (const int gate : echelon.gates) {
+        possible_ = possible_ && std::max(open, count.least) <= std::min(possible, count.most);
+        for (const int gate : gates) {
             if (!scope_.is_free(gate)) continue;
-            if (open == echelon.count.most) {
+            if (open == count.most) {
                 fix(gate, State::closed);
-            } else if (possible == echelon.count.least) {
+            } else if (possible == count.least) {
                 fix(gate, State::open);
             }
         }

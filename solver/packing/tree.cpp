@@ -30,7 +30,7 @@ Tree::Tree(const Problem& problem, BestPacking& best, const StepLimits& limits, 
     : problem_(problem),
       best_(best),
       relaxation_(problem, limits),
-      brancher_(best, relaxation_.cost_scale(), [this] { return work(); }),
+      brancher_(best, relaxation_.cost_scale(), [this] { return work(); }, {.untried_branches = 0, .power = 1}),
       random_(seed),
       plunging_{plunging_share},
       rounding_{0.15} {}

@@ -1,5 +1,6 @@
 #include "solver/periods/horizon_ascent.hpp"
 
+#include "solver/bound/momentum.hpp"
 #include "solver/bound/overload.hpp"
 #include "solver/context/vectors.hpp"
 
@@ -180,7 +181,7 @@ HorizonAscent ascend(HorizonContext& context, const HorizonScope& scope, Horizon
         best.bound = bound;
         if (on_pause) on_pause(iteration, best);
     };
-    best.bound = raise_by_volume(dual, goal, options);
+    best.bound = (options.with_momentum ? raise_with_momentum : raise_by_volume)(dual, goal, options);
     if (best.bound >= context.cost_ceiling() ||
         (goal.best_cost == model::unlimited && overloads_a_period(context, scope, best.multipliers)))
         best.bound = model::unlimited;

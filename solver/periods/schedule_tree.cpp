@@ -16,7 +16,7 @@ public:
           alone_(alone),
           incumbent_(incumbent),
           heuristics_(context, searches, incumbent),
-          brancher_(incumbent, context.cost_scale(), [&context] { return context.work(); }) {}
+          brancher_(incumbent, context.cost_scale(), [&context] { return context.work(); }, {}) {}
 
     Ending run(const HorizonScope& whole, const Deadline& deadline) {
         visit_root(whole);

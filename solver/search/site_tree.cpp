@@ -21,7 +21,7 @@ SiteTree::SiteTree(SearchContext& context, const Scope& whole, Incumbent& incumb
       whole_(whole),
       incumbent_(incumbent),
       heuristics_(context, incumbent),
-      brancher_(incumbent, context.layout.cost_scale, [&context] { return context.work; }),
+      brancher_(incumbent, context.layout.cost_scale, [&context] { return context.work; }, {}),
       frontier_(most_bytes) {}
 
 std::optional<Ending> SiteTree::step() {
@@ -77,11 +77,11 @@ void SiteTree::visit(Node node, const Ascent& ascent) {
     report_bound(node.bound);
     if (node.bound < incumbent_.cutoff()) seek_plans(node, ascent);
     if (set_aside(node)) return;
-
     const Scope averaged = node.scope;
     least_set_aside_ =
         std::min(least_set_aside_, reduce(context_, node.scope, ascent.multipliers, incumbent_.cutoff()));
     if (!tighten(instance_, node.scope)) return;
+    if (!regions_) regions_.emplace(instance_, node.scope, ascent.fractional.gates);
     node.multipliers = std::make_shared<const Multipliers>(ascent.multipliers);
     std::vector<Branch> branches = find_branches(context_, averaged, ascent.fractional, node.scope);
     if (close_core(node, branches)) return;
@@ -89,6 +89,7 @@ void SiteTree::visit(Node node, const Ascent& ascent) {
     if (branches.empty()) {
         frontier_.push(std::move(node));  // for more ascent, until the closing budget covers it
     } else {
+        regions_->add_branches(node.scope, ascent.fractional.gates, branches);
         branch(node, std::move(branches));
     }
 }
@@ -127,15 +128,25 @@ void SiteTree::seek_plans(const Node& node, const Ascent& ascent) {
 }
 
 void SiteTree::dive_for_plans(const Node& node, const Ascent& ascent) {
-    std::optional<Leaf> leaf = dive(context_, incumbent_, {node.scope, ascent}, Branch::Kind::site);
+    // Sites whose bound is nearly the best plan's cost are unlikely to beat it, as that plan is well above its own.
+    const double ceiling = incumbent_.cost() - 0.7 * leaf_gap_;
+    std::optional<Leaf> leaf = dive(context_, ceiling, {node.scope, ascent}, Branch::Kind::site);
+    if (!leaf) return;
+    const double cost_before = incumbent_.cost();
+    const double leaf_bound = leaf->ascent.bound;
+    plan_on_sites(node, std::move(leaf));
+    if (incumbent_.cost() < cost_before) leaf_gap_ = std::max(0.0, incumbent_.cost() - leaf_bound);
+}
+
+void SiteTree::plan_on_sites(const Node& node, std::optional<Leaf> leaf) {
     const bool single_inbound = instance_.network->settings().single_inbound;
     if (leaf && can_anneal(instance_)) {
-        const std::optional<Leaf> deeper = dive(context_, incumbent_, *leaf, Branch::Kind::contract);
+        const std::optional<Leaf> deeper = dive(context_, incumbent_.cost(), *leaf, Branch::Kind::contract);
         if (deeper ? heuristics_.round_by_annealing(deeper->scope, deeper->ascent) : incumbent_.has_plan()) return;
     }
     if (leaf) heuristics_.round(leaf->scope, leaf->ascent);
     if (leaf && (single_inbound || !instance_.hubs.empty()) && node.bound < incumbent_.cutoff()) {
-        leaf = dive(context_, incumbent_, std::move(*leaf), Branch::Kind::level);
+        leaf = dive(context_, incumbent_.cost(), std::move(*leaf), Branch::Kind::level);
         if (leaf && single_inbound) heuristics_.round_routes(leaf->scope, leaf->ascent);
         if (leaf && !single_inbound) heuristics_.round(leaf->scope, leaf->ascent);
     }

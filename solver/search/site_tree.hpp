@@ -1,8 +1,10 @@
 #pragma once
 
 #include "solver/bound/brancher.hpp"
+#include "solver/bound/regions.hpp"
 #include "solver/context/frontier.hpp"
 #include "solver/context/work_budget.hpp"
+#include "solver/heuristic/dive.hpp"
 #include "solver/heuristic/heuristics.hpp"
 #include "solver/search/methods.hpp"
 
@@ -38,6 +40,7 @@ private:
     void branch(const Node& node, std::vector<Branch> branches);
     void seek_plans(const Node& node, const Ascent& ascent);
     void dive_for_plans(const Node& node, const Ascent& ascent);
+    void plan_on_sites(const Node& node, std::optional<Leaf> leaf);
     bool close_core(Node& node, const std::vector<Branch>& branches);
 
     SearchContext& context_;
@@ -46,9 +49,11 @@ private:
     Incumbent& incumbent_;
     Heuristics heuristics_;
     Brancher brancher_;
+    std::optional<Regions> regions_;  // made at the root
     Frontier<Node> frontier_;
     bool has_begun_ = false;
     double least_set_aside_ = model::unlimited;  // the least bound of all that has been pruned, fixed or closed
+    double leaf_gap_ = 0;                        // how far the last plan from a dive was above the bound for its sites
     WorkBudget diving_{0.17};
     WorkBudget improving_{0.12};
     WorkBudget closing_{0.15};

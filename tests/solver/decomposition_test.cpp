@@ -65,6 +65,24 @@ TEST(Shortlists, GiveTheValuesOfAFullScan) {
     }
 }
 
+TEST(Momentum, GainsAndReturnsTheTrueValueOfItsMultipliers) {
+    for (const unsigned seed : {0U, 1U, 2U, 3U, 4U, 5U, 6U, 7U}) {
+        etl::generate::Shape shape = etl::generate::preset("s");
+        shape.rules = (seed & 1U) != 0;
+        shape.hubs = (seed & 2U) != 0;
+        shape.tight = shape.storage = shape.sizes = (seed & 4U) != 0;
+        Root root(oracle::network_of(etl::generate::make_network(shape, seed)));
+        const Ascent first = root.ascend_towards(model::unlimited, 30);
+        // Most of its trials only steer, and their values are too high.
+        const Ascent second = ascend(root.context, root.scope, first.multipliers, {},
+                                     {.most_iterations = 100, .patience = 100, .with_momentum = true});
+        EXPECT_GT(second.bound, first.bound) << "seed " << seed;
+        EXPECT_NEAR(second.bound, Decomposition(root.context, root.scope).solve(second.multipliers),
+                    1e-5 * second.bound)
+            << "seed " << seed;
+    }
+}
+
 /// Two regions, each with a plant, a warehouse and a customer of 1,000 units a year. Nothing goes between them.
 oracle::Builder two_regions() {
     oracle::Builder input;

@@ -4,6 +4,7 @@
 #include "solver/bound/ascent.hpp"
 #include "solver/bound/branch.hpp"
 #include "solver/bound/reduce.hpp"
+#include "solver/bound/regions.hpp"
 #include "solver/master/network_problem.hpp"
 #include "solver/oa/tree.hpp"
 #include "solver/solve.hpp"
@@ -137,6 +138,11 @@ TEST(KnownSeed, AgreesWhereSafetyStockAllButFillsAWarehouse) {
     expect_agreement(network, oracle::enumerate(network), Method::automatic);
 }
 
+TEST(KnownSeed, ProvesASplitDemandWhoseCutsAreNearlyExact) {
+    const model::Network network = oracle::network_of(oracle::random_wide_input(1701));
+    expect_agreement(network, oracle::enumerate(network), Method::automatic);
+}
+
 TEST_P(Enumeration, AgreesWithThePlainLoop) {
     for_networks(1, 120, [](const auto& network, const Truth& truth) {
         expect_agreement(network, truth, Method::outer_approximation);
@@ -177,14 +183,23 @@ TEST_P(Enumeration, IsOnOneSideOfEveryBranch) {
     std::array<int, Branch::kinds> seen{};
     after_ascent(4000000, 80, 12,
                  [&](const Bench& bench, SearchContext& context, const Ascent& ascent, const oracle::Optimum& truth) {
-                     for (const Branch& branch : find_branches(context, bench.scope, ascent.fractional, bench.scope)) {
+                     std::vector<Branch> branches = find_branches(context, bench.scope, ascent.fractional, bench.scope);
+                     Regions(bench.instance, bench.scope, ascent.fractional.gates)
+                         .add_branches(bench.scope, ascent.fractional.gates, branches);
+                     for (const Branch& branch : branches) {
                          ++seen.at(static_cast<std::size_t>(branch.kind));
                          double best = model::unlimited;
+                         double bound = model::unlimited;
                          for (const bool yes : {true, false}) {
-                             if (const auto side = child_scope(bench.instance, bench.scope, branch, yes))
-                                 best = std::min(best, bench.best_in(*side, truth.cost));
+                             const auto side = child_scope(bench.instance, bench.scope, branch, yes);
+                             if (!side) continue;
+                             best = std::min(best, bench.best_in(*side, truth.cost));
+                             bound = std::min(bound, ascend(context, *side, ascent.multipliers, {1.02 * truth.cost},
+                                                            {40, 40, 0, false, true})
+                                                         .bound);
                          }
                          expect_optimal(*bench.instance.network, best, truth);
+                         EXPECT_LE(bound, truth.cost * (1 + oracle_error));
                      }
                  });
     for (const int count : seen) EXPECT_GE(count, std::min(1.0, std::floor(seed_factor())));

@@ -1,5 +1,8 @@
 // The solver against enumeration, over seasons, futures and years.
 
+#include "etl/input/periods.hpp"
+
+#include "etl/generate/generate.hpp"
 #include "model/evaluator/evaluate_horizon.hpp"
 #include "solver/solve.hpp"
 #include "tests/oracle/horizon.hpp"
@@ -115,6 +118,19 @@ TEST(Periods, AgreeWithEnumerationOnSitesThatAreKept) {
             truth, kept);
     });
     EXPECT_GE(dearer, std::floor(6 * seed_factor() - 2));
+}
+
+TEST(Periods, AreProvenTheSameWhetherThreadsShareThemOrTheirStocks) {
+    etl::generate::Shape shape = etl::generate::preset("m");
+    shape.futures = 6;
+    const model::Horizon horizon = etl::assemble_horizon(etl::generate::make_network(shape, 1));
+    const HorizonOutcome alone = solve(horizon, {.gap = 0.002, .threads = 1});
+    EXPECT_EQ(alone.stop, StopReason::gap_reached);
+    for (const int threads : {2, 4}) {
+        const HorizonOutcome together = solve(horizon, {.gap = 0.002, .threads = threads});
+        EXPECT_EQ(together.cost, alone.cost);
+        EXPECT_EQ(together.lower_bound, alone.lower_bound);
+    }
 }
 
 TEST(Periods, AgreeWithEnumerationFromAStartThatIsNotTheBest) {

@@ -5,6 +5,7 @@
 
 #include <bit>
 
+#include "solver/bound/fill.hpp"
 #include "solver/bound/knapsack.hpp"
 #include "solver/bound/site_choice.hpp"
 
