@@ -281,10 +281,14 @@ void break_sum(LinearProgram& program, PooledRoots& roots, std::size_t sum, std:
     const auto inside = std::ranges::find_if(
         pieces, [&](const PooledRoots::Piece& piece) { return at > piece.from + margin && at < piece.to - margin; });
     // A gap that rounding keeps out of reach must not make the model grow for ever.
-    constexpr std::size_t most_pieces = 24;
+    constexpr std::size_t most_pieces = 40;
     if (inside == pieces.end() || pieces.size() == most_pieces) return;
 
     const PooledRoots::Piece whole = *inside;
+    // Each answer may creep only just past the last break, so later breaks keep away from the ends of their piece.
+    constexpr std::size_t exact_breaks = 6;
+    const double least_length = pieces.size() > exact_breaks ? 0.1 * (whole.to - whole.from) : 0;
+    at = std::clamp(at, whole.from + least_length, whole.to - least_length);
     const double share = (at - whole.from) / (whole.to - whole.from);
     const int first = program.add_column(0, 1, 0);
     const int second = program.add_column(0, 1, 0);
