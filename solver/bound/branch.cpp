@@ -3,6 +3,9 @@
 namespace entrepot::solver {
 namespace {
 
+/// Of the gain for each unit of distance, by kind. Before anything is known, sites are taken to matter most.
+constexpr std::array<double, Branch::kinds> first_guess{0.5, 0.5, 0.2, 0.02, 0.02};
+
 bool undecided(double share, double doubt) {
     return std::min(share, 1 - share) > doubt;
 }
@@ -23,25 +26,40 @@ void add_level_branches(const Instance& instance, const Scope& scope, const Frac
 
 }  // namespace
 
-double cost_of_site(const Instance& instance, int gate) {
-    const Slice sizes = instance.gates[gate].sizes;
-    double cost = std::abs(instance.gates[gate].cost);
-    for (const int size : sizes) cost += instance.gates[size].cost / sizes.size();
-    return cost;
+std::vector<double> gate_scales(const SearchContext& context, const std::vector<double>& shares) {
+    constexpr double share_of_flows = 0.25;
+    const Instance& instance = context.instance;
+    std::vector<double> scales;
+    scales.reserve(instance.gates.size());
+    for (const Gate& gate : instance.gates) {
+        double& scale = scales.emplace_back(std::abs(gate.cost) + 1e-3 * context.layout.cost_scale);
+        for (const int size : gate.sizes) scale += instance.gates[size].cost / gate.sizes.size();
+    }
+    for (const Echelon* echelon : {&instance.plant_echelon, &instance.warehouse_echelon}) {
+        double open = 0;
+        for (const int gate : echelon->gates) open += shares[gate];
+        const double flows = share_of_flows * context.layout.cost_scale / std::max(1.0, open);
+        for (const int gate : echelon->gates) {
+            scales[gate] += flows;
+            for (const int size : instance.gates[gate].sizes) scales[size] += flows / 2;
+        }
+    }
+    return scales;
 }
 
 std::vector<Branch> find_branches(const SearchContext& context, const Scope& averaged, const FractionalPlan& fractional,
                                   const Scope& scope, double doubt) {
     const Instance& instance = context.instance;
     const std::vector<double>& scales = context.layout.weights;
+    const std::vector<double> by_gate = gate_scales(context, fractional.gates);
     std::vector<Branch> branches;
     for (const int id : indexes(instance.gates)) {
         const Gate& gate = instance.gates[id];
         if (!scope.is_free(id) || !undecided(fractional.gates[id], doubt)) continue;
         const bool is_site = gate.parent == none || instance.is_size(id);
 
-        branches.push_back({is_site ? Branch::Kind::site : Branch::Kind::contract, id, none, fractional.gates[id],
-                            cost_of_site(instance, id) + 1e-3 * context.layout.cost_scale});
+        branches.push_back(
+            {is_site ? Branch::Kind::site : Branch::Kind::contract, id, none, fractional.gates[id], by_gate[id]});
     }
 
     std::vector<int> stocks_able(instance.demands.size());
@@ -125,12 +143,26 @@ void Pseudocosts::learn(const Branch& branch, bool yes, double gain) {
     }
 }
 
+/// For each unit of distance.
+double Pseudocosts::gain_of_all_sites() const {
+    Mean all;
+    for (const Branch::Kind kind : {Branch::Kind::region, Branch::Kind::site}) {
+        for (const Mean& side : by_kind_.at(static_cast<std::size_t>(kind))) {
+            all.gain += side.gain;
+            all.distance += side.distance;
+        }
+    }
+    return all.distance > 0 ? all.gain / all.distance : first_guess.front();
+}
+
 double Pseudocosts::expected_gain(const Branch& branch, bool yes) const {
-    // Before anything is known, sites are taken to matter most.
-    constexpr std::array<double, Branch::kinds> first_guess{1, 0.5, 0.2, 0.02, 0.02};
     const std::size_t side = yes ? 1 : 0;
     const auto kind = static_cast<std::size_t>(branch.kind);
     const auto own = by_subject_.find({branch.kind, branch.subject});
+    if (const double prior = prior_distance_ * branch.scale; branch.is_about_sites() && prior > 0) {
+        const Mean seen = own == by_subject_.end() ? Mean() : own->second[side];
+        return distance(branch, yes) * (seen.gain + prior * gain_of_all_sites()) / (seen.distance + prior);
+    }
     const Mean& mean =
         own != by_subject_.end() && own->second[side].distance > 0 ? own->second[side] : by_kind_[kind][side];
     return distance(branch, yes) * (mean.distance > 0 ? mean.gain / mean.distance : first_guess[kind]);

@@ -29,8 +29,9 @@ struct Branch {
     [[nodiscard]] bool is_about_sites() const { return kind <= Kind::site; }
 };
 
-/// Of a site's gate or any other, with the mean of its sizes.
-[[nodiscard]] double cost_of_site(const Instance& instance, int gate);
+/// By gate: the money that hangs on it. For a plant or a warehouse that includes a part of all that flows through it,
+/// so the few plants of a network are decided before its many warehouses. The shares are a fractional plan's.
+[[nodiscard]] std::vector<double> gate_scales(const SearchContext& context, const std::vector<double>& shares);
 
 /// The fractional plan belongs to the scope `averaged`; `scope` is that one or what reduction has left of it.
 /// A share within `doubt` of 0 or 1 counts as decided.
@@ -44,8 +45,9 @@ struct Branch {
 /// Learns how much the bound rises on each side of each question.
 class Pseudocosts {
 public:
-    /// A gain is taken to grow with this power of the share that an answer moves.
-    explicit Pseudocosts(double power) : power_(power) {}
+    /// A gain is taken to grow with this power of the share that an answer moves. What one site has gained is drawn
+    /// towards what all have, as if that had been seen for it at this distance.
+    Pseudocosts(double power, double prior_distance) : power_(power), prior_distance_(prior_distance) {}
 
     void learn(const Branch& branch, bool yes, double gain);
     [[nodiscard]] double expected_gain(const Branch& branch, bool yes) const;
@@ -59,10 +61,12 @@ private:
     };
     using Sides = std::array<Mean, 2>;
 
+    [[nodiscard]] double gain_of_all_sites() const;
     /// How far the answer is from the fractional plan, in money.
     [[nodiscard]] double distance(const Branch& branch, bool yes) const;
 
     double power_;
+    double prior_distance_;
     std::map<std::pair<Branch::Kind, int>, Sides> by_subject_;
     std::array<Sides, Branch::kinds> by_kind_;
 };

@@ -21,7 +21,9 @@ public:
     /// The defaults suit a network, whose multipliers are slow to follow a branch.
     struct Habits {
         int untried_branches = 30;  ///< a short trial shows little of a branch's gain, so it pays only in a large tree
-        double power = 2;           ///< see Pseudocosts
+                                    // See Pseudocosts.
+        double power = 2;
+        double prior_distance = 0.075;
     };
 
     /// `work` is the search's count of effort.
@@ -30,7 +32,7 @@ public:
           cost_scale_(cost_scale),
           work_(std::move(work)),
           untried_left_(habits.untried_branches),
-          pseudocosts_(habits.power) {}
+          pseudocosts_(habits.power, habits.prior_distance) {}
 
     /// Children that between them hold every plan of a node with this bound. make_child(branch, yes) gives a child,
     /// unless it holds no plan. try_out(child) ascends there, keeps the multipliers, and returns the bound.

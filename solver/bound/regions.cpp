@@ -89,13 +89,13 @@ Regions::Cluster Regions::join(std::span<const Cluster> parts) {
             whole.centre->at(axis) += (part.centre->at(axis) - whole.centre->at(axis)) * part.weight / whole.weight;
     }
     std::ranges::sort(whole.gates);
-    double cost = 0;
-    for (const int gate : whole.gates) cost += cost_of_site(instance_, gate);
-    regions_.push_back({std::make_shared<const std::vector<int>>(whole.gates), none, cost / indexes(whole.gates).last});
+
+    regions_.push_back({std::make_shared<const std::vector<int>>(whole.gates)});
     return whole;
 }
 
-void Regions::add_branches(const Scope& scope, const std::vector<double>& shares, std::vector<Branch>& branches) const {
+void Regions::add_branches(const Scope& scope, const std::vector<double>& shares, const std::vector<double>& scales,
+                           std::vector<Branch>& branches) const {
     std::vector<double> sums;
     std::vector<int> free_sites;
     for (const Region& region : regions_) {
@@ -116,7 +116,9 @@ void Regions::add_branches(const Scope& scope, const std::vector<double>& shares
             return limit.gates == region.gates && (limit.count.most <= most || limit.count.least > most);
         };
         if (std::ranges::any_of(scope.counts, is_answered)) continue;
-        branches.push_back({Branch::Kind::region, id, none, share, region.scale, {region.gates, {0, most}}});
+        double scale = 0;
+        for (const int gate : *region.gates) scale += scales[gate] / indexes(*region.gates).last;
+        branches.push_back({Branch::Kind::region, id, none, share, scale, {region.gates, {0, most}}});
     }
 }
 

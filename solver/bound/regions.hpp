@@ -13,14 +13,14 @@ public:
     /// For a scope and all within it. The shares, by gate, are those of a fractional plan there.
     Regions(const Instance& instance, const Scope& scope, const std::vector<double>& shares);
 
-    /// Adds a question for each region in which the shares do not come to a whole number.
-    void add_branches(const Scope& scope, const std::vector<double>& shares, std::vector<Branch>& branches) const;
+    /// Adds a question for each region in which the shares do not come to a whole number. The scales are gate_scales.
+    void add_branches(const Scope& scope, const std::vector<double>& shares, const std::vector<double>& scales,
+                      std::vector<Branch>& branches) const;
 
 private:
     struct Region {
         std::shared_ptr<const std::vector<int>> gates;
         int outer = none;
-        double scale = 0;  ///< the mean cost of its sites
     };
     struct Cluster;
 

@@ -89,7 +89,8 @@ void SiteTree::visit(Node node, const Ascent& ascent) {
     if (branches.empty()) {
         frontier_.push(std::move(node));  // for more ascent, until the closing budget covers it
     } else {
-        regions_->add_branches(node.scope, ascent.fractional.gates, branches);
+        regions_->add_branches(node.scope, ascent.fractional.gates, gate_scales(context_, ascent.fractional.gates),
+                               branches);
         branch(node, std::move(branches));
     }
 }

@@ -185,7 +185,8 @@ TEST_P(Enumeration, IsOnOneSideOfEveryBranch) {
                  [&](const Bench& bench, SearchContext& context, const Ascent& ascent, const oracle::Optimum& truth) {
                      std::vector<Branch> branches = find_branches(context, bench.scope, ascent.fractional, bench.scope);
                      Regions(bench.instance, bench.scope, ascent.fractional.gates)
-                         .add_branches(bench.scope, ascent.fractional.gates, branches);
+                         .add_branches(bench.scope, ascent.fractional.gates,
+                                       gate_scales(context, ascent.fractional.gates), branches);
                      for (const Branch& branch : branches) {
                          ++seen.at(static_cast<std::size_t>(branch.kind));
                          double best = model::unlimited;

@@ -96,7 +96,7 @@ TEST(Regions, LeaveTheChoiceOfSitesExactAtAnyDepth) {
             std::vector<Branch> branches{
                 {Branch::Kind::site, instance.warehouse_echelon.gates[random() % warehouse_count]}};
             if (!scope->is_free(branches.front().subject)) branches.clear();
-            regions.add_branches(*scope, by_gate(0, 0.01), branches);
+            regions.add_branches(*scope, by_gate(0, 0.01), std::vector(instance.gates.size(), 1.0), branches);
             if (branches.empty()) break;
             const Branch& branch = branches[random() % branches.size()];
             const bool yes = random() % 2 == 0;
@@ -135,7 +135,7 @@ TEST(Regions, PutNeighboursTogether) {
     std::vector<double> shares(instance.gates.size(), 0.25);
     shares[gates[1]] = shares[gates[3]] = 0.75;
     std::vector<Branch> branches;
-    Regions(instance, scope, shares).add_branches(scope, shares, branches);
+    Regions(instance, scope, shares).add_branches(scope, shares, std::vector(shares.size(), 1.0), branches);
     // Half a site in the west, and one and a half in the east. The two together are whole.
     std::map<std::vector<int>, int> limits;
     for (const Branch& branch : branches) limits[*branch.limit.gates] = branch.limit.count.most;
