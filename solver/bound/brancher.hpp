@@ -10,21 +10,32 @@ using Origin = std::optional<std::pair<Branch, bool>>;
 
 inline constexpr AscentOptions root_ascent{
     .most_iterations = 1500, .patience = 25, .least_gain = 0.01, .from_scratch = true};
-inline constexpr AscentOptions node_ascent{
-    .most_iterations = 400, .patience = 16, .least_gain = 0.07, .with_momentum = true};
+
+/// A large network has so many stocks that some flip at every step, and its multipliers are slow to follow a branch.
+[[nodiscard]] inline bool is_large(std::size_t arcs) {
+    return arcs > 5000;
+}
+[[nodiscard]] inline AscentOptions node_ascent(std::size_t arcs) {
+    if (is_large(arcs)) return {.most_iterations = 400, .patience = 16, .least_gain = 0.07, .with_momentum = true};
+    return {.most_iterations = 400, .patience = 12, .least_gain = 0.08};
+}
+
 /// The short ascent with which a new question is tried out.
 inline constexpr AscentOptions trial_ascent{25, 25};
 
 /// Divides nodes on the question that raises the bound most on both sides. It tries out questions that are new.
 class Brancher {
 public:
-    /// The defaults suit a network, whose multipliers are slow to follow a branch.
     struct Habits {
-        int untried_branches = 30;  ///< a short trial shows little of a branch's gain, so it pays only in a large tree
-                                    // See Pseudocosts.
-        double power = 2;
-        double prior_distance = 0.075;
+        int untried_branches = 0;
+        // See Pseudocosts.
+        double power = 1;
+        double prior_distance = 0;
     };
+    /// In a large network a short trial shows little of a branch's gain, so trials pay only once the tree is large too.
+    [[nodiscard]] static Habits habits_for(std::size_t arcs) {
+        return is_large(arcs) ? Habits{30, 2, 0.075} : Habits();
+    }
 
     /// `work` is the search's count of effort.
     Brancher(const Bounds& bounds, double cost_scale, std::function<double()> work, Habits habits)

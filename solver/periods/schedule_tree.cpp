@@ -15,8 +15,10 @@ public:
           searches_(searches),
           alone_(alone),
           incumbent_(incumbent),
+          arcs_(Scope(context.periods().front().instance).arc_count()),
           heuristics_(context, searches, incumbent),
-          brancher_(incumbent, context.cost_scale(), [&context] { return context.work(); }, {}) {}
+          brancher_(
+              incumbent, context.cost_scale(), [&context] { return context.work(); }, Brancher::habits_for(arcs_)) {}
 
     Ending run(const HorizonScope& whole, const Deadline& deadline) {
         visit_root(whole);
@@ -31,7 +33,7 @@ public:
                 search_apart(std::move(node));
             } else if (const std::optional<HorizonScope> scope = scope_of(context_, node.sites)) {
                 const HorizonAscent ascent =
-                    ascend(context_, *scope, *node.multipliers, incumbent_.goal(), node_ascent);
+                    ascend(context_, *scope, *node.multipliers, incumbent_.goal(), node_ascent(arcs_));
                 visit(std::move(node), *scope, ascent);
             }
         }
@@ -200,6 +202,7 @@ private:
     PeriodSearches& searches_;
     PeriodsApart& alone_;
     HorizonIncumbent& incumbent_;
+    std::size_t arcs_;  // of one period
     HorizonHeuristics heuristics_;
     Brancher brancher_;
     Frontier<Node> frontier_{7e8};

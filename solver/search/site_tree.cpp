@@ -21,14 +21,17 @@ SiteTree::SiteTree(SearchContext& context, const Scope& whole, Incumbent& incumb
       whole_(whole),
       incumbent_(incumbent),
       heuristics_(context, incumbent),
-      brancher_(incumbent, context.layout.cost_scale, [&context] { return context.work; }, {}),
+      brancher_(
+          incumbent, context.layout.cost_scale, [&context] { return context.work; },
+          Brancher::habits_for(whole.arc_count())),
       frontier_(most_bytes) {}
 
 std::optional<Ending> SiteTree::step() {
     if (!std::exchange(has_begun_, true)) {
         visit_root();
     } else if (Node node = frontier_.pop(); !set_aside(node)) {
-        const Ascent ascent = ascend(context_, node.scope, *node.multipliers, incumbent_.goal(), node_ascent);
+        const Ascent ascent =
+            ascend(context_, node.scope, *node.multipliers, incumbent_.goal(), node_ascent(whole_.arc_count()));
         visit(std::move(node), ascent);
     }
     report_bound(model::unlimited);
@@ -81,7 +84,8 @@ void SiteTree::visit(Node node, const Ascent& ascent) {
     least_set_aside_ =
         std::min(least_set_aside_, reduce(context_, node.scope, ascent.multipliers, incumbent_.cutoff()));
     if (!tighten(instance_, node.scope)) return;
-    if (!regions_) regions_.emplace(instance_, node.scope, ascent.fractional.gates);
+    // Outer approximation does not see the regions' counts, so they would only make a small network's closings repeat.
+    if (!regions_ && is_large(whole_.arc_count())) regions_.emplace(instance_, node.scope, ascent.fractional.gates);
     node.multipliers = std::make_shared<const Multipliers>(ascent.multipliers);
     std::vector<Branch> branches = find_branches(context_, averaged, ascent.fractional, node.scope);
     if (close_core(node, branches)) return;
@@ -89,8 +93,9 @@ void SiteTree::visit(Node node, const Ascent& ascent) {
     if (branches.empty()) {
         frontier_.push(std::move(node));  // for more ascent, until the closing budget covers it
     } else {
-        regions_->add_branches(node.scope, ascent.fractional.gates, gate_scales(context_, ascent.fractional.gates),
-                               branches);
+        if (regions_)
+            regions_->add_branches(node.scope, ascent.fractional.gates, gate_scales(context_, ascent.fractional.gates),
+                                   branches);
         branch(node, std::move(branches));
     }
 }
@@ -154,8 +159,8 @@ void SiteTree::plan_on_sites(const Node& node, std::optional<Leaf> leaf) {
     if (leaf && node.bound < incumbent_.cutoff()) heuristics_.search_kernel(leaf->scope, leaf->ascent);
 }
 
-/// Hands a core to outer approximation if it is tiny, or if its sites are settled and the budget covers it.
-/// With nothing to branch on there is no other way forward, so it gets more. Returns whether that finished it.
+/// Hands a core to outer approximation if it is tiny, or if the budget covers it and a large network has its sites
+/// settled. With nothing to branch on there is no other way forward, so it gets more. Returns whether that finished it.
 bool SiteTree::close_core(Node& node, const std::vector<Branch>& branches) {
     constexpr double tiny_size = 100;
     const double size = formulation_size(instance_, node.scope);
@@ -166,14 +171,17 @@ bool SiteTree::close_core(Node& node, const std::vector<Branch>& branches) {
                                             [](const Branch& branch) { return branch.kind == Branch::Kind::site; });
     const bool covered =
         closing_.covers(likely_work - (branches.empty() ? extra_work + closing_.spent : 0), context_.work);
-    if (size > tiny_size && !(sites_settled && covered)) return false;
+    if (size > tiny_size && !((sites_settled || !is_large(whole_.arc_count())) && covered)) return false;
 
     NetworkProblem problem(instance_, node.scope, typical_cost(context_, incumbent_), Engine::tree, incumbent_);
     const auto cutoff = [&] { return incumbent_.cutoff() / problem.money(); };
     const oa::TreeResult result = oa::run_tree(
         problem, {cutoff, 4 * likely_work + extra_work * (branches.empty() ? retries : 1), problem.priorities()});
     context_.work += result.work;
-    closing_.spent += (result.exhausted ? 1 : 2) * result.work;
+    // In a small network, whole demands that must be packed can hold the Lagrangian bound down through any number of
+    // branches, so closing gets most of the work for as long as it succeeds.
+    const double share_charged = !result.exhausted ? 2 : is_large(whole_.arc_count()) ? 1 : 0.15;
+    closing_.spent += share_charged * result.work;
     // The tree compares in its own unit of money, and a bound that met the cutoff there must meet it here.
     node.bound =
         std::max({node.bound, result.bound * problem.money(), result.bound >= cutoff() ? incumbent_.cutoff() : 0});
