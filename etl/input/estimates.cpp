@@ -32,8 +32,11 @@ bool may_add_fill_rate(const model::Table& changes) {
 /// Only a network that is planned in a moment gets a rough plan. A large one has so many stocks that a typical one
 /// serves.
 std::optional<model::Plan> rough_plan(const model::Network& network, std::size_t periods) {
-    constexpr std::size_t most_pairs = 100'000;  // of a demand and a warehouse, in all periods
-    if (periods * network.demands().size() * network.sites_of(model::SiteKind::warehouse).size() > most_pairs)
+    // Both count in all periods together.
+    constexpr std::size_t most_pairs = 100'000;  // of a demand and a warehouse
+    constexpr std::size_t most_stocks = 2000;  // of an item and a warehouse, as each stock takes a millisecond to play
+    const std::size_t warehouses = periods * network.sites_of(model::SiteKind::warehouse).size();
+    if (warehouses * network.demands().size() > most_pairs || warehouses * network.items().size() > most_stocks)
         return std::nullopt;
     solver::Outcome outcome = solver::solve(network, {.time_limit_seconds = 5, .gap = 0.01, .threads = 1});
     // A search that ends on its gap always gives the same plan, and so the same input to record.

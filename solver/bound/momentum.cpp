@@ -7,7 +7,7 @@ namespace {
 
 // These were tuned together, on many shapes.
 constexpr int round_length = 8;  // trials, of which the last is the centre
-constexpr double drift = 0.3;
+constexpr double centre_drift = 0.3;
 constexpr double share_of_excess = 0.035;
 constexpr double first_length = 4.5;  // times the hoped-for gain, as a share of the cost that choices can change
 constexpr double run_up_steps = 10;
@@ -24,7 +24,7 @@ public:
     double run() && {
         bound_ = dual_.solve_trial({});
         mix(1);
-        for (MovingMultipliers* each : dual_.multipliers) each->let_centre_drift(drift);
+        for (MovingMultipliers* each : dual_.multipliers) each->let_centre_drift(centre_drift);
         length_ = first_length *
                   std::min(0.01, hoped_gain(dual_, goal_, bound_, dual_.pace.warm.most_hoped) / dual_.cost_scale);
         const double first_value = bound_;
