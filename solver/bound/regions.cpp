@@ -27,7 +27,7 @@ struct Regions::Cluster {
     double weight = 0;
     std::optional<Point> centre;
 
-    /// How much joining the two adds to the weighted squares of the distances from the centres (Ward 1963).
+    /// How much joining the two adds to the weighted squares of the distances from the centres, as in Ward's method.
     [[nodiscard]] double spread_with(const Cluster& other) const {
         if (!centre || !other.centre) return model::unlimited;
         double square = 0;
